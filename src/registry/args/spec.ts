@@ -1,0 +1,69 @@
+import type { Language, Translated } from '../../protocol/language.ts';
+import type { Money } from '../../protocol/money.ts';
+
+export interface MoneySpec {
+  readonly type: 'money';
+  readonly currency: string;
+  /** Bounds in minor units, both inclusive. */
+  readonly min: number;
+  readonly max: number;
+}
+
+export interface IntegerSpec {
+  readonly type: 'integer';
+  readonly min: number;
+  readonly max: number;
+}
+
+export interface IdSpec {
+  readonly type: 'id';
+  /** Upper case, with its separator: `ORD-`. */
+  readonly prefix?: string | undefined;
+}
+
+export interface EnumSpec {
+  readonly type: 'enum';
+  readonly values: readonly string[];
+  /** Other ways to type a value, by value. */
+  readonly aliases: Readonly<Record<string, readonly string[]>>;
+  /** How a value is shown, by value. A label may be typed too. */
+  readonly labels: Readonly<Record<string, Translated<string>>>;
+}
+
+export interface TextSpec {
+  readonly type: 'text';
+  readonly maxLength: number;
+}
+
+export type ArgSpec =
+  | MoneySpec
+  | IntegerSpec
+  | IdSpec
+  | EnumSpec
+  | TextSpec
+  | { readonly type: 'date' }
+  | { readonly type: 'phone' };
+
+/** An argument in canonical form. */
+export type ArgValue = string | number | Money;
+
+/** What is known of whoever typed an argument. */
+export interface Writer {
+  readonly language: Language;
+  /** Their own number in E.164, which tells their country. */
+  readonly phone: string | null;
+  /** The date on which they wrote, in the tenant's time zone: `2026-12-21`. */
+  readonly today: string;
+}
+
+/** Why typed words were not taken. Each is put to the person as a question. */
+export type ArgProblem =
+  | { readonly problem: 'unreadable' }
+  | { readonly problem: 'too_many_decimals'; readonly decimals: number }
+  | { readonly problem: 'other_currency'; readonly currency: string }
+  | { readonly problem: 'ambiguous'; readonly readings: readonly ArgValue[] }
+  | { readonly problem: 'too_small'; readonly min: ArgValue }
+  | { readonly problem: 'too_large'; readonly max: ArgValue }
+  | { readonly problem: 'too_long'; readonly maxLength: number };
+
+export type Reading = { readonly value: ArgValue } | ArgProblem;
