@@ -1,0 +1,97 @@
+import { z } from 'zod';
+import type { Answer, Seen } from './faults.ts';
+import { DAY_MS, serve, systemClock, type Clock, type Server } from './server.ts';
+
+export type Payment = {
+  readonly id: string;
+  readonly path: string;
+  readonly reference: string;
+  readonly to: string;
+  readonly cents: number;
+};
+
+export type Bank = Server & {
+  /** Every POST that the bank acted on, in order, recalls and limits included. */
+  readonly payments: readonly Payment[];
+  /** The payouts and transfers to one payee. */
+  paidTo(to: string): Payment[];
+  /** The most POSTs that were in flight together. */
+  readonly mostAtOnce: number;
+};
+
+const OPENING_CENTS = 100_000_00;
+
+/** Which way each operation moves the balance. */
+const DIRECTION = new Map([
+  ['/payouts', -1],
+  ['/transfers', -1],
+  ['/recalls', 1],
+  ['/limits', 0],
+]);
+
+const Order = z.object({
+  reference: z.string().min(1),
+  to: z.string().min(1),
+  cents: z.int().nonnegative(),
+});
+
+const NOT_FOUND: Answer = { status: 404, body: { error: 'not found' } };
+const refuse = (error: string): Answer => ({ status: 422, body: { error } });
+const receipt = ({ path, ...body }: Payment): Answer => ({ status: 200, body });
+
+/** Only `/transfers` honours `Idempotency-Key`; every other POST acts each time it is called. */
+export async function startBank({ now = systemClock }: { now?: Clock } = {}): Promise<Bank> {
+  const payments: Payment[] = [];
+  const keys = new Map<string, { payment: Payment; expires: number }>();
+  let balance = OPENING_CENTS;
+  let inFlight = 0;
+
+  function post({ path, headers, body }: Seen): Answer {
+    const direction = DIRECTION.get(path);
+    if (direction === undefined) return NOT_FOUND;
+    const { data: order, error } = Order.safeParse(body);
+    if (!order) return refuse(z.prettifyError(error));
+
+    const key = path === '/transfers' ? headers['idempotency-key'] : undefined;
+    const first = key ? keys.get(key) : undefined;
+    if (first && now().getTime() < first.expires) {
+      const { reference, to, cents } = first.payment;
+      const isSame = reference === order.reference && to === order.to && cents === order.cents;
+      return isSame ? receipt(first.payment) : refuse('the key was used for another transfer');
+    }
+
+    if (direction !== 0 && order.cents === 0) return refuse('the amount must be above zero');
+    if (direction < 0 && order.cents > balance) return refuse('insufficient funds');
+    balance += direction * order.cents;
+    const payment = { id: `BANK-${payments.length + 1}`, path, ...order };
+    payments.push(payment);
+    if (key) keys.set(key, { payment, expires: now().getTime() + DAY_MS });
+    return receipt(payment);
+  }
+
+  function get({ path }: Seen): Answer {
+    if (path === '/balance') {
+      return { status: 200, body: { balance: { currency: 'USD', minor: balance } } };
+    }
+    const [, kind, encoded = ''] = /^(\/payouts|\/transfers)\/([^/]+)$/.exec(path) ?? [];
+    const reference = decodeURIComponent(encoded);
+    const found = payments.find((made) => made.path === kind && made.reference === reference);
+    return found ? receipt(found) : NOT_FOUND;
+  }
+
+  const server = await serve(async (request, faults) => {
+    if (request.method !== 'POST') {
+      return faults.run(request, () => (request.method === 'GET' ? get(request) : NOT_FOUND));
+    }
+    bank.mostAtOnce = Math.max(bank.mostAtOnce, ++inFlight);
+    return faults.run(request, () => post(request)).finally(() => inFlight--);
+  });
+
+  const bank = {
+    ...server,
+    payments,
+    mostAtOnce: 0,
+    paidTo: (to: string) => payments.filter((p) => p.to === to && DIRECTION.get(p.path) === -1),
+  };
+  return bank;
+}

@@ -1,0 +1,128 @@
+import type { Answer, Seen } from './faults.ts';
+import { graphError } from './meta/errors.ts';
+import { Gate } from './meta/gate.ts';
+import { isUserId, readOutgoing, type Sent } from './meta/outgoing.ts';
+import { phoneOf, type Person, type Phone } from './meta/phone.ts';
+import {
+  newMessageId,
+  signedPost,
+  statusOf,
+  wrap,
+  type Status,
+  type WebhookBody,
+} from './meta/webhook.ts';
+import { serve, systemClock, type Clock, type Server } from './server.ts';
+
+export { graphError };
+export type { Button, Row } from './meta/outgoing.ts';
+export type { Person, Phone, Sent, Status, WebhookBody };
+
+export type MetaOptions = {
+  readonly appSecret: string;
+  readonly accessToken: string;
+  readonly phoneNumberId: string;
+  readonly now?: Clock;
+  /** `false` lifts the number's rate and the rate to one person. */
+  readonly rates?: boolean;
+  /** `true` reports `sent` and `delivered` for each message that arrives. */
+  readonly statuses?: boolean;
+};
+
+export type Refused = { readonly code: number; readonly body: unknown };
+
+export type Meta = Server & {
+  /** Where webhooks go when a call names no URL. */
+  webhookUrl: string | undefined;
+  readonly sent: readonly Sent[];
+  /** Sends that broke a rule, each with its request body. Faults are not listed. */
+  readonly refused: readonly Refused[];
+  /** Calls the listener until the returned function is called. */
+  onSent(listener: (sent: Sent) => void): () => void;
+  /** Signs and posts a webhook once, and gives the HTTP status. */
+  post(payload: object | string, url?: string): Promise<number>;
+  envelope(value: object, field?: string): WebhookBody;
+  phone(person: Person): Phone;
+  reportStatus(sent: Sent, status: Status, errorCode?: number): Promise<number>;
+};
+
+export async function startMeta(options: MetaOptions): Promise<Meta> {
+  const { appSecret, accessToken, phoneNumberId, now = systemClock, rates = true } = options;
+  const sent: Sent[] = [];
+  const refused: Refused[] = [];
+  const listeners = new Set<(sent: Sent) => void>();
+  const posting = new Set<AbortController>();
+  const gate = new Gate(rates);
+
+  function send({ method, path, headers, body }: Seen): Answer {
+    function refuse(code: number, details?: string): Answer {
+      refused.push({ code, body });
+      return graphError(code, details);
+    }
+
+    if (headers.authorization !== `Bearer ${accessToken}`) return refuse(190);
+    const [, number] = /^\/v\d+\.\d+\/([^/]+)\/messages$/.exec(path) ?? [];
+    if (method !== 'POST' || number !== phoneNumberId) {
+      return refuse(100, `Nothing answers ${method} ${path}`);
+    }
+    const reading = readOutgoing(body);
+    if ('code' in reading) return refuse(reading.code, reading.details);
+
+    const message = { id: newMessageId(), ...reading.message };
+    if (!reading.arrives) return accepted(message);
+    const code = gate.admit(message.to, message.template !== undefined, now().getTime());
+    if (code !== undefined) return refuse(code);
+    sent.push(message);
+    for (const listener of [...listeners]) listener(message);
+    return accepted(message);
+  }
+
+  const server = await serve((request, faults) => faults.run(request, () => send(request)));
+
+  const meta: Meta = {
+    ...server,
+    webhookUrl: undefined,
+    sent,
+    refused,
+    onSent(listener) {
+      listeners.add(listener);
+      return () => void listeners.delete(listener);
+    },
+    async post(payload, url = meta.webhookUrl) {
+      if (url === undefined) throw new Error('Set webhookUrl before posting a webhook.');
+      const call = new AbortController();
+      posting.add(call);
+      try {
+        const answer = await fetch(url, { ...signedPost(payload, appSecret), signal: call.signal });
+        await answer.arrayBuffer();
+        return answer.status;
+      } finally {
+        posting.delete(call);
+      }
+    },
+    envelope: (value, field = 'messages') => wrap(phoneNumberId, field, value),
+    phone: (person) => phoneOf(person, meta, gate, now),
+    reportStatus: (message, status, errorCode) =>
+      meta.post(meta.envelope({ statuses: [statusOf(message, status, now(), errorCode)] })),
+    close() {
+      listeners.clear();
+      for (const call of posting) call.abort();
+      return server.close();
+    },
+  };
+
+  if (options.statuses) {
+    meta.onSent((message) => {
+      meta
+        .reportStatus(message, 'sent')
+        .then(() => meta.reportStatus(message, 'delivered'))
+        // A receiver that is down misses the status; the message has still arrived.
+        .catch(() => undefined);
+    });
+  }
+  return meta;
+}
+
+function accepted({ id, to }: Sent): Answer {
+  const contacts = [{ input: to, [isUserId(to) ? 'user_id' : 'wa_id']: to }];
+  return { status: 200, body: { messaging_product: 'whatsapp', contacts, messages: [{ id }] } };
+}

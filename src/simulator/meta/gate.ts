@@ -1,0 +1,51 @@
+import { DAY_MS } from '../server.ts';
+
+const NUMBER_PER_SECOND = 80;
+const PAIR_INTERVAL_MS = 6000;
+const PAIR_BURST = 45;
+
+/** Decides whether a well-formed message may go out now. Times are Unix milliseconds. */
+export class Gate {
+  readonly #rates: boolean;
+  readonly #phoneOf = new Map<string, string>();
+  readonly #lastWrote = new Map<string, number>();
+  /** When each person's burst allowance will be whole again. */
+  readonly #restoredAt = new Map<string, number>();
+  #lastSecond: number[] = [];
+
+  constructor(rates: boolean) {
+    this.#rates = rates;
+  }
+
+  /** Both aliases of a person share one window and one rate. */
+  link(userId: string, phone: string): void {
+    this.#phoneOf.set(userId, phone);
+    this.heardFrom(phone, this.#lastWrote.get(userId) ?? -Infinity);
+  }
+
+  heardFrom(address: string, at: number): void {
+    const person = this.#person(address);
+    this.#lastWrote.set(person, Math.max(at, this.#lastWrote.get(person) ?? at));
+  }
+
+  /** Meta's error code, or `undefined` when the message passes and counts against the rates. */
+  admit(address: string, isTemplate: boolean, at: number): number | undefined {
+    const person = this.#person(address);
+    const isOpen = at - (this.#lastWrote.get(person) ?? -Infinity) < DAY_MS;
+    if (!isOpen && !isTemplate) return 131047;
+    if (!this.#rates) return undefined;
+
+    this.#lastSecond = this.#lastSecond.filter((earlier) => at - earlier < 1000);
+    if (this.#lastSecond.length >= NUMBER_PER_SECOND) return 130429;
+    const restoredAt = Math.max(at, this.#restoredAt.get(person) ?? at) + PAIR_INTERVAL_MS;
+    if (restoredAt - at > PAIR_BURST * PAIR_INTERVAL_MS) return 131056;
+
+    this.#lastSecond.push(at);
+    this.#restoredAt.set(person, restoredAt);
+    return undefined;
+  }
+
+  #person(address: string): string {
+    return this.#phoneOf.get(address) ?? address;
+  }
+}

@@ -1,0 +1,140 @@
+import { z } from 'zod';
+
+export type Button = { readonly id: string; readonly title: string };
+export type Row = Button & { readonly description?: string };
+
+/** A message that reached a person. */
+export type Sent = {
+  readonly id: string;
+  /** The phone's digits or the business-scoped id, whichever it was addressed to. */
+  readonly to: string;
+  /** For a template, its text parameters, one a line. */
+  readonly text: string;
+  readonly buttons: readonly Button[];
+  readonly rows: readonly Row[];
+  readonly template?: { readonly name: string; readonly language: string };
+  readonly callbackData?: string;
+};
+
+export type Reading =
+  | { readonly message: Omit<Sent, 'id'>; readonly arrives: boolean }
+  | { readonly code: number; readonly details: string };
+
+export function isUserId(address: string): boolean {
+  return /^[A-Z]{2}\.[\w.]+$/.test(address);
+}
+
+export function digitsOf(phone: string): string {
+  return phone.replace(/\D/g, '');
+}
+
+// Meta does not say how it counts characters. UTF-16 units are the stricter of the two readings.
+const upTo = (limit: number) =>
+  z.string().refine((text) => text.trim() !== '' && text.length <= limit, {
+    error: `must have 1 to ${limit} characters`,
+  });
+
+const isDistinct = (values: string[]) => new Set(values).size === values.length;
+
+const Buttons = z
+  .array(
+    z
+      .object({ type: z.literal('reply'), reply: z.object({ id: upTo(256), title: upTo(20) }) })
+      .transform(({ reply }) => reply),
+  )
+  .min(1)
+  .max(3)
+  .refine((buttons) => isDistinct(buttons.map(({ id }) => id)), 'ids must differ')
+  .refine((buttons) => isDistinct(buttons.map(({ title }) => title)), 'titles must differ');
+
+const ListRow = z.object({
+  id: upTo(200),
+  title: upTo(24),
+  description: z.literal('').or(upTo(72)).optional(),
+});
+
+const Rows = z
+  .array(z.object({ title: upTo(24).optional(), rows: z.array(ListRow).min(1) }))
+  .min(1)
+  .refine((all) => all.length === 1 || all.every(({ title }) => title), 'each needs a title')
+  .transform((sections) => sections.flatMap(({ rows }) => rows))
+  .refine((rows) => rows.length <= 10, 'must have at most 10 rows in all')
+  .refine((rows) => isDistinct(rows.map(({ id }) => id)), 'row ids must differ');
+
+const margins = {
+  header: z.object({ text: upTo(60).optional() }).optional(),
+  footer: z.object({ text: upTo(60) }).optional(),
+};
+
+const Interactive = z.discriminatedUnion('type', [
+  z.object({
+    ...margins,
+    type: z.literal('button'),
+    body: z.object({ text: upTo(1024) }),
+    action: z.object({ buttons: Buttons }),
+  }),
+  z.object({
+    ...margins,
+    type: z.literal('list'),
+    body: z.object({ text: upTo(4096) }),
+    action: z.object({ button: upTo(20), sections: Rows }),
+  }),
+]);
+
+const Template = z.object({
+  name: upTo(512),
+  language: z.object({ code: z.string().min(1) }),
+  components: z
+    .array(z.object({ parameters: z.array(z.object({ text: z.string().optional() })).default([]) }))
+    .default([]),
+});
+
+const Content = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('text').optional(), text: z.object({ body: upTo(4096) }) }),
+  z.object({ type: z.literal('interactive'), interactive: Interactive }),
+  z.object({ type: z.literal('template'), template: Template }),
+]);
+
+const Addressing = z.object({
+  messaging_product: z.literal('whatsapp'),
+  to: z.string().regex(/\d/).optional(),
+  recipient: z.string().refine(isUserId, 'must be a business-scoped id').optional(),
+  biz_opaque_callback_data: upTo(512).optional(),
+});
+
+/** Checks the body of a send against Meta's limits. */
+export function readOutgoing(body: unknown): Reading {
+  const addressing = Addressing.safeParse(body);
+  if (!addressing.success) return refusal(addressing.error);
+  const content = Content.safeParse(body);
+  if (!content.success) return refusal(content.error);
+
+  const { to, recipient, biz_opaque_callback_data: callbackData } = addressing.data;
+  const isMisaddressed = to !== undefined && isUserId(to);
+  const address = to === undefined || isMisaddressed ? (to ?? recipient) : digitsOf(to);
+  if (address === undefined) return { code: 100, details: 'Give either to or recipient' };
+  return {
+    message: { to: address, ...shown(content.data), ...(callbackData && { callbackData }) },
+    arrives: !isMisaddressed,
+  };
+}
+
+function refusal(error: z.ZodError): Reading {
+  const code = error.issues[0]?.path[0] === 'interactive' ? 131009 : 100;
+  return { code, details: z.prettifyError(error) };
+}
+
+function shown(content: z.infer<typeof Content>): Omit<Sent, 'id' | 'to'> {
+  const plain = { buttons: [], rows: [] };
+  if (content.type === 'interactive') {
+    const { body, action } = content.interactive;
+    const choices = 'buttons' in action ? action : { rows: action.sections };
+    return { ...plain, text: body.text, ...choices };
+  }
+  if (content.type === 'template') {
+    const { name, language, components } = content.template;
+    const lines = components.flatMap(({ parameters }) => parameters.flatMap((p) => p.text ?? []));
+    return { ...plain, text: lines.join('\n'), template: { name, language: language.code } };
+  }
+  return { ...plain, text: content.text.body };
+}

@@ -1,0 +1,78 @@
+import { z } from 'zod';
+import { jsonOrText, type Clock } from '../server.ts';
+import type { Gate } from './gate.ts';
+import { digitsOf, type Button, type Row, type Sent } from './outgoing.ts';
+import { newMessageId, timestampOf, type Fields, type WebhookBody } from './webhook.ts';
+
+/** Needs a phone in E.164, a business-scoped id, or both. */
+export type Person = { readonly phone?: string; readonly userId?: string; readonly name?: string };
+
+/** One person's WhatsApp. `extra` overrides fields of the message, such as `timestamp`. */
+export type Phone = {
+  compose(content: string | Fields, extra?: Fields): WebhookBody;
+  composeTap(button: Button, extra?: Fields): WebhookBody;
+  composePick(row: Row, extra?: Fields): WebhookBody;
+  /** Posts the body, and opens this person's window as of the message's timestamp. */
+  deliver(body: object | string, url?: string): Promise<number>;
+  received(): Sent[];
+};
+
+type Network = {
+  readonly sent: readonly Sent[];
+  envelope(value: object): WebhookBody;
+  post(payload: object | string, url?: string): Promise<number>;
+};
+
+const Value = z.object({ messages: z.array(z.object({ timestamp: z.unknown() })).default([]) });
+const Body = z.object({
+  entry: z.array(z.object({ changes: z.array(z.object({ field: z.string(), value: Value })) })),
+});
+
+export function phoneOf(person: Person, network: Network, gate: Gate, now: Clock): Phone {
+  const { userId, name } = person;
+  const digits = person.phone && digitsOf(person.phone);
+  const address = digits ?? userId;
+  if (!address) throw new Error('A simulated phone needs a phone number or a user id.');
+  if (digits && userId) gate.link(userId, digits);
+
+  function compose(content: string | Fields, extra?: Fields): WebhookBody {
+    const contact = {
+      ...(name && { profile: { name } }),
+      ...(digits && { wa_id: digits }),
+      ...(userId && { user_id: userId }),
+    };
+    const message = {
+      ...(digits && { from: digits }),
+      ...(userId && { from_user_id: userId }),
+      id: newMessageId(),
+      timestamp: timestampOf(now()),
+      ...(typeof content === 'string' ? { type: 'text', text: { body: content } } : content),
+      ...extra,
+    };
+    return network.envelope({ contacts: [contact], messages: [message] });
+  }
+
+  const choose = (type: string, choice: Row, extra?: Fields) =>
+    compose({ type: 'interactive', interactive: { type, [type]: choice } }, extra);
+
+  return {
+    compose,
+    composeTap: (button, extra) => choose('button_reply', button, extra),
+    composePick: (row, extra) => choose('list_reply', row, extra),
+    deliver(body, url) {
+      // Before the post: the receiver may reply before it answers.
+      for (const at of timesWritten(body)) gate.heardFrom(address, at);
+      return network.post(body, url);
+    },
+    received: () => network.sent.filter(({ to }) => to === digits || to === userId),
+  };
+}
+
+function timesWritten(body: object | string): number[] {
+  const { data } = Body.safeParse(typeof body === 'string' ? jsonOrText(body) : body);
+  return (data?.entry ?? [])
+    .flatMap(({ changes }) => changes)
+    .flatMap(({ field, value }) => (field === 'messages' ? value.messages : []))
+    .map(({ timestamp }) => Number(timestamp) * 1000)
+    .filter(Number.isFinite);
+}
