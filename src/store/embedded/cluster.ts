@@ -1,0 +1,85 @@
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { chmod, mkdir, mkdtemp, readdir, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { handOver, spawnAs } from './account.ts';
+import { EmbeddedError, tail } from './error.ts';
+import { publish, readIfThere, writePrivately } from './files.ts';
+import type { Site } from './site.ts';
+
+export const USER = 'onceward';
+
+const DRAFT_PREFIX = 'postgres.draft-';
+
+/** Makes the cluster if there is none, and returns its password. */
+export async function ensureCluster(site: Site, bin: string, dataDir: string): Promise<string> {
+  const passwordFile = join(dataDir, 'postgres.password');
+  await removeDrafts(site.home);
+  if (!existsSync(site.cluster) || (await readdir(site.cluster)).length === 0) {
+    const password = randomBytes(24).toString('hex');
+    await writePrivately(passwordFile, `${password}\n`);
+    await createCluster(site, bin, password);
+    return password;
+  }
+  if (!existsSync(join(site.cluster, 'PG_VERSION'))) {
+    throw new EmbeddedError(
+      `${site.cluster} is not a PostgreSQL cluster. Move it away, or use another data folder.`,
+    );
+  }
+  const password = (await readIfThere(passwordFile))?.trim();
+  if (password) return password;
+  throw new EmbeddedError(
+    `The password of ${site.cluster} is missing. Restore ${passwordFile} from a backup.`,
+  );
+}
+
+/**
+ * The cluster gets its name only when it is whole. Each draft has a name of its own, because the
+ * `initdb` of a killed app may still be writing to an earlier one.
+ */
+async function createCluster(site: Site, bin: string, password: string): Promise<void> {
+  const draft = await mkdtemp(join(site.home, DRAFT_PREFIX));
+  const [cluster, passwordFile] = [join(draft, 'cluster'), join(draft, 'password')];
+  try {
+    await chmod(draft, 0o711);
+    await mkdir(cluster, { mode: 0o700 });
+    await writeFile(passwordFile, password, { mode: 0o600 });
+    await handOver(site.account, cluster);
+    await handOver(site.account, passwordFile);
+    await initdb(site, bin, [
+      `--pgdata=${cluster}`,
+      `--username=${USER}`,
+      `--pwfile=${passwordFile}`,
+      '--auth=scram-sha-256',
+      '--encoding=UTF8',
+      // PostgreSQL's own Unicode rules: no system locale is needed, and none can reorder an index.
+      '--locale=C',
+      '--locale-provider=builtin',
+      '--builtin-locale=C.UTF-8',
+    ]);
+    await publish(cluster, site.cluster);
+  } finally {
+    await removeDrafts(site.home);
+  }
+}
+
+async function initdb(site: Site, bin: string, args: readonly string[]): Promise<void> {
+  const child = spawnAs(site.account, join(bin, 'initdb'), args, {
+    stdio: ['ignore', 'ignore', 'pipe'],
+  });
+  let log = '';
+  child.stderr?.setEncoding('utf8').on('data', (text: string) => (log += text));
+  await once(child, 'close');
+  if (child.exitCode === 0) return;
+  throw new EmbeddedError(
+    `PostgreSQL could not create ${site.cluster}. Fix what it reports and start again:\n` +
+      (tail(log) || `initdb ended with ${String(child.signalCode ?? child.exitCode)}`),
+  );
+}
+
+/** A draft that is still being written may resist; a later start removes it. */
+async function removeDrafts(home: string): Promise<void> {
+  const drafts = (await readdir(home)).filter((name) => name.startsWith(DRAFT_PREFIX));
+  await Promise.allSettled(drafts.map((name) => rm(join(home, name), { recursive: true })));
+}

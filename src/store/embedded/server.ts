@@ -1,0 +1,51 @@
+import { mkdir } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { findBinaries } from './binaries.ts';
+import { ensureCluster, USER } from './cluster.ts';
+import { EmbeddedError } from './error.ts';
+import { lockFolder, type Release } from './lock.ts';
+import { HOST, startPostmaster } from './postmaster.ts';
+import { chooseSite } from './site.ts';
+
+export { EmbeddedError };
+
+export interface EmbeddedServer {
+  /** Holds the password. The port changes with each start. */
+  readonly url: string;
+  /** Where the cluster really lives: `<dataDir>/postgres`, unless root had to put it elsewhere. */
+  readonly folder: string;
+  /** Shuts down cleanly and waits for it. Open connections are cut, so close them first. */
+  stop(): Promise<void>;
+}
+
+/** Runs a private PostgreSQL on loopback. Every failure is an `EmbeddedError`. */
+export async function startEmbedded(dataDir: string): Promise<EmbeddedServer> {
+  const root = resolve(dataDir);
+  const locks: Release[] = [];
+  const unlock = (): void => locks.forEach((release) => release());
+  try {
+    await mkdir(root, { recursive: true, mode: 0o700 });
+    locks.push(await lockFolder(root));
+    const site = await chooseSite(root);
+    // A copy of the data folder names the same stand-in.
+    if (site.home !== root) locks.push(await lockFolder(site.home));
+
+    const bin = await findBinaries(site);
+    const password = await ensureCluster(site, bin, root);
+    const postmaster = await startPostmaster(site, bin, join(root, 'postgres.log'));
+    let stopped: Promise<void> | undefined;
+    return {
+      url: `postgresql://${USER}:${password}@${HOST}:${postmaster.port}/postgres`,
+      folder: site.cluster,
+      stop: () => (stopped ??= postmaster.stop().finally(unlock)),
+    };
+  } catch (cause) {
+    unlock();
+    if (cause instanceof EmbeddedError) throw cause;
+    throw new EmbeddedError(
+      `Cannot run PostgreSQL in ${root} (${String(cause)}). ` +
+        'Fix that, use another data folder, or use an external PostgreSQL.',
+      { cause },
+    );
+  }
+}
