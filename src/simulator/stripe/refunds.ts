@@ -1,0 +1,98 @@
+import { z } from 'zod';
+import type { Answer } from '../faults.ts';
+import { stamp, type Account, type Charge, type Refund } from './account.ts';
+import { find, Invalid, stripeError } from './errors.ts';
+import { checkStep, Metadata, Positive, read } from './params.ts';
+
+const Payment = z.strictObject({
+  payment_intent: z.string().optional(),
+  charge: z.string().optional(),
+});
+const Create = Payment.extend({
+  amount: Positive.optional(),
+  reason: z.enum(['duplicate', 'fraudulent', 'requested_by_customer']).optional(),
+  metadata: Metadata,
+});
+const List = Payment.extend({
+  limit: Positive.pipe(z.number().max(100)).default(10),
+  starting_after: z.string().optional(),
+});
+
+export function createRefund(account: Account, form: unknown): Answer {
+  const params = read(Create, form);
+  const charge = chargeOf(account, params);
+  if (charge?.status !== 'succeeded') {
+    return stripeError(400, 'This payment has no successful charge to refund.');
+  }
+  if (charge.refunded) {
+    const details = { code: 'charge_already_refunded' };
+    return stripeError(400, `Charge ${charge.id} has already been refunded.`, details);
+  }
+  const left = charge.amount - charge.amount_refunded;
+  const { amount = left } = params;
+  checkStep(amount, charge.currency);
+  if (amount > left) {
+    const message = `Refund amount (${amount}) is greater than unrefunded amount on charge (${left})`;
+    return stripeError(400, message, { param: 'amount' });
+  }
+
+  const refund: Refund = {
+    ...stamp(account, 'refund'),
+    amount,
+    currency: charge.currency,
+    charge: charge.id,
+    payment_intent: charge.payment_intent,
+    metadata: params.metadata,
+    reason: params.reason ?? null,
+    status: charge.payment_method === 'pm_card_pendingRefund' ? 'pending' : 'succeeded',
+  };
+  account.refunds.push(refund);
+  countRefunded(charge, amount);
+  return { status: 200, body: refund };
+}
+
+export function retrieveRefund(account: Account, _form: unknown, id: string): Answer {
+  return { status: 200, body: find(byId(account.refunds), id) };
+}
+
+export function listRefunds(account: Account, form: unknown): Answer {
+  const { payment_intent: intent, charge, limit, starting_after: after } = read(List, form);
+  if (intent !== undefined) find(account.intents, intent, 'payment_intent');
+  if (charge !== undefined) find(account.charges, charge, 'charge');
+  const all = account.refunds
+    .filter((refund) => intent === undefined || refund.payment_intent === intent)
+    .filter((refund) => charge === undefined || refund.charge === charge)
+    .reverse();
+  const start = after ? all.indexOf(find(byId(all), after, 'starting_after')) + 1 : 0;
+  const page = { data: all.slice(start, start + limit), has_more: all.length > start + limit };
+  return { status: 200, body: { object: 'list', url: '/v1/refunds', ...page } };
+}
+
+/** A refund that failed or was canceled gives its amount back, to be refunded again. */
+export function finishRefund(account: Account, id: string, status: Refund['status']): void {
+  const refund = find(byId(account.refunds), id);
+  if (refund.status !== 'pending' && refund.status !== 'requires_action') {
+    throw new Error(`${id} is ${refund.status}, not pending.`);
+  }
+  refund.status = status;
+  if (status === 'failed') refund.failure_reason = 'expired_or_canceled_card';
+  if (status === 'failed' || status === 'canceled') {
+    countRefunded(find(account.charges, refund.charge), -refund.amount);
+  }
+}
+
+function chargeOf(account: Account, params: z.infer<typeof Payment>): Charge | undefined {
+  const { payment_intent: intent, charge } = params;
+  if (charge && !intent) return find(account.charges, charge, 'charge');
+  if (!intent || charge) throw new Invalid(400, 'Give either payment_intent or charge.');
+  return account.charges.get(find(account.intents, intent, 'payment_intent').latest_charge ?? '');
+}
+
+function countRefunded(charge: Charge, amount: number): void {
+  charge.amount_refunded += amount;
+  charge.refunded = charge.amount_refunded === charge.amount;
+}
+
+function byId(refunds: readonly Refund[]): Map<string, Refund> {
+  return new Map(refunds.map((refund) => [refund.id, refund]));
+}
