@@ -60,7 +60,9 @@ export interface Writer {
 export type ArgProblem =
   | { readonly problem: 'unreadable' }
   | { readonly problem: 'too_many_decimals'; readonly decimals: number }
+  /** `currency` is the one that the argument takes. */
   | { readonly problem: 'other_currency'; readonly currency: string }
+  /** What may have been meant. A single reading is a suggestion, too unsure to act on. */
   | { readonly problem: 'ambiguous'; readonly readings: readonly ArgValue[] }
   | { readonly problem: 'too_small'; readonly min: ArgValue }
   | { readonly problem: 'too_large'; readonly max: ArgValue }

@@ -1,0 +1,48 @@
+import type { Language } from '../../protocol/language.ts';
+import { fold } from '../words.ts';
+
+export const MONTHS: Readonly<Record<Language, readonly string[]>> = {
+  en: 'January February March April May June July August September October November December'.split(
+    ' ',
+  ),
+  'pt-BR':
+    'janeiro fevereiro março abril maio junho julho agosto setembro outubro novembro dezembro'.split(
+      ' ',
+    ),
+  es: 'enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre'.split(
+    ' ',
+  ),
+};
+
+/** Folded names and three-letter forms. None means different months in two languages. */
+export const MONTH_NUMBERS: ReadonlyMap<string, number> = new Map([
+  ...Object.values(MONTHS).flatMap((names) =>
+    names
+      .map(fold)
+      .flatMap((name, index) => [
+        [name, index + 1] as const,
+        [name.slice(0, 3), index + 1] as const,
+      ]),
+  ),
+  ['sept', 9],
+  ['setiembre', 9],
+]);
+
+/** `undefined` when the calendar has no such day. */
+export function isoDate(year: number, month: number, day: number): string | undefined {
+  if (!(year >= 1000 && year <= 9999)) return undefined;
+  const date = new Date(Date.UTC(year, month - 1, day));
+  const exists = date.getUTCMonth() === month - 1 && date.getUTCDate() === day;
+  return exists ? date.toISOString().slice(0, 10) : undefined;
+}
+
+export function dateParts(iso: string): { year: number; month: number; day: number } {
+  const [year = NaN, month = NaN, day = NaN] = iso.split('-').map(Number);
+  return { year, month, day };
+}
+
+export function addDays(iso: string, days: number): string | undefined {
+  const { year, month, day } = dateParts(iso);
+  const date = new Date(Date.UTC(year, month - 1, day + days));
+  return isoDate(date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate());
+}

@@ -1,0 +1,55 @@
+import { fold } from '../words.ts';
+
+const DOLLARS = ['USD', 'CAD', 'AUD', 'NZD', 'SGD', 'HKD', 'TWD', 'JMD', 'TTD', 'BZD', 'XCD'];
+const PESOS = ['MXN', 'ARS', 'CLP', 'COP', 'UYU', 'DOP', 'CUP'];
+
+const MARKS: readonly (readonly [marks: string, currencies: readonly string[]])[] = [
+  ['$', [...DOLLARS, ...PESOS]],
+  ['dollar dollars dolar dolares', DOLLARS],
+  ['peso pesos', [...PESOS, 'PHP']],
+  ['us$ u$ u$s', ['USD']],
+  ['r$ real reais reales', ['BRL']],
+  ['€ euro euros', ['EUR']],
+  ['£', ['GBP']],
+  ['¥', ['JPY', 'CNY']],
+  ['₹', ['INR']],
+  ['₩', ['KRW']],
+  ['₦', ['NGN']],
+  ['₱', ['PHP']],
+  ['₲', ['PYG']],
+  ['₡', ['CRC']],
+  ['s/', ['PEN']],
+  ['mx$', ['MXN']],
+  ['ca$', ['CAD']],
+  ['a$ au$', ['AUD']],
+];
+
+const CURRENCIES_BY_MARK = new Map<string, readonly string[]>([
+  // Intl only picks the question that a foreign code gets; no canonical value depends on it.
+  ...Intl.supportedValuesOf('currency').map((code) => [code.toLowerCase(), [code]] as const),
+  ...MARKS.flatMap(([marks, codes]) => marks.split(' ').map((mark) => [mark, codes] as const)),
+]);
+
+/** Whether a symbol, code or name is that of `currency`, of another currency, or of none. */
+export function whoseMark(typed: string, currency: string): 'own' | 'other' | 'none' {
+  const mark = fold(typed);
+  const currencies = CURRENCIES_BY_MARK.get(mark);
+  if (mark === currency.toLowerCase() || currencies?.includes(currency)) return 'own';
+  return currencies || /^[a-z]{0,3}\p{Sc}$/u.test(mark) ? 'other' : 'none';
+}
+
+const EVERYDAY_WORDS = new Set(
+  'all bam bob cup gel mad mop pen real ron rub sos top try'.split(' '),
+);
+const SCALES = new Set(
+  'k hundred thousand million mil milhao milhoes millon millones cent cents centavo centavos'.split(
+    ' ',
+  ),
+);
+
+/** Whether a folded word beside an amount belongs to it, as `usd` and `mil` do and `bob` does not. */
+export function clingsToAmount(word: string, side: 'before' | 'after', currency: string): boolean {
+  if (side === 'after' && SCALES.has(word)) return true;
+  const whose = whoseMark(word, currency);
+  return whose === 'own' || (whose === 'other' && !EVERYDAY_WORDS.has(word));
+}

@@ -1,0 +1,56 @@
+import { checkDate, readDate } from './date.ts';
+import { readEnum } from './enum.ts';
+import { readId } from './id.ts';
+import { checkInteger, readInteger } from './integer.ts';
+import { checkMoney, readMoney } from './money.ts';
+import { readPhone } from './phone.ts';
+import { UNREADABLE } from './reading.ts';
+import type { ArgSpec, Reading, Writer } from './spec.ts';
+import { readText } from './text.ts';
+
+/** Reads all of `typed` or none of it. Doubt is a problem, never a guess. */
+export function readArg(spec: ArgSpec, typed: string, writer: Writer): Reading {
+  switch (spec.type) {
+    case 'money':
+      return readMoney(spec, typed, writer.language);
+    case 'integer':
+      return readInteger(spec, typed);
+    case 'id':
+      return readId(spec, typed);
+    case 'enum':
+      return readEnum(spec, typed);
+    case 'text':
+      return readText(spec, typed);
+    case 'date':
+      return readDate(typed, writer);
+    case 'phone':
+      return readPhone(typed, writer.phone);
+  }
+}
+
+/** Takes only a value that is already canonical, and within the bounds. */
+export function checkArg(spec: ArgSpec, value: unknown): Reading {
+  switch (spec.type) {
+    case 'money':
+      return checkMoney(spec, value);
+    case 'integer':
+      return checkInteger(spec, value);
+    case 'id':
+      return readsAsItself(value, (text) => readId(spec, text));
+    case 'enum':
+      return readsAsItself(value, (text) => readEnum(spec, text));
+    case 'text':
+      return readsAsItself(value, (text) => readText(spec, text));
+    case 'date':
+      return checkDate(value);
+    case 'phone':
+      return readsAsItself(value, (text) => readPhone(text, null));
+  }
+}
+
+function readsAsItself(value: unknown, read: (text: string) => Reading): Reading {
+  if (typeof value !== 'string') return UNREADABLE;
+  const reading = read(value);
+  const stands = 'value' in reading ? reading.value === value : reading.problem === 'too_long';
+  return stands ? reading : UNREADABLE;
+}

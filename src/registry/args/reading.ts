@@ -1,0 +1,25 @@
+import { asciiDigits } from '../words.ts';
+import type { ArgValue, Reading } from './spec.ts';
+
+export const UNREADABLE: Reading = { problem: 'unreadable' };
+
+/** A question for the writer, however few the candidates. */
+export function askWhich(readings: readonly ArgValue[]): Reading {
+  return readings.length === 0 ? UNREADABLE : { problem: 'ambiguous', readings };
+}
+
+/** The value when there is just one candidate, else a question. */
+export function onlyOne(candidates: readonly string[]): Reading {
+  const distinct = [...new Set(candidates)];
+  const [value] = distinct;
+  return value !== undefined && distinct.length === 1 ? { value } : askWhich(distinct);
+}
+
+/** Digits, full-width forms, dashes and spaces as ASCII. Unlike NFKC, `²` and `½` stay as they are. */
+export function plainForms(typed: string): string {
+  return asciiDigits(typed)
+    .replace(/[\uff01-\uff0f\uff1a-\uff5e]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/[\u2010-\u2015\u2212]/g, '-')
+    .replace(/\p{Zs}+/gu, ' ')
+    .trim();
+}

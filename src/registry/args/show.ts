@@ -1,0 +1,48 @@
+import { inLanguage, type Language } from '../../protocol/language.ts';
+import { toDecimal, type Money } from '../../protocol/money.ts';
+import { dateParts, MONTHS } from './calendar.ts';
+import { readEnum } from './enum.ts';
+import type { ArgSpec, ArgValue, EnumSpec } from './spec.ts';
+
+// Not Intl: it goes through floats, writes no-break spaces, and changes with Node.
+const SYMBOLS: Readonly<Record<string, string>> = { USD: 'US$', BRL: 'R$', EUR: '€', GBP: '£' };
+
+/** What is shown reads back, in the same language, to the same value. */
+export function showArg(spec: ArgSpec, value: ArgValue, language: Language): string {
+  if (typeof value === 'object') return showMoney(value, language);
+  if (spec.type === 'date') return showDate(String(value), language);
+  if (spec.type === 'enum') return showEnum(spec, String(value), language);
+  return String(value);
+}
+
+export function showMoney({ currency, minor }: Money, language: Language): string {
+  const [whole = '', fraction] = toDecimal({ currency, minor: Math.abs(minor) }).split('.');
+  const [group, point] = language === 'en' ? [',', '.'] : ['.', ','];
+  const grouped = whole.replace(/\B(?=(?:\d{3})+$)/g, group);
+  let number = fraction === undefined ? grouped : grouped + point + fraction;
+  // Spanish does not settle a lone separator before three digits, so none is written.
+  if (language === 'es' && /^[1-9]\d{0,2}[.,]\d{3}$/.test(number)) {
+    number = fraction === undefined ? whole : `${number}0`;
+  }
+  return (minor < 0 ? '-' : '') + currencyMark(currency, language) + number;
+}
+
+function currencyMark(currency: string, language: Language): string {
+  const symbol = SYMBOLS[currency];
+  if (language !== 'en' || symbol === undefined) return `${symbol ?? currency} `;
+  return currency === 'USD' ? '$' : symbol;
+}
+
+export function showDate(isoDate: string, language: Language): string {
+  const { year, month, day } = dateParts(isoDate);
+  const name = MONTHS[language][month - 1];
+  if (name === undefined) return isoDate;
+  return language === 'en' ? `${name} ${day}, ${year}` : `${day} de ${name} de ${year}`;
+}
+
+/** A label that could be taken for another value is not shown. */
+function showEnum(spec: EnumSpec, value: string, language: Language): string {
+  const label = inLanguage(spec.labels[value] ?? {}, language) ?? value;
+  const reading = readEnum(spec, label);
+  return 'value' in reading && reading.value === value ? label : value;
+}
