@@ -93,7 +93,9 @@ function entriesOf<C extends Matchable>(commands: readonly C[]): Entry<C>[] {
 
 function decide<C>(tried: Entry<C>[], message: Message, prefer: Prefer<C>): Match<C> | undefined {
   const attempt = (entries: Entry<C>[], how: typeof fittingAttempts): Candidate<C>[] =>
-    entries.flatMap((entry) => how(entry.steps, message).map((each) => ({ ...entry, ...each })));
+    entries
+      .flatMap((entry) => how(entry.steps, message).map((each) => ({ ...entry, ...each })))
+      .filter((candidate) => !mistakesPlainWord(candidate, tried, message));
 
   const fitting = attempt(tried, fittingAttempts);
   const whole = fitting.filter(isWhole);
@@ -109,9 +111,7 @@ function decide<C>(tried: Entry<C>[], message: Message, prefer: Prefer<C>): Matc
   }
 
   // A reading that is doubtful, or knows more of the words, is asked about rather than passed over.
-  const wordier = tried.filter(
-    ({ steps }) => steps.filter((step) => typeof step === 'string').length > winner.plain.length,
-  );
+  const wordier = tried.filter(({ steps }) => countPlain(steps) > winner.plain.length);
   const unfinished = [
     ...fitting.filter(({ isShort }) => isShort),
     ...attempt(wordier, misfitAttempts).filter((each) =>
@@ -139,6 +139,27 @@ function matchOf<C>(clean: readonly Candidate<C>[]): Match<C> {
     : { kind: 'ambiguous', readings };
 }
 
+function countPlain(steps: readonly Step[]): number {
+  return steps.filter((step) => typeof step === 'string').length;
+}
+
+/** `pay to acme` lacks its amount; it does not name a supplier called TO. */
+function mistakesPlainWord<C>(
+  candidate: Candidate<C>,
+  tried: Entry<C>[],
+  message: Message,
+): boolean {
+  const { command, steps, slots } = candidate;
+  const wordier = tried.filter(
+    (entry) => entry.command === command && countPlain(entry.steps) > countPlain(steps),
+  );
+  return slots.some(({ spec, span }) => {
+    const word = message.words[span.from] ?? '';
+    if (!isOpen(spec) || span.to - span.from > 1 || steps.includes(word)) return false;
+    return wordier.some((entry) => entry.steps.includes(word));
+  });
+}
+
 /** `pay 25.50 acme` must not go on to ask how much to pay a supplier called 25.50. */
 function mistakesAmount<C>(candidate: Candidate<C>, tried: Entry<C>[], message: Message): boolean {
   const { command, slots } = candidate;
@@ -149,6 +170,7 @@ function mistakesAmount<C>(candidate: Candidate<C>, tried: Entry<C>[], message: 
       isOpen(spec) &&
       siblings.some(({ steps: { [index]: step } }) => {
         if (typeof step !== 'object' || step.spec.type !== 'money') return false;
+        if (/^\d/.test(message.words[span.from] ?? '')) return true;
         return !isMisfit(message.read(step.spec, { from: span.from, to: span.from + 1 }));
       }),
   );

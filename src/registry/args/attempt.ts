@@ -86,6 +86,7 @@ export function exposes(a: Attempt, b: Attempt): boolean {
   const isSplitAmount = ({ spec, span, reading }: Filled): boolean =>
     spec.type === 'money' &&
     !isMisfit(reading) &&
+    !('problem' in reading && reading.problem === 'other_currency') &&
     isSwallowed(span.from) &&
     b.slots.some((slot) => slot.spec.type === 'money' && slot.span.to === span.to);
   if (beats(b, a)) return false;
