@@ -36,7 +36,9 @@ export function storable(value: unknown): Json {
     if (typeof inner === 'bigint') return String(inner);
     if (typeof inner === 'string') return storableText(inner);
     if (!isObject(inner)) return inner;
-    return Object.fromEntries(Object.entries(inner).map(([k, v]) => [storableText(k), v]));
+    // The JCS library leaves an object unsorted if it has a member of this name.
+    const rename = (name: string): string => (name === 'toJSON' ? 'to_json' : storableText(name));
+    return Object.fromEntries(Object.entries(inner).map(([name, v]) => [rename(name), v]));
   });
   return JSON.parse(text) as Json;
 }
@@ -45,7 +47,8 @@ export function storable(value: unknown): Json {
 export function valueAt(value: Json | undefined, path: readonly string[]): Json | undefined {
   let found = value;
   for (const name of path) {
-    if (typeof found !== 'object' || found === null || !Object.hasOwn(found, name)) return undefined;
+    if (typeof found !== 'object' || found === null || !Object.hasOwn(found, name))
+      return undefined;
     found = (found as JsonObject)[name];
   }
   return found;

@@ -1,0 +1,50 @@
+/** Why a command did not execute. A handler's refusal brings a code of its own. */
+export const REASONS = {
+  unknown_sender: 'The sender has no role, and the registry has no default role',
+  missing_scope: 'The actor lacks a scope of the command',
+  paused: 'An admin has paused the command',
+  idempotency_conflict: 'A live command has the same key and another fingerprint',
+  discarded: 'The actor discarded it',
+  expired: 'Its confirmation, code or approval did not come in time',
+  too_many_guesses: 'Too many wrong codes were sent',
+  totp_locked: 'Too many wrong TOTP codes were sent',
+  denied: 'An approver denied it',
+  no_approver: 'Nobody else holds the scope that approves it',
+  no_authenticator: 'It needs a TOTP code, and the actor is not enrolled',
+  definition_changed: 'The command was edited or removed while this one waited',
+  original_took_effect: 'The command that this one retries turned out to have taken effect',
+  bad_argument: "An argument cannot be put in the provider's address",
+  handler_error: 'The handler threw or ran out of time, and was rolled back',
+  provider_refused: 'The provider refused: nothing happened',
+  provider_unreachable: 'No attempt reached the provider',
+  not_found_at_provider: 'The provider had no trace of it once `settle` had passed',
+  resolved_failed: 'A person found that it did not happen',
+  undone: 'Its compensating command executed',
+  beyond_rights: 'The role, or the person, has a right that the actor lacks',
+  last_admin: 'It would leave the tenant with no admin',
+  no_such_person: 'Nobody is known by that number or id',
+  nothing_held: 'The person has no roles waiting for approval',
+  no_such_effect: 'The command has no effect on the ledger',
+  still_in_flight: 'The provider is being called, or says that it is still working',
+  too_early: '`settle` has not passed, so the provider may yet act',
+  already_settled: 'The outcome of the effect is known already',
+} as const;
+
+export type Reason = keyof typeof REASONS;
+
+/** Codes go into evidence, which must never hold typed text. */
+export const CODE = /^[a-z][a-z0-9_]{0,63}$/;
+
+/** Why a command asks for confirmation whatever the registry says. */
+export const CAUSES = [
+  'forwarded',
+  'old_message',
+  'target_changed',
+  'definition_changed',
+  'assembled',
+  'repeat',
+  'retry',
+  'undo',
+] as const;
+
+export type Cause = (typeof CAUSES)[number];

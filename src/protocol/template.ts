@@ -1,0 +1,40 @@
+import { isList, isObject, valueAt, type Json, type JsonObject } from './json.ts';
+import { isMoney, toDecimal } from './money.ts';
+
+const PLACEHOLDER = /\{([A-Za-z_]\w*(?:\.[\w-]+)*)\}/g;
+
+/** The paths that a text names, such as `amount.minor`. */
+export function placeholdersIn(text: string): string[] {
+  return Array.from(text.matchAll(PLACEHOLDER), ([, path = '']) => path);
+}
+
+/** One pass: what a value holds is never read as a placeholder. */
+export function fill(text: string, show: (path: string) => string): string {
+  return text.replace(PLACEHOLDER, (_, path: string) => show(path));
+}
+
+/** The value that a placeholder names. An amount also has `.decimal`. */
+export function lookUp(values: JsonObject, path: string): Json | undefined {
+  const steps = path.split('.');
+  const owner = valueAt(values, steps.slice(0, -1));
+  return isMoney(owner) && steps.at(-1) === 'decimal' ? toDecimal(owner) : valueAt(values, steps);
+}
+
+/** A value as text for a machine. */
+export function plainText(value: Json | undefined): string {
+  if (value === undefined || value === null) return '';
+  if (isMoney(value)) return toDecimal(value);
+  return typeof value === 'object' ? JSON.stringify(value) : String(value);
+}
+
+/** Fills every string of a JSON value. A string that is one placeholder takes its value's type. */
+export function fillJson(template: Json, values: JsonObject): Json {
+  if (isList(template)) return template.map((item) => fillJson(item, values));
+  if (isObject(template)) {
+    return Object.fromEntries(Object.entries(template).map(([k, v]) => [k, fillJson(v, values)]));
+  }
+  if (typeof template !== 'string') return template;
+  const [only] = placeholdersIn(template);
+  if (only && template === `{${only}}`) return lookUp(values, only) ?? null;
+  return fill(template, (path) => plainText(lookUp(values, path)));
+}

@@ -1,0 +1,104 @@
+import pg from 'pg';
+import type { Logger } from 'pino';
+import type { PrismaClient } from './generated/client.ts';
+import { classify, isContention, lockId, runPrepared, type Sql } from './sql.ts';
+import { Transaction } from './transaction.ts';
+
+const CONNECTIONS = 20;
+const TRIES = 4;
+
+/** The pool, and the only way to a transaction. */
+export class Database implements Sql {
+  readonly #pool: pg.Pool;
+  #prisma: Promise<PrismaClient> | undefined;
+
+  constructor(url: string, log: Logger) {
+    this.#pool = new pg.Pool({
+      connectionString: url,
+      application_name: 'onceward',
+      max: CONNECTIONS,
+      keepAlive: true,
+      connectionTimeoutMillis: 5000,
+      // A frozen replica loses its locks, and nobody waits for one longer than it can be held.
+      idle_in_transaction_session_timeout: 20_000,
+      statement_timeout: 25_000,
+      query_timeout: 30_000,
+    });
+    this.#pool.on('error', (err) => log.debug({ err }, 'An idle database connection was lost'));
+    // A connection in use reports its loss to its next query too, which is where it is handled.
+    this.#pool.on('connect', (client) => client.on('error', () => undefined));
+  }
+
+  /** One statement as a transaction of its own. */
+  async query<Row>(text: string, values?: readonly unknown[]): Promise<Row[]> {
+    for (let tries = 1; ; tries++) {
+      try {
+        return await runPrepared<Row>(this.#pool, text, values);
+      } catch (error) {
+        if (!isContention(error) || tries === TRIES) classify(error);
+      }
+    }
+  }
+
+  /** Typed queries, for paths that are not hot. Prisma is large, so it is loaded on first use. */
+  async typed<T>(query: (prisma: PrismaClient) => Promise<T>): Promise<T> {
+    const prisma = await (this.#prisma ??= this.#loadPrisma());
+    try {
+      return await query(prisma);
+    } catch (error) {
+      // Prisma reports a lost connection in many shapes. This throws ours if that is the cause.
+      await this.query('SELECT');
+      throw error;
+    }
+  }
+
+  /** Runs `work` in a transaction, and again after a deadlock: it must have no other effects. */
+  transaction<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
+    return this.#run('', work);
+  }
+
+  /** The same, unless another transaction holds the named lock. */
+  alone<T>(name: string, work: (tx: Transaction) => Promise<T>): Promise<T | 'busy'> {
+    // Taken by a statement of its own, so that the first read sees all that the last holder wrote.
+    const lock = `SELECT pg_try_advisory_xact_lock(${lockId(name)}) AS taken`;
+    return this.#run(lock, async (tx, opened) => {
+      const [, { rows }] = opened as [unknown, pg.QueryResult<{ taken: boolean }>];
+      return rows[0]?.taken ? work(tx) : 'busy';
+    });
+  }
+
+  async close(): Promise<void> {
+    await (await this.#prisma)?.$disconnect();
+    await this.#pool.end();
+  }
+
+  async #loadPrisma(): Promise<PrismaClient> {
+    const { PrismaClient } = await import('./generated/client.ts');
+    const { PrismaPg } = await import('@prisma/adapter-pg');
+    return new PrismaClient({ adapter: new PrismaPg(this.#pool, { schema: 'onceward' }) });
+  }
+
+  async #run<T>(
+    opening: string,
+    work: (tx: Transaction, opened: unknown) => Promise<T>,
+  ): Promise<T> {
+    for (let tries = 1; ; tries++) {
+      const client = await this.#pool.connect().catch(classify);
+      try {
+        // Named, since the server's default may differ and our reads after a lock rely on this one.
+        const begin = `BEGIN ISOLATION LEVEL READ COMMITTED; ${opening}`;
+        const tx = new Transaction(client);
+        const result = await work(tx, await client.query(begin).catch(classify));
+        await tx.commit();
+        client.release();
+        return result;
+      } catch (error) {
+        await client.query('ROLLBACK').then(
+          () => client.release(),
+          () => client.release(true),
+        );
+        if (!isContention(error) || tries === TRIES) throw error;
+      }
+    }
+  }
+}

@@ -1,0 +1,26 @@
+import type { Write } from './transaction.ts';
+
+/** The rows of a write, typed as the table's own. */
+export function rowsOf(table: string): string {
+  return `jsonb_populate_recordset(NULL::onceward.${table}, $1::jsonb)`;
+}
+
+export function insertInto(table: string, columns: readonly string[]): string {
+  const list = columns.join(', ');
+  return `INSERT INTO onceward.${table} (${list}) SELECT ${list} FROM ${rowsOf(table)}`;
+}
+
+/** Inserts each row, or sets the `changing` columns of the one that has its `key`. */
+export function upsertInto<Row>(
+  table: string,
+  key: readonly (keyof Row & string)[],
+  fixed: readonly (keyof Row & string)[],
+  changing: readonly (keyof Row & string)[],
+): Write<Row> {
+  return {
+    sql: `${insertInto(table, [...key, ...fixed, ...changing])}
+      ON CONFLICT (${key.join(', ')})
+      DO UPDATE SET ${changing.map((column) => `${column} = excluded.${column}`).join(', ')}`,
+    identity: (row) => key.map((column) => row[column]).join('/'),
+  };
+}

@@ -1,0 +1,44 @@
+import { createHash } from 'node:crypto';
+import pg from 'pg';
+
+/** Runs one of our own statements, prepared. Its text must come from a fixed set. */
+export interface Sql {
+  query<Row>(text: string, values?: readonly unknown[]): Promise<Row[]>;
+}
+
+const names = new Map<string, string>();
+
+export async function runPrepared<Row>(
+  client: pg.Pool | pg.ClientBase,
+  text: string,
+  values: readonly unknown[] = [],
+): Promise<Row[]> {
+  let name = names.get(text);
+  if (!name) names.set(text, (name = `onceward_${lockId(text).replace('-', 'n')}`));
+  return (await client.query({ name, text, values: [...values] })).rows as Row[];
+}
+
+/** A name as the 64-bit number that PostgreSQL's advisory locks take. */
+export function lockId(name: string): string {
+  return String(createHash('sha256').update(name).digest().readBigInt64BE() >> 1n);
+}
+
+/** PostgreSQL gave up on one of two transactions in each other's way. A repeat will do. */
+export function isContention(error: unknown): boolean {
+  return error instanceof pg.DatabaseError && ['40001', '40P01'].includes(error.code ?? '');
+}
+
+/** The database could not be reached, or the connection to it was lost. */
+export class DatabaseDownError extends Error {
+  constructor(cause: unknown) {
+    const { message, code } = cause as NodeJS.ErrnoException;
+    super(`The database cannot be reached: ${message || String(code)}`, { cause });
+  }
+}
+
+/** Rethrows what `pg` threw, telling a statement that was refused from a database that is gone. */
+export function classify(error: unknown): never {
+  const refused =
+    error instanceof pg.DatabaseError && !/^(08|53300|57P|25P03)/.test(error.code ?? '');
+  throw refused ? error : new DatabaseDownError(error);
+}
