@@ -1,0 +1,164 @@
+// The commands and roles that every tenant has, in the registry's own format.
+import { FILE, type Declaration, type WrittenDeclaration } from './format.ts';
+
+export const SCOPES = {
+  manageAccess: 'access:manage',
+  pause: 'commands:pause',
+  /** See other people's commands. */
+  readCommands: 'commands:read',
+  /** Repeat, retry and undo other people's commands. */
+  recoverCommands: 'commands:recover',
+  readEffects: 'effects:read',
+  resolveEffects: 'effects:resolve',
+  readEvidence: 'evidence:read',
+} as const;
+
+export const ADMIN = 'admin';
+
+export const BUILT_IN_ROLES: ReadonlyMap<string, readonly string[]> = new Map([
+  [ADMIN, ['*']],
+  ['auditor', [SCOPES.readEvidence, SCOPES.readCommands, SCOPES.readEffects]],
+]);
+
+type Three<T> = readonly [en: T, ptBR: T, es: T];
+type Rest = Partial<WrittenDeclaration>;
+
+const three = <T>([en, ptBR, es]: Three<T>): { en: T; 'pt-BR': T; es: T } => ({
+  en,
+  'pt-BR': ptBR,
+  es,
+});
+
+/** Words that only read, or that lead to another command. `phrases` are parted by `|`. */
+function word(
+  action: string,
+  summary: Three<string>,
+  phrases: Three<string>,
+  rest: Rest = {},
+): WrittenDeclaration {
+  const [en, ptBR, es] = phrases;
+  return {
+    id: `onceward.${action}`,
+    summary: three(summary),
+    phrases: three([en.split('|'), ptBR.split('|'), es.split('|')]),
+    idempotency: { class: 'I0' },
+    ...rest,
+  };
+}
+
+const id = {
+  type: 'id',
+  prefix: 'C-',
+  ask: three([
+    'Which command? Send its id.',
+    'Qual comando? Envie o código C-… dele.',
+    '¿Qué comando? Envía su código C-…',
+  ]),
+} as const;
+const ofCommand: Rest = { args: { id } };
+const ofLastCommand: Rest = { args: { id: { ...id, required: false } } };
+const setsState = { class: 'I1', principal: 'tenant', until_target_changes: true } as const;
+
+// prettier-ignore
+const FOR_EVERYONE = [
+  word('help', ['What you can do here', 'O que você pode fazer aqui', 'Qué puedes hacer aquí'],
+    ['help|help {topic}|hi|hello', 'ajuda|ajuda {topic}|oi|olá', 'ayuda|ayuda {topic}|hola'],
+    { args: { topic: { type: 'text', required: false } } }),
+  word('confirm', ['Confirm with a code', 'Confirmar com um código', 'Confirmar con un código'],
+    ['confirm {code}', 'confirmar {code}', 'confirmar {code}'], { args: { code: { type: 'integer' } } }),
+  word('yes', ['Confirm', 'Confirmar', 'Confirmar'], ['yes|confirm', 'sim|confirmar', 'sí|confirmar']),
+  word('no', ['Discard', 'Descartar', 'Descartar'],
+    ['no|discard|discard {id}', 'não|no|descartar|descartar {id}', 'no|descartar|descartar {id}'], ofLastCommand),
+  word('pending', ['What is still open', 'O que está em aberto', 'Lo que sigue abierto'],
+    ['pending', 'pendentes', 'pendientes']),
+  word('history', ['Your latest commands', 'Seus últimos comandos', 'Tus últimos comandos'],
+    ['history', 'histórico', 'historial']),
+  word('status', ['How a command stands', 'Como está um comando', 'Cómo va un comando'],
+    ['status|status {id}', 'status|status {id}', 'estado|estado {id}|status|status {id}'], ofLastCommand),
+  word('why', ['Why a command ended as it did', 'Por que um comando terminou assim', 'Por qué un comando terminó así'],
+    ['why {id}|why', 'por que {id}|por que', 'por qué {id}|por qué'], ofLastCommand),
+  word('again', ['Do it once more, on purpose', 'Fazer de novo, de propósito', 'Hacerlo otra vez, a propósito'],
+    ['again|again {id}', 'repetir|repetir {id}|de novo|de novo {id}', 'repetir|repetir {id}|otra vez|otra vez {id}'], ofLastCommand),
+  word('retry', ['Try a failed command again', 'Tentar de novo um comando que falhou', 'Reintentar un comando que falló'],
+    ['retry {id}', 'tentar {id}', 'reintentar {id}'], ofCommand),
+  word('undo', ['Undo a command', 'Desfazer um comando', 'Deshacer un comando'],
+    ['undo {id}', 'desfazer {id}', 'deshacer {id}'], ofCommand),
+  word('approve', ['Approve a command', 'Aprovar um comando', 'Aprobar un comando'],
+    ['approve {id}', 'aprovar {id}', 'aprobar {id}'], ofCommand),
+  word('deny', ['Deny a command', 'Negar um comando', 'Denegar un comando'],
+    ['deny {id}', 'negar {id}', 'denegar {id}'], ofCommand),
+  word('language', ['Choose your language', 'Escolher seu idioma', 'Elegir tu idioma'],
+    ['language {name}', 'idioma {name}', 'idioma {name}'],
+    { args: { name: {
+      type: 'enum',
+      values: ['en', 'pt-BR', 'es'], label: three(['name', 'nome', 'nombre']),
+      labels: { en: 'English', 'pt-BR': 'Português', es: 'Español' },
+      aliases: { en: ['inglês'], 'pt-BR': ['pt', 'portuguese'], es: ['spanish', 'espanhol', 'castellano'] },
+      ask: three(['Which language?', 'Qual idioma?', '¿Qué idioma?']),
+    } } }),
+];
+
+// prettier-ignore
+const FOR_AUDITORS = [
+  word('evidence', ['The records of a command', 'Os registros de um comando', 'Los registros de un comando'],
+    ['evidence {id}', 'evidências {id}|evidência {id}', 'evidencias {id}|evidencia {id}'], { ...ofCommand, scopes: [SCOPES.readEvidence] }),
+  word('trace', ['The records of a correlation id', 'Os registros de uma correlação', 'Los registros de una correlación'],
+    ['trace {correlation}', 'rastrear {correlation}', 'rastrear {correlation}'],
+    { args: { correlation: { type: 'text', max_length: 255, label: three(['correlation id', 'correlação', 'correlación']) } }, scopes: [SCOPES.readEvidence] }),
+  word('unresolved', ['Effects whose outcome is in doubt', 'Operações com resultado em dúvida', 'Operaciones con resultado en duda'],
+    ['unresolved', 'não resolvidos', 'sin resolver'], { scopes: [SCOPES.readEffects] }),
+];
+
+// prettier-ignore
+function forAdmins(roles: readonly string[], commands: Readonly<Record<string, string[]>>): WrittenDeclaration[] {
+  const changesRole: Rest = {
+    args: {
+      role: { type: 'enum', values: [...roles], label: three(['role', 'papel', 'rol']), ask: three(['Which role?', 'Qual papel?', '¿Qué rol?']) },
+      phone: { type: 'phone', label: three(['phone', 'telefone', 'teléfono']) },
+    },
+    target: ['role', 'phone'], scopes: [SCOPES.manageAccess], idempotency: setsState,
+  };
+  const switchesCommand: Rest = {
+    args: { command: {
+      type: 'enum', values: Object.keys(commands), aliases: commands, label: three(['command', 'comando', 'comando']),
+      ask: three(['Which command?', 'Qual comando?', '¿Qué comando?']),
+    } },
+    target: ['command'], scopes: [SCOPES.pause], idempotency: setsState,
+  };
+  return [
+    word('grant', ['Give a role', 'Dar um papel', 'Dar un rol'],
+      ['grant {role} to {phone}', 'conceder {role} a {phone}|conceder {role} para {phone}', 'conceder {role} a {phone}'],
+      { ...changesRole, reply: three(['{phone} now has the role {role}.', '{phone} agora tem o papel {role}.', '{phone} ahora tiene el rol {role}.']) }),
+    word('revoke', ['Take a role away', 'Retirar um papel', 'Quitar un rol'],
+      ['revoke {role} from {phone}', 'revogar {role} de {phone}', 'revocar {role} de {phone}|revocar {role} a {phone}'],
+      { ...changesRole, reply: three(['{phone} no longer has the role {role}.', '{phone} não tem mais o papel {role}.', '{phone} ya no tiene el rol {role}.']) }),
+    word('reinstate', ['Give roles back after a change of number', 'Devolver papéis após troca de número', 'Devolver roles tras un cambio de número'],
+      ['reinstate {person}', 'restabelecer {person}', 'restablecer {person}'],
+      { args: { person: { type: 'id', prefix: 'A-', label: three(['person', 'pessoa', 'persona']) } }, target: ['person'], scopes: [SCOPES.manageAccess], idempotency: setsState,
+        reply: three(['{person} has their roles back: {result.roles}.', '{person} tem seus papéis de volta: {result.roles}.', '{person} recuperó sus roles: {result.roles}.']) }),
+    word('pause', ['Stop a command for everyone', 'Suspender um comando para todos', 'Suspender un comando para todos'],
+      ['pause {command}', 'pausar {command}', 'pausar {command}'],
+      { ...switchesCommand, reply: three(['{command} is paused.', '{command} está pausado.', '{command} está en pausa.']) }),
+    word('resume', ['Let a paused command run', 'Liberar um comando pausado', 'Reactivar un comando en pausa'],
+      ['resume {command}', 'retomar {command}', 'reanudar {command}'],
+      { ...switchesCommand, reply: three(['{command} can be used again.', '{command} voltou a funcionar.', '{command} vuelve a funcionar.']) }),
+    word('resolve', ['Settle an effect that is in doubt', 'Resolver uma operação em dúvida', 'Resolver una operación en duda'],
+      ['resolve {id} {outcome}', 'resolver {id} {outcome}', 'resolver {id} {outcome}'],
+      { args: { id, outcome: {
+          type: 'enum', values: ['done', 'failed'], label: three(['done|failed', 'feito|falhou', 'hecho|fallido']),
+          labels: { done: three(['done', 'feito', 'hecho']), failed: three(['failed', 'falhou', 'fallido']) },
+          ask: three(['What does the provider show?', 'O que o provedor mostra?', '¿Qué muestra el proveedor?']),
+        } },
+        target: ['id'], scopes: [SCOPES.resolveEffects], idempotency: { class: 'I1', principal: 'tenant' },
+        reply: three(['{id} is now recorded as: {outcome}.', '{id} agora consta como: {outcome}.', '{id} ahora consta como: {outcome}.']) }),
+  ];
+}
+
+/** `commands` has the other words by which an admin may name each of the tenant's own, by id. */
+export function builtInCommands(
+  roles: readonly string[],
+  commands: Readonly<Record<string, string[]>>,
+): Declaration[] {
+  return FILE.parse({ commands: [...FOR_EVERYONE, ...FOR_AUDITORS, ...forAdmins(roles, commands)] })
+    .commands;
+}

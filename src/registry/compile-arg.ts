@@ -1,0 +1,133 @@
+import { LINKS } from '../protocol/envelope.ts';
+import type { Language, Translated } from '../protocol/language.ts';
+import { decimalsOf, fromDecimal } from '../protocol/money.ts';
+import { checkArg, readArg } from './args/read.ts';
+import type { ArgSpec, EnumSpec } from './args/spec.ts';
+import type { Arg } from './command.ts';
+import type { ArgDeclaration } from './format.ts';
+import { below, type Report } from './problem.ts';
+import { fold } from './words.ts';
+
+/** Placeholders of these names mean something else. */
+const RESERVED = [
+  ...LINKS,
+  'result',
+  'item',
+  'note',
+  'original',
+  'command_id',
+  'effect_id',
+  'actor_id',
+];
+
+/** Text that names no language is in the registry's own. */
+export function translate<T extends string | unknown[]>(
+  written: T | Translated<T>,
+  language: Language,
+): Translated<T> {
+  return typeof written === 'string' || Array.isArray(written) ? { [language]: written } : written;
+}
+
+export function mapValues<A, B>(
+  map: Readonly<Record<string, A>>,
+  change: (value: A, name: string) => B,
+): Record<string, B> {
+  return Object.fromEntries(
+    Object.entries(map).map(([name, value]) => [name, change(value, name)]),
+  );
+}
+
+/** A number in the registry, in minor units if it is an amount of `currency`. */
+export function quantity(written: string, currency: string | undefined, report: Report): number {
+  const value = currency ? fromDecimal(written, currency)?.minor : Number(written);
+  if (value !== undefined && Number.isSafeInteger(value)) return value;
+  report(
+    [],
+    currency
+      ? `write a plain amount with at most ${decimalsOf(currency)} decimals`
+      : 'write a whole number',
+  );
+  return 0;
+}
+
+function bounds(
+  { min, max, currency }: { min?: string; max?: string; currency?: string },
+  report: Report,
+): { min: number; max: number } {
+  const least =
+    min === undefined ? (currency ? 1 : 0) : quantity(min, currency, below(report, 'min'));
+  const most =
+    max === undefined ? Number.MAX_SAFE_INTEGER : quantity(max, currency, below(report, 'max'));
+  if (least > most) report(['max'], 'is below min; raise it');
+  return { min: least, max: most };
+}
+
+function checkEnum({ values, aliases, labels }: EnumSpec, report: Report): void {
+  if (values.length === 0) report(['values'], 'list at least one value');
+  for (const [field, map] of Object.entries({ aliases, labels })) {
+    for (const value of Object.keys(map).filter((name) => !values.includes(name))) {
+      report([field, value], `is not a value; put it under one of ${values.join(', ')}`);
+    }
+  }
+  const meanings = new Map<string, string>();
+  for (const value of values) {
+    for (const word of [value, ...(aliases[value] ?? []), ...Object.values(labels[value] ?? {})]) {
+      const other = meanings.get(fold(word)) ?? value;
+      if (other !== value)
+        report(['values'], `"${word}" would mean both ${other} and ${value}; rename one`);
+      meanings.set(fold(word), value);
+    }
+  }
+}
+
+function specOf(declared: ArgDeclaration, language: Language, report: Report): ArgSpec {
+  switch (declared.type) {
+    case 'money':
+      return { type: 'money', currency: declared.currency, ...bounds(declared, report) };
+    case 'integer':
+      return { type: 'integer', ...bounds(declared, report) };
+    case 'id':
+      return { type: 'id', prefix: declared.prefix?.toUpperCase() };
+    case 'enum': {
+      const { values, aliases = {} } = declared;
+      const labels = mapValues(declared.labels ?? {}, (label) =>
+        translate<string>(label, language),
+      );
+      const spec = { type: 'enum', values, aliases, labels } as const;
+      checkEnum(spec, report);
+      return spec;
+    }
+    case 'text':
+      return { type: 'text', maxLength: declared.max_length ?? 500 };
+    default:
+      return { type: declared.type };
+  }
+}
+
+function defaultOf(spec: ArgSpec, written: string, report: Report): Arg['fallback'] {
+  // Not as a person's words would be: a default must not depend on a language or on the day.
+  const reading =
+    spec.type === 'money' || spec.type === 'date'
+      ? checkArg(spec, spec.type === 'money' ? fromDecimal(written, spec.currency) : written)
+      : readArg(spec, written, { language: 'en', phone: null, today: '2000-01-01' });
+  if ('value' in reading) return reading.value;
+  report(['default'], `is not a valid ${spec.type} here; correct it`);
+  return undefined;
+}
+
+export function compileArg(
+  name: string,
+  declared: ArgDeclaration,
+  language: Language,
+  report: Report,
+): Arg {
+  if (RESERVED.includes(name)) report([], 'is a reserved name; choose another');
+  const spec = specOf(declared, language, report);
+  const optional = declared.required === false ? null : undefined;
+  return {
+    ...spec,
+    fallback: declared.default === undefined ? optional : defaultOf(spec, declared.default, report),
+    label: declared.label === undefined ? undefined : translate<string>(declared.label, language),
+    ask: declared.ask === undefined ? undefined : translate<string>(declared.ask, language),
+  };
+}

@@ -1,0 +1,118 @@
+import { digest } from '../protocol/digest.ts';
+import { storable } from '../protocol/json.ts';
+import type { Language } from '../protocol/language.ts';
+import { DAY, MINUTE, parseDuration, SECOND } from '../protocol/time.ts';
+import type { Arg, Command, StepUp, Text } from './command.ts';
+import { compileArg, mapValues, quantity, translate } from './compile-arg.ts';
+import type { Declaration } from './format.ts';
+import { parsePhrase, type Phrase } from './phrase.ts';
+import { below, type Report } from './problem.ts';
+
+type Args = Readonly<Record<string, Arg>>;
+
+export const BUILT_IN = 'onceward';
+
+function millisecondsOf(duration: string | undefined, otherwise: number): number {
+  return parseDuration(duration ?? '') ?? otherwise;
+}
+
+function compilePhrases(sources: readonly string[], args: Args, report: Report): Phrase[] {
+  return sources.flatMap((source, index) => {
+    const phrase = parsePhrase(source);
+    if ('problem' in phrase) {
+      report([index], phrase.problem);
+      return [];
+    }
+    const unknown = phrase.parts
+      .filter((part) => 'slot' in part)
+      .filter(({ slot }) => !Object.hasOwn(args, slot));
+    for (const { slot } of unknown)
+      report([index], `{${slot}} is not an argument; declare it under args`);
+    return unknown.length > 0 ? [] : [phrase];
+  });
+}
+
+function compileStepUp(
+  declared: NonNullable<Declaration['step_up']>,
+  args: Args,
+  report: Report,
+): StepUp {
+  const { method, scope } = declared;
+  let when: StepUp['when'];
+  if (declared.when) {
+    const { arg: name, over } = declared.when;
+    const arg = args[name];
+    if (arg?.type !== 'money' && arg?.type !== 'integer')
+      report(['when', 'arg'], 'name a money or integer argument');
+    const currency = arg?.type === 'money' ? arg.currency : undefined;
+    when = { arg: name, over: quantity(over, currency, below(report, 'when', 'over')) };
+  }
+  if (method === 'totp') return { method, when };
+  if (!scope) report([], 'an approval needs the scope of those who approve; add scope');
+  return { method, scope: scope ?? '', when };
+}
+
+/** Fills in a declaration's defaults, and reports the parts of it that cannot be read. */
+export function compileCommand(declared: Declaration, language: Language, report: Report): Command {
+  const { id, idempotency, http, phrases = [] } = declared;
+  const [entity = '', action = ''] = id.split('.');
+  const text = (written: string | Text): Text => translate<string>(written, language);
+  const args = mapValues(declared.args, (arg, name) =>
+    compileArg(name, arg, language, below(report, 'args', name)),
+  );
+  const outside = http ?? declared.effect;
+
+  return {
+    id,
+    entity,
+    action,
+    builtIn: entity === BUILT_IN,
+    digest: digest(storable(declared)),
+
+    summary: text(declared.summary),
+    phrases: mapValues(translate<string[]>(phrases, language), (sources, each) =>
+      compilePhrases(
+        sources,
+        args,
+        below(report, 'phrases', ...(Array.isArray(phrases) ? [] : [each])),
+      ),
+    ),
+    args,
+    target: declared.target,
+
+    scopes: declared.scopes,
+    confirm: declared.confirm ?? (idempotency.class === 'I0' ? 'none' : 'simple'),
+    stepUp: declared.step_up && compileStepUp(declared.step_up, args, below(report, 'step_up')),
+
+    class: idempotency.class,
+    windowMs: millisecondsOf(idempotency.window, 30 * DAY),
+    // Every I3 command is on the ledger, whether or not it says so.
+    shields:
+      idempotency.class === 'I3'
+        ? [...new Set([...(idempotency.shield ?? []), 'S3' as const])].sort()
+        : [],
+    principal: idempotency.principal,
+    untilTargetChanges: idempotency.until_target_changes,
+
+    handler: declared.handler,
+    outside: outside && {
+      provider: outside.provider,
+      timeoutMs: millisecondsOf(outside.timeout, 10 * SECOND),
+      settleMs: millisecondsOf(outside.settle, MINUTE),
+    },
+    http: http && {
+      method: http.method,
+      path: http.path,
+      body: http.body ?? null,
+      lookup: http.lookup ?? null,
+    },
+    undo: declared.undo,
+
+    reply: declared.reply === undefined ? undefined : text(declared.reply),
+    lists: mapValues(declared.lists, ({ item, empty }) => ({
+      item: text(item),
+      empty: empty === undefined ? undefined : text(empty),
+    })),
+    refusals: mapValues(declared.refusals, text),
+  };
+}

@@ -1,0 +1,38 @@
+import { readdir, readFile } from 'node:fs/promises';
+import { join, sep } from 'node:path';
+import { decodeText } from '../protocol/decode.ts';
+import { storableText } from '../protocol/json.ts';
+import { RegistryError } from './problem.ts';
+import { buildRegistry, type Registry, type RegistryFiles } from './registry.ts';
+import type { Surroundings } from './rules.ts';
+
+async function readFolder(folder: string): Promise<RegistryFiles> {
+  const names = await readdir(folder, { recursive: true }).catch(() => []);
+  const wanted = names
+    .map((name) => name.replaceAll(sep, '/'))
+    // Editors and Kubernetes keep copies under names that begin with a dot.
+    .filter((name) => /\.(ya?ml|json)$/i.test(name) && !/(^|\/)\./.test(name));
+  const read = async (name: string): Promise<[string, string]> => [
+    name,
+    storableText(decodeText(await readFile(join(folder, name)))),
+  ];
+  return Object.fromEntries(await Promise.all(wanted.map(read)));
+}
+
+/** The YAML and JSON files of a folder, if they make a registry that may be published. */
+export async function loadFolder(
+  folder: string,
+  surroundings: Surroundings,
+): Promise<{ readonly files: RegistryFiles; readonly registry: Registry }> {
+  const files = await readFolder(folder);
+  if (Object.keys(files).length === 0) {
+    const message =
+      'no YAML or JSON file is there; add one, or point ONCEWARD_REGISTRY at your registry';
+    throw new RegistryError([{ file: folder, line: 1, message }]);
+  }
+  const { registry, problems } = buildRegistry(files, surroundings);
+  if (registry && problems.length === 0) return { files, registry };
+  throw new RegistryError(
+    problems.map((problem) => ({ ...problem, file: join(folder, problem.file) })),
+  );
+}

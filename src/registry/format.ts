@@ -1,0 +1,148 @@
+// The registry as it is written. Stored revisions are read with this for ever: it may only widen.
+import { z } from 'zod';
+import { CLASSES } from '../protocol/envelope.ts';
+import type { Json } from '../protocol/json.ts';
+import { LANGUAGES } from '../protocol/language.ts';
+import { CODE } from '../protocol/reasons.ts';
+import { SHIELDS } from '../protocol/shields.ts';
+import { parseDuration } from '../protocol/time.ts';
+
+const matching = (pattern: RegExp, fix: string): z.ZodString => z.string(fix).regex(pattern, fix);
+
+function translated<T extends z.ZodType>(one: T, fix: string) {
+  const byLanguage = z
+    .partialRecord(z.enum(LANGUAGES), one)
+    .refine((map) => Object.keys(map).length > 0, fix);
+  return z.union([one, byLanguage], `${fix}, or one for each language (${LANGUAGES.join(', ')})`);
+}
+
+const name = matching(CODE, 'use lower-case letters, digits and _, starting with a letter');
+const role = matching(/^[a-z][a-z0-9_-]{0,63}$/, 'use lower-case letters, digits, - and _');
+const scope = matching(/^[\w.:-]+$/, 'write a scope such as payouts:send');
+const commandId = matching(
+  /^[a-z][a-z0-9_]*\.[a-z][a-z0-9_]*$/,
+  'write entity.action, such as payout.send',
+);
+const text = translated(z.string().trim().min(1), 'write some text');
+const path = matching(
+  /^\/[^\s#\\]*$/,
+  'write a path that starts with /; the address comes from the settings',
+);
+const DURATION = 'write a duration such as 30s, 10m, 24h or 30d';
+const duration = z.string(DURATION).refine((value) => parseDuration(value) !== undefined, DURATION);
+const number = z
+  .union([z.string(), z.number()], 'write a number, such as "25.50"')
+  .transform(String);
+
+const anyArg = {
+  /** Written as a person would type it. */
+  default: z.union([z.string(), z.number()]).transform(String).optional(),
+  required: z.boolean().optional(),
+  /** What help calls it. */
+  label: text.optional(),
+  /** The question for when it is missing. */
+  ask: text.optional(),
+};
+
+const arg = z.discriminatedUnion(
+  'type',
+  [
+    z.strictObject({
+      type: z.literal('money'),
+      currency: matching(/^[A-Z]{3}$/, 'write an ISO 4217 code, such as USD'),
+      min: number.optional(),
+      max: number.optional(),
+      ...anyArg,
+    }),
+    z.strictObject({
+      type: z.literal('integer'),
+      min: number.optional(),
+      max: number.optional(),
+      ...anyArg,
+    }),
+    z.strictObject({
+      type: z.literal('id'),
+      prefix: matching(
+        /^[A-Za-z]{1,16}[-_]?$/,
+        'write letters and a dash, such as ORD-',
+      ).optional(),
+      ...anyArg,
+    }),
+    z.strictObject({
+      type: z.literal('enum'),
+      values: z.array(z.string().trim().min(1)),
+      aliases: z.record(z.string(), z.array(z.string())).optional(),
+      labels: z.record(z.string(), text).optional(),
+      ...anyArg,
+    }),
+    z.strictObject({
+      type: z.literal('text'),
+      max_length: z.int().min(1).max(4096).optional(),
+      ...anyArg,
+    }),
+    z.strictObject({ type: z.literal('date'), ...anyArg }),
+    z.strictObject({ type: z.literal('phone'), ...anyArg }),
+  ],
+  'use one of money, integer, id, enum, text, date, phone',
+);
+
+const provider = { provider: name, timeout: duration.optional(), settle: duration.optional() };
+
+const command = z.strictObject({
+  id: commandId,
+  summary: text,
+  phrases: translated(z.array(z.string()), 'write a list of phrases').optional(),
+  args: z.record(name, arg).default({}),
+  target: z.array(z.string()).default([]),
+  scopes: z.array(scope).default([]),
+  confirm: z.enum(['none', 'simple', 'strict']).optional(),
+  step_up: z
+    .strictObject({
+      method: z.enum(['totp', 'approval']),
+      scope: scope.optional(),
+      when: z.strictObject({ arg: z.string(), over: number }).optional(),
+    })
+    .optional(),
+  idempotency: z
+    .strictObject({
+      class: z.enum(CLASSES).default('I1'),
+      window: duration.optional(),
+      justification: z.string().trim().optional(),
+      shield: z.array(z.enum(SHIELDS)).optional(),
+      principal: z.enum(['actor', 'tenant']).default('actor'),
+      until_target_changes: z.boolean().default(false),
+    })
+    .prefault({}),
+  handler: z.string().min(1).optional(),
+  /** Where an I3 handler's calls go. */
+  effect: z.strictObject(provider).optional(),
+  http: z
+    .strictObject({
+      ...provider,
+      method: z.enum(['GET', 'POST', 'PUT', 'PATCH', 'DELETE']),
+      path,
+      body: z.custom<Json>().optional(),
+      lookup: path.optional(),
+    })
+    .optional(),
+  undo: commandId.optional(),
+  reply: text.optional(),
+  /** How to show the items of a list in the result, by the list's name. */
+  lists: z.record(z.string(), z.strictObject({ item: text, empty: text.optional() })).default({}),
+  /** What to say for each reason that a handler refuses with. */
+  refusals: z.record(name, text).default({}),
+});
+
+export const FILE = z.strictObject({
+  version: z.literal(1, 'write version: 1').optional(),
+  /** The language of text that names none, and of people until they show theirs. */
+  language: z.enum(LANGUAGES).optional(),
+  roles: z.record(role, z.array(scope)).default({}),
+  default_role: role.optional(),
+  commands: z.array(command).default([]),
+});
+
+export type RegistryFile = z.output<typeof FILE>;
+export type Declaration = z.output<typeof command>;
+export type WrittenDeclaration = z.input<typeof command>;
+export type ArgDeclaration = z.output<typeof arg>;

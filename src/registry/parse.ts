@@ -1,0 +1,105 @@
+import { closest, distance } from 'fastest-levenshtein';
+import {
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  LineCounter,
+  parseDocument,
+  type Document,
+} from 'yaml';
+import { z } from 'zod';
+import { isTooDeep, MAX_DEPTH, valueAt, type Json } from '../protocol/json.ts';
+import { FILE, type RegistryFile } from './format.ts';
+import type { Path, Problem, Report } from './problem.ts';
+
+export interface ParsedFile {
+  readonly name: string;
+  readonly content: RegistryFile;
+  readonly report: Report;
+}
+
+/** Where the path leads in the text, or the nearest place above that is written there. */
+function offsetOf(document: Document, path: Path): number {
+  let node: unknown = document.contents;
+  let offset = 0;
+  for (const step of path) {
+    if (isAlias(node)) node = node.resolve(document);
+    const pair = isMap(node)
+      ? node.items.find(({ key }) => isScalar(key) && key.value === step)
+      : undefined;
+    node = isSeq(node) ? node.items[Number(step)] : pair?.value;
+    const written = pair?.key ?? node;
+    if (!isNode(written)) break;
+    offset = written.range?.[0] ?? offset;
+  }
+  return offset;
+}
+
+/** `payout.send: idempotency.window`, which says more than `commands[3]`. */
+function placeOf(value: Json, path: Path): string {
+  const id = path[0] === 'commands' && valueAt(value, ['commands', String(path[1]), 'id']);
+  const parts =
+    typeof id === 'string' ? [id, z.core.toDotPath(path.slice(2))] : [z.core.toDotPath(path)];
+  return parts.map((part) => part && `${part}: `).join('');
+}
+
+const KINDS: Readonly<Record<string, string>> = {
+  string: 'text',
+  array: 'a list, such as [a, b]',
+  object: 'a map of names and values',
+  record: 'a map of names and values',
+  boolean: 'true or false',
+};
+
+function advice(issue: z.core.$ZodRawIssue): string | undefined {
+  switch (issue.code) {
+    case 'invalid_type':
+      return issue.input === undefined
+        ? 'is missing; add it'
+        : `write ${KINDS[issue.expected] ?? 'a number'}`;
+    case 'invalid_value':
+      return `use one of ${issue.values.join(', ')}`;
+    case 'invalid_key':
+      return issue.issues[0]?.message;
+    case 'unrecognized_keys': {
+      const known = issue.inst instanceof z.ZodObject ? Object.keys(issue.inst.shape) : [];
+      const guess = closest(issue.keys[0] ?? '', known) as string | undefined;
+      const near = guess && issue.keys.length === 1 && distance(guess, issue.keys[0] ?? '') <= 2;
+      return `is not a field here; ${near ? `did you mean ${guess}?` : `use only ${known.join(', ')}`}`;
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** Reads one YAML or JSON file. What is wrong with it is added to `problems`, now and later. */
+export function parseFile(name: string, text: string, problems: Problem[]): ParsedFile | undefined {
+  const lineCounter = new LineCounter();
+  const note = (offset: number, message: string): void => {
+    problems.push({ file: name, line: Math.max(lineCounter.linePos(offset).line, 1), message });
+  };
+  const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false });
+  const [error] = document.errors;
+  let value: Json = {};
+  try {
+    if (error) throw error;
+    // Enough for each of the most commands to share several anchors, and far from a blow-up.
+    value = (document.toJS({ maxAliasCount: 10_000 }) as Json) ?? {};
+    if (isTooDeep(value)) throw new Error(`It nests deeper than ${MAX_DEPTH} levels`);
+  } catch (thrown) {
+    const fix = 'check the indentation, and put text that has { } : or # in quotes';
+    note(error?.pos[0] ?? 0, `${(thrown as Error).message}; ${fix}`);
+    return undefined;
+  }
+
+  const report: Report = (path, message) =>
+    note(offsetOf(document, path), placeOf(value, path) + message);
+  const { data, error: invalid } = FILE.safeParse(value, { error: advice });
+  for (const issue of invalid?.issues ?? []) {
+    const keys = issue.code === 'unrecognized_keys' ? issue.keys.map((key) => [key]) : [[]];
+    for (const key of keys) report([...issue.path, ...key], issue.message);
+  }
+  return data && { name, content: data, report };
+}

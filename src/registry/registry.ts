@@ -1,0 +1,128 @@
+import type { Language } from '../protocol/language.ts';
+import { BUILT_IN_ROLES, builtInCommands } from './built-ins.ts';
+import type { Command } from './command.ts';
+import { BUILT_IN, compileCommand } from './compile.ts';
+import { parseFile, type ParsedFile } from './parse.ts';
+import { below, type Problem } from './problem.ts';
+import { checkSharedPhrases, checkUndo, type Placed } from './relations.ts';
+import { checkCommand, type Surroundings } from './rules.ts';
+
+/** The text of each file, by its name. */
+export type RegistryFiles = Readonly<Record<string, string>>;
+
+export interface Registry {
+  readonly language: Language;
+  readonly roles: ReadonlyMap<string, readonly string[]>;
+  readonly defaultRole: string | undefined;
+  /** The tenant's own in the order written, then the built-in ones. */
+  readonly commands: ReadonlyMap<string, Command>;
+  /** Entities with a command whose key answers only until its target changes. */
+  readonly watchedEntities: ReadonlySet<string>;
+}
+
+const MOST_COMMANDS = 1000;
+
+/** A setting that any file may hold, and on which they must agree. */
+function single<Field extends 'language' | 'default_role'>(
+  files: readonly ParsedFile[],
+  field: Field,
+): ParsedFile['content'][Field] | undefined {
+  const [first, ...others] = files.filter(({ content }) => content[field] !== undefined);
+  for (const { content, report } of others) {
+    if (content[field] !== first?.content[field])
+      report([field], `differs from ${first?.name ?? ''}; keep one`);
+  }
+  return first?.content[field];
+}
+
+function mergeRoles(files: readonly ParsedFile[]): Map<string, readonly string[]> {
+  const roles = new Map(BUILT_IN_ROLES);
+  for (const { content, report } of files) {
+    for (const [role, scopes] of Object.entries(content.roles)) {
+      if (BUILT_IN_ROLES.has(role)) report(['roles', role], 'is built in; choose another name');
+      else if (roles.has(role))
+        report(['roles', role], 'is declared in another file too; keep one');
+      else roles.set(role, scopes);
+    }
+  }
+  for (const { content, report } of files) {
+    if (content.default_role && !roles.has(content.default_role)) {
+      report(['default_role'], `${content.default_role} is not a role; declare it under roles`);
+    }
+  }
+  return roles;
+}
+
+function mergeCommands(
+  files: readonly ParsedFile[],
+  language: Language,
+  surroundings: Surroundings,
+): Placed[] {
+  const placed = new Map<string, Placed>();
+  for (const file of files) {
+    file.content.commands.forEach((declared, index) => {
+      const report = below(file.report, 'commands', index);
+      const command = compileCommand(declared, language, report);
+      checkCommand(command, declared, surroundings, report);
+      if (command.builtIn) report(['id'], `the entity ${BUILT_IN} is reserved; choose another`);
+      else if (placed.has(command.id)) report(['id'], 'is declared twice; rename or remove one');
+      else placed.set(command.id, { command, report });
+      if (placed.size === MOST_COMMANDS + 1)
+        report([], `a registry holds at most ${MOST_COMMANDS} commands; remove some`);
+    });
+  }
+  return [...placed.values()];
+}
+
+/** The words that begin one command's phrases and no other's, so that `pause refund` works. */
+function nicknames(commands: readonly Command[]): Record<string, string[]> {
+  const owners = new Map<string, Command | null>();
+  for (const command of commands) {
+    for (const {
+      parts: [first],
+    } of Object.values(command.phrases).flat()) {
+      if (!first || !('word' in first)) continue;
+      owners.set(
+        first.word,
+        !owners.has(first.word) || owners.get(first.word) === command ? command : null,
+      );
+    }
+  }
+  const names = Object.fromEntries(commands.map(({ id }): [string, string[]] => [id, []]));
+  for (const [word, owner] of owners) if (owner) names[owner.id]?.push(word);
+  return names;
+}
+
+/**
+ * Merges and checks a registry's files. `registry` is there whenever they can be read at all: a
+ * revision that was once published must open even if a later release has stricter rules.
+ */
+export function buildRegistry(
+  texts: RegistryFiles,
+  surroundings: Surroundings = {},
+): { readonly registry: Registry | undefined; readonly problems: readonly Problem[] } {
+  const problems: Problem[] = [];
+  const parsed = Object.keys(texts)
+    .sort()
+    .map((name) => parseFile(name, texts[name] ?? '', problems));
+  const files = parsed.filter((file) => file !== undefined);
+  if (files.length < parsed.length) return { registry: undefined, problems };
+
+  const language = single(files, 'language') ?? 'en';
+  const roles = mergeRoles(files);
+  const own = mergeCommands(files, language, surroundings);
+  const report = (): void => undefined;
+  const builtIn = builtInCommands(
+    [...roles.keys()],
+    nicknames(own.map(({ command }) => command)),
+  ).map((declared) => ({ command: compileCommand(declared, language, report), report }));
+  const commands = new Map([...own, ...builtIn].map(({ command }) => [command.id, command]));
+  checkSharedPhrases([...builtIn, ...own]);
+  for (const placed of own) checkUndo(placed, commands);
+
+  const watched = [...commands.values()].filter((command) => command.untilTargetChanges);
+  const watchedEntities = new Set(watched.map(({ entity }) => entity));
+  const defaultRole = single(files, 'default_role');
+  problems.sort((a, b) => a.file.localeCompare(b.file) || a.line - b.line);
+  return { registry: { language, roles, defaultRole, commands, watchedEntities }, problems };
+}

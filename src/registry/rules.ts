@@ -1,0 +1,142 @@
+// What one command must satisfy before it is published.
+import { isObject, isList, type Json } from '../protocol/json.ts';
+import { placeholdersIn } from '../protocol/template.ts';
+import { DAY, MINUTE } from '../protocol/time.ts';
+import type { Command } from './command.ts';
+import type { Declaration } from './format.ts';
+import { below, type Path, type Report } from './problem.ts';
+
+/** What a handler of some name is able to do, or `undefined` when there is none. */
+export type HandlerShape = { readonly effect: boolean; readonly lookup: boolean } | undefined;
+
+/** What the process has to run a registry with. A part that is left out is not checked. */
+export interface Surroundings {
+  readonly handler?: (name: string) => HandlerShape;
+  /** The setting that is missing for a provider, if one is. */
+  readonly missingSetting?: (provider: string) => string | undefined;
+}
+
+/** IDS VI, VIII.C and XI. */
+function checkClass(command: Command, declared: Declaration, report: Report): void {
+  const { window, justification, shield } = declared.idempotency;
+  const here = below(report, 'idempotency');
+  if (command.class === 'I0') {
+    const asks = {
+      confirm: command.confirm !== 'none',
+      step_up: declared.step_up,
+      undo: declared.undo,
+    };
+    for (const [field, set] of Object.entries(asks)) {
+      if (set) report([field], 'an I0 command only reads; remove this, or give it another class');
+    }
+  } else if (command.class === 'I2') {
+    if (!window) here([], 'an I2 command needs a window; add one, such as window: 10m');
+    if (!justification)
+      here([], 'an I2 command needs a justification; add one that says why its window is safe');
+  } else if (command.windowMs < DAY) {
+    const otherwise = command.class === 'I1' ? ', or use class I2 with a justification' : '';
+    here(['window'], `an ${command.class} window is at least 24h; raise it${otherwise}`);
+  }
+  if (command.class === 'I3' && !shield?.length)
+    here([], 'an I3 command needs a shield; add shield: [S3] at least');
+  if (command.class !== 'I3' && shield?.length)
+    here(['shield'], 'only I3 has a shield; remove it, or use class I3');
+}
+
+function checkAction(
+  command: Command,
+  { http, handler, effect, reply }: Declaration,
+  report: Report,
+): void {
+  if (http && handler) report(['handler'], 'a command has a handler or http, not both; remove one');
+  if (!http && !handler && !(command.class === 'I0' && reply))
+    report([], 'nothing runs it; add handler or http');
+  if (effect && (http ?? command.class !== 'I3'))
+    report(['effect'], 'is for an I3 command with a handler; remove it');
+  if (!http && handler && !effect && command.class === 'I3') {
+    report(['handler'], 'an I3 handler calls a provider; add effect: { provider: <name> }');
+  }
+  if (http && command.class !== 'I3' && (command.class !== 'I0' || http.method !== 'GET')) {
+    const fix = `use class I3 with a shield${command.class === 'I0' ? ', or method GET' : ''}`;
+    report(['http'], `a call that changes anything outside the database is I3; ${fix}`);
+  }
+  if (http?.method === 'GET' && http.body !== undefined)
+    report(['http', 'body'], 'a GET has no body; remove it');
+  if (http && !http.lookup && command.shields.includes('S4')) {
+    report(['http'], 'shield S4 looks the effect up; add lookup, such as /payouts/{effect_id}');
+  }
+  const outside = below(report, http ? 'http' : 'effect');
+  if ((command.outside?.timeoutMs ?? 0) > 5 * MINUTE)
+    outside(['timeout'], 'is at most 5m; lower it');
+  if ((command.outside?.settleMs ?? 0) > 7 * DAY) outside(['settle'], 'is at most 7d; lower it');
+}
+
+function checkPlaceholders(command: Command, declared: Declaration, report: Report): void {
+  const args = Object.keys(command.args);
+  function check(value: Json | undefined, path: Path, extra: readonly string[]): void {
+    if (isList(value) || isObject(value)) {
+      for (const [name, inner] of Object.entries(value)) check(inner, [...path, name], extra);
+    }
+    for (const placeholder of typeof value === 'string' ? placeholdersIn(value) : []) {
+      const [root = '', ...rest] = placeholder.split('.');
+      const parts =
+        command.args[root]?.type === 'money' ? ['', 'minor', 'currency', 'decimal'] : [''];
+      if (extra.includes(root) || (args.includes(root) && parts.includes(rest.join('.')))) continue;
+      const known = args.includes(root)
+        ? parts.map((part) => (part ? `${root}.${part}` : root))
+        : [...args, ...extra];
+      report(path, `{${placeholder}} has no value here; use one of ${known.join(', ')}`);
+    }
+  }
+  const mutation = command.class === 'I0' ? [] : ['command_id'];
+  const { path = null, body = null, lookup = null } = declared.http ?? {};
+  const sent =
+    command.class === 'I0'
+      ? ['actor_id']
+      : ['effect_id', 'command_id', 'actor_id', 'note', 'original'];
+  check({ path, body, lookup }, ['http'], sent);
+  check(declared.reply, ['reply'], ['result', ...mutation]);
+  check(declared.refusals, ['refusals'], ['result', ...mutation]);
+  check(declared.lists, ['lists'], ['item', 'result']);
+}
+
+function checkSurroundings(
+  command: Command,
+  { handler, missingSetting }: Surroundings,
+  report: Report,
+): void {
+  const setting = command.outside && missingSetting?.(command.outside.provider);
+  if (setting)
+    report([command.http ? 'http' : 'effect', 'provider'], `has no address; set ${setting}`);
+  if (!command.handler || !handler) return;
+
+  const shape = handler(command.handler);
+  const here = below(report, 'handler');
+  if (!shape)
+    here(
+      [],
+      `there is no handler ${command.handler}; add it to the module that ONCEWARD_HANDLERS names`,
+    );
+  else if (shape.effect && command.class !== 'I3')
+    here([], 'calls a provider, so it is I3; use class I3 with a shield');
+  else if (!shape.effect && command.class === 'I3')
+    here([], 'an I3 handler needs prepare and call; use effectHandler');
+  else if (!shape.lookup && command.shields.includes('S4'))
+    here([], 'shield S4 looks the effect up; give the handler a lookup');
+}
+
+export function checkCommand(
+  command: Command,
+  declared: Declaration,
+  surroundings: Surroundings,
+  report: Report,
+): void {
+  checkClass(command, declared, report);
+  checkAction(command, declared, report);
+  checkPlaceholders(command, declared, report);
+  checkSurroundings(command, surroundings, report);
+  command.target.forEach((name, index) => {
+    if (!Object.hasOwn(command.args, name))
+      report(['target', index], `${name} is not an argument; declare it under args`);
+  });
+}
