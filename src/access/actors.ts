@@ -1,0 +1,116 @@
+import { newId } from '../protocol/ids.ts';
+import type { Language } from '../protocol/language.ts';
+import type { Sql } from '../store/sql.ts';
+import type { Address } from '../whatsapp/inbound.ts';
+
+/** One person. Their phone and their user id are two aliases, and either may be unknown. */
+export interface Actor extends Address {
+  readonly id: string;
+  readonly name: string | null;
+  /** The one they chose, or else the one they last wrote in. */
+  readonly language: Language | null;
+  readonly language_chosen: boolean;
+  /** False until someone gives or takes a role: till then they have the registry's default. */
+  readonly enrolled: boolean;
+  readonly roles: readonly string[];
+  /** Roles that wait for an admin after a change of number or user id. */
+  readonly held_roles: readonly string[];
+  /** Actors that proved to be this same person. Their commands and keys count as this one's. */
+  readonly former_ids: readonly string[];
+  readonly merged_into: string | null;
+  /** Still name this person in messages written before `aliases_changed_at`. */
+  readonly former_aliases: readonly string[];
+  readonly aliases_changed_at: string | null;
+}
+
+/** A subquery for the actor `$2` of the tenant `$1`, as one JSON value. */
+export const ACTOR =
+  '(SELECT to_jsonb(a) FROM onceward.actors a WHERE a.tenant_id = $1 AND a.id = $2)';
+
+async function select(sql: Sql, where: string, values: readonly unknown[]): Promise<Actor[]> {
+  const text = `SELECT to_jsonb(a) AS actor FROM onceward.actors a WHERE tenant_id = $1 AND ${where}`;
+  return (await sql.query<{ actor: Actor }>(text, values)).map(({ actor }) => actor);
+}
+
+/** The actor with this id, or the one that it was merged into. */
+export async function findActor(
+  sql: Sql,
+  tenantId: string,
+  id: string,
+): Promise<Actor | undefined> {
+  const [actor] = await select(sql, 'id = $2', [tenantId, id]);
+  return actor?.merged_into ? findActor(sql, tenantId, actor.merged_into) : actor;
+}
+
+/** Everyone who goes by one of these phones or user ids. */
+export function actorsByAlias(
+  sql: Sql,
+  tenantId: string,
+  aliases: readonly string[],
+): Promise<Actor[]> {
+  return select(sql, '(phone = ANY($2) OR user_id = ANY($2))', [tenantId, aliases]);
+}
+
+export function actorsByFormerAlias(
+  sql: Sql,
+  tenantId: string,
+  aliases: readonly string[],
+): Promise<Actor[]> {
+  return select(sql, 'aliases_changed_at IS NOT NULL AND former_aliases && $2', [
+    tenantId,
+    aliases,
+  ]);
+}
+
+/** Everyone who has one of these roles, counting the default role of those not enrolled. */
+export async function actorsWithRoles(
+  sql: Sql,
+  tenantId: string,
+  roles: readonly string[],
+  defaultRole?: string,
+): Promise<Actor[]> {
+  const enrolled = await select(sql, 'enrolled AND roles && $2', [tenantId, roles]);
+  if (defaultRole === undefined || !roles.includes(defaultRole)) return enrolled;
+  return [...enrolled, ...(await select(sql, 'NOT enrolled AND merged_into IS NULL', [tenantId]))];
+}
+
+/** Makes an actor for each address, unless someone has one of its aliases already. */
+export async function addActors(
+  sql: Sql,
+  tenantId: string,
+  addresses: readonly Address[],
+  now: Date,
+): Promise<void> {
+  const rows = addresses.map(({ phone, user_id }) => ({ id: newId('A-'), phone, user_id }));
+  await sql.query(
+    `INSERT INTO onceward.actors (tenant_id, id, phone, user_id, created_at)
+     SELECT $1, id, phone, user_id, $3
+     FROM jsonb_to_recordset($2) AS new (id text, phone text, user_id text)
+     ORDER BY phone, user_id
+     ON CONFLICT DO NOTHING`,
+    [tenantId, JSON.stringify(rows), now],
+  );
+}
+
+const CHANGING = `phone, user_id, name, language, language_chosen, enrolled, roles, held_roles,
+  former_ids, merged_into, former_aliases, aliases_changed_at`;
+
+/** Sets the given fields, and leaves the others as the row has them at that moment. */
+export async function updateActor(
+  sql: Sql,
+  tenantId: string,
+  actor: Actor,
+  changes: Partial<Omit<Actor, 'id'>>,
+): Promise<Actor> {
+  await sql.query(
+    `UPDATE onceward.actors a SET (${CHANGING}) = (SELECT ${CHANGING} FROM jsonb_populate_record(a, $3))
+     WHERE tenant_id = $1 AND id = $2`,
+    [tenantId, actor.id, JSON.stringify(changes)],
+  );
+  return { ...actor, ...changes };
+}
+
+/** The lock that a person's turn holds, so that no two of them run at once. */
+export function turnLock(tenantId: string, actorId: string): string {
+  return `turn/${tenantId}/${actorId}`;
+}

@@ -1,0 +1,74 @@
+import { CompactSign, compactVerify, errors } from 'jose';
+import type { Keyring } from '../protocol/keyring.ts';
+
+const ANSWERS = ['confirm', 'discard', 'approve', 'deny'] as const;
+export type Answer = (typeof ANSWERS)[number];
+
+/** IDS X: what a button's token is bound to. The command's row makes it single-use. */
+export interface Claims {
+  readonly answer: Answer;
+  readonly commandId: string;
+  readonly key: string;
+  readonly challengeId: string;
+  readonly expiresAt: Date;
+}
+
+/** The one person for whom a token is made. The signing key is theirs alone. */
+export interface Holder {
+  readonly tenantId: string;
+  readonly actorId: string;
+}
+
+// Short names, since a button's id holds 256 characters.
+interface Payload {
+  readonly a: number;
+  readonly c: string;
+  readonly k: string;
+  readonly jti: string;
+  readonly exp: number;
+}
+
+export function looksLikeToken(id: string): boolean {
+  return id.startsWith('eyJ');
+}
+
+/** The same claims always give the same token, so a prompt can be shown again. */
+export function signToken(keyring: Keyring, holder: Holder, claims: Claims): Promise<string> {
+  const payload: Payload = {
+    a: ANSWERS.indexOf(claims.answer),
+    c: claims.commandId,
+    k: Buffer.from(claims.key, 'hex').toString('base64url'),
+    jti: claims.challengeId,
+    exp: Math.ceil(claims.expiresAt.getTime() / 1000),
+  };
+  return new CompactSign(Buffer.from(JSON.stringify(payload)))
+    .setProtectedHeader({ alg: 'HS256', kid: keyring.id })
+    .sign(keyring.sign('token', holder));
+}
+
+/** The claims, if we made this token for this holder. Expired ones too: they may earn a replay. */
+export async function readToken(
+  keyring: Keyring,
+  holder: Holder,
+  token: string,
+): Promise<Claims | undefined> {
+  try {
+    const signed = await compactVerify(token, keyring.sign('token', holder), {
+      algorithms: ['HS256'],
+    });
+    const { a, c, k, jti, exp } = JSON.parse(Buffer.from(signed.payload).toString()) as Payload;
+    const answer = ANSWERS[a];
+    const key = Buffer.from(k, 'base64url').toString('hex');
+    return (
+      answer && { answer, commandId: c, key, challengeId: jti, expiresAt: new Date(exp * 1000) }
+    );
+  } catch (error) {
+    if (error instanceof errors.JOSEError) return undefined;
+    throw error;
+  }
+}
+
+/** The digits for `confirm <code>`: bound like the token, and short enough to type. */
+export function confirmationCode(keyring: Keyring, commandId: string, key: string): string {
+  return String(100_000 + (keyring.sign('code', [commandId, key]).readUInt32BE() % 900_000));
+}

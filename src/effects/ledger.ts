@@ -1,0 +1,147 @@
+import { TamperedError, type Keyring } from '../protocol/keyring.ts';
+import type { Database } from '../store/database.ts';
+import { pageOf, type Page, type PageRequest } from '../store/page.ts';
+import { upsertInto } from '../store/rows.ts';
+import type { Sql } from '../store/sql.ts';
+import type { Transaction } from '../store/transaction.ts';
+import type { Effect, EffectState } from './effect.ts';
+
+type Row = Effect & { readonly mac: string };
+
+const KEY = ['tenant_id', 'id'] as const;
+const FIXED = [
+  ...(['command_id', 'provider', 'shields', 'timeout_ms', 'settle_ms'] as const),
+  ...(['target_key', 'request', 'created_at'] as const),
+];
+const CHANGING = [
+  ...(['memo', 'state', 'reason', 'result', 'attempt', 'doubts', 'lookups', 'may_resend'] as const),
+  ...(['attention', 'resolved_by', 'first_sent_at', 'deadline', 'settles_at'] as const),
+  ...(['next_step', 'updated_at'] as const),
+];
+/** In this order for ever: stored MACs depend on it. */
+const SIGNED = [...KEY, ...FIXED, ...CHANGING];
+const COLUMNS = [...SIGNED, 'due_at', 'mac'].join(', ');
+const SAVE = upsertInto<Row>('effects', KEY, FIXED, [...CHANGING, 'due_at', 'mac']);
+const OPEN = `state IN ('recorded', 'sent', 'pending', 'unknown')`;
+
+/**
+ * Whether the effect `e` must wait before it is sent, at the time `$1`. Under S2 it waits for the
+ * call in flight and for earlier effects; on a target, until no earlier effect can still act.
+ */
+const MUST_WAIT = `e.next_step = 'send' AND (
+  'S2' = ANY(e.shields) AND EXISTS (
+    SELECT FROM onceward.effects o
+    WHERE o.tenant_id = e.tenant_id AND o.provider = e.provider AND o.${OPEN} AND 'S2' = ANY(o.shields)
+      AND o.due_at IS NOT NULL AND (o.state = 'sent' OR o.state = 'recorded' AND o.seq < e.seq))
+  OR e.target_key IS NOT NULL AND EXISTS (
+    SELECT FROM onceward.effects o
+    WHERE o.tenant_id = e.tenant_id AND o.target_key = e.target_key AND o.${OPEN} AND o.seq < e.seq
+      AND (o.state <> 'unknown' OR o.may_resend OR o.settles_at > $1)))`;
+
+/** One tenant's effects within one transaction. Whoever changes one holds its command's lock. */
+export class Ledger {
+  readonly #tx: Transaction;
+  readonly #keyring: Keyring;
+  readonly #tenantId: string;
+
+  constructor(tx: Transaction, keyring: Keyring, tenantId: string) {
+    this.#tx = tx;
+    this.#keyring = keyring;
+    this.#tenantId = tenantId;
+  }
+
+  async ofCommand(commandId: string): Promise<Effect | undefined> {
+    const [row] = await this.#select('command_id = $2', commandId);
+    if (row && row.mac !== this.#keyring.mac('effects', row, SIGNED)) {
+      throw new TamperedError('effects', commandId);
+    }
+    return row;
+  }
+
+  async commandOf(effectId: string): Promise<string | undefined> {
+    return (await this.#select('id = $2', effectId))[0]?.command_id;
+  }
+
+  needingAttention(limit: number): Promise<Effect[]> {
+    return this.#select(
+      `(attention IS NOT NULL OR ${OPEN} AND doubts <> '{}') ORDER BY seq LIMIT $2`,
+      limit,
+    );
+  }
+
+  save(effect: Effect, now: Date): Effect {
+    const saved = { ...effect, updated_at: now };
+    this.#tx.stage(SAVE, { ...saved, mac: this.#keyring.mac('effects', saved, SIGNED) });
+    return saved;
+  }
+
+  async mustWait(effect: Effect, now: Date): Promise<boolean> {
+    const serial = effect.shields.includes('S2');
+    if (!serial && effect.target_key === null) return false;
+    // Two replicas must not both find the provider free.
+    if (serial) await this.#tx.lock(`provider/${this.#tenantId}/${effect.provider}`);
+    const [row] = await this.#tx.query<{ waits: boolean }>(
+      `SELECT ${MUST_WAIT} AS waits FROM onceward.effects e WHERE tenant_id = $2 AND id = $3`,
+      [now, this.#tenantId, effect.id],
+    );
+    return row?.waits ?? false;
+  }
+
+  /** Brings the next lookup forward. `due_at` is unsigned, so this needs no lock on the command. */
+  async hurry(effect: Effect, now: Date): Promise<void> {
+    await this.#tx.query(
+      `UPDATE onceward.effects SET due_at = $3 WHERE tenant_id = $1 AND id = $2 AND next_step = 'look_up'`,
+      [this.#tenantId, effect.id, now],
+    );
+  }
+
+  /** Takes an effect off the workers' list without trusting or signing its row. */
+  async freeze(commandId: string): Promise<void> {
+    await this.#tx.query(
+      'UPDATE onceward.effects SET due_at = NULL WHERE tenant_id = $1 AND command_id = $2',
+      [this.#tenantId, commandId],
+    );
+  }
+
+  #select(where: string, value: unknown): Promise<Row[]> {
+    const text = `SELECT ${COLUMNS} FROM onceward.effects WHERE tenant_id = $1 AND ${where}`;
+    return this.#tx.query<Row>(text, [this.#tenantId, value]);
+  }
+}
+
+export type DueEffect = Pick<Effect, 'tenant_id' | 'command_id' | 'provider'>;
+
+/** The most overdue effects of each provider, so that one with a backlog hides no other. */
+export function dueEffects(sql: Sql, now: Date, each: number): Promise<DueEffect[]> {
+  return sql.query(
+    `SELECT tenant_id, command_id, provider FROM (
+       SELECT tenant_id, command_id, provider,
+              row_number() OVER (PARTITION BY tenant_id, provider ORDER BY due_at, seq) AS place
+       FROM onceward.effects e WHERE due_at <= $1 AND NOT (${MUST_WAIT})
+     ) due WHERE place <= $2`,
+    [now, each],
+  );
+}
+
+export interface EffectFilter {
+  readonly state?: EffectState;
+  readonly command_id?: string;
+  readonly needs_attention?: boolean;
+}
+
+export async function findEffects(
+  db: Database,
+  tenantId: string,
+  { needs_attention, ...exact }: EffectFilter,
+  page: PageRequest,
+): Promise<Page<Effect>> {
+  const attention =
+    needs_attention === undefined ? undefined : needs_attention ? { not: null } : null;
+  const where = { ...exact, attention, tenant_id: tenantId };
+  return pageOf(
+    page,
+    ({ seq, ...slice }) =>
+      db.typed(({ effect }) => effect.findMany({ where: { ...where, seq }, ...slice })),
+    (row) => row as unknown as Effect,
+  );
+}

@@ -1,0 +1,253 @@
+// The life of an effect, as pure functions from one row of the ledger to the next.
+import { storable } from '../protocol/json.ts';
+import { CODE } from '../protocol/reasons.ts';
+import { after, backoff, DAY, earliest, HOUR, MINUTE, SECOND } from '../protocol/time.ts';
+import { isFinal, type Effect, type Step } from './effect.ts';
+import type { CallAnswer, LookupAnswer } from './provider.ts';
+
+/** A payment that could not be sent for this long would surprise its sender by going out. */
+const PATIENCE = 15 * MINUTE;
+/** Providers forget a key after 24 hours. */
+const KEY_LIFE = 23 * HOUR;
+/** With S1 and S4 together, sending stops after this many doubts, so that `settle` can pass. */
+const MOST_DOUBTS_WITH_LOOKUP = 3;
+const SLOWEST = 10 * MINUTE;
+/** An unknown effect goes before a person after this long, though we keep trying. */
+const CALL_PERSON_AFTER = 10 * MINUTE;
+/** How long after giving an effect up we keep looking, in case the provider acts late. */
+const WATCH = DAY;
+/** Lets the worker that made the call record its own timeout. */
+const GRACE = SECOND;
+
+type Outcome = { readonly reason?: string; readonly result?: unknown };
+
+function then(effect: Effect, step: Step | null, at: Date | null = null): Effect {
+  return { ...effect, next_step: step, due_at: at };
+}
+
+export function codeOf(reason: string | undefined): string | null {
+  return reason !== undefined && CODE.test(reason) ? reason : null;
+}
+
+function firstSent(effect: Effect): Date {
+  return effect.first_sent_at ?? effect.created_at;
+}
+
+function pause(effect: Effect, now: Date, atLeast = 0): Date {
+  // In the end longer than `settle`, or resending would keep a person from ever resolving it.
+  const slowest = Math.max(SLOWEST, 2 * (effect.settle_ms + effect.timeout_ms));
+  const tries = Math.max(effect.attempt, effect.lookups + 1);
+  return after(now, Math.max(backoff(tries, slowest), Math.min(atLeast, DAY)));
+}
+
+function succeeded(effect: Effect, { result }: Outcome): Effect {
+  const attention = effect.state === 'failed' ? 'contradicted' : null;
+  const done = {
+    state: 'succeeded',
+    reason: null,
+    result: storable(result),
+    may_resend: false,
+  } as const;
+  return then({ ...effect, ...done, attention }, null);
+}
+
+function failed(effect: Effect, { reason, result }: Outcome): Effect {
+  const why = { reason: codeOf(reason) ?? 'provider_refused', result: storable(result) };
+  return then({ ...effect, ...why, state: 'failed', may_resend: false, attention: null }, null);
+}
+
+/** An effect that failed on silence alone is looked for a while longer. */
+export function watched(effect: Effect, now: Date): Effect {
+  const worthIt =
+    effect.shields.includes('S4') && effect.settles_at && now < after(effect.settles_at, WATCH);
+  return worthIt ? then(effect, 'look_up', pause(effect, now)) : then(effect, null);
+}
+
+function pending(effect: Effect, { result }: Outcome, now: Date): Effect {
+  const attention = now >= after(firstSent(effect), 7 * DAY) ? 'unknown' : null;
+  const accepted = {
+    state: 'pending',
+    reason: null,
+    result: storable(result),
+    may_resend: false,
+  } as const;
+  return then({ ...effect, ...accepted, attention }, 'look_up', pause(effect, now));
+}
+
+/** What the shields allow next for an unknown effect. With both, a lookup precedes each resend. */
+function inDoubt(before: Effect, now: Date, last: 'call' | 'lookup', atLeast?: number): Effect {
+  const looksUp = before.shields.includes('S4');
+  const at = pause(before, now, atLeast);
+  const may_resend =
+    before.may_resend &&
+    after(at, before.timeout_ms) < after(firstSent(before), KEY_LIFE) &&
+    !(looksUp && before.doubts.length >= MOST_DOUBTS_WITH_LOOKUP);
+  const overdue = now >= after(firstSent(before), CALL_PERSON_AFTER);
+  const attention = overdue || !(may_resend || looksUp) ? 'unknown' : before.attention;
+  const effect: Effect = { ...before, state: 'unknown', may_resend, attention };
+
+  if (may_resend && !(looksUp && last === 'call')) return then(effect, 'send', at);
+  if (!looksUp) return then(effect, null);
+  const settling =
+    effect.settles_at && effect.settles_at > now && !atLeast ? effect.settles_at : null;
+  return then(effect, 'look_up', earliest(at, settling));
+}
+
+function doubted(effect: Effect, { reason }: Outcome): Effect {
+  const settles_at = after(effect.deadline ?? effect.created_at, effect.settle_ms);
+  return {
+    ...effect,
+    doubts: [...effect.doubts, effect.attempt],
+    settles_at,
+    reason: codeOf(reason),
+  };
+}
+
+/** Opens an attempt, unless too much time has passed for one to be safe or wanted. */
+export function startAttempt(effect: Effect, now: Date): Effect {
+  const deadline = after(now, effect.timeout_ms);
+  if (effect.state === 'unknown' && deadline >= after(firstSent(effect), KEY_LIFE)) {
+    return inDoubt({ ...effect, may_resend: false }, now, 'lookup');
+  }
+  const attempt = {
+    attempt: effect.attempt + 1,
+    deadline,
+    first_sent_at: effect.first_sent_at ?? now,
+  };
+  return then({ ...effect, ...attempt, state: 'sent' }, 'give_up', after(deadline, GRACE));
+}
+
+/** Takes a lookup for this worker. If the worker dies, it falls due again. */
+export function startLookup(effect: Effect, now: Date): Effect {
+  const due = after(now, effect.timeout_ms + GRACE);
+  return then({ ...effect, lookups: effect.lookups + 1 }, 'look_up', due);
+}
+
+/** The answer to the attempt that is open. */
+export function afterCall(effect: Effect, answer: CallAnswer, now: Date): Effect {
+  switch (answer.kind) {
+    case 'succeeded':
+      return succeeded(effect, answer);
+    case 'pending':
+      return pending(effect, answer, now);
+    case 'unknown':
+      return inDoubt(doubted(effect, answer), now, 'call');
+    case 'refused':
+      // A refusal after an unknown proves nothing about the earlier attempt.
+      if (effect.doubts.length > 0) return inDoubt({ ...effect, may_resend: false }, now, 'call');
+      return failed(effect, answer);
+    case 'unsent': {
+      if (effect.doubts.length > 0) return inDoubt(effect, now, 'call', answer.retryAfterMs);
+      const wait = Math.max(backoff(effect.attempt, MINUTE), answer.retryAfterMs ?? 0);
+      const room = after(firstSent(effect), PATIENCE).getTime() - now.getTime();
+      if (wait > room) return failed(effect, { reason: 'provider_unreachable' });
+      return then(
+        { ...effect, state: 'recorded', reason: codeOf(answer.reason) },
+        'send',
+        after(now, wait),
+      );
+    }
+  }
+}
+
+/** The answer to an attempt that had been given up. It speaks for that attempt alone. */
+export function afterLateAnswer(
+  effect: Effect,
+  attempt: number,
+  answer: CallAnswer,
+  now: Date,
+): Effect {
+  if (effect.state === 'succeeded') return effect;
+  if (answer.kind === 'succeeded') return succeeded(effect, answer);
+  if (answer.kind === 'pending') {
+    if (effect.state === 'failed')
+      return then({ ...effect, attention: 'contradicted' }, 'look_up', now);
+    return pending(effect, answer, now);
+  }
+  // "It did nothing" settles the effect only if that attempt was the one doubt.
+  const onlyDoubt = effect.state === 'unknown' && effect.doubts.every((doubt) => doubt === attempt);
+  if (answer.kind === 'unknown' || !onlyDoubt) return effect;
+  return failed(effect, answer.kind === 'refused' ? answer : { reason: 'provider_unreachable' });
+}
+
+/** `asked` is the effect as it was when the lookup began, at its `updated_at`. */
+export function afterLookup(
+  effect: Effect,
+  asked: Effect,
+  answer: LookupAnswer,
+  now: Date,
+): Effect {
+  if (effect.state === 'succeeded') return effect;
+  if (answer.kind === 'succeeded') return succeeded(effect, answer);
+  // Any other finding is out of date once something else has happened to the effect.
+  const current = (['state', 'attempt', 'lookups'] as const).every(
+    (field) => effect[field] === asked[field],
+  );
+  if (!current) return effect;
+
+  if (effect.state === 'failed') {
+    if (answer.kind === 'refused') return then({ ...effect, attention: null }, null);
+    if (answer.kind !== 'pending') return watched(effect, now);
+    return then({ ...effect, attention: 'contradicted' }, 'look_up', pause(effect, now));
+  }
+  if (answer.kind === 'refused') return failed(effect, answer);
+  if (answer.kind === 'pending') return pending(effect, answer, now);
+  if (effect.state === 'pending') return pending(effect, effect as Outcome, now);
+  if (answer.kind === 'not_found' && hasSettled(effect, asked.updated_at)) {
+    return watched(failed({ ...effect, lookups: 0 }, { reason: 'not_found_at_provider' }), now);
+  }
+  return inDoubt(effect, now, 'lookup');
+}
+
+export function hasSettled({ settles_at }: Effect, at: Date): boolean {
+  return settles_at === null || settles_at <= at;
+}
+
+export type Verdict = 'done' | 'failed';
+export type ResolveRefusal = 'still_in_flight' | 'too_early' | 'already_settled';
+
+/** Why a person may not settle the effect this way now, if they may not. */
+export function resolveRefusal(
+  effect: Effect,
+  verdict: Verdict,
+  now: Date,
+): ResolveRefusal | undefined {
+  if (effect.state === 'recorded' || (effect.state === 'sent' && effect.doubts.length === 0))
+    return 'still_in_flight';
+  if (isFinal(effect)) {
+    const acknowledges = verdict === 'done' ? effect.attention === 'contradicted' : false;
+    return acknowledges ? undefined : 'already_settled';
+  }
+  if (verdict === 'done') return undefined;
+  // While the provider says that it is working on it, it may yet succeed.
+  if (effect.state === 'sent' || (effect.state === 'pending' && !effect.attention))
+    return 'still_in_flight';
+  return hasSettled(effect, now) ? undefined : 'too_early';
+}
+
+/** A person's word ends all resending. */
+export function afterResolve(effect: Effect, verdict: Verdict, by: string, now: Date): Effect {
+  const resolved = { ...effect, resolved_by: by };
+  if (verdict === 'done') return { ...succeeded(resolved, resolved as Outcome), attention: null };
+  return watched(failed({ ...resolved, lookups: 0 }, { reason: 'resolved_failed' }), now);
+}
+
+/** Ends an effect that no attempt has left for. */
+export function withdrawn(effect: Effect, reason: string): Effect {
+  return failed(effect, { reason });
+}
+
+/** The handler's `settle` threw. The outcome stands, and booking it is tried again. */
+export function unbooked(effect: Effect, now: Date): Effect {
+  const tried = {
+    ...effect,
+    lookups: effect.lookups + 1,
+    attention: effect.attention ?? 'unbooked',
+  };
+  return then(tried, 'book', pause(tried, now));
+}
+
+export function booked(effect: Effect, now: Date): Effect {
+  const clear = { ...effect, attention: effect.attention === 'unbooked' ? null : effect.attention };
+  return effect.state === 'failed' ? watched(clear, now) : then(clear, null);
+}

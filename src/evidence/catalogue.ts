@@ -1,0 +1,135 @@
+// Every kind of record. Records outlive releases: add kinds and optional fields, and change none.
+import { z } from 'zod';
+import { CLASSES } from '../protocol/envelope.ts';
+import { CAUSES, CODE } from '../protocol/reasons.ts';
+import { SHIELDS } from '../protocol/shields.ts';
+
+const digest = z.string().regex(/^[0-9a-f]{64}$/);
+const commandId = z.string().regex(/^C-[0-9A-Z]{12}$/);
+const time = z.iso.datetime();
+const code = z.string().regex(CODE);
+const count = z.int().min(0);
+const method = z.enum(['totp', 'approval']);
+const data = z.strictObject;
+
+/** What a command's first record says of its envelope. */
+const envelope = {
+  command: z.string(),
+  class: z.enum(CLASSES),
+  fingerprint: digest,
+  envelope_digest: digest,
+};
+
+/** When the key stops answering. Null: it was freed at once, or never taken. */
+const windowEnd = { window_ends_at: time.nullable() };
+const effect = { effect_id: z.uuid(), attempt: count };
+
+export const ALERTS = [
+  'effect_unknown',
+  'effect_contradicted',
+  'effect_unbooked',
+  'row_tampered',
+  'message_parked',
+  'roles_held',
+  'whatsapp_refuses',
+] as const;
+
+export const CATALOGUE = {
+  'command.accepted': data({
+    decision: z.literal('first_seen'),
+    ...envelope,
+    registry_revision: count,
+    window_ms: count,
+    confirmation: z.enum(['none', 'simple', 'strict']),
+    causes: z.array(z.enum(CAUSES)),
+    step_up: method.nullable(),
+    repeat_of: commandId.optional(),
+    retry_of: commandId.optional(),
+    undo_of: commandId.optional(),
+  }),
+  'observation.emitted': data({
+    decision: z.literal('duplicate_replayed'),
+    outcome_ref: z.uuid().nullable(),
+    via: z.enum(['redelivery', 'resend', 'answer']),
+    /** How many duplicates the record stands for. */
+    count,
+    answered: z.boolean(),
+  }),
+  'execution.executed': data({ ...windowEnd, corrects: z.uuid().optional() }),
+  'execution.failed': data({ reason: code, ...windowEnd }),
+  'execution.rejected': z.union([
+    data({ reason: code, ...windowEnd }),
+    data({ reason: code, ...envelope }),
+    data({
+      decision: z.literal('conflict_rejected'),
+      reason: z.literal('idempotency_conflict'),
+      ...envelope,
+      original_command_id: commandId,
+      fingerprints: data({ original: digest, received: digest }),
+    }),
+  ]),
+  'execution.compensated': data({ reason: z.literal('undone'), by_command_id: commandId }),
+  'window.ended': data({
+    reason: z.literal('target_changed'),
+    by_command_id: commandId.nullable(),
+  }),
+
+  'confirmation.requested': data({ expires_at: time }),
+  'confirmation.accepted': data({ via: z.enum(['button', 'code', 'yes']) }),
+  'confirmation.refused': data({ reason: z.enum(['invalid_token', 'wrong_code']) }),
+  'confirmation.discarded': data({}),
+  'confirmation.expired': data({}),
+  'step_up.requested': data({ method, expires_at: time }),
+  'step_up.passed': data({ method }),
+  'step_up.refused': data({ method, reason: code }),
+  'step_up.denied': data({ method }),
+  'step_up.expired': data({ method }),
+
+  'effect.recorded': data({
+    ...effect,
+    provider: z.string(),
+    shields: z.array(z.enum(SHIELDS)),
+    request_digest: digest,
+  }),
+  'effect.sent': data({ ...effect, deadline: time }),
+  'effect.answered': data({
+    ...effect,
+    answer: z.enum(['succeeded', 'refused', 'pending', 'unsent', 'unknown']),
+    reason: code.nullable(),
+    late: z.boolean(),
+  }),
+  'effect.looked_up': data({
+    ...effect,
+    answer: z.enum(['succeeded', 'refused', 'pending', 'not_found', 'unknown']),
+  }),
+  'effect.resolved': data({
+    ...effect,
+    outcome: z.enum(['done', 'failed']),
+    by_command_id: commandId,
+  }),
+  'effect.unknown': data({ ...effect, reason: code.nullable() }),
+  'effect.pending': data(effect),
+  'effect.succeeded': data(effect),
+  'effect.failed': data({ ...effect, reason: code.nullable() }),
+
+  'query.answered': data({ command: z.string() }),
+  'query.failed': data({ command: z.string(), reason: code }),
+
+  'access.denied': data({ command: z.string().nullable(), reason: code }),
+  'access.granted': data({ subject_id: z.string(), roles: z.array(z.string()) }),
+  'access.revoked': data({ subject_id: z.string(), roles: z.array(z.string()) }),
+  'access.rate_limited': data({ limit: count }),
+  'access.identity_changed': data({ held_roles: z.array(z.string()) }),
+  'access.actors_merged': data({ merged_id: z.string() }),
+  'access.totp_enrolled': data({ subject_id: z.string() }),
+
+  'registry.published': data({ revision: count, digest }),
+  'registry.paused': data({ command: z.string() }),
+  'registry.resumed': data({ command: z.string() }),
+
+  'alert.raised': data({ alert: z.enum(ALERTS) }),
+} as const;
+
+export type RecordType = keyof typeof CATALOGUE;
+export type DataOf<Type extends RecordType> = z.infer<(typeof CATALOGUE)[Type]>;
+export type AlertKind = (typeof ALERTS)[number];

@@ -1,0 +1,50 @@
+import { randomUUID } from 'node:crypto';
+import type { JsonObject } from '../protocol/json.ts';
+import { insertInto } from '../store/rows.ts';
+import type { Transaction, Write } from '../store/transaction.ts';
+import type { DataOf, RecordType } from './catalogue.ts';
+
+/** Ids, codes and digests only: never a phone number, a name, a message id or typed text. */
+export interface EvidenceRecord {
+  readonly id: string;
+  readonly type: string;
+  readonly at: string;
+  readonly tenant_id: string;
+  readonly actor_id: string | null;
+  readonly command_id: string | null;
+  readonly idempotency_key: string | null;
+  readonly correlation_id: string | null;
+  readonly data: JsonObject;
+}
+
+/** Whom and what a record is about. */
+export type Subject = Partial<
+  Pick<EvidenceRecord, 'actor_id' | 'command_id' | 'idempotency_key' | 'correlation_id'>
+>;
+
+/** The transaction of the decision that a record tells of. */
+export interface Occasion {
+  readonly tx: Transaction;
+  readonly now: Date;
+  readonly tenant: { readonly id: string };
+}
+
+const APPEND: Write<object> = {
+  sql: insertInto('evidence', [
+    ...['id', 'type', 'at', 'tenant_id', 'actor_id', 'command_id'],
+    ...['idempotency_key', 'correlation_id', 'decision', 'data'],
+  ]),
+};
+
+/** Adds a record to the decision's own transaction, and returns the record's id. */
+export function attest<Type extends RecordType>(
+  { tx, now, tenant }: Occasion,
+  subject: Subject,
+  type: Type,
+  data: DataOf<Type>,
+): string {
+  const id = randomUUID();
+  const decision = 'decision' in data ? data.decision : null;
+  tx.stage(APPEND, { ...subject, id, type, at: now, tenant_id: tenant.id, decision, data });
+  return id;
+}

@@ -1,0 +1,82 @@
+import { GraphApiError, WhatsAppClient } from '@kapso/whatsapp-cloud-api';
+import { valueAt, type Json } from '../protocol/json.ts';
+import type { Address } from './inbound.ts';
+import type { Reply } from './reply.ts';
+
+export interface CloudApiSettings {
+  readonly url: string;
+  readonly version: string;
+  readonly accessToken: string;
+  readonly numberId: string;
+}
+
+export type Sending =
+  | { readonly kind: 'accepted'; readonly messageId: string }
+  | { readonly kind: 'refused'; readonly code: number }
+  /** The message may or may not be on its way. */
+  | { readonly kind: 'no_answer'; readonly error: unknown };
+
+export interface Template {
+  readonly template: string;
+  readonly language: string;
+}
+
+const TIMEOUT_MS = 15_000;
+
+function contentOf(message: Reply | Template): object {
+  if ('template' in message) {
+    const template = { name: message.template, language: { code: message.language } };
+    return { type: 'template', template };
+  }
+  const { text, buttons, list } = message;
+  const interactive = (type: string, action: object): object => ({
+    type: 'interactive',
+    interactive: { type, body: { text }, action },
+  });
+  if (buttons)
+    return interactive('button', { buttons: buttons.map((reply) => ({ type: 'reply', reply })) });
+  if (list) return interactive('list', { button: list.title, sections: [{ rows: list.rows }] });
+  return { type: 'text', text: { body: text, preview_url: false } };
+}
+
+/** Sends from one business number. It never retries: that is the outbox's decision. */
+export class CloudApi {
+  readonly #client: WhatsAppClient;
+  readonly #numberId: string;
+
+  constructor({ url, version, accessToken, numberId }: CloudApiSettings) {
+    this.#numberId = numberId;
+    this.#client = new WhatsAppClient({
+      accessToken,
+      baseUrl: url,
+      graphVersion: version,
+      fetch: (input, init) =>
+        fetch(input, { ...init, redirect: 'error', signal: AbortSignal.timeout(TIMEOUT_MS) }),
+    });
+  }
+
+  /** `callbackData` comes back with each status of the message. */
+  async send(to: Address, message: Reply | Template, callbackData: string): Promise<Sending> {
+    const payload = {
+      messaging_product: 'whatsapp',
+      recipient_type: 'individual',
+      // A business-scoped id in `to` gets a 200 and never arrives.
+      ...(to.phone ? { to: to.phone } : { recipient: to.user_id }),
+      biz_opaque_callback_data: callbackData,
+      ...contentOf(message),
+    };
+    try {
+      const answer: unknown = await this.#client.messages.sendRaw({
+        phoneNumberId: this.#numberId,
+        payload,
+      });
+      const messageId = valueAt(answer as Json, ['messages', '0', 'id']);
+      if (typeof messageId === 'string') return { kind: 'accepted', messageId };
+      return { kind: 'no_answer', error: new Error('Meta answered without a message id') };
+    } catch (error) {
+      // Read from the body: where that has no code, the client puts the HTTP status in its place.
+      const code = error instanceof GraphApiError && valueAt(error.raw as Json, ['error', 'code']);
+      return typeof code === 'number' ? { kind: 'refused', code } : { kind: 'no_answer', error };
+    }
+  }
+}

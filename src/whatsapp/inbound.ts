@@ -1,0 +1,52 @@
+/** How WhatsApp names a person. At least one of the two is there. */
+export interface Address {
+  /** `+` and the digits as received. */
+  readonly phone: string | null;
+  /** The business-scoped id, such as `US.1349…`. */
+  readonly user_id: string | null;
+}
+
+export type Content =
+  | { readonly kind: 'text'; readonly text: string }
+  /** A tapped button or list row. */
+  | { readonly kind: 'choice'; readonly id: string }
+  | { readonly kind: 'voice' | 'media' | 'unreadable' }
+  | { readonly kind: 'edit' | 'revoke'; readonly original_id: string }
+  | { readonly kind: 'new_address'; readonly address: Address }
+  /** Needs no answer, such as a reaction. */
+  | { readonly kind: 'silent' };
+
+/** A message from a person, as the inbox keeps it. */
+export interface Message {
+  readonly sender: Address;
+  readonly name: string | null;
+  readonly content: Content;
+  readonly forwarded: boolean;
+}
+
+export interface InboundMessage {
+  readonly kind: 'message';
+  readonly numberId: string | null;
+  readonly id: string;
+  /** Null when Meta gave no time that makes sense. */
+  readonly writtenAt: Date | null;
+  readonly message: Message;
+}
+
+/** What became of a reply that we sent. */
+export interface InboundStatus {
+  readonly kind: 'status';
+  readonly numberId: string | null;
+  readonly messageId: string;
+  readonly callbackData: string | null;
+  readonly status: 'sent' | 'delivered' | 'read' | 'failed';
+  readonly errorCode: number | null;
+}
+
+/** `malformed` is a shape that we do not know; the others are known, and are no commands. */
+export interface Ignored {
+  readonly kind: 'ignored';
+  readonly why: 'other_field' | 'group' | 'unknown_number' | 'malformed';
+}
+
+export type Update = InboundMessage | InboundStatus | Ignored;

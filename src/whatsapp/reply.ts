@@ -1,0 +1,70 @@
+export interface Choice {
+  readonly id: string;
+  readonly title: string;
+  readonly description?: string;
+}
+
+/** One message to a person: plain text, or text with reply buttons or a list. */
+export interface Reply {
+  readonly text: string;
+  readonly buttons?: readonly Choice[];
+  readonly list?: { readonly title: string; readonly rows: readonly Choice[] };
+  /** What to send in its place if it is still waiting when its buttons have expired. */
+  readonly lapse?: { readonly at: string; readonly text: string };
+}
+
+export const MOST_BUTTONS = 3;
+export const MOST_ROWS = 10;
+const TEXT = 4096;
+const BODY = 1024;
+
+const graphemes = new Intl.Segmenter();
+
+/** The longest beginning within `limit` that ends between two characters as a reader sees them. */
+function head(text: string, limit: number): string {
+  if (text.length <= limit) return text;
+  const end = graphemes.segment(text.slice(0, limit + 2)).containing(limit)?.index ?? 0;
+  return end > 0 ? text.slice(0, end) : text.slice(0, limit).replace(/[\uD800-\uDBFF]$/, '');
+}
+
+export function shorten(text: string, limit: number): string {
+  return text.length <= limit ? text : `${head(text, limit - 1).trimEnd()}…`;
+}
+
+/** Parts of at most `limit`, parted at a line's end or a space where there is one. */
+function split(text: string, limit: number): string[] {
+  const parts: string[] = [];
+  let rest = text.trim();
+  while (rest.length > limit) {
+    const most = head(rest, limit);
+    const gap = [most.lastIndexOf('\n'), most.lastIndexOf(' ')].find((index) => index > limit / 2);
+    parts.push(most.slice(0, gap));
+    rest = rest.slice(gap ?? most.length).trimStart();
+  }
+  return [...parts, rest];
+}
+
+/**
+ * The messages that carry a reply within WhatsApp's limits. Labels are shortened, but text is
+ * only ever split: the buttons come last, after all that they confirm.
+ */
+export function fit({ text, buttons, list, lapse }: Reply): Reply[] {
+  const plain = (long: string): Reply[] => split(long, TEXT).map((part) => ({ text: part }));
+  if (!buttons && !list) return plain(text);
+
+  const choices = {
+    lapse,
+    buttons: buttons?.map(({ id, title }) => ({ id, title: shorten(title, 20) })),
+    list: list && {
+      title: shorten(list.title, 20),
+      rows: list.rows.map(({ id, title, description }) => ({
+        id,
+        title: shorten(title, 24),
+        description: description && shorten(description, 72),
+      })),
+    },
+  };
+  if (text.length <= BODY) return [{ text, ...choices }];
+  const last = split(text.slice(text.lastIndexOf('\n\n') + 1), BODY).at(-1) ?? '';
+  return [...plain(text.trimEnd().slice(0, -last.length)), { text: last, ...choices }];
+}

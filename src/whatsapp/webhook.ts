@@ -1,0 +1,150 @@
+// Reads a webhook body. Any field may be missing or odd, and then costs its own item alone.
+import { isList, storableText, valueAt, type Json } from '../protocol/json.ts';
+import type { Address, Content, InboundStatus, Update } from './inbound.ts';
+
+type Item = Json | undefined;
+
+const MALFORMED: Update = { kind: 'ignored', why: 'malformed' };
+const MEDIA = ['image', 'video', 'document', 'sticker', 'location', 'contacts', 'order'];
+const PLACEHOLDER_CODE = 131060;
+const LONGEST_ID = 512;
+const STATUSES = new Map<string | null, InboundStatus['status']>([
+  ['sent', 'sent'],
+  ['delivered', 'delivered'],
+  ['read', 'read'],
+  ['played', 'read'],
+  ['failed', 'failed'],
+]);
+
+function at(item: Item, path: string): Item {
+  return valueAt(item, path.split('.'));
+}
+
+function textAt(item: Item, path: string): string | null {
+  const value = at(item, path);
+  if (typeof value === 'number') return String(value);
+  return typeof value === 'string' && value !== '' ? storableText(value) : null;
+}
+
+function listAt(item: Item, path: string): readonly Json[] {
+  const value = at(item, path);
+  return isList(value) ? value : [];
+}
+
+function addressOf(phone: string | null, userId: string | null): Address {
+  return {
+    phone: phone && /^\+?\d{5,20}$/.test(phone) ? `+${phone.replace('+', '')}` : null,
+    user_id: userId && /^[\w.-]{1,256}$/.test(userId) ? userId : null,
+  };
+}
+
+function senderOf(message: Json, value: Item): Address & { readonly name: string | null } {
+  const own = addressOf(
+    textAt(message, 'from'),
+    textAt(message, 'system.previous_user_id') ?? textAt(message, 'from_user_id'),
+  );
+  const contacts = listAt(value, 'contacts').map((contact) => ({
+    ...addressOf(textAt(contact, 'wa_id'), textAt(contact, 'user_id')),
+    name: textAt(contact, 'profile.name'),
+  }));
+  // A batch holds several people, so a contact counts only if it is surely this message's.
+  const alone = contacts.length === 1 && listAt(value, 'messages').length === 1;
+  const contact = contacts.find(({ phone, user_id }) => {
+    if (own.user_id && user_id) return user_id === own.user_id;
+    return own.phone ? phone === own.phone : alone && !own.user_id;
+  });
+  return {
+    phone: own.phone ?? contact?.phone ?? null,
+    user_id: own.user_id ?? contact?.user_id ?? null,
+    name: contact?.name ?? null,
+  };
+}
+
+function contentOf(message: Json): Content {
+  const type = textAt(message, 'type') ?? '';
+  const read = (path: string): string | null => textAt(message, path);
+  switch (type) {
+    case 'text': {
+      const text = read('text.body');
+      return text ? { kind: 'text', text } : { kind: 'unreadable' };
+    }
+    case 'interactive': {
+      if (read('interactive.type') === 'call_permission_reply') return { kind: 'silent' };
+      const id = read('interactive.button_reply.id') ?? read('interactive.list_reply.id');
+      return id ? { kind: 'choice', id } : { kind: 'unreadable' };
+    }
+    case 'button': {
+      const id = read('button.payload') ?? read('button.text');
+      return id ? { kind: 'choice', id } : { kind: 'unreadable' };
+    }
+    case 'edit':
+    case 'revoke':
+      return { kind: type, original_id: read(`${type}.original_message_id`) ?? '' };
+    case 'system': {
+      const address = addressOf(read('system.wa_id'), read('system.user_id'));
+      return address.phone || address.user_id
+        ? { kind: 'new_address', address }
+        : { kind: 'silent' };
+    }
+    case 'reaction':
+      return { kind: 'silent' };
+    case 'audio':
+      return { kind: 'voice' };
+    default:
+      return { kind: MEDIA.includes(type) ? 'media' : 'unreadable' };
+  }
+}
+
+function readMessage(message: Json, value: Item, numberId: string | null): Update {
+  if (at(message, 'group_id')) return { kind: 'ignored', why: 'group' };
+  const id = textAt(message, 'id');
+  const { name, ...sender } = senderOf(message, value);
+  if (!id || id.length > LONGEST_ID || !(sender.phone ?? sender.user_id)) return MALFORMED;
+
+  const seconds = textAt(message, 'timestamp') ?? '';
+  const forwarded = Boolean(
+    at(message, 'context.forwarded') || at(message, 'context.frequently_forwarded'),
+  );
+  return {
+    kind: 'message',
+    numberId,
+    // The real message may follow its placeholder under the same id, and is no redelivery.
+    id: at(message, 'errors.0.code') === PLACEHOLDER_CODE ? `${id} placeholder` : id,
+    writtenAt: /^\d{1,10}$/.test(seconds) ? new Date(Number(seconds) * 1000) : null,
+    message: { sender, name, content: contentOf(message), forwarded },
+  };
+}
+
+function readStatus(item: Json, numberId: string | null): Update {
+  if (textAt(item, 'recipient_type') === 'group') return { kind: 'ignored', why: 'group' };
+  const messageId = textAt(item, 'id');
+  const status = STATUSES.get(textAt(item, 'status'));
+  if (!messageId || !status) return MALFORMED;
+  const code = textAt(item, 'errors.0.code') ?? '';
+  const errorCode = /^\d{1,9}$/.test(code) ? Number(code) : null;
+  const callbackData = textAt(item, 'biz_opaque_callback_data');
+  return { kind: 'status', numberId, messageId, callbackData, status, errorCode };
+}
+
+function readChange(change: Json): Update[] {
+  const field = textAt(change, 'field');
+  // `history` carries `messages` too: months of old chat, which must never run.
+  if (field !== 'messages') return [field ? { kind: 'ignored', why: 'other_field' } : MALFORMED];
+  const value = at(change, 'value');
+  const numberId = textAt(value, 'metadata.phone_number_id');
+  return orMalformed([
+    ...listAt(value, 'messages').map((message) => readMessage(message, value, numberId)),
+    ...listAt(value, 'statuses').map((status) => readStatus(status, numberId)),
+  ]);
+}
+
+function orMalformed(updates: Update[]): Update[] {
+  return updates.length > 0 ? updates : [MALFORMED];
+}
+
+/** Every update of a batch, in order. What is not understood is named, never dropped unseen. */
+export function readWebhook(body: Json): Update[] {
+  const readEntry = (entry: Json): Update[] =>
+    orMalformed(listAt(entry, 'changes').flatMap(readChange));
+  return orMalformed(listAt(body, 'entry').flatMap(readEntry));
+}
