@@ -1,0 +1,21 @@
+import type { Caller } from '../../access/caller.ts';
+import type { Json } from '../../protocol/json.ts';
+import type { Reason } from '../../protocol/reasons.ts';
+import { plainText } from '../../protocol/template.ts';
+import type { Judged } from '../guard.ts';
+import type { View } from '../outcome.ts';
+import type { Work } from '../work.ts';
+
+/** The handler of a built-in mutation. It has no savepoint, so it refuses before it writes. */
+export interface AdminAction {
+  readonly check?: (work: Work, caller: Caller, view: View) => Promise<Judged | undefined>;
+  readonly run: (work: Work, caller: Caller, view: View) => Promise<Judged>;
+}
+
+export function argOf({ record }: View, name: string): string {
+  return plainText(record.envelope.args[name]);
+}
+
+export function refusal(reason: Reason, result: Json = null): Judged {
+  return { ok: false, reason, result };
+}

@@ -1,0 +1,117 @@
+// The ways in which a command ends. Each leaves the outcome's record, to which replays point.
+import { attest } from '../evidence/records.ts';
+import type { Json } from '../protocol/json.ts';
+import { after } from '../protocol/time.ts';
+import type { View } from './outcome.ts';
+import { subjectOf, type CommandRecord } from './record.ts';
+import { update, viewOf, type Work } from './work.ts';
+
+/** The window runs from the outcome. A key that was given up early stays so. */
+function windowOf(
+  work: Work,
+  { record, definition }: View,
+): [Date, { window_ends_at: string | null }] {
+  const end = after(work.now, definition.windowMs);
+  return [end, { window_ends_at: record.holds_key ? end.toISOString() : null }];
+}
+
+async function compensate(work: Work, undo: CommandRecord): Promise<void> {
+  const original = undo.undo_of && (await work.commands.lock(undo.undo_of));
+  if (!original || original.state !== 'executed') return;
+  const data = { reason: 'undone', by_command_id: undo.id } as const;
+  const outcome_ref = attest(
+    work,
+    subjectOf(original, undo.actor_id),
+    'execution.compensated',
+    data,
+  );
+  update(work, await viewOf(work, original), {
+    state: 'compensated',
+    reason: 'undone',
+    outcome_ref,
+  });
+}
+
+export async function executed(work: Work, view: View, result: Json): Promise<View> {
+  const { record } = view;
+  const [ttl_expires_at, window] = windowOf(work, view);
+  const corrects = record.outcome_ref ?? undefined;
+  const outcome_ref = attest(work, subjectOf(record), 'execution.executed', {
+    ...window,
+    corrects,
+  });
+  const changes = {
+    state: 'executed',
+    reason: null,
+    result,
+    outcome_ref,
+    ttl_expires_at,
+    remind_at: null,
+  } as const;
+  const concluded = update(work, view, changes);
+  await compensate(work, record);
+  return concluded;
+}
+
+/** It was tried and did nothing. It keeps its key, since failures replay like successes. */
+export function unsuccessful(
+  work: Work,
+  view: View,
+  state: 'failed' | 'rejected',
+  reason: string,
+  result: Json,
+): View {
+  const [ttl_expires_at, window] = windowOf(work, view);
+  const outcome_ref = attest(work, subjectOf(view.record), `execution.${state}`, {
+    reason,
+    ...window,
+  });
+  return update(work, view, {
+    state,
+    reason,
+    result,
+    outcome_ref,
+    ttl_expires_at,
+    remind_at: null,
+    holds_recovery: false,
+  });
+}
+
+/** It was never tried. Its key is free at once, so the person can simply send it again. */
+export function abandoned(
+  work: Work,
+  view: View,
+  state: 'rejected' | 'discarded' | 'expired',
+  reason: string,
+  result: Json = null,
+): View {
+  const outcome_ref = attest(work, subjectOf(view.record), 'execution.rejected', {
+    reason,
+    window_ends_at: null,
+  });
+  return update(work, view, {
+    state,
+    reason,
+    result,
+    outcome_ref,
+    holds_key: false,
+    holds_recovery: false,
+  });
+}
+
+/** Whether the command came as far as its handler or provider, or still may. */
+export function wasAdmitted({ outcome_ref, ttl_expires_at }: CommandRecord): boolean {
+  return outcome_ref === null || ttl_expires_at !== null;
+}
+
+/** Ends a command whose confirmation, code or approval did not come in time. */
+export function expire(work: Work, view: View): View {
+  const { record } = view;
+  if (record.state === 'awaiting_confirmation')
+    attest(work, subjectOf(record), 'confirmation.expired', {});
+  else
+    attest(work, subjectOf(record), 'step_up.expired', {
+      method: record.state === 'awaiting_approval' ? 'approval' : 'totp',
+    });
+  return abandoned(work, view, 'expired', 'expired');
+}

@@ -1,0 +1,108 @@
+// The moments at a provider. No transaction is open, and nothing here may throw.
+import type { Effect } from '../effects/effect.ts';
+import { httpOperation } from '../effects/http.ts';
+import type { CallAnswer, Contact, LookupAnswer, Operation } from '../effects/provider.ts';
+import type { Json } from '../protocol/json.ts';
+import { after } from '../protocol/time.ts';
+import type { Command } from '../registry/command.ts';
+import type { Engine } from './work.ts';
+
+/** Lets an operation that keeps to the deadline give its own account first. */
+const MARGIN_MS = 250;
+const FINDINGS = ['succeeded', 'refused', 'pending', 'unknown'];
+
+/** `late` is the answer of an operation that overran its deadline, whenever that comes. */
+export interface Contacted<Answer> {
+  readonly answer: Answer;
+  readonly late?: Promise<Answer>;
+}
+
+function operationOf(engine: Engine, definition: Command): Operation<unknown> | undefined {
+  if (definition.http) return httpOperation;
+  const handler = engine.handlers.get(definition.handler ?? '');
+  return handler && 'call' in handler ? handler : undefined;
+}
+
+function contactOf(engine: Engine, effect: Effect, deadline: Date): Contact | undefined {
+  const provider = engine.providers.get(effect.provider);
+  const timeLeft = (): number => Math.max(deadline.getTime() - engine.clock.now().getTime(), 0);
+  const { id: effectId, request, memo } = effect;
+  return (
+    provider && {
+      effectId,
+      request,
+      memo,
+      provider,
+      timeLeft,
+      signal: AbortSignal.timeout(timeLeft()),
+    }
+  );
+}
+
+async function within<Answer extends { readonly kind: string }>(
+  engine: Engine,
+  { effectId, timeLeft }: Contact,
+  kinds: readonly string[],
+  ask: () => Promise<Answer | undefined> | undefined,
+): Promise<Contacted<Answer | { kind: 'unknown'; reason: string }>> {
+  const answering = (async () => {
+    try {
+      const answer = await ask();
+      if (answer && kinds.includes(answer.kind)) return answer;
+      throw new TypeError(`The answer's kind must be one of ${kinds.join(', ')}`);
+    } catch (err) {
+      engine.log.error({ err, effect_id: effectId }, "A handler's call or lookup failed");
+      return { kind: 'unknown', reason: 'handler_error' } as const;
+    }
+  })();
+  let timer: NodeJS.Timeout | undefined;
+  const overrun = new Promise<undefined>(
+    (resolve) => (timer = setTimeout(() => resolve(undefined), timeLeft() + MARGIN_MS)),
+  );
+  const answer = await Promise.race([answering, overrun]);
+  clearTimeout(timer);
+  return answer ? { answer } : { answer: { kind: 'unknown', reason: 'timeout' }, late: answering };
+}
+
+export async function callProvider(
+  engine: Engine,
+  definition: Command,
+  effect: Effect,
+  remember: (memo: Json) => Promise<void>,
+): Promise<Contacted<CallAnswer>> {
+  const operation = operationOf(engine, definition);
+  const contact = effect.deadline && contactOf(engine, effect, effect.deadline);
+  if (!operation || !contact) return { answer: { kind: 'unsent', reason: 'not_configured' } };
+  // This process may have been frozen since `sent` was committed, and the attempt given up.
+  if (contact.timeLeft() === 0) return { answer: { kind: 'unsent', reason: 'deadline_passed' } };
+
+  const attempt = {
+    ...contact,
+    number: effect.attempt,
+    keyed: effect.shields.includes('S1'),
+    remember,
+  };
+  return within(engine, contact, [...FINDINGS, 'unsent'], async (): Promise<CallAnswer> => {
+    const answer = await operation.call(attempt);
+    // With no way to ask again, "not final" is all that will ever be known.
+    return answer.kind === 'pending' && !operation.lookup
+      ? { kind: 'unknown', reason: 'pending' }
+      : answer;
+  });
+}
+
+export async function askProvider(
+  engine: Engine,
+  definition: Command,
+  effect: Effect,
+  final: boolean,
+): Promise<LookupAnswer> {
+  const operation = operationOf(engine, definition);
+  const contact = contactOf(engine, effect, after(effect.updated_at, effect.timeout_ms));
+  if (!operation || !contact) return { kind: 'unknown' };
+  return (
+    await within(engine, contact, [...FINDINGS, 'not_found'], () =>
+      operation.lookup?.({ ...contact, final }),
+    )
+  ).answer;
+}

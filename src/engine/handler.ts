@@ -1,0 +1,127 @@
+// What the authors of commands write against.
+import type { Operation } from '../effects/provider.ts';
+import type { Json, JsonObject } from '../protocol/json.ts';
+import { CODE } from '../protocol/reasons.ts';
+
+/** The transaction in which the command's key, outcome, evidence and reply are committed. */
+export interface Db {
+  query<Row = Record<string, unknown>>(text: string, values?: readonly unknown[]): Promise<Row[]>;
+}
+
+export interface CallingActor {
+  readonly id: string;
+  /** `id`, and any that the person had before two actors proved to be one. Use it for ownership. */
+  readonly ids: readonly string[];
+  readonly roles: readonly string[];
+  readonly can: (scope: string) => boolean;
+}
+
+/** The command that an undo compensates. */
+export type Original = {
+  readonly command_id: string;
+  readonly effect_id: string | null;
+  readonly result: Json;
+};
+
+export interface Call<Args = JsonObject> {
+  /** In canonical form, with defaults filled in. */
+  readonly args: Args;
+  readonly note: string | null;
+  readonly actor: CallingActor;
+  readonly db: Db;
+  readonly tenantId: string;
+  /** Null for an I0 command. */
+  readonly commandId: string | null;
+  readonly now: Date;
+  /** Set when this command is the undo of another. */
+  readonly original: Original | null;
+}
+
+export interface Done<Result = unknown> {
+  readonly ok: true;
+  readonly result: Result;
+}
+
+export interface Refusal {
+  readonly ok: false;
+  readonly reason: string;
+  readonly details: unknown;
+}
+
+export type Verdict<Result = unknown> = Done<Result> | Refusal;
+
+type Eventually<T> = T | Promise<T>;
+
+interface Checked<Args> {
+  /**
+   * May this actor touch this target? It runs read-only before the key is reserved, so also for a
+   * duplicate, and again before execution. Refuse on state, such as "already cancelled", in `run`.
+   */
+  check?(call: Call<Args>): Eventually<Refusal | undefined>;
+}
+
+/** An I0, I1 or I2 command. All that it does must go through `db`: a turn may be repeated. */
+export interface Handler<Args = JsonObject> extends Checked<Args> {
+  run(call: Call<Args>): Eventually<Verdict>;
+}
+
+export interface Settlement<Request = Json> {
+  readonly db: Db;
+  readonly tenantId: string;
+  readonly commandId: string;
+  readonly effectId: string;
+  readonly request: Request;
+  /** What `call` gave to `remember`, or null. */
+  readonly memo: Json;
+  /** After `failed`, this is called once more with `succeeded` if the provider acts late. */
+  readonly outcome: 'succeeded' | 'failed';
+  /** The provider's answer. Null when a person settled the effect. */
+  readonly result: Json;
+}
+
+/** An I3 command: prepare in a transaction, call with none open, and settle in another. */
+export interface EffectHandler<Args = JsonObject, Request = Json>
+  extends Checked<Args>, Operation<Request> {
+  /** Reserves what the effect needs. Its result is stored, as JSON, as the request for `call`. */
+  prepare(call: Call<Args> & { readonly effectId: string }): Eventually<Verdict<Request>>;
+  /** Commits or releases the reservation, in the transaction that records the outcome. */
+  settle?(settlement: Settlement<Request>): Eventually<void>;
+}
+
+export type AnyHandler = Handler<unknown> | EffectHandler<unknown, unknown>;
+
+/** The default export of the module that `ONCEWARD_HANDLERS` names. */
+export interface Handlers {
+  /** Makes the module's tables and first data. It runs at every start, one replica at a time. */
+  setup?(db: Db): Eventually<void>;
+  /** By the name that the registry's `handler:` uses. */
+  readonly handlers: Readonly<Record<string, AnyHandler>>;
+}
+
+/** The command succeeded. The registry's `reply` reads `result` as `{result.…}`. */
+export function done(): Done<null>;
+export function done<Result>(result: Result): Done<Result>;
+export function done(result: unknown = null): Done {
+  return { ok: true, result };
+}
+
+/** Nothing happened, and what the handler wrote is rolled back. `reason` is a code: `out_of_stock`. */
+export function refuse(reason: string, details: unknown = null): Refusal {
+  if (!CODE.test(reason))
+    throw new TypeError('A reason is a code such as out_of_stock; put its words in the registry');
+  return { ok: false, reason, details };
+}
+
+export function handler<Args = JsonObject>(definition: Handler<Args>): Handler<Args> {
+  return definition;
+}
+
+export function effectHandler<Args = JsonObject, Request = Json>(
+  definition: EffectHandler<Args, Request>,
+): EffectHandler<Args, Request> {
+  return definition;
+}
+
+export function defineHandlers(module: Handlers): Handlers {
+  return module;
+}

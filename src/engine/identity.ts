@@ -1,0 +1,119 @@
+// Keeps one actor for one person as their phone and user id appear and change.
+import { actorsByAlias, findActor, turnLock, updateActor, type Actor } from '../access/actors.ts';
+import { rolesOf } from '../access/caller.ts';
+import { attest } from '../evidence/records.ts';
+import { phoneVariants } from '../registry/args/phone.ts';
+import type { Address } from '../whatsapp/inbound.ts';
+import { lockRoles, rolesChanged } from './admin/roles.ts';
+import { raise } from './alerts.ts';
+import { aliasesOf } from './directory.ts';
+import type { Work } from './work.ts';
+
+const union = (...lists: (readonly string[])[]): string[] => [...new Set(lists.flat())];
+
+/** The aliases of an actor that an address contradicts. Another form of one number does not. */
+function outdated(actor: Address, { phone, user_id }: Address): string[] {
+  const samePhone =
+    !phone || !actor.phone || [phone, ...phoneVariants(phone)].includes(actor.phone);
+  const sameId = !user_id || user_id === actor.user_id;
+  return [samePhone ? null : actor.phone, sameId ? null : actor.user_id].filter(
+    (alias) => alias !== null,
+  );
+}
+
+/** Takes in an actor that proved to be the same person. Its keys count on, under its old id. */
+async function absorb(work: Work, actor: Actor, other: Actor): Promise<Actor> {
+  const emptied = {
+    phone: null,
+    user_id: null,
+    name: null,
+    roles: [],
+    held_roles: [],
+    former_aliases: [],
+  };
+  await updateActor(work.tx, work.tenant.id, other, { ...emptied, merged_into: actor.id });
+  attest(work, { actor_id: actor.id }, 'access.actors_merged', { merged_id: other.id });
+  const chosen = other.language_chosen && !actor.language_chosen ? other : actor;
+  return {
+    ...actor,
+    phone: actor.phone ?? other.phone,
+    user_id: actor.user_id ?? other.user_id,
+    language: chosen.language,
+    language_chosen: chosen.language_chosen,
+    enrolled: actor.enrolled || other.enrolled,
+    roles: union(actor.roles, other.roles),
+    held_roles: union(actor.held_roles, other.held_roles),
+    former_ids: union(actor.former_ids, [other.id], other.former_ids),
+    former_aliases: union(actor.former_aliases, other.former_aliases),
+  };
+}
+
+/** Whoever now has the number may be someone else, so what is beyond the default role waits. */
+async function holdRoles(
+  work: Work,
+  actor: Actor,
+  formerAliases: readonly string[],
+): Promise<Actor> {
+  const held = rolesOf(actor, work.registry).filter((role) => role !== work.registry.defaultRole);
+  attest(work, { actor_id: actor.id }, 'access.identity_changed', { held_roles: held });
+  const changed = await updateActor(work.tx, work.tenant.id, actor, {
+    roles: actor.roles.filter((role) => !held.includes(role)),
+    held_roles: union(actor.held_roles, held),
+    former_aliases: union(actor.former_aliases, formerAliases),
+    aliases_changed_at: work.writtenAt.toISOString(),
+  });
+  if (held.length > 0) {
+    await rolesChanged(work, changed, held, null);
+    await raise(work, { kind: 'roles_held', actor: changed });
+  }
+  return changed;
+}
+
+/**
+ * Brings an actor in line with the address that WhatsApp gives for them. `moved`: WhatsApp says
+ * that this is a change, so what it leaves out of the address no longer holds either.
+ */
+export async function follow(
+  work: Work,
+  known: Actor,
+  address: Address,
+  moved: boolean,
+): Promise<Actor> {
+  const { tx, tenant } = work;
+  const isCurrent = (['phone', 'user_id'] as const).every(
+    (alias) => !address[alias] || address[alias] === known[alias],
+  );
+  // Messages come out of order, and one from before the last change must not undo it.
+  const isStale =
+    known.aliases_changed_at !== null && work.writtenAt < new Date(known.aliases_changed_at);
+  if (isCurrent || (isStale && outdated(known, address).length > 0)) return known;
+
+  const others = async (): Promise<Actor[]> =>
+    (await actorsByAlias(tx, tenant.id, aliasesOf(address))).filter(({ id }) => id !== known.id);
+  for (const { id } of await others()) await tx.lock(turnLock(tenant.id, id));
+  await lockRoles(work);
+
+  const before = (await findActor(tx, tenant.id, known.id)) ?? known;
+  const absorbed = await others();
+  let actor = before;
+  for (const other of absorbed) actor = await absorb(work, actor, other);
+
+  const former = [before, ...absorbed].flatMap((one) => outdated(one, address));
+  const kept = moved && former.length > 0 ? (absorbed[0] ?? { phone: null, user_id: null }) : actor;
+  const aliases = { phone: address.phone ?? kept.phone, user_id: address.user_id ?? kept.user_id };
+  const dropped = [before.phone, before.user_id].filter(
+    (alias) => alias && alias !== aliases.phone && alias !== aliases.user_id,
+  );
+  const { id, ...fields } = actor;
+  actor = await updateActor(tx, tenant.id, actor, { ...fields, ...aliases });
+  return former.length > 0
+    ? holdRoles(
+        work,
+        actor,
+        union(
+          former,
+          dropped.filter((alias) => alias !== null),
+        ),
+      )
+    : actor;
+}

@@ -1,0 +1,163 @@
+// `again`, `retry` and `undo`: each is a new command that is tied to an earlier one.
+import { linksOf, type Links } from '../protocol/envelope.ts';
+import { valueAt } from '../protocol/json.ts';
+import { cameToNothing, statusOf, tookEffect } from '../protocol/lifecycle.ts';
+import type { Cause } from '../protocol/reasons.ts';
+import { mayRecover, maySee } from './authorize.ts';
+import { wasAdmitted } from './conclude.ts';
+import { lockView } from './confirm.ts';
+import { conform, type Origin } from './draft.ts';
+import { denied } from './inspect.ts';
+import { lineActed } from './lineage.ts';
+import { objection, type Outcome, type View } from './outcome.ts';
+import { familyOf, hasLapsed, type CommandRecord } from './record.ts';
+import { replay } from './replay.ts';
+import { submit } from './submit.ts';
+import { lapse } from './answer.ts';
+import { viewOf, type Work } from './work.ts';
+
+interface Sequel {
+  readonly command: string;
+  readonly cause: Cause;
+  readonly links: Links;
+  readonly retryOrigin?: string;
+  readonly note: string | null;
+}
+
+type Recovery = (
+  work: Work,
+  origin: Origin,
+  view: View,
+  family: readonly CommandRecord[],
+  note: string | null,
+) => Promise<Outcome>;
+
+function follow(
+  work: Work,
+  origin: Origin,
+  record: CommandRecord,
+  sequel: Sequel,
+): Promise<Outcome> | Outcome {
+  const { command, cause, links, retryOrigin = null, note } = sequel;
+  const definition = work.registry.commands.get(command);
+  const args = definition && definition.class !== 'I0' && conform(definition, record.envelope.args);
+  if (!args) return objection('definition_changed', record.id);
+  return submit(work, {
+    ...origin,
+    definition,
+    args,
+    note,
+    causes: [cause],
+    follows: { record, links, retryOrigin },
+  });
+}
+
+/** Someone has asked for this already, so the answer is that command's. */
+async function sameAs(work: Work, { caller }: Origin, { id }: CommandRecord): Promise<Outcome> {
+  const view = await lockView(work, id);
+  const entitled = view && (maySee(caller, view) || view.definition.principal === 'tenant');
+  return entitled ? replay(work, caller, view, 'answer') : objection('superseded', id);
+}
+
+const repeat: Recovery = async (work, origin, view, family, note) => {
+  if (view.record.undo_of) return objection('is_undo', view.record.id);
+  const newest = family.findLast((record) => wasAdmitted(record) && !record.undo_of);
+  if (!newest) return objection('never_started', view.record.id);
+  if (statusOf(newest.state) === 'in_progress') return sameAs(work, origin, newest);
+  if (!tookEffect(newest.state)) return objection('not_executed', newest.id);
+  return follow(work, origin, newest, {
+    command: view.definition.id,
+    cause: 'repeat',
+    links: { repeat_of: newest.id },
+    note,
+  });
+};
+
+const retry: Recovery = async (work, origin, { record, definition }, family, note) => {
+  if (!cameToNothing(record.state)) return objection('not_failed', record.id);
+  if (!wasAdmitted(record)) return objection('never_started', record.id);
+  const retryOrigin = record.retry_origin ?? record.id;
+  const rival = ({ retry_origin, undo_of }: CommandRecord): boolean =>
+    retry_origin === retryOrigin || (undo_of !== null && undo_of === record.undo_of);
+  const holder = family.find((other) => other.holds_recovery && rival(other));
+  if (holder) return sameAs(work, origin, holder);
+  if (await lineActed(work, family, retryOrigin)) return objection('superseded', record.id);
+
+  // Its window may have ended, and the same command been sent afresh since.
+  const [resent] = await work.commands.lockHolders([record.idempotency_key]);
+  if (resent && resent.id !== record.id && !cameToNothing(resent.state))
+    return sameAs(work, origin, resent);
+
+  // One more look while the person reads the prompt, in case the provider has acted late.
+  const effect = await work.ledger.ofCommand(record.id);
+  if (effect?.next_step === 'look_up') await work.ledger.hurry(effect, work.now);
+
+  const { undo_of } = linksOf(record.envelope);
+  const links = { retry_of: record.id, ...(undo_of && { undo_of }) };
+  return follow(work, origin, record, {
+    command: definition.id,
+    cause: 'retry',
+    links,
+    retryOrigin,
+    note: note ?? record.envelope.note,
+  });
+};
+
+const undo: Recovery = async (work, origin, { record, definition }, family, note) => {
+  const holder = family.find(
+    (other) => other.undo_of === record.id && (other.holds_recovery || tookEffect(other.state)),
+  );
+  if (holder) return sameAs(work, origin, holder);
+  if (record.undo_of) return objection('is_undo', record.id);
+  const command = definition.undo ?? work.registry.commands.get(definition.id)?.undo;
+  if (!command) return objection('no_undo', record.id);
+  if (record.state !== 'executed') return objection('not_executed', record.id);
+  return follow(work, origin, record, {
+    command,
+    cause: 'undo',
+    links: { undo_of: record.id },
+    note,
+  });
+};
+
+const RECOVERIES = { again: repeat, retry, undo } as const;
+
+/** The family as it is once nobody else can add to it, with no prompt open past its time. */
+async function lockFamily(work: Work, record: CommandRecord): Promise<CommandRecord[]> {
+  await work.tx.lock(`family/${work.tenant.id}/${familyOf(record)}`);
+  const family = await work.commands.family(familyOf(record));
+  const lapsed = family.filter((member) => hasLapsed(member, work.now));
+  for (const { id } of lapsed) {
+    const view = await lockView(work, id);
+    if (view && hasLapsed(view.record, work.now)) await lapse(work, view, view.record.watchers);
+  }
+  return lapsed.length > 0 ? work.commands.family(familyOf(record)) : family;
+}
+
+export async function recover(
+  work: Work,
+  origin: Origin,
+  word: keyof typeof RECOVERIES,
+  id: string,
+  note: string | null,
+): Promise<Outcome> {
+  const named = await work.commands.find(id);
+  if (!named) return objection('no_such_command', id);
+  if (!mayRecover(origin.caller, await viewOf(work, named)))
+    return denied(work, origin.caller, await viewOf(work, named), word);
+
+  // After a conflict, `again` means "yes, a second one", with the note that caused it.
+  const inConflict = word === 'again' && named.reason === 'idempotency_conflict';
+  const originalId = inConflict && valueAt(named.result, ['original_command_id']);
+  const meant = (typeof originalId === 'string' && (await work.commands.find(originalId))) || named;
+
+  const family = await lockFamily(work, meant);
+  const view = await viewOf(work, family.find((record) => record.id === meant.id) ?? meant);
+  return RECOVERIES[word](
+    work,
+    origin,
+    view,
+    family,
+    note ?? (inConflict ? named.envelope.note : null),
+  );
+}

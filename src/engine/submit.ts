@@ -1,0 +1,154 @@
+// The one way in for every mutation: authorize, reserve the key, then replay, reject or go on.
+import type { Caller } from '../access/caller.ts';
+import { attest } from '../evidence/records.ts';
+import { admit } from '../protocol/admission.ts';
+import { linksOf, nameOf } from '../protocol/envelope.ts';
+import type { Json } from '../protocol/json.ts';
+import { envelopeDigest, fingerprintOf, keyOf } from '../protocol/key.ts';
+import type { Cause } from '../protocol/reasons.ts';
+import { after, earliest, isOlder, MINUTE, SECOND } from '../protocol/time.ts';
+import { authorize, isPaused } from './authorize.ts';
+import { askConfirmation, stepUpOf, stepUpOrExecute } from './challenge.ts';
+import { abandoned, expire } from './conclude.ts';
+import { draftOf, type Request } from './draft.ts';
+import type { Outcome, View } from './outcome.ts';
+import { hasLapsed, subjectOf, type CommandRecord } from './record.ts';
+import { replay } from './replay.ts';
+import { isOvertaken } from './target.ts';
+import { update, viewOf, type Work } from './work.ts';
+
+/** Meta redelivers for days, and what was meant then may not be meant now. */
+const FRESH_FOR = 10 * MINUTE;
+
+function described({ envelope, fingerprint }: CommandRecord) {
+  const envelope_digest = envelopeDigest(envelope, fingerprint);
+  return { command: nameOf(envelope), class: envelope.command_kind, fingerprint, envelope_digest };
+}
+
+/** Keeps a command that never had its key, for `history` and `why`. */
+function turnAway(work: Work, view: View, reason: string, result: Json, outcome_ref: string): View {
+  return update(work, view, {
+    state: 'rejected',
+    reason,
+    result,
+    outcome_ref,
+    holds_key: false,
+    holds_recovery: false,
+  });
+}
+
+function refuse(work: Work, view: View, reason: string, result: Json): Outcome {
+  const ref = attest(work, subjectOf(view.record), 'execution.rejected', {
+    reason,
+    ...described(view.record),
+  });
+  return { kind: 'news', own: true, ...turnAway(work, view, reason, result, ref) };
+}
+
+function conflict(work: Work, view: View, original: View): Outcome {
+  const { record } = view;
+  const [reason, original_command_id] = ['idempotency_conflict', original.record.id] as const;
+  const ref = attest(work, subjectOf(record), 'execution.rejected', {
+    decision: 'conflict_rejected',
+    reason,
+    ...described(record),
+    original_command_id,
+    fingerprints: { original: original.record.fingerprint, received: record.fingerprint },
+  });
+  return {
+    kind: 'conflict',
+    original,
+    ...turnAway(work, view, reason, { original_command_id }, ref),
+  };
+}
+
+/** IDS VIII: how a draft stands to the holder of a key, as if both had one sender. */
+function compare(
+  work: Work,
+  draft: CommandRecord,
+  holder: CommandRecord,
+): ReturnType<typeof admit> {
+  const { effective_actor_id } = holder.envelope;
+  // A resend that was written inside the window is one, however late it is delivered.
+  const at = earliest(work.now, after(work.writtenAt, SECOND)) ?? work.now;
+  return admit(fingerprintOf({ ...draft.envelope, effective_actor_id }), holder, at);
+}
+
+/** Frees the key of a holder whose prompt or window has run out. True if it still answers. */
+async function stillAnswers(
+  work: Work,
+  draft: CommandRecord,
+  holder: CommandRecord,
+): Promise<boolean> {
+  if (hasLapsed(holder, work.now)) expire(work, await viewOf(work, holder));
+  else if (compare(work, draft, holder) === 'first_seen')
+    work.commands.save({ ...holder, holds_key: false }, work.now);
+  else return true;
+  return false;
+}
+
+/** Takes the draft's key, or returns the live command that has it, under any id of this person. */
+async function reserve(
+  work: Work,
+  caller: Caller,
+  draft: CommandRecord,
+): Promise<CommandRecord | undefined> {
+  const formerIds = draft.envelope.effective_actor_id === caller.id ? caller.ids.slice(1) : [];
+  const formerKeys = formerIds.map((effective_actor_id) =>
+    keyOf({ ...draft.envelope, effective_actor_id }),
+  );
+  for (const holder of formerKeys.length > 0 ? await work.commands.lockHolders(formerKeys) : []) {
+    if (await stillAnswers(work, draft, holder)) return holder;
+  }
+  for (;;) {
+    const holder = await work.commands.reserve(draft);
+    if (!holder || (await stillAnswers(work, draft, holder))) return holder;
+  }
+}
+
+async function causesOf(work: Work, request: Request, view: View): Promise<Cause[]> {
+  const causes = new Set(request.causes);
+  if (request.forwarded) causes.add('forwarded');
+  if (isOlder(work.writtenAt, after(work.now, -FRESH_FOR))) causes.add('old_message');
+  if (await isOvertaken(work, view)) causes.add('target_changed');
+  return [...causes];
+}
+
+async function accept(work: Work, request: Request, view: View): Promise<Outcome> {
+  const { record, definition } = view;
+  const causes = await causesOf(work, request, view);
+  const declared =
+    definition.confirm === 'none' && causes.length > 0 ? 'simple' : definition.confirm;
+  const confirmation = request.unprompted ? 'none' : declared;
+  attest(work, subjectOf(record), 'command.accepted', {
+    decision: 'first_seen',
+    ...described(record),
+    registry_revision: record.envelope.registry_revision,
+    window_ms: definition.windowMs,
+    confirmation,
+    causes,
+    step_up: stepUpOf(view)?.method ?? null,
+    ...linksOf(record.envelope),
+  });
+  // Only now, so that a pause does not keep the duplicates of earlier commands from their replay.
+  if (isPaused(work, definition))
+    return { kind: 'news', own: true, ...abandoned(work, view, 'rejected', 'paused') };
+  if (confirmation === 'none') return stepUpOrExecute(work, request.caller, view);
+  return askConfirmation(work, request.caller, view, causes);
+}
+
+export async function submit(work: Work, request: Request): Promise<Outcome> {
+  const { caller, definition } = request;
+  const view = { definition, record: draftOf(work, request) };
+
+  // First, so that a refusal takes no key and a replay shows nothing that its reader may not see.
+  const allowed = await authorize(work, caller, view);
+  if (!allowed.ok) return refuse(work, view, allowed.reason, allowed.result);
+
+  const holder = await reserve(work, caller, view.record);
+  if (!holder) return accept(work, request, view);
+  const original = await viewOf(work, holder);
+  return compare(work, view.record, holder) === 'conflict_rejected'
+    ? conflict(work, view, original)
+    : replay(work, caller, original, 'resend');
+}

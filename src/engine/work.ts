@@ -1,0 +1,94 @@
+import type { Logger } from 'pino';
+import { loadTenant, type Tenant } from '../access/tenants.ts';
+import { Ledger } from '../effects/ledger.ts';
+import type { Provider } from '../effects/provider.ts';
+import { nameOf } from '../protocol/envelope.ts';
+import type { Keyring } from '../protocol/keyring.ts';
+import type { Clock } from '../protocol/time.ts';
+import type { Registry } from '../registry/registry.ts';
+import type { Revisions } from '../registry/revisions.ts';
+import type { Database } from '../store/database.ts';
+import type { Transaction } from '../store/transaction.ts';
+import { Commands } from './commands.ts';
+import type { AnyHandler } from './handler.ts';
+import type { Outcome, View } from './outcome.ts';
+import type { CommandRecord } from './record.ts';
+
+/** What the engine is given for the life of the process. */
+export interface Engine {
+  readonly db: Database;
+  readonly clock: Clock;
+  readonly log: Logger;
+  readonly keyring: Keyring;
+  readonly revisions: Revisions;
+  readonly handlers: ReadonlyMap<string, AnyHandler>;
+  readonly providers: ReadonlyMap<string, Provider>;
+  readonly confirmTtlMs: number;
+  readonly approvalTtlMs: number;
+  /** Gets an outcome to someone other than whoever is being answered, in the same transaction. */
+  readonly tell: (work: Work, actorId: string, outcome: Outcome) => Promise<void>;
+  /** A hint that the ledger has something to do. */
+  readonly effectsDue: () => void;
+}
+
+/** One transaction's worth of work for one tenant, at one moment and one revision. */
+export interface Work {
+  readonly engine: Engine;
+  readonly tx: Transaction;
+  readonly now: Date;
+  /** When the message that brought this work about was written. */
+  readonly writtenAt: Date;
+  readonly tenant: Tenant;
+  readonly registry: Registry;
+  readonly commands: Commands;
+  readonly ledger: Ledger;
+}
+
+export async function openWork(
+  engine: Engine,
+  tx: Transaction,
+  tenant: Tenant,
+  writtenAt?: Date,
+): Promise<Work> {
+  const registry = await engine.revisions.at(tx, tenant.id, tenant.registry_revision);
+  const now = engine.clock.now();
+  const commands = new Commands(tx, engine.keyring, tenant.id);
+  const ledger = new Ledger(tx, engine.keyring, tenant.id);
+  return { engine, tx, now, writtenAt: writtenAt ?? now, tenant, registry, commands, ledger };
+}
+
+export function transact<T>(
+  engine: Engine,
+  tenantId: string,
+  act: (work: Work) => Promise<T> | T,
+): Promise<T> {
+  return engine.db.transaction(async (tx) =>
+    act(await openWork(engine, tx, await loadTenant(tx, tenantId))),
+  );
+}
+
+export async function viewOf({ engine, tx }: Work, record: CommandRecord): Promise<View> {
+  const { tenant_id, registry_revision } = record.envelope;
+  const registry = await engine.revisions.at(tx, tenant_id, registry_revision);
+  const definition = registry.commands.get(nameOf(record.envelope));
+  if (!definition)
+    throw new Error(`Revision ${registry_revision} lacks the definition of ${record.id}`);
+  return { record, definition };
+}
+
+/** Stages a change to a command whose lock is held. */
+export function update(
+  work: Work,
+  { record, definition }: View,
+  changes: Partial<CommandRecord>,
+): View {
+  return { definition, record: work.commands.save({ ...record, ...changes }, work.now) };
+}
+
+export async function tellAll(
+  work: Work,
+  actorIds: readonly string[],
+  outcome: Outcome,
+): Promise<void> {
+  for (const actorId of actorIds) await work.engine.tell(work, actorId, outcome);
+}
