@@ -1,0 +1,96 @@
+// Asks for what a command still lacks.
+import { randomBytes } from 'node:crypto';
+import { fromDecimal } from '../protocol/money.ts';
+import { after, isOlder, MINUTE } from '../protocol/time.ts';
+import { showArg } from '../registry/args/show.ts';
+import type { ArgProblem, ArgValue } from '../registry/args/spec.ts';
+import type { Arg, Command } from '../registry/command.ts';
+import { MOST_ROWS, shorten } from '../whatsapp/reply.ts';
+import { said, type Chat, type Draft, type Said } from './chat.ts';
+import { choiceId, offer } from './choices.ts';
+import { lines, say, type Reader } from './reader.ts';
+
+const OPEN_FOR = 10 * MINUTE;
+const MOST_NAMED = 40;
+
+export interface Misreading {
+  readonly typed: string;
+  readonly problem: ArgProblem;
+}
+
+/** The open question, if this message can be its answer. */
+export function openDraft({ memory: { draft }, work }: Chat): Draft | undefined {
+  return draft &&
+    work.now < after(draft.asked_at, OPEN_FOR) &&
+    !isOlder(work.writtenAt, draft.asked_at)
+    ? draft
+    : undefined;
+}
+
+function problemText(reader: Reader, arg: Arg, { typed, problem }: Misreading): string {
+  const show = (value: ArgValue): string => showArg(arg, value, reader.language);
+  const limit =
+    'min' in problem ? show(problem.min) : 'max' in problem ? show(problem.max) : undefined;
+  return say(reader.words.problem[problem.problem], {
+    typed: shorten(typed, 60),
+    limit: 'maxLength' in problem ? problem.maxLength : limit,
+    currency: 'currency' in problem ? problem.currency : undefined,
+    readings:
+      'readings' in problem ? problem.readings.map(show).join(` ${reader.words.or} `) : undefined,
+  });
+}
+
+function questionText(reader: Reader, name: string, arg: Arg): string {
+  const sample =
+    arg.type === 'money' ? fromDecimal('25', arg.currency) : reader.now.toISOString().slice(0, 10);
+  const example =
+    sample && (arg.type === 'money' || arg.type === 'date')
+      ? showArg(arg, sample, reader.language)
+      : undefined;
+  const question =
+    reader.pick(arg.ask) ??
+    say(reader.words.ask[arg.type], { name: reader.pick(arg.label) ?? name, example });
+  const tooManyToOffer =
+    arg.type === 'enum' && arg.values.length > MOST_ROWS && arg.values.length <= MOST_NAMED;
+  return lines(
+    question,
+    tooManyToOffer && arg.values.map((value) => showArg(arg, value, reader.language)).join(', '),
+  );
+}
+
+/** Puts the first question of `missing`, after saying what was wrong with the last answer. */
+export function ask(
+  { reader, work }: Chat,
+  definition: Command,
+  { args, note, missing }: Pick<Draft, 'args' | 'note' | 'missing'>,
+  misreading?: Misreading,
+): Said {
+  const [name = ''] = missing;
+  const arg = definition.args[name];
+  if (!arg) return said(reader.words.chat.questionOver);
+
+  const readings =
+    misreading && 'readings' in misreading.problem ? misreading.problem.readings : undefined;
+  const choices =
+    readings ?? (arg.type === 'enum' && arg.values.length <= MOST_ROWS ? arg.values : []);
+  const id = randomBytes(6).toString('hex');
+  // By the message that led to it, not by our clock: people answer before a slow question arrives.
+  const draft = {
+    id,
+    command: definition.id,
+    args,
+    note,
+    missing,
+    choices,
+    asked_at: work.writtenAt.toISOString(),
+  };
+  const text = lines(
+    misreading && problemText(reader, arg, misreading),
+    !readings && questionText(reader, name, arg),
+  );
+  const offered = choices.map((value, index) => ({
+    id: choiceId({ kind: 'value', draft: id, index }),
+    title: showArg(arg, value, reader.language),
+  }));
+  return said(offer(reader, text, offered), draft);
+}

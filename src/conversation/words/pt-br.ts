@@ -1,0 +1,236 @@
+import type { Words } from './words.ts';
+
+export const ptBR: Words = {
+  state: {
+    awaiting_confirmation: 'A confirmar',
+    awaiting_step_up: 'Falta o código',
+    awaiting_approval: 'Falta aprovação',
+    executing: 'Em andamento',
+    outcome_unknown: 'Ainda sem resposta',
+    executed: 'Feito',
+    failed: 'Falhou',
+    rejected: 'Não realizado',
+    discarded: 'Descartado',
+    expired: 'Expirado',
+    compensated: 'Desfeito',
+  },
+  reason: {
+    unknown_sender: 'Este número não está cadastrado aqui.',
+    missing_scope: 'Você não tem permissão para isso. Um administrador pode liberar.',
+    paused: 'Um administrador pausou este comando por enquanto.',
+    idempotency_conflict: 'O mesmo já tinha sido enviado com outra nota.',
+    discarded: 'Foi descartado.',
+    expired: 'A resposta não chegou a tempo.',
+    too_many_guesses: 'Foram muitos códigos errados.',
+    totp_locked: 'Foram muitos códigos errados. Espere 15 minutos e envie o comando de novo.',
+    denied: 'A aprovação foi negada.',
+    no_approver:
+      'Isso precisa de aprovação, e não há mais ninguém que possa aprovar. Fale com um administrador.',
+    no_authenticator:
+      'Isso exige o código de um app autenticador. Peça a um administrador para configurar o seu.',
+    definition_changed: 'O comando foi alterado enquanto este esperava.',
+    original_took_effect: 'A tentativa anterior acabou dando certo.',
+    bad_argument: 'Um dos valores não pode ser enviado ao provedor.',
+    handler_error: 'Algo deu errado do nosso lado.',
+    provider_refused: 'O provedor recusou.',
+    provider_unreachable: 'Não foi possível falar com o provedor.',
+    not_found_at_provider: 'O provedor não tem registro disso.',
+    resolved_failed: 'Um administrador verificou, e a operação não aconteceu.',
+    undone: 'Foi desfeito depois.',
+    beyond_rights: 'Esse papel ou essa pessoa tem permissões que você não tem.',
+    last_admin: 'Esse é o último administrador. Nomeie outro antes.',
+    no_such_person: 'Ninguém aqui tem esse número ou código.',
+    nothing_held: 'Essa pessoa não tem papéis suspensos.',
+    no_such_effect: 'Esse comando não enviou nada a um provedor.',
+    still_in_flight: 'O provedor ainda está processando. Tente mais tarde.',
+    too_early: 'O provedor ainda pode concluir a operação. Tente de novo em {wait}.',
+    already_settled: 'O resultado já é conhecido.',
+  },
+  cause: {
+    forwarded: 'Pergunto porque sua mensagem foi encaminhada.',
+    old_message: 'Pergunto porque sua mensagem tem mais de 10 minutos.',
+    target_changed: 'Pergunto porque isso foi alterado depois que você escreveu.',
+    definition_changed: 'Pergunto de novo porque o comando foi alterado nesse meio-tempo.',
+    assembled: 'Confira se entendi tudo certo.',
+    repeat: 'Isto repete {id}, de propósito.',
+    retry: 'Isto tenta {id} de novo.',
+    undo: 'Isto desfaz {id}.',
+  },
+  objection: {
+    unknown_sender: 'Este número não está cadastrado aqui. Peça à empresa para incluir você.',
+    missing_scope: 'Você não tem permissão para isso. Um administrador pode liberar.',
+    paused: 'Um administrador pausou este comando por enquanto.',
+    no_such_command: 'Não encontrei {id} entre os seus comandos. Envie *histórico* para vê-los.',
+    nothing_shown: 'Não há nenhum comando anterior. Envie *ajuda* para ver o que você pode fazer.',
+    nothing_open: 'Não há nada esperando sua resposta. Envie *histórico* para ver seus comandos.',
+    several_open:
+      'Há mais de um comando esperando. Use os botões, ou envie *pendentes* para vê-los.',
+    needs_code:
+      'Um simples sim não basta para {id}. Toque em Confirmar, ou envie *confirmar* e o código.',
+    answer_too_old:
+      'Você escreveu isso antes da minha pergunta sobre {id}, então não valeu. Responda de novo.',
+    answer_forwarded: 'Uma resposta encaminhada não vale. Por favor, digite a sua.',
+    invalid_token: 'Esse botão não vale para você. Nada foi feito.',
+    wrong_code:
+      'Esse código não confere. Nada foi feito. Verifique o código, ou toque em Confirmar.',
+    wrong_totp: 'Esse código não confere. {id} ainda espera o código do seu app autenticador.',
+    used_totp: 'Esse código já foi usado. Espere o próximo e envie-o para liberar {id}.',
+    own_command: 'Como {id} é seu, outra pessoa precisa aprovar ou negar.',
+    not_executed: '{id} não foi realizado. Envie *status {id}* para ver como está.',
+    not_failed:
+      '{id} não falhou, então não vou tentar de novo. Envie *status {id}* para ver como está.',
+    never_started: '{id} nem chegou a começar. É só enviar o comando de novo.',
+    no_undo: '{id} não pode ser desfeito por aqui.',
+    is_undo: '{id} serve para desfazer outro comando, então não pode ser repetido nem desfeito.',
+    superseded: 'Isso já foi resolvido. Nada foi repetido.',
+    definition_changed: 'O comando mudou desde {id}. Por favor, digite-o de novo.',
+    tampered:
+      'O registro de {id} não passou na verificação de segurança, então não fiz nada. Um administrador foi avisado.',
+  },
+  button: {
+    confirm: 'Confirmar',
+    discard: 'Descartar',
+    approve: 'Aprovar',
+    deny: 'Negar',
+    choose: 'Escolher',
+    more: 'Mais',
+  },
+  unit: {
+    second: 'segundo|segundos',
+    minute: 'minuto|minutos',
+    hour: 'hora|horas',
+    day: 'dia|dias',
+  },
+  or: 'ou',
+
+  command: {
+    note: 'Nota: {note}',
+    confirmSimple: 'Em até {time}, toque em Confirmar, ou envie *sim* ou *confirmar {code}*',
+    confirmStrict: 'Em até {time}, toque em Confirmar ou envie *confirmar {code}*',
+    confirmElsewhere: 'Falta a confirmação de quem enviou.',
+    lapsed:
+      'Isso precisava de resposta, mas não consegui falar com você a tempo. Envie *status {id}* para ver como está.',
+    askTotp: 'Envie o código de 6 dígitos do seu app autenticador, ou *não* para descartar.',
+    askApproval: '{who} pede a sua aprovação.',
+    approveHow: 'Em até {time}, toque em um botão, ou envie *aprovar {id}* ou *negar {id}*',
+    awaitsApproval: 'Está aguardando aprovação. Aviso quando houver resposta.',
+    approved: 'Você aprovou {id}. Quem pediu será avisado do resultado.',
+    executing: 'Aviso quando houver resultado.',
+    slow: 'Está demorando mais que o normal. Por favor, não faça por outro meio. Aviso quando houver resultado.',
+    accepted:
+      'O provedor está processando. Por favor, não faça por outro meio. Aviso quando houver resultado.',
+    unknown:
+      'O provedor não deu uma resposta clara, então pode ter dado certo ou não. Por favor, não pague nem faça por outro meio. Aviso assim que souber.',
+    corrected: 'Correção: eu disse que tinha falhado, mas deu certo. Por favor, não envie de novo.',
+    refusedWith: 'Foi recusado: {reason}.',
+    nothingChanged: 'Nada foi alterado.',
+    nothingMoved: 'Nada foi alterado e nenhum valor foi movimentado.',
+    retryHint: 'Para tentar de novo, envie *tentar {id}*',
+    sendAgain: 'Se ainda quiser, envie o comando de novo.',
+    alreadyDone:
+      'Isso já tinha sido feito e não foi repetido. Para fazer mais uma vez, envie *repetir {id}*',
+    alreadyEnded: 'Este é o resultado anterior. Nada foi repetido.',
+    alreadyStarted:
+      'Já recebi isso e não vou fazer duas vezes. Para acompanhar, envie *status {id}*',
+    lastDuplicate: 'Por um minuto, não vou responder a mais repetições disso.',
+    conflict:
+      'O mesmo já tinha sido enviado com outra nota, como {original} ({state}). Não sei se você quer um ou dois, então não fiz nada. Para um segundo, envie *repetir {id}*',
+    repeated: 'Foi repetido como {id} ({state}).',
+    retried: 'Houve nova tentativa, {id} ({state}).',
+    undone: 'O comando que o desfaz é {id} ({state}).',
+    noAnswer: 'Não consegui consultar isso agora. Tente de novo em instantes.',
+  },
+
+  ask: {
+    money: 'Qual o valor? Por exemplo: {example}',
+    integer: 'Qual o número para {name}?',
+    id: 'Informe: {name}',
+    enum: 'Escolha: {name}',
+    text: 'Informe: {name}',
+    date: 'Qual a data? Por exemplo: {example}',
+    phone: 'Qual o telefone? Comece com + e o código do país.',
+  },
+  problem: {
+    unreadable: 'Não entendi “{typed}”.',
+    too_many_decimals: '“{typed}” tem casas decimais demais, e eu nunca arredondo.',
+    other_currency: 'Aqui só valem valores em {currency}.',
+    ambiguous: 'Com “{typed}”, você quer dizer {readings}?',
+    too_small: '“{typed}” é pouco. O mínimo é {limit}.',
+    too_large: '“{typed}” passa do limite. O máximo é {limit}.',
+    too_long: 'Ficou longo demais. O máximo é de {limit} caracteres.',
+  },
+  chat: {
+    unknown: 'Não entendi, então não fiz nada. Envie *ajuda* para ver o que você pode fazer.',
+    didYouMean: 'Não entendi, então não fiz nada. Você quis dizer:',
+    leftover: 'Não entendi “{leftover}”, então não fiz nada. Escreva assim:',
+    ambiguous: 'Isso pode ser lido de mais de um jeito, então não fiz nada:',
+    noteIgnored:
+      'A nota vai junto com o próprio comando, então não fiz nada. Envie de novo sem a nota.',
+    noteTooLong: 'Uma nota pode ter no máximo {limit} caracteres, então não fiz nada.',
+    draftDropped: 'Certo, deixei isso de lado. Nada foi feito.',
+    questionOver: 'Essa pergunta não está mais em aberto. Envie o comando de novo.',
+    answerQuestion: 'Responda à minha última pergunta, ou envie *não* para desistir.',
+    voice: 'Não consigo ouvir áudios. Digite seu comando, ou envie *ajuda*.',
+    media: 'Só consigo ler mensagens de texto. Digite seu comando, ou envie *ajuda*.',
+    unreadable:
+      'O WhatsApp não me entregou essa mensagem de um jeito que eu consiga ler. Digite-a, ou envie *ajuda*.',
+    edited: 'Não executo mensagens editadas. Envie como uma nova mensagem.',
+    editedCommand:
+      'Editar uma mensagem não muda o que fiz com ela. Para outra coisa, envie uma nova mensagem.',
+    deletedCommand: 'Apagar uma mensagem não desfaz o que fiz com ela.',
+    rolesHeld:
+      'Seu número ou sua conta mudou, então seus papéis extras ficam suspensos até um administrador aprovar.',
+    languageSet: 'Vou escrever para você em português.',
+    rateLimited:
+      'São mensagens demais. Vou ignorar as próximas por até um minuto, menos as confirmações. Depois, *histórico* mostra o que pulei.',
+    parked:
+      'Algo deu errado do nosso lado e não consegui tratar sua mensagem “{typed}”. Nada foi feito. Um administrador foi avisado.',
+  },
+  list: {
+    help: 'Veja o que você pode fazer. Digite um comando, ou escolha um.',
+    helpMore: 'Também: {words}',
+    helpTopic:
+      'Não conheço um comando “{topic}” que você possa usar. Envie *ajuda* para ver todos.',
+    pending: 'Em aberto:',
+    noPending: 'Não há nada em aberto.',
+    history: 'Seus últimos comandos:',
+    noHistory: 'Você ainda não enviou nenhum comando.',
+    rate_limited: 'Ignorada, mensagens demais',
+    parked: 'Não foi possível tratar',
+    why: 'Como foi:',
+    records: 'Registros mais recentes de {id}:',
+    noRecords: 'Não há registros de {id}.',
+    unresolved: 'Confira com o provedor e envie *resolver*, o código, e *feito* ou *falhou*:',
+    noUnresolved: 'Não há nada em dúvida.',
+  },
+  step: {
+    'command.accepted': 'recebido',
+    'confirmation.accepted': 'confirmado',
+    'confirmation.refused': 'chegou um código errado',
+    'step_up.passed': 'segunda verificação aceita',
+    'step_up.denied': 'negado',
+    'effect.sent': 'enviado ao provedor',
+    'effect.unknown': 'sem resposta clara do provedor',
+    'effect.resolved': 'resolvido por um administrador',
+    'observation.emitted': 'chegou de novo e não foi repetido',
+    'execution.executed': 'feito',
+    'execution.failed': 'falhou',
+    'execution.rejected': 'encerrado sem efeito',
+    'execution.compensated': 'desfeito',
+  },
+  alert: {
+    effect_unknown:
+      'Não se sabe se isto foi concluído. Procure a referência {effect} em {provider} e envie *resolver {id} feito* ou *resolver {id} falhou*',
+    effect_contradicted:
+      'Isto constava como falha, mas aparece em {provider} com a referência {effect}. Confira e envie *resolver {id} feito*',
+    retried:
+      'Também houve nova tentativa, {id}. Se ela já foi enviada, pode ter acontecido duas vezes.',
+    effect_unbooked:
+      'O resultado é conhecido, mas não foi possível atualizar nossos registros. Sigo tentando; o erro está no log.',
+    row_tampered: 'O registro de {id} foi alterado fora do Onceward. Esse comando está bloqueado.',
+    message_parked:
+      'Uma mensagem de {who} falhou várias vezes e foi deixada de lado. O erro está no log.',
+    roles_held:
+      '{who} mudou de número ou de conta, então estes papéis estão suspensos: {roles}. Se for a mesma pessoa, envie *restabelecer {id}*',
+  },
+};

@@ -1,0 +1,133 @@
+import { ACTOR, type Actor } from '../access/actors.ts';
+import { TENANT, type Tenant } from '../access/tenants.ts';
+import type { RefusedMessage } from '../conversation/chat.ts';
+import { rowsOf } from '../store/rows.ts';
+import type { Sql } from '../store/sql.ts';
+import type { Transaction, Write } from '../store/transaction.ts';
+import type { Message } from '../whatsapp/inbound.ts';
+import { CHAT_STATE, type ChatState, type Conversation } from './conversations.ts';
+
+export interface Arrival extends Conversation {
+  readonly message_id: string;
+  readonly message: Message;
+  readonly written_at: Date;
+  readonly received_at: Date;
+}
+
+export interface Waiting extends Conversation {
+  readonly message_id: string;
+  readonly message: Message;
+  readonly written_at: Date;
+  readonly deliveries: number;
+  /** How many of the deliveries have been dealt with. Zero until the message has had its turn. */
+  readonly handled: number;
+  readonly failures: number;
+  readonly retry_at: Date | null;
+  readonly command_id: string | null;
+  readonly refusal: RefusedMessage['refusal'] | null;
+}
+
+/** All that a turn needs to begin. */
+export interface Next {
+  readonly waiting: Waiting;
+  readonly more: boolean;
+  readonly tenant: Tenant;
+  readonly actor: Actor;
+  readonly state: ChatState | null;
+}
+
+/** Commits messages. One that is there already is only counted, and keeps its first content. */
+export function storeArrivals(sql: Sql, arrivals: readonly Arrival[]): Promise<Conversation[]> {
+  const rows = new Map<string, Arrival & { deliveries: number }>();
+  for (const arrival of arrivals) {
+    const name = `${arrival.tenant_id}/${arrival.message_id}`;
+    const first = rows.get(name);
+    if (first) first.deliveries++;
+    else rows.set(name, { ...arrival, deliveries: 1 });
+  }
+  const columns = 'tenant_id, message_id, actor_id, message, written_at, received_at, deliveries';
+  return sql.query(
+    `INSERT INTO onceward.inbox AS i (${columns}) SELECT ${columns} FROM ${rowsOf('inbox')}
+     ON CONFLICT (tenant_id, message_id) DO UPDATE SET deliveries = i.deliveries + excluded.deliveries
+     RETURNING tenant_id, actor_id`,
+    [JSON.stringify([...rows.values()])],
+  );
+}
+
+/** The turn's one read: the message that was written first, with its tenant, actor and chat. */
+export async function readNext(
+  sql: Sql,
+  { tenant_id, actor_id }: Conversation,
+): Promise<Next | undefined> {
+  const [first, second] = await sql.query<Waiting & Omit<Next, 'waiting' | 'more'>>(
+    `SELECT tenant_id, actor_id, message_id, message, written_at, deliveries, handled, failures,
+            retry_at, command_id, refusal, ${TENANT} AS tenant, ${ACTOR} AS actor, ${CHAT_STATE} AS state
+     FROM onceward.inbox WHERE tenant_id = $1 AND actor_id = $2 AND handled < deliveries
+     ORDER BY written_at, seq LIMIT 2`,
+    [tenant_id, actor_id],
+  );
+  if (!first) return undefined;
+  const { tenant, actor, state, ...waiting } = first;
+  return { waiting, more: second !== undefined, tenant, actor, state };
+}
+
+type Progress = Pick<Waiting, 'handled' | 'failures' | 'retry_at' | 'command_id' | 'refusal'>;
+
+// `deliveries` is left alone: one that came during the turn keeps the message waiting.
+const UPDATE: Write<Progress & Pick<Waiting, 'tenant_id' | 'message_id'>> = {
+  sql: `UPDATE onceward.inbox i
+    SET handled = n.handled, failures = n.failures, retry_at = n.retry_at, command_id = n.command_id, refusal = n.refusal
+    FROM ${rowsOf('inbox')} n WHERE i.tenant_id = n.tenant_id AND i.message_id = n.message_id`,
+};
+
+export function updateWaiting(tx: Transaction, waiting: Waiting, changes: Partial<Progress>): void {
+  const { message, ...row } = waiting;
+  tx.stage(UPDATE, { ...row, ...changes });
+}
+
+export function conversationsWaiting(sql: Sql, now: Date, limit: number): Promise<Conversation[]> {
+  return sql.query(
+    `SELECT tenant_id, actor_id FROM onceward.inbox WHERE handled < deliveries
+     GROUP BY tenant_id, actor_id HAVING bool_and(retry_at IS NULL OR retry_at <= $1)
+     ORDER BY min(seq) LIMIT $2`,
+    [now, limit],
+  );
+}
+
+export async function commandOfMessage(
+  sql: Sql,
+  tenantId: string,
+  messageId: string,
+): Promise<string | null> {
+  const [row] = await sql.query<Pick<Waiting, 'command_id'>>(
+    'SELECT command_id FROM onceward.inbox WHERE tenant_id = $1 AND message_id = $2',
+    [tenantId, messageId],
+  );
+  return row?.command_id ?? null;
+}
+
+export function refusedMessages(
+  sql: Sql,
+  { tenant_id, actor_id }: Conversation,
+  since: Date,
+  limit: number,
+): Promise<RefusedMessage[]> {
+  return sql.query(
+    `SELECT refusal, message -> 'content' ->> 'text' AS text, written_at FROM onceward.inbox
+     WHERE tenant_id = $1 AND actor_id = $2 AND refusal IS NOT NULL AND written_at > $3
+     ORDER BY written_at DESC, seq DESC LIMIT $4`,
+    [tenant_id, actor_id, since, limit],
+  );
+}
+
+/** Gives an actor the waiting messages of those that proved to be the same person. */
+export async function moveWaiting(
+  sql: Sql,
+  { tenant_id, actor_id }: Conversation,
+  from: readonly string[],
+): Promise<void> {
+  await sql.query(
+    'UPDATE onceward.inbox SET actor_id = $2 WHERE tenant_id = $1 AND actor_id = ANY($3) AND handled < deliveries',
+    [tenant_id, actor_id, from],
+  );
+}

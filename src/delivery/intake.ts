@@ -1,0 +1,121 @@
+import { identify } from '../engine/directory.ts';
+import type { Engine } from '../engine/work.ts';
+import { earliest } from '../protocol/time.ts';
+import { grouped } from '../store/grouped.ts';
+import type { Ignored, InboundMessage, Update } from '../whatsapp/inbound.ts';
+import type { Conversation } from './conversations.ts';
+import { storeArrivals, type Arrival } from './inbox.ts';
+import type { Line, Sender } from './sender.ts';
+import { isOfReply, recordFailure, recordProgress, type Report } from './statuses.ts';
+
+type Routed = InboundMessage & { readonly tenantId: string };
+
+/** Takes in what a webhook brings, and commits it before Meta is answered. */
+export class Intake {
+  /** How many updates led to nothing since the start, by cause. */
+  readonly ignored = new Map<Ignored['why'], number>();
+  readonly #engine: Engine;
+  readonly #lines: readonly Line[];
+  readonly #sender: Sender;
+  readonly #store: (messages: readonly Routed[]) => Promise<void>;
+  readonly #progress: (reports: readonly Report[]) => Promise<void>;
+
+  constructor(
+    engine: Engine,
+    lines: readonly Line[],
+    sender: Sender,
+    wakeTurn: (conversation: Conversation) => void,
+  ) {
+    this.#engine = engine;
+    this.#lines = lines;
+    this.#sender = sender;
+    this.#store = grouped(async (batches) => {
+      for (const conversation of await storeArrivals(
+        engine.db,
+        await this.#arrivalsOf(batches.flat()),
+      ))
+        wakeTurn(conversation);
+    });
+    this.#progress = grouped(async (batches) => {
+      for (const conversation of await recordProgress(engine.db, batches.flat()))
+        sender.lanes.wake(conversation);
+    });
+  }
+
+  /** Resolves once every message is safe. If it rejects, Meta must be made to send them again. */
+  async receive(updates: readonly Update[]): Promise<void> {
+    const messages: Routed[] = [];
+    const reports: Report[] = [];
+    const ignored: Ignored['why'][] = [];
+    for (const update of updates) {
+      const line =
+        update.kind !== 'ignored' &&
+        this.#lines.find(({ numberId }) => numberId === update.numberId);
+      if (update.kind === 'ignored') ignored.push(update.why);
+      else if (!line) ignored.push('unknown_number');
+      else if (update.kind === 'message') messages.push({ ...update, tenantId: line.tenantId });
+      else if (isOfReply(update)) reports.push({ ...update, tenantId: line.tenantId });
+    }
+
+    const progress = reports.filter(({ status }) => status !== 'failed');
+    if (messages.length > 0) await this.#store(messages);
+    if (progress.length > 0) await this.#progress(progress);
+    for (const report of reports.filter(({ status }) => status === 'failed'))
+      await this.#failed(report);
+    this.#count(ignored);
+  }
+
+  async #arrivalsOf(messages: readonly Routed[]): Promise<Arrival[]> {
+    const received_at = this.#engine.clock.now();
+    const arrivals: Arrival[] = [];
+    for (const tenant_id of new Set(messages.map(({ tenantId }) => tenantId))) {
+      const theirs = messages
+        .filter(({ tenantId }) => tenantId === tenant_id)
+        // A time in the future would put a message behind all that follow it.
+        .map((routed) => ({
+          ...routed,
+          address: routed.message.sender,
+          writtenAt: earliest(routed.writtenAt, received_at) ?? received_at,
+        }));
+      for (const { sighting, actor } of await identify(
+        this.#engine.db,
+        tenant_id,
+        theirs,
+        received_at,
+      )) {
+        const { id: message_id, message, writtenAt: written_at } = sighting;
+        arrivals.push({
+          tenant_id,
+          actor_id: actor.id,
+          message_id,
+          message,
+          written_at,
+          received_at,
+        });
+      }
+    }
+    return arrivals;
+  }
+
+  async #failed(report: Report): Promise<void> {
+    const { db, clock, log } = this.#engine;
+    const [failed] = await recordFailure(db, report, clock.now());
+    if (!failed) return;
+    log.warn(
+      { reply_id: report.callbackData, actor_id: failed.actor_id, code: report.errorCode },
+      'Meta could not deliver a reply',
+    );
+    await this.#sender.heed(report.tenantId, report.errorCode, failed.due_at);
+    this.#sender.lanes.wake({ tenant_id: failed.tenant_id, actor_id: failed.actor_id });
+  }
+
+  #count(ignored: readonly Ignored['why'][]): void {
+    for (const why of new Set(ignored)) {
+      const count = ignored.filter((each) => each === why).length;
+      const total = (this.ignored.get(why) ?? 0) + count;
+      this.ignored.set(why, total);
+      const level = why === 'malformed' || why === 'unknown_number' ? 'warn' : 'info';
+      this.#engine.log[level]({ why, count, total }, 'Webhook updates were ignored');
+    }
+  }
+}

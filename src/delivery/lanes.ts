@@ -1,0 +1,58 @@
+/** Work that is not started now is found by a later sweep, so this bounds memory and loses nothing. */
+export const MOST_LANES = 1000;
+
+/** Runs work for many keys side by side, and for each key one step after another. */
+export class Lanes<Key> {
+  readonly #nameOf: (key: Key) => string;
+  readonly #step: (key: Key) => Promise<'more' | 'idle'>;
+  readonly #failed: (error: unknown) => void;
+  readonly #running = new Map<string, { woken: boolean; done: Promise<void> }>();
+  #stopped = false;
+
+  constructor(
+    nameOf: (key: Key) => string,
+    step: (key: Key) => Promise<'more' | 'idle'>,
+    failed: (error: unknown) => void,
+  ) {
+    this.#nameOf = nameOf;
+    this.#step = step;
+    this.#failed = failed;
+  }
+
+  /** A lane that is running takes one more step, since its last look may have come too early. */
+  wake(key: Key): void {
+    const name = this.#nameOf(key);
+    const running = this.#running.get(name);
+    if (running) running.woken = true;
+    if (running || this.#stopped || this.#running.size >= MOST_LANES) return;
+    const lane = { woken: true, done: Promise.resolve() };
+    this.#running.set(name, lane);
+    lane.done = this.#run(name, key, lane);
+  }
+
+  /** Resolves to whether there was anything to wait for. */
+  async idle(): Promise<boolean> {
+    const wasBusy = this.#running.size > 0;
+    while (this.#running.size > 0)
+      await Promise.all([...this.#running.values()].map(({ done }) => done));
+    return wasBusy;
+  }
+
+  /** Finishes the steps under way, and starts no others. */
+  async stop(): Promise<void> {
+    this.#stopped = true;
+    await this.idle();
+  }
+
+  async #run(name: string, key: Key, lane: { woken: boolean }): Promise<void> {
+    try {
+      while (lane.woken && !this.#stopped) {
+        lane.woken = false;
+        if ((await this.#step(key)) === 'more') lane.woken = true;
+      }
+    } catch (error) {
+      this.#failed(error);
+    }
+    this.#running.delete(name);
+  }
+}

@@ -1,0 +1,183 @@
+// Replies, committed with the decision that they tell of. Only a person's oldest may be sent.
+import { randomUUID } from 'node:crypto';
+import { insertInto, rowsOf } from '../store/rows.ts';
+import type { Sql } from '../store/sql.ts';
+import type { Transaction, Write } from '../store/transaction.ts';
+import type { Address } from '../whatsapp/inbound.ts';
+import { fit, type Reply } from '../whatsapp/reply.ts';
+import type { Conversation } from './conversations.ts';
+
+/** `held` waits for the person to write. The states after it are Meta's. */
+export type ReplyState = 'queued' | 'held' | 'sent' | 'delivered' | 'read' | 'failed';
+
+export interface Claimed extends Conversation, Address {
+  readonly id: string;
+  readonly message: Reply;
+  readonly attempts: number;
+  readonly failures: number;
+  readonly created_at: Date;
+  readonly language: string | null;
+  readonly last_written_at: Date | null;
+  /** Meta said that the window is shut, and the person has not written since. */
+  readonly shut_out: boolean;
+  /** Another of their replies is held, so they have been sent the notice already. */
+  readonly noticed: boolean;
+  readonly more: boolean;
+}
+
+/** How an attempt ended. It counts only while `attempts` is still the row's. */
+export interface Attempted extends Pick<Claimed, 'tenant_id' | 'id' | 'attempts' | 'failures'> {
+  readonly state: ReplyState;
+  readonly due_at: Date;
+  readonly message_id?: string;
+  readonly error_code?: number | null;
+}
+
+export const WINDOW_SHUT = 131047;
+const WAITING = `state IN ('queued', 'held')`;
+
+/** Whether the reply `o`, in the chat `c`, may be sent at the time `$1`. */
+const IS_DUE = `(o.state = 'queued' AND o.due_at <= $1 OR o.state = 'held' AND o.heard_at IS DISTINCT FROM c.heard_at)`;
+
+const QUEUE: Write<object> = {
+  sql: insertInto('outbox', [
+    'tenant_id',
+    'id',
+    'actor_id',
+    'command_id',
+    'message',
+    'created_at',
+    'due_at',
+  ]),
+};
+
+export function queueReply(
+  tx: Transaction,
+  to: Conversation,
+  reply: Reply,
+  commandId: string | null,
+  now: Date,
+): void {
+  for (const message of fit(reply)) {
+    tx.stage(QUEUE, {
+      ...to,
+      id: randomUUID(),
+      command_id: commandId,
+      message,
+      created_at: now,
+      due_at: now,
+    });
+  }
+}
+
+/** Takes each person's next reply until `leaseEnds`. If this process dies, it falls due again. */
+export function claimReplies(
+  sql: Sql,
+  conversations: readonly Conversation[],
+  now: Date,
+  leaseEnds: Date,
+): Promise<Claimed[]> {
+  const others = `SELECT FROM onceward.outbox x WHERE x.tenant_id = o.tenant_id AND x.actor_id = o.actor_id AND x.id <> o.id`;
+  return sql.query(
+    `UPDATE onceward.outbox o
+     SET state = 'queued', leased = true, attempts = o.attempts + 1, attempted_at = $1, due_at = $2, heard_at = c.heard_at, error_code = NULL
+     FROM jsonb_to_recordset($3) AS w (tenant_id text, actor_id text)
+     CROSS JOIN LATERAL (
+       SELECT id, error_code, heard_at FROM onceward.outbox
+       WHERE tenant_id = w.tenant_id AND actor_id = w.actor_id AND ${WAITING} ORDER BY seq LIMIT 1
+     ) head
+     CROSS JOIN LATERAL (
+       SELECT phone, user_id, language FROM onceward.actors WHERE tenant_id = w.tenant_id AND id = w.actor_id LIMIT 1
+     ) a
+     LEFT JOIN LATERAL (
+       SELECT heard_at, last_written_at FROM onceward.conversations WHERE tenant_id = w.tenant_id AND actor_id = w.actor_id LIMIT 1
+     ) c ON true
+     WHERE o.tenant_id = w.tenant_id AND o.id = head.id AND ${IS_DUE}
+     RETURNING o.tenant_id, o.actor_id, o.id, o.message, o.attempts, o.failures, o.created_at,
+       a.phone, a.user_id, a.language, c.last_written_at,
+       head.error_code IS NOT DISTINCT FROM ${WINDOW_SHUT} AND head.heard_at IS NOT DISTINCT FROM c.heard_at AS shut_out,
+       EXISTS (${others} AND x.state = 'held' AND x.heard_at IS NOT DISTINCT FROM c.heard_at) AS noticed,
+       EXISTS (${others} AND x.${WAITING}) AS more`,
+    [now, leaseEnds, JSON.stringify(conversations)],
+  );
+}
+
+export async function recordAttempts(sql: Sql, attempts: readonly Attempted[]): Promise<void> {
+  await sql.query(
+    `UPDATE onceward.outbox o
+     SET state = n.state, due_at = n.due_at, leased = false, failures = n.failures, message_id = n.message_id, error_code = n.error_code
+     FROM ${rowsOf('outbox')} n
+     WHERE o.tenant_id = n.tenant_id AND o.id = n.id AND o.attempts = n.attempts AND o.state = 'queued'`,
+    [JSON.stringify(attempts)],
+  );
+}
+
+export async function renewLeases(
+  sql: Sql,
+  replies: readonly Claimed[],
+  leaseEnds: Date,
+): Promise<void> {
+  await sql.query(
+    `UPDATE onceward.outbox o SET due_at = $2 FROM ${rowsOf('outbox')} n
+     WHERE o.tenant_id = n.tenant_id AND o.id = n.id AND o.attempts = n.attempts AND o.leased`,
+    [
+      JSON.stringify(replies.map(({ tenant_id, id, attempts }) => ({ tenant_id, id, attempts }))),
+      leaseEnds,
+    ],
+  );
+}
+
+export function conversationsDue(sql: Sql, now: Date, limit: number): Promise<Conversation[]> {
+  return sql.query(
+    `SELECT tenant_id, actor_id FROM (
+       SELECT DISTINCT ON (tenant_id, actor_id) tenant_id, actor_id, state, due_at, heard_at
+       FROM onceward.outbox WHERE ${WAITING} ORDER BY tenant_id, actor_id, seq
+     ) o LEFT JOIN onceward.conversations c USING (tenant_id, actor_id)
+     WHERE ${IS_DUE} ORDER BY o.due_at LIMIT $2`,
+    [now, limit],
+  );
+}
+
+export async function lastShown(
+  sql: Sql,
+  tenantId: string,
+  actorIds: readonly string[],
+): Promise<string | null> {
+  const [row] = await sql.query<{ command_id: string }>(
+    `SELECT command_id FROM unnest($2::text[]) AS a (id), LATERAL (
+       SELECT command_id, seq FROM onceward.outbox
+       WHERE tenant_id = $1 AND actor_id = a.id AND command_id IS NOT NULL ORDER BY seq DESC LIMIT 1
+     ) newest ORDER BY seq DESC LIMIT 1`,
+    [tenantId, actorIds],
+  );
+  return row?.command_id ?? null;
+}
+
+/** When the first prompt for a command went out, or null if none has. */
+export async function promptedAt(
+  sql: Sql,
+  tenantId: string,
+  actorIds: readonly string[],
+  commandId: string,
+): Promise<Date | null> {
+  // A reply in flight counts: its answer can arrive before Meta's own is recorded.
+  const [row] = await sql.query<{ at: Date | null }>(
+    `SELECT min(attempted_at) AS at FROM onceward.outbox
+     WHERE tenant_id = $1 AND command_id = $3 AND actor_id = ANY($2) AND message ? 'buttons'
+       AND state NOT IN ('held', 'failed') AND (error_code IS NULL OR state <> 'queued')`,
+    [tenantId, actorIds, commandId],
+  );
+  return row?.at ?? null;
+}
+
+/** Gives an actor the unsent replies of those that proved to be the same person. */
+export async function moveUnsent(
+  sql: Sql,
+  { tenant_id, actor_id }: Conversation,
+  from: readonly string[],
+): Promise<void> {
+  await sql.query(
+    `UPDATE onceward.outbox SET actor_id = $2 WHERE tenant_id = $1 AND actor_id = ANY($3) AND ${WAITING}`,
+    [tenant_id, actor_id, from],
+  );
+}

@@ -1,0 +1,151 @@
+import { raise } from '../engine/alerts.ts';
+import { transact, type Engine } from '../engine/work.ts';
+import { after, DAY, MINUTE, SECOND } from '../protocol/time.ts';
+import { grouped } from '../store/grouped.ts';
+import type { CloudApi, Sending } from '../whatsapp/cloud-api.ts';
+import { remedyFor } from '../whatsapp/errors.ts';
+import { shorten } from '../whatsapp/reply.ts';
+import { nameOf, type Conversation } from './conversations.ts';
+import { Lanes, MOST_LANES } from './lanes.ts';
+import {
+  claimReplies,
+  conversationsDue,
+  recordAttempts,
+  renewLeases,
+  type Attempted,
+  type Claimed,
+} from './outbox.ts';
+import { postponed } from './postpone.ts';
+
+/** A tenant's WhatsApp number. */
+export interface Line {
+  readonly tenantId: string;
+  readonly numberId: string;
+  readonly api: CloudApi;
+  readonly noticeTemplate: string | undefined;
+}
+
+/** Short, so that a dead process delays a reply little, and renewed while a send takes longer. */
+const LEASE = 5 * SECOND;
+const ALERT_EVERY = 15 * MINUTE;
+
+/** Sends the outbox: in order for each person, and each person apart from the others. */
+export class Sender {
+  readonly lanes: Lanes<Conversation>;
+  readonly #engine: Engine;
+  readonly #lines: readonly Line[];
+  readonly #inFlight = new Map<Claimed, Date>();
+  readonly #pausedUntil = new Map<string, Date>();
+  readonly #alertedAt = new Map<string, Date>();
+  readonly #claim: (conversation: Conversation) => Promise<Claimed[]>;
+  readonly #record: (attempted: Attempted) => Promise<void>;
+
+  constructor(engine: Engine, lines: readonly Line[], failed: (error: unknown) => void) {
+    const { db, clock } = engine;
+    this.#engine = engine;
+    this.#lines = lines;
+    this.#claim = grouped((conversations) =>
+      claimReplies(db, conversations, clock.now(), after(clock.now(), LEASE)),
+    );
+    this.#record = grouped((attempts) => recordAttempts(db, attempts));
+    this.lanes = new Lanes(nameOf, (conversation) => this.#sendNext(conversation), failed);
+  }
+
+  async sweep(): Promise<void> {
+    const { db, clock } = this.#engine;
+    const slow = [...this.#inFlight].filter(([, since]) => after(since, SECOND) < clock.now());
+    if (slow.length > 0)
+      await renewLeases(
+        db,
+        slow.map(([reply]) => reply),
+        after(clock.now(), LEASE),
+      );
+    for (const due of await conversationsDue(db, clock.now(), MOST_LANES)) {
+      if (this.#openLine(due.tenant_id)) this.lanes.wake(due);
+    }
+  }
+
+  /** Does what an error asks for beyond its own reply: slows the number, or calls the operator. */
+  async heed(tenantId: string, code: number | null, until: Date): Promise<void> {
+    const remedy = remedyFor(code);
+    if (remedy === 'slow_number' || remedy === 'call_operator')
+      this.#pausedUntil.set(tenantId, until);
+    const now = this.#engine.clock.now();
+    const alerted = this.#alertedAt.get(tenantId);
+    if (
+      code === null ||
+      remedy !== 'call_operator' ||
+      (alerted && now < after(alerted, ALERT_EVERY))
+    )
+      return;
+    this.#alertedAt.set(tenantId, now);
+    await transact(this.#engine, tenantId, (work) =>
+      raise(work, { kind: 'whatsapp_refuses', code }),
+    );
+  }
+
+  #openLine(tenantId: string): Line | undefined {
+    const paused = this.#pausedUntil.get(tenantId);
+    if (paused && paused > this.#engine.clock.now()) return undefined;
+    return this.#lines.find((line) => line.tenantId === tenantId);
+  }
+
+  async #sendNext(conversation: Conversation): Promise<'more' | 'idle'> {
+    const line = this.#openLine(conversation.tenant_id);
+    const reply =
+      line &&
+      (await this.#claim(conversation)).find((claimed) => nameOf(claimed) === nameOf(conversation));
+    if (!reply) return 'idle';
+
+    this.#inFlight.set(reply, this.#engine.clock.now());
+    const attempted = await this.#attempt(line, reply).finally(() => this.#inFlight.delete(reply));
+    await this.#record(attempted);
+    if (attempted.state === 'sent') return reply.more ? 'more' : 'idle';
+    await this.heed(line.tenantId, attempted.error_code ?? null, attempted.due_at);
+    return 'more';
+  }
+
+  async #attempt({ api, noticeTemplate }: Line, reply: Claimed): Promise<Attempted> {
+    const { tenant_id, id, attempts, failures, message, last_written_at } = reply;
+    const now = this.#engine.clock.now();
+    const attempt = { tenant_id, id, attempts, failures, due_at: now };
+
+    // With no template there is nothing to lose by trying, and Meta has the last word on the window.
+    const looksShut = !last_written_at || after(last_written_at, DAY) <= now;
+    if (reply.shut_out || (noticeTemplate && looksShut)) {
+      if (!noticeTemplate || reply.noticed) return { ...attempt, state: 'held' };
+      const language = (reply.language ?? 'en').replace('-', '_');
+      const notice = await api.send(reply, { template: noticeTemplate, language }, `notice ${id}`);
+      const again = notice.kind === 'accepted' ? undefined : this.#notSent(reply, notice);
+      return again?.state === 'queued' && again.due_at > now
+        ? again
+        : { ...attempt, state: 'held' };
+    }
+
+    const lapsed =
+      message.lapse && new Date(message.lapse.at) <= now
+        ? { text: shorten(message.lapse.text, 4096) }
+        : undefined;
+    const sending = await api.send(reply, lapsed ?? message, id);
+    return sending.kind === 'accepted'
+      ? { ...attempt, state: 'sent', message_id: sending.messageId }
+      : this.#notSent(reply, sending);
+  }
+
+  #notSent(reply: Claimed, sending: Exclude<Sending, { kind: 'accepted' }>): Attempted {
+    const { clock, log } = this.#engine;
+    const code = sending.kind === 'refused' ? sending.code : undefined;
+    const attempted = postponed(reply, code, clock.now());
+    const fields = {
+      reply_id: reply.id,
+      actor_id: reply.actor_id,
+      code,
+      error: 'error' in sending ? String(sending.error) : undefined,
+    };
+    log.warn(
+      fields,
+      attempted.state === 'failed' ? 'A reply was given up' : 'A reply was not sent, and is kept',
+    );
+    return attempted;
+  }
+}

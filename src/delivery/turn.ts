@@ -1,0 +1,221 @@
+// One message's turn: one read, the decision and the handler, and one write, in one transaction.
+import { findActor, turnLock, updateActor, type Actor } from '../access/actors.ts';
+import { callerOf } from '../access/caller.ts';
+import type { Chat } from '../conversation/chat.ts';
+import { Reader } from '../conversation/reader.ts';
+import { isConfirmation, respond, type Response } from '../conversation/respond.ts';
+import type { CallAnswer } from '../effects/provider.ts';
+import { follow } from '../engine/identity.ts';
+import type { NeedsFetch } from '../engine/outcome.ts';
+import { observeRedeliveries } from '../engine/replay.ts';
+import { openWork, type Engine, type Work } from '../engine/work.ts';
+import { attest } from '../evidence/records.ts';
+import { counted, type Tally } from '../protocol/tally.ts';
+import { after, DAY } from '../protocol/time.ts';
+import type { Reply } from '../whatsapp/reply.ts';
+import { saveChatState, type Conversation } from './conversations.ts';
+import {
+  commandOfMessage,
+  moveWaiting,
+  readNext,
+  refusedMessages,
+  updateWaiting,
+  type Next,
+  type Waiting,
+} from './inbox.ts';
+import { lastShown, moveUnsent, promptedAt } from './outbox.ts';
+
+export interface Stage {
+  readonly engine: Engine;
+  /** Messages a minute for each actor. */
+  readonly rateLimit: number;
+  readonly say: (
+    work: Work,
+    actorId: string,
+    reply: Reply | undefined,
+    commandId: string | null,
+  ) => void;
+  readonly wake: (conversation: Conversation) => void;
+}
+
+export interface Fetched {
+  readonly messageId: string;
+  readonly answer: CallAnswer;
+}
+
+export type TurnResult = 'more' | 'idle' | 'busy' | (NeedsFetch & { readonly messageId: string });
+
+/** Thrown by a turn that was rolled back, to say which message it was. */
+export class TurnError extends Error {
+  readonly messageId: string;
+
+  constructor(messageId: string, cause: unknown) {
+    super('A turn failed', { cause });
+    this.messageId = messageId;
+  }
+}
+
+/** Follows the sender's number and user id, and gathers what belonged to their other actors. */
+async function recognize(
+  stage: Stage,
+  work: Work,
+  known: Actor,
+  { message, tenant_id }: Waiting,
+): Promise<Actor> {
+  const { content, sender, name } = message;
+  const moved = content.kind === 'new_address';
+  let actor = await follow(work, known, moved ? content.address : sender, moved);
+  if (name && name !== actor.name) actor = await updateActor(work.tx, tenant_id, actor, { name });
+
+  if (actor.former_ids.length > known.former_ids.length)
+    await gather(stage, work, actor, actor.former_ids);
+  if (actor.held_roles.length > known.held_roles.length) {
+    stage.say(work, actor.id, { text: Reader.of(work, actor).words.chat.rolesHeld }, null);
+  }
+  return actor;
+}
+
+async function gather(
+  stage: Stage,
+  { tx, tenant }: Work,
+  actor: Actor,
+  from: readonly string[],
+): Promise<void> {
+  const conversation = { tenant_id: tenant.id, actor_id: actor.id };
+  await moveWaiting(tx, conversation, from);
+  await moveUnsent(tx, conversation, from);
+  tx.afterCommit(() => stage.wake(conversation));
+}
+
+function chatOf(
+  work: Work,
+  actor: Actor,
+  { waiting, state }: Next,
+  fetched: Fetched | undefined,
+): Chat {
+  const { tx, tenant } = work;
+  const caller = callerOf(actor, work.registry);
+  return {
+    work,
+    actor,
+    origin: { caller, channel: 'whatsapp', forwarded: waiting.message.forwarded },
+    reader: Reader.of(work, actor),
+    fetched: fetched?.messageId === waiting.message_id ? fetched.answer : undefined,
+    memory: {
+      draft: state?.draft ?? null,
+      lastShown: () => lastShown(tx, tenant.id, caller.ids),
+      promptedAt: (commandId) => promptedAt(tx, tenant.id, caller.ids, commandId),
+      commandOf: (messageId) => commandOfMessage(tx, tenant.id, messageId),
+      refused: (limit) => refusedMessages(tx, waiting, after(work.now, -DAY), limit),
+    },
+  };
+}
+
+/** One notice and then silence, so that a flood grows neither the replies nor the evidence. */
+function turnDown({ work, actor, reader, memory }: Chat, rate: Tally, limit: number): Response {
+  const isFirst = rate.count === limit + 1;
+  if (isFirst) attest(work, { actor_id: actor.id }, 'access.rate_limited', { limit });
+  const reply = isFirst ? { text: reader.words.chat.rateLimited } : undefined;
+  return { kind: 'response', reply, shown: null, concerns: null, draft: memory.draft };
+}
+
+async function answer(
+  stage: Stage,
+  work: Work,
+  next: Next,
+  fetched: Fetched | undefined,
+): Promise<NeedsFetch | Pick<Waiting, 'command_id' | 'refusal'>> {
+  const { waiting, state } = next;
+  const {
+    tenant_id,
+    actor_id,
+    written_at,
+    message: { content },
+  } = waiting;
+  const chat = chatOf(work, await recognize(stage, work, next.actor, waiting), next, fetched);
+
+  // Counted by when messages were written, so that the backlog after an outage is no flood.
+  const rate = counted(state?.rate, written_at);
+  const over = rate.count > stage.rateLimit;
+  const exempt =
+    content.kind === 'silent' ||
+    content.kind === 'new_address' ||
+    (over && (await isConfirmation(chat, content)));
+  const response =
+    over && !exempt ? turnDown(chat, rate, stage.rateLimit) : await respond(chat, content);
+  if (response.kind === 'needs_fetch') return response;
+
+  const earlier =
+    state && new Date(state.last_written_at) > written_at ? state.last_written_at : undefined;
+  saveChatState(
+    work.tx,
+    { tenant_id, actor_id },
+    {
+      heard_at: work.now.toISOString(),
+      last_written_at: earlier ?? written_at.toISOString(),
+      rate: exempt ? (state?.rate ?? { ...rate, count: 0 }) : rate,
+      draft: response.draft,
+    },
+  );
+  // Even with nothing to say: that they wrote frees any reply that was held for them.
+  stage.say(work, actor_id, response.reply, response.shown);
+  return { command_id: response.concerns, refusal: over && !exempt ? 'rate_limited' : null };
+}
+
+async function play(
+  stage: Stage,
+  work: Work,
+  next: Next,
+  fetched: Fetched | undefined,
+): Promise<TurnResult> {
+  const { waiting, actor } = next;
+  const survivor =
+    actor.merged_into && (await findActor(work.tx, work.tenant.id, actor.merged_into));
+  if (survivor) {
+    await gather(stage, work, survivor, [actor.id]);
+    return 'idle';
+  }
+
+  const result = waiting.handled === 0 ? await answer(stage, work, next, fetched) : waiting;
+  if ('kind' in result) return { ...result, messageId: waiting.message_id };
+  const { command_id, refusal } = result;
+  const redelivered = { from: Math.max(waiting.handled, 1), to: waiting.deliveries };
+  if (redelivered.from < redelivered.to && !refusal)
+    await observeRedeliveries(work, actor.id, command_id, redelivered);
+  updateWaiting(work.tx, waiting, {
+    handled: waiting.deliveries,
+    retry_at: null,
+    command_id,
+    refusal,
+  });
+  return next.more ? 'more' : 'idle';
+}
+
+/** Gives the conversation's first waiting message its turn, unless another replica is at it. */
+export async function takeTurn(
+  stage: Stage,
+  conversation: Conversation,
+  fetched?: Fetched,
+): Promise<TurnResult> {
+  const { engine } = stage;
+  let messageId: string | undefined;
+  try {
+    return await engine.db.alone(
+      turnLock(conversation.tenant_id, conversation.actor_id),
+      async (tx) => {
+        const next = await readNext(tx, conversation);
+        if (!next || (next.waiting.retry_at && next.waiting.retry_at > engine.clock.now()))
+          return 'idle';
+        messageId = next.waiting.message_id;
+        return play(
+          stage,
+          await openWork(engine, tx, next.tenant, next.waiting.written_at),
+          next,
+          fetched,
+        );
+      },
+    );
+  } catch (error) {
+    throw messageId === undefined ? error : new TurnError(messageId, error);
+  }
+}
