@@ -1,0 +1,52 @@
+# These commands have no code: they call the bank's HTTP API.
+version: 1
+commands:
+  - id: payout.send
+    summary: { en: Pay a supplier, pt-BR: Pagar um fornecedor, es: Pagar a un proveedor }
+    phrases:
+      en: ['pay {amount} to {supplier}']
+      pt-BR: ['pagar {amount} para {supplier}', 'pagar {amount} a {supplier}']
+      es: ['pagar {amount} a {supplier}']
+    args: &payout
+      amount:
+        type: money
+        currency: USD
+        max: '5000'
+        label: { en: amount, pt-BR: valor, es: monto }
+      supplier:
+        type: id
+        label: { en: supplier, pt-BR: fornecedor, es: proveedor }
+        ask: { en: 'Which supplier?', pt-BR: 'Qual fornecedor?', es: '¿Qué proveedor?' }
+    target: [supplier]
+    scopes: [payouts:send]
+    confirm: strict
+    step_up: { method: approval, scope: payouts:approve, when: { arg: amount, over: '500' } }
+    # The bank ignores idempotency keys, but a payout can be looked up by our reference.
+    idempotency: { class: I3, window: 24h, shield: [S3, S4] }
+    http:
+      provider: bank
+      method: POST
+      path: /payouts
+      body: &body { reference: '{effect_id}', to: '{supplier}', cents: '{amount.minor}' }
+      lookup: /payouts/{effect_id}
+      timeout: 10s
+      settle: 60s
+    undo: payout.recall
+    reply:
+      en: 'Paid {amount} to {supplier}. Bank reference {result.id}.'
+      pt-BR: 'Pagamento de {amount} feito para {supplier}. Referência do banco: {result.id}.'
+      es: 'Se pagaron {amount} a {supplier}. Referencia del banco: {result.id}.'
+
+  # With no phrases, only `undo` leads here.
+  - id: payout.recall
+    summary: { en: Recall a payout, pt-BR: Estornar um pagamento, es: Revertir un pago }
+    args: *payout
+    target: [supplier]
+    scopes: [payouts:send]
+    confirm: strict
+    idempotency: { class: I3, shield: [S3] }
+    http: { provider: bank, method: POST, path: /recalls, body: *body }
+    reply:
+      en: 'Recalled {amount} from {supplier}. Bank reference {result.id}.'
+      pt-BR: 'Estorno de {amount} de {supplier} feito. Referência do banco: {result.id}.'
+      es: 'Se revirtió el pago de {amount} a {supplier}. Referencia del banco: {result.id}.'

@@ -1,0 +1,6 @@
+version: 1
+roles:
+  customer: [orders:place]
+  staff: [orders:place, prices:set, orders:refund, payouts:send]
+  manager: [payouts:send, payouts:approve]
+default_role: customer

@@ -1,0 +1,205 @@
+version: 1
+commands:
+  - id: product.list
+    summary: { en: See the menu, pt-BR: Ver o cardápio, es: Ver el menú }
+    phrases:
+      en: [products]
+      pt-BR: [produtos, cardápio]
+      es: [productos]
+    idempotency: { class: I0 }
+    handler: shop.listProducts
+    reply:
+      en: "On the menu:\n{result.products}\n\nTo order, send for example: *order 2 espresso*"
+      pt-BR: "No cardápio:\n{result.products}\n\nPara pedir, envie por exemplo: *pedir 2 espresso*"
+      es: "En el menú:\n{result.products}\n\nPara pedir, envía por ejemplo: *pedir 2 espresso*"
+    lists:
+      products:
+        item:
+          en: '• {item.name}: {item.price} ({item.stock} left)'
+          pt-BR: '• {item.name}: {item.price} (estoque: {item.stock})'
+          es: '• {item.name}: {item.price} (disponibles: {item.stock})'
+
+  - id: order.place
+    summary: { en: Place an order, pt-BR: Fazer um pedido, es: Hacer un pedido }
+    phrases:
+      en: ['order {quantity} {product}', 'order {product}']
+      pt-BR: ['pedir {quantity} {product}', 'pedir {product}', 'quero {quantity} {product}']
+      es: ['pedir {quantity} {product}', 'pedir {product}', 'quiero {quantity} {product}']
+    args:
+      quantity:
+        type: integer
+        min: 1
+        max: 20
+        default: 1
+        label: { en: quantity, pt-BR: quantidade, es: cantidad }
+        ask: { en: 'How many?', pt-BR: 'Quantos?', es: '¿Cuántos?' }
+      product: &product
+        type: enum
+        values: [espresso, latte, croissant]
+        aliases:
+          espresso: [espressos, expresso, expressos, expreso, expresos]
+          latte: [lattes, café com leite, café con leche]
+          croissant: [croissants, cruasán, cruasanes]
+        label: { en: product, pt-BR: produto, es: producto }
+        ask: { en: 'Which product?', pt-BR: 'Qual produto?', es: '¿Qué producto?' }
+    scopes: [orders:place]
+    idempotency:
+      class: I2
+      window: 10m
+      justification: People do order the same again later, and an unpaid order can be cancelled.
+    handler: shop.placeOrder
+    reply:
+      en: "Order {result.order}: {quantity} × {product}, {result.total} in all.\nTo pay, send *pay {result.order}*"
+      pt-BR: "Pedido {result.order}: {quantity} × {product}, total de {result.total}.\nPara pagar, envie *pagar {result.order}*"
+      es: "Pedido {result.order}: {quantity} × {product}, {result.total} en total.\nPara pagar, envía *pagar {result.order}*"
+    refusals:
+      out_of_stock:
+        en: 'We do not have that many. In stock: {result.stock}.'
+        pt-BR: 'Não temos tudo isso. Em estoque: {result.stock}.'
+        es: 'No tenemos tantos. Disponibles: {result.stock}.'
+
+  - id: order.list
+    summary: { en: See your orders, pt-BR: Ver seus pedidos, es: Ver tus pedidos }
+    phrases:
+      en: [orders, my orders]
+      pt-BR: [pedidos, meus pedidos]
+      es: [pedidos, mis pedidos]
+    scopes: [orders:place]
+    idempotency: { class: I0 }
+    handler: shop.listOrders
+    reply: '{result.orders}'
+    lists:
+      orders:
+        item: '• {item.id}: {item.quantity} × {item.product}, {item.total}, {item.standing}'
+        empty:
+          en: You have no orders yet.
+          pt-BR: Você ainda não tem pedidos.
+          es: Aún no tienes pedidos.
+
+  - id: order.pay
+    summary: { en: Pay an order by card, pt-BR: Pagar um pedido, es: Pagar un pedido }
+    phrases:
+      en: ['pay {order}']
+      pt-BR: ['pagar {order}']
+      es: ['pagar {order}']
+    args:
+      order: &order
+        type: id
+        prefix: ORD-
+        label: { en: order, pt-BR: pedido, es: pedido }
+        ask:
+          en: 'Which order? For example: ORD-7'
+          pt-BR: 'Qual pedido? Por exemplo: ORD-7'
+          es: '¿Qué pedido? Por ejemplo: ORD-7'
+    target: [order]
+    scopes: [orders:place]
+    confirm: strict
+    idempotency: { class: I3, window: 24h, shield: [S1, S3, S4] }
+    handler: shop.payOrder
+    # Stripe may complete a request long after it has answered 500.
+    effect: &stripe { provider: stripe, timeout: 20s, settle: 1h }
+    reply:
+      en: '{order} is paid. Thank you!'
+      pt-BR: '{order} está pago. Obrigado!'
+      es: '{order} está pagado. ¡Gracias!'
+    refusals:
+      no_such_order: &not_yours
+        en: 'You have no order {order}. Send *orders* to see yours.'
+        pt-BR: 'Você não tem o pedido {order}. Envie *pedidos* para ver os seus.'
+        es: 'No tienes el pedido {order}. Envía *pedidos* para ver los tuyos.'
+      already_cancelled: &cancelled
+        en: '{order} has been cancelled.'
+        pt-BR: '{order} foi cancelado.'
+        es: '{order} fue cancelado.'
+      already_paid:
+        en: '{order} is paid already, or is being paid.'
+        pt-BR: '{order} já está pago, ou o pagamento está em andamento.'
+        es: '{order} ya está pagado, o el pago está en curso.'
+      card_declined:
+        en: Your card was declined.
+        pt-BR: Seu cartão foi recusado.
+        es: Tu tarjeta fue rechazada.
+
+  - id: order.cancel
+    summary: { en: Cancel an order, pt-BR: Cancelar um pedido, es: Cancelar un pedido }
+    phrases:
+      en: ['cancel {order}']
+      pt-BR: ['cancelar {order}']
+      es: ['cancelar {order}']
+    args: { order: *order }
+    target: [order]
+    scopes: [orders:place]
+    confirm: strict
+    idempotency: { class: I1 }
+    handler: shop.cancelOrder
+    reply:
+      en: '{order} is cancelled.'
+      pt-BR: '{order} está cancelado.'
+      es: '{order} está cancelado.'
+    refusals:
+      no_such_order: *not_yours
+      already_cancelled: *cancelled
+      already_paid:
+        en: '{order} is paid, or is being paid. Ask our staff for a refund first.'
+        pt-BR: '{order} está pago, ou o pagamento está em andamento. Peça antes o reembolso à nossa equipe.'
+        es: '{order} está pagado, o el pago está en curso. Pide antes el reembolso a nuestro personal.'
+
+  - id: order.refund
+    summary: { en: Refund an order, pt-BR: Reembolsar um pedido, es: Reembolsar un pedido }
+    phrases:
+      en: ['refund {order} {amount}']
+      pt-BR: ['reembolsar {order} {amount}']
+      es: ['reembolsar {order} {amount}']
+    args:
+      order: *order
+      amount: { type: money, currency: USD, label: { en: amount, pt-BR: valor, es: monto } }
+    target: [order]
+    scopes: [orders:refund]
+    confirm: strict
+    step_up: { method: totp, when: { arg: amount, over: '50' } }
+    # One key for all staff: two clerks who answer the same complaint make one refund.
+    idempotency: { class: I3, window: 30d, shield: [S1, S3, S4], principal: tenant }
+    handler: shop.refundOrder
+    effect: *stripe
+    reply:
+      en: 'Refunded {amount} of {order}.'
+      pt-BR: 'Reembolso de {amount} feito no pedido {order}.'
+      es: 'Se reembolsaron {amount} del pedido {order}.'
+    refusals:
+      no_such_order:
+        en: 'There is no order {order}.'
+        pt-BR: 'O pedido {order} não existe.'
+        es: 'El pedido {order} no existe.'
+      not_paid:
+        en: '{order} has not been paid.'
+        pt-BR: '{order} não foi pago.'
+        es: '{order} no ha sido pagado.'
+      more_than_paid:
+        en: 'Only {result.left} of {order} is left to refund.'
+        pt-BR: 'O máximo que ainda pode ser reembolsado de {order} é {result.left}.'
+        es: 'Lo máximo que aún se puede reembolsar de {order} es {result.left}.'
+
+  - id: product.price
+    summary: { en: Set a price, pt-BR: Definir um preço, es: Fijar un precio }
+    phrases:
+      en: ['price {product} {price}']
+      pt-BR: ['preço {product} {price}']
+      es: ['precio {product} {price}']
+    args:
+      product: *product
+      price:
+        {
+          type: money,
+          currency: USD,
+          min: '0.50',
+          max: '100',
+          label: { en: price, pt-BR: preço, es: precio },
+        }
+    target: [product]
+    scopes: [prices:set]
+    idempotency: { class: I1, until_target_changes: true }
+    handler: shop.setPrice
+    reply:
+      en: 'The price of {product} is now {price}.'
+      pt-BR: 'O preço de {product} agora é {price}.'
+      es: 'El precio de {product} ahora es {price}.'

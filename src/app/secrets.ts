@@ -1,0 +1,29 @@
+import { randomBytes } from 'node:crypto';
+import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+type Name = 'secret' | 'admin-token';
+
+export function readGenerated(dataDir: string, name: Name): string | undefined {
+  const file = join(dataDir, name);
+  return existsSync(file) ? readFileSync(file, 'utf8').trim() : undefined;
+}
+
+/** A secret that is made on first use and kept in the data folder, for its owner's eyes only. */
+export function generated(dataDir: string, name: Name): string {
+  const kept = readGenerated(dataDir, name);
+  if (kept) return kept;
+
+  mkdirSync(dataDir, { recursive: true, mode: 0o700 });
+  const draft = join(dataDir, `${name}.${process.pid}`);
+  writeFileSync(draft, `${randomBytes(32).toString('hex')}\n`, { mode: 0o600, flush: true });
+  try {
+    // Appears whole or not at all, and never replaces one that another process has just made.
+    linkSync(draft, join(dataDir, name));
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+  } finally {
+    rmSync(draft);
+  }
+  return readFileSync(join(dataDir, name), 'utf8').trim();
+}

@@ -1,0 +1,168 @@
+// Wires one replica together, starts it and stops it.
+import { once } from 'node:events';
+import { createServer, type Server } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import type { Logger } from 'pino';
+import { DEFAULT_TENANT, saveTenant } from '../access/tenants.ts';
+import { Delivery } from '../delivery/delivery.ts';
+import type { Line } from '../delivery/sender.ts';
+import { Ticker } from '../delivery/ticker.ts';
+import { appointFirstAdmin } from '../engine/admin/roles.ts';
+import type { Handlers } from '../engine/handler.ts';
+import { publish } from '../engine/publish.ts';
+import { transact } from '../engine/work.ts';
+import { createApp } from '../http/app.ts';
+import { Keyring } from '../protocol/keyring.ts';
+import { SECOND, type Clock } from '../protocol/time.ts';
+import { loadFolder } from '../registry/folder.ts';
+import { Revisions } from '../registry/revisions.ts';
+import type { Surroundings } from '../registry/rules.ts';
+import { DatabaseClock } from '../store/clock.ts';
+import type { Database } from '../store/database.ts';
+import { CloudApi } from '../whatsapp/cloud-api.ts';
+import { setUp, shapeOf } from './handlers.ts';
+import { generated } from './secrets.ts';
+import { missingSetting, type Settings } from './settings.ts';
+import { SetupError } from './setup-error.ts';
+import { claimDatabase, openDatabase, type Defer } from './storage.ts';
+
+export interface ServiceOptions {
+  readonly handlers: Handlers;
+  readonly log: Logger;
+  /** Meta and the providers are stand-ins, and the registry folder always replaces the live one. */
+  readonly simulated?: boolean;
+  /** In place of the database's clock. */
+  readonly clock?: Clock;
+}
+
+export interface Service {
+  readonly url: string;
+  readonly adminToken: string;
+  readonly delivery: Delivery;
+  /** Publishes the registry folder as it is now. Resolves to whether that changed anything. */
+  republish(): Promise<boolean>;
+  /** Finishes what is in flight, then closes everything. */
+  stop(): Promise<void>;
+}
+
+const SYNCHRONIZE_EVERY = 10 * SECOND;
+const REQUESTS_MAY_FINISH = 5 * SECOND;
+
+async function databaseClock(db: Database, defer: Defer): Promise<Clock> {
+  const clock = new DatabaseClock(db);
+  await clock.synchronize();
+  // While the database is away, the last offset serves.
+  const ticker = new Ticker(
+    () => clock.synchronize(),
+    () => undefined,
+  );
+  ticker.start(SYNCHRONIZE_EVERY);
+  defer(() => ticker.stop());
+  return clock;
+}
+
+function lineOf(settings: Settings): Line {
+  const { WHATSAPP_API_URL: url, WHATSAPP_API_VERSION: version } = settings;
+  const { WHATSAPP_ACCESS_TOKEN: accessToken, WHATSAPP_PHONE_NUMBER_ID: numberId } = settings;
+  const api = new CloudApi({ url, version, accessToken, numberId });
+  return {
+    tenantId: DEFAULT_TENANT,
+    numberId,
+    api,
+    noticeTemplate: settings.WHATSAPP_NOTICE_TEMPLATE,
+  };
+}
+
+async function listen(server: Server, { HOST, PORT }: Settings, defer: Defer): Promise<string> {
+  await once(server.listen(PORT, HOST), 'listening').catch((error: unknown) => {
+    throw new SetupError(
+      `Cannot listen on ${HOST}:${PORT} (${String((error as NodeJS.ErrnoException).code)}). Set HOST or PORT to one that is free.`,
+    );
+  });
+  defer(async () => {
+    const impatience = setTimeout(() => server.closeAllConnections(), REQUESTS_MAY_FINISH);
+    await once(server.close(), 'close');
+    clearTimeout(impatience);
+  });
+  const { address, port, family } = server.address() as AddressInfo;
+  return `http://${family === 'IPv6' ? `[${address}]` : address}:${port}`;
+}
+
+async function assemble(
+  settings: Settings,
+  options: ServiceOptions,
+  defer: Defer,
+): Promise<Omit<Service, 'stop'>> {
+  const { handlers, log, simulated = false } = options;
+  const {
+    providers,
+    ONCEWARD_DATA_DIR: dataDir,
+    ONCEWARD_REGISTRY: folder,
+    ONCEWARD_ADMIN_PHONE: adminPhone,
+  } = settings;
+  const surroundings: Surroundings = {
+    handler: (name) => shapeOf(handlers, name),
+    missingSetting: (provider) => missingSetting(providers, provider),
+  };
+  const { files } = await loadFolder(folder, surroundings);
+
+  const db = await openDatabase(settings, simulated, log, defer);
+  const keyring = new Keyring(settings.ONCEWARD_SECRET ?? generated(dataDir, 'secret'));
+  const adminToken = settings.ONCEWARD_ADMIN_TOKEN ?? generated(dataDir, 'admin-token');
+  await claimDatabase(db, keyring, simulated);
+  const clock = options.clock ?? (await databaseClock(db, defer));
+
+  const delivery = new Delivery(
+    {
+      ...{ db, clock, log, keyring, providers },
+      revisions: new Revisions(),
+      handlers: new Map(Object.entries(handlers.handlers)),
+      confirmTtlMs: settings.ONCEWARD_CONFIRM_TTL,
+      approvalTtlMs: settings.ONCEWARD_APPROVAL_TTL,
+    },
+    [lineOf(settings)],
+    settings.ONCEWARD_RATE_LIMIT,
+  );
+  const { engine, intake } = delivery;
+  defer(() => delivery.stop());
+
+  await saveTenant(db, DEFAULT_TENANT, settings.ONCEWARD_TIME_ZONE);
+  await setUp(db, handlers);
+  if ((await publish(engine, DEFAULT_TENANT, files, { replace: simulated })) === 'differs') {
+    log.warn(`The files in ${folder} differ from the live registry, which stays as it is`);
+  }
+  if (adminPhone)
+    await transact(engine, DEFAULT_TENANT, (work) => appointFirstAdmin(work, adminPhone));
+
+  const secrets = {
+    appSecret: settings.WHATSAPP_APP_SECRET,
+    verifyToken: settings.WHATSAPP_VERIFY_TOKEN,
+  };
+  const url = await listen(
+    createServer(createApp({ engine, adminToken }, intake, secrets)),
+    settings,
+    defer,
+  );
+  delivery.start();
+
+  const republish = async (): Promise<boolean> => {
+    const edited = await loadFolder(folder, surroundings);
+    return (await publish(engine, DEFAULT_TENANT, edited.files, { replace: true })) === 'published';
+  };
+  return { url, adminToken, delivery, republish };
+}
+
+export async function startService(settings: Settings, options: ServiceOptions): Promise<Service> {
+  const undos: (() => Promise<void>)[] = [];
+  let stopping: Promise<void> | undefined;
+  const stop = (): Promise<void> =>
+    (stopping ??= (async () => {
+      for (const undo of undos) await undo();
+    })());
+  try {
+    return { ...(await assemble(settings, options, (undo) => undos.unshift(undo))), stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}

@@ -1,0 +1,174 @@
+import { z } from 'zod';
+import type { Provider } from '../effects/provider.ts';
+import { parseDuration } from '../protocol/time.ts';
+import { readArg } from '../registry/args/read.ts';
+import type { Environment } from './environment.ts';
+import { SetupError } from './setup-error.ts';
+
+/** A setting that `read` turns into its value, or into `undefined` if it needs the fix. */
+function setting<T>(read: (text: string) => T | undefined, fix: string): z.ZodType<T, string> {
+  return z.string().transform((text, context) => {
+    const value = read(text);
+    if (value !== undefined) return value;
+    context.addIssue(fix);
+    return z.NEVER;
+  });
+}
+
+function isTimeZone(timeZone: string): boolean {
+  try {
+    return Boolean(new Intl.DateTimeFormat('en', { timeZone }));
+  } catch {
+    return false;
+  }
+}
+
+function phoneOf(text: string): string | undefined {
+  const reading = readArg({ type: 'phone' }, text.replace(/^\+?/, '+'), {
+    language: 'en',
+    phone: null,
+    today: '',
+  });
+  return 'value' in reading && typeof reading.value === 'string' ? reading.value : undefined;
+}
+
+const between = (least: number, most: number): z.ZodType<number, string> =>
+  setting(
+    (text) => (/^\d+$/.test(text) && +text >= least && +text <= most ? +text : undefined),
+    `write a whole number from ${least} to ${most}`,
+  );
+const fromMeta = (where: string): z.ZodString => z.string(`is missing; ${where}`);
+const duration = setting(parseDuration, 'write a duration such as 30s, 10m or 24h');
+const url = z.url({
+  protocol: /^https?$/,
+  error: 'write an address that starts with http:// or https://',
+});
+const RANDOM = 'make one with: openssl rand -hex 32';
+
+const SETTINGS = z.object({
+  HOST: z.string().default('127.0.0.1'),
+  PORT: between(0, 65_535).default(3000),
+  DATABASE_URL: z
+    .string()
+    .regex(/^postgres(ql)?:\/\//, 'write postgresql://user:password@host:5432/database')
+    .optional(),
+  ONCEWARD_DATA_DIR: z.string().default('.onceward'),
+  ONCEWARD_SECRET: z.string().min(32, `needs 32 characters or more; ${RANDOM}`).optional(),
+  ONCEWARD_ADMIN_TOKEN: z
+    .string()
+    .regex(/^\S{16,}$/, `needs 16 characters or more, and no spaces; ${RANDOM}`)
+    .optional(),
+  ONCEWARD_ADMIN_PHONE: setting(
+    phoneOf,
+    'write the number with its country code, such as +12025550123',
+  ).optional(),
+  ONCEWARD_REGISTRY: z.string().default('registry'),
+  ONCEWARD_HANDLERS: z.string().optional(),
+  ONCEWARD_CONFIRM_TTL: duration.prefault('5m'),
+  ONCEWARD_APPROVAL_TTL: duration.prefault('4h'),
+  ONCEWARD_RATE_LIMIT: between(1, 1_000_000_000).default(60),
+  ONCEWARD_TIME_ZONE: z
+    .string()
+    .refine(isTimeZone, 'write an IANA name such as America/Sao_Paulo')
+    .default('UTC'),
+  ONCEWARD_LOG_LEVEL: z
+    .enum(['debug', 'info', 'warn', 'error', 'silent'], 'use debug, info, warn, error or silent')
+    .default('info'),
+  WHATSAPP_APP_SECRET: fromMeta("copy it from your Meta app's basic settings"),
+  WHATSAPP_VERIFY_TOKEN: fromMeta('choose any text, and give Meta the same one for the webhook'),
+  WHATSAPP_ACCESS_TOKEN: fromMeta("use a system user's token"),
+  WHATSAPP_PHONE_NUMBER_ID: fromMeta("use the number's id at Meta, not the number").regex(
+    /^\d+$/,
+    "write the digits of the number's id at Meta",
+  ),
+  WHATSAPP_API_URL: url.default('https://graph.facebook.com'),
+  WHATSAPP_API_VERSION: z
+    .string()
+    .regex(/^v\d+\.\d+$/, 'write a version such as v26.0')
+    .default('v26.0'),
+  WHATSAPP_NOTICE_TEMPLATE: z.string().optional(),
+  STRIPE_SECRET_KEY: z.string().optional(),
+  STRIPE_API_URL: url.default('https://api.stripe.com'),
+});
+
+export type Settings = z.output<typeof SETTINGS> & {
+  readonly providers: ReadonlyMap<string, Provider>;
+};
+
+/** The names of all settings but the providers'. */
+export const SETTING_NAMES: readonly string[] = Object.keys(SETTINGS.shape);
+
+/** Unset and empty are the same, as in a `.env` copied from the example. */
+function given(environment: Environment): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(environment).flatMap(([name, value]) =>
+      value?.trim() ? [[name, value.trim()]] : [],
+    ),
+  );
+}
+
+function parse<Schema extends z.ZodType>(
+  schema: Schema,
+  values: object,
+  problems: readonly string[] = [],
+): z.output<Schema> {
+  const result = schema.safeParse(values);
+  if (result.success && problems.length === 0) return result.data;
+  const all = [
+    ...(result.error?.issues ?? []).map(({ path, message }) => `${path.join('.')}: ${message}`),
+    ...problems,
+  ];
+  throw new SetupError(
+    ['These settings need attention, in the environment or in .env:', ...all].join('\n  '),
+  );
+}
+
+/** Throws one error that names every missing or bad setting. */
+export function readSettings(environment: Environment): Settings {
+  const values = given(environment);
+  const problems: string[] = [];
+  for (const name of ['ONCEWARD_SECRET', 'ONCEWARD_ADMIN_TOKEN']) {
+    if (values.DATABASE_URL && !values[name])
+      problems.push(`${name}: is required with DATABASE_URL; ${RANDOM}`);
+  }
+  const providers = new Map<string, Provider>();
+  for (const [setting, address] of Object.entries(values)) {
+    const [, name] = /^PROVIDER_(\w+)_URL$/.exec(setting) ?? [];
+    if (!name) continue;
+    problems.push(
+      ...(url.safeParse(address).error?.issues ?? []).map(
+        ({ message }) => `${setting}: ${message}`,
+      ),
+    );
+    providers.set(name.toLowerCase(), { url: address, token: values[`PROVIDER_${name}_TOKEN`] });
+  }
+
+  const settings = parse(SETTINGS, values, problems);
+  if (settings.STRIPE_SECRET_KEY)
+    providers.set('stripe', { url: settings.STRIPE_API_URL, token: settings.STRIPE_SECRET_KEY });
+  return { ...settings, providers };
+}
+
+const LOCAL = SETTINGS.pick({
+  HOST: true,
+  PORT: true,
+  ONCEWARD_DATA_DIR: true,
+  ONCEWARD_ADMIN_TOKEN: true,
+  ONCEWARD_REGISTRY: true,
+  ONCEWARD_HANDLERS: true,
+}).extend({
+  ONCEWARD_URL: url.optional(),
+});
+
+/** What the subcommands need that are no server themselves. */
+export function readLocalSettings(environment: Environment): z.output<typeof LOCAL> {
+  return parse(LOCAL, given(environment));
+}
+
+export function missingSetting(
+  providers: Settings['providers'],
+  provider: string,
+): string | undefined {
+  if (providers.has(provider)) return undefined;
+  return provider === 'stripe' ? 'STRIPE_SECRET_KEY' : `PROVIDER_${provider.toUpperCase()}_URL`;
+}

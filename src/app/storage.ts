@@ -1,0 +1,83 @@
+import { resolve } from 'node:path';
+import type { Logger } from 'pino';
+import type { Keyring } from '../protocol/keyring.ts';
+import { Database } from '../store/database.ts';
+import { startEmbedded, type EmbeddedServer } from '../store/embedded/server.ts';
+import { migrate } from '../store/migrate.ts';
+import type { Settings } from './settings.ts';
+import { SetupError } from './setup-error.ts';
+
+/** Simulated people and payments get a database of their own within the embedded server. */
+const SIMULATED = 'onceward_dev';
+
+/** Takes a step to undo at the end, or when the start fails further on. */
+export type Defer = (undo: () => Promise<void>) => void;
+
+async function simulatedUrl({ url }: EmbeddedServer, log: Logger): Promise<string> {
+  const db = new Database(url, log);
+  try {
+    const existing = await db.query('SELECT FROM pg_database WHERE datname = $1', [SIMULATED]);
+    if (existing.length === 0) await db.query(`CREATE DATABASE ${SIMULATED}`);
+  } finally {
+    await db.close();
+  }
+  return new URL(SIMULATED, url).href;
+}
+
+async function embeddedUrl(
+  dataDir: string,
+  simulated: boolean,
+  log: Logger,
+  defer: Defer,
+): Promise<string> {
+  const server = await startEmbedded(dataDir);
+  defer(() => server.stop());
+  if (server.folder !== resolve(dataDir, 'postgres'))
+    log.warn(`The embedded database is kept in ${server.folder}`);
+  return simulated ? simulatedUrl(server, log) : server.url;
+}
+
+/** Opens the database, embedded or external, and brings its tables up to date. */
+export async function openDatabase(
+  settings: Settings,
+  simulated: boolean,
+  log: Logger,
+  defer: Defer,
+): Promise<Database> {
+  const db = new Database(
+    settings.DATABASE_URL ?? (await embeddedUrl(settings.ONCEWARD_DATA_DIR, simulated, log, defer)),
+    log,
+  );
+  defer(() => db.close());
+  await db.query('SELECT').catch((error: unknown) => {
+    throw new SetupError(`${(error as Error).message}. Check DATABASE_URL.`);
+  });
+  await migrate(db);
+  return db;
+}
+
+/** Binds a new database to its secret and its kind, and refuses one that is bound to others. */
+export async function claimDatabase(
+  db: Database,
+  keyring: Keyring,
+  simulated: boolean,
+): Promise<void> {
+  await db.query(
+    'INSERT INTO onceward.installation (secret_check, simulated) VALUES ($1, $2) ON CONFLICT DO NOTHING',
+    [keyring.check, simulated],
+  );
+  const [row] = await db.query<{ secret_check: string; simulated: boolean }>(
+    'SELECT secret_check, simulated FROM onceward.installation',
+  );
+  if (row?.simulated !== simulated) {
+    throw new SetupError(
+      simulated
+        ? 'This database is used by `onceward serve`, and `dev` would send its replies and payments to stand-ins. Unset DATABASE_URL, or point it at another.'
+        : 'This database holds the simulated people and payments of `onceward dev`. Point DATABASE_URL at another.',
+    );
+  }
+  if (row.secret_check !== keyring.check)
+    throw new SetupError(
+      'ONCEWARD_SECRET is not the one that this database was made with. Set it to that one.',
+    );
+}

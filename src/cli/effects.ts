@@ -1,0 +1,73 @@
+import { Argument, Option, type Command } from 'commander';
+import { EFFECT_STATES } from '../effects/effect.ts';
+import type { Page } from '../store/page.ts';
+import { configuredApi, request } from './api.ts';
+import { table } from './table.ts';
+
+const COLUMNS = [
+  'id',
+  'command_id',
+  'provider',
+  'state',
+  'attempts',
+  'attention',
+  'created_at',
+] as const;
+
+type Listed = Record<(typeof COLUMNS)[number], string | number | null>;
+
+interface ListOptions {
+  readonly state?: string;
+  readonly needsAttention?: true;
+  readonly limit: string;
+  readonly json?: true;
+}
+
+async function list({ state, needsAttention, limit, json }: ListOptions): Promise<void> {
+  const query = new URLSearchParams({
+    order: 'desc',
+    limit,
+    ...(state && { state }),
+    ...(needsAttention && { needs_attention: 'true' }),
+  });
+  const page = await request<Page<Listed>>(configuredApi(), `/v1/effects?${query.toString()}`);
+  const rows = page.items.map((effect) => COLUMNS.map((column) => String(effect[column] ?? '-')));
+  if (json) console.log(JSON.stringify(page));
+  else console.log(rows.length > 0 ? table([COLUMNS, ...rows]) : 'No effects.');
+  if (!json && page.next_cursor) console.log('There are older ones; raise --limit to see them.');
+}
+
+async function resolve(id: string, outcome: string, { note }: { note?: string }): Promise<void> {
+  const effect = await request<Listed>(
+    configuredApi(),
+    `/v1/effects/${encodeURIComponent(id)}/resolve`,
+    { outcome, note },
+  );
+  console.log(`The effect of ${String(effect.command_id)} is recorded as ${String(effect.state)}.`);
+}
+
+export function effectsCommand(program: Command): void {
+  const effects = program
+    .command('effects')
+    .description('see and settle what was sent to providers');
+  effects
+    .command('list', { isDefault: true })
+    .description('list the ledger, newest first')
+    .addOption(new Option('--state <state>', 'only those in this state').choices(EFFECT_STATES))
+    .option('--needs-attention', 'only those that need a person')
+    .option('--limit <count>', 'how many at most', '50')
+    .option('--json', 'print JSON')
+    .addHelpText('after', '\nExample: onceward effects list --needs-attention')
+    .action(list);
+  effects
+    .command('resolve')
+    .description('record what you found at the provider')
+    .argument('<id>', 'the id of the effect or of its command')
+    .addArgument(new Argument('<outcome>').choices(['done', 'failed']))
+    .option('--note <text>', 'how you know')
+    .addHelpText(
+      'after',
+      '\nExample: onceward effects resolve C-7K2M9QX4TB1R done --note "on the statement"',
+    )
+    .action(resolve);
+}

@@ -1,0 +1,114 @@
+import { styleText } from 'node:util';
+import type { EvidenceRecord } from '../evidence/records.ts';
+import { toDecimal } from '../protocol/money.ts';
+import { plainText } from '../protocol/template.ts';
+import type { Order, Sight } from '../simulator/desk.ts';
+import type { Sent } from '../simulator/meta.ts';
+import type { Page } from '../store/page.ts';
+import { request } from './api.ts';
+import type { Rehearsal } from './rehearsal.ts';
+import { table } from './table.ts';
+
+export function styled(style: 'bold' | 'dim' | 'cyan', text: string): string {
+  return process.stdout.isTTY && !process.env.NO_COLOR ? styleText(style, text) : text;
+}
+
+/** The simulated phones as one terminal sees them. */
+export class Handset {
+  /** The role or number of whoever is typing. */
+  person: string;
+  readonly #rehearsal: Rehearsal;
+  readonly #lastChoices = new Map<string, Sent>();
+  #seen = 0;
+
+  constructor(rehearsal: Rehearsal) {
+    this.#rehearsal = rehearsal;
+    this.person = Object.keys(rehearsal.people)[0] ?? '';
+  }
+
+  get #phone(): string {
+    return this.#rehearsal.people[this.person] ?? this.person;
+  }
+
+  /** Resolves to the webhook's HTTP status. */
+  async order(order: Order): Promise<number | null> {
+    return (await request<{ status: number | null }>(this.#rehearsal.desk, '/', order)).status;
+  }
+
+  say(text: string): Promise<number | null> {
+    return this.order({ do: 'say', phone: this.#phone, text });
+  }
+
+  /** Presses a button or row of the last message that had any. False if there is no such one. */
+  async press(position: number): Promise<boolean> {
+    const { buttons = [], rows = [] } = this.#lastChoices.get(this.#phone) ?? {};
+    const choice = [...buttons, ...rows][position - 1];
+    if (choice)
+      await this.order({ do: buttons.length > 0 ? 'tap' : 'pick', phone: this.#phone, choice });
+    return choice !== undefined;
+  }
+
+  /** The messages that have arrived since the last call, ready to print. */
+  async news(): Promise<string[]> {
+    const from = this.#seen;
+    const { messages } = await this.#look(from);
+    const unseen = messages.slice(this.#seen - from);
+    this.#seen += unseen.length;
+    return unseen.map((message) => this.#show(message));
+  }
+
+  async providers(): Promise<string> {
+    const { payments, charges, refunds } = await this.#look(this.#seen);
+    const rows = payments.map(({ id, path, to, cents }) => [
+      id,
+      path,
+      to,
+      `$${toDecimal({ currency: 'USD', minor: cents })}`,
+    ]);
+    return [
+      `The bank has acted ${payments.length === 1 ? 'once' : `${payments.length} times`}.`,
+      table(rows),
+      `Stripe: ${charges} charged, ${refunds} refunded.`,
+    ]
+      .filter(Boolean)
+      .join('\n');
+  }
+
+  async evidence(limit: number): Promise<string> {
+    const { items } = await request<Page<EvidenceRecord>>(
+      this.#rehearsal.api,
+      `/v1/evidence?order=desc&limit=${limit}`,
+    );
+    const row = ({ command_id, type, data }: EvidenceRecord): string[] => [
+      command_id ?? '-',
+      type,
+      plainText(data.decision ?? data.reason),
+      plainText(data.via),
+    ];
+    return table(items.map(row).reverse());
+  }
+
+  #look(from: number): Promise<Sight> {
+    return request<Sight>(this.#rehearsal.desk, '/', { do: 'look', from } satisfies Order);
+  }
+
+  #show(message: Sent): string {
+    const to = `+${message.to}`;
+    const choices = [...message.buttons, ...message.rows].map(({ title }, index) =>
+      styled('cyan', `[/${index + 1} ${title}]`),
+    );
+    if (choices.length > 0) this.#lastChoices.set(to, message);
+    const reader =
+      Object.entries(this.#rehearsal.people).find(([, phone]) => phone === to)?.[0] ?? to;
+    const text = (message.template ? `(template ${message.template.name})` : message.text).replace(
+      /\*([^*\n]+)\*/g,
+      (_, bold: string) => styled('bold', bold),
+    );
+    const parts = [
+      to !== this.#phone && styled('dim', `to ${reader}:`),
+      text,
+      choices.join(message.rows.length > 0 ? '\n' : ' '),
+    ];
+    return parts.filter(Boolean).join('\n').replace(/^/gm, '  │ ').replace(/ +$/gm, '');
+  }
+}

@@ -1,0 +1,63 @@
+import { Router } from 'express';
+import type { Logger } from 'pino';
+import type { Intake } from '../delivery/intake.ts';
+import { isSameSecret } from '../protocol/keyring.ts';
+import { isSignedByMeta } from '../whatsapp/signature.ts';
+import { readWebhook } from '../whatsapp/webhook.ts';
+import { bytesOf, jsonOf, rawBody } from './input.ts';
+import { Problem } from './problem.ts';
+
+export interface WebhookSecrets {
+  readonly appSecret: string;
+  readonly verifyToken: string;
+}
+
+export function webhookRoutes(
+  intake: Intake,
+  { appSecret, verifyToken }: WebhookSecrets,
+  log: Logger,
+): Router {
+  const router = Router();
+
+  router.get('/', (request, response) => {
+    const {
+      'hub.mode': mode,
+      'hub.verify_token': token,
+      'hub.challenge': challenge,
+    } = request.query;
+    if (
+      mode !== 'subscribe' ||
+      typeof token !== 'string' ||
+      typeof challenge !== 'string' ||
+      !isSameSecret(token, verifyToken)
+    ) {
+      throw new Problem(
+        403,
+        'bad_verify_token',
+        'Expected hub.mode=subscribe, hub.challenge, and WHATSAPP_VERIFY_TOKEN as hub.verify_token.',
+      );
+    }
+    response.type('text/plain').send(challenge);
+  });
+
+  router.post('/', rawBody(4), async (request, response) => {
+    const bytes = bytesOf(request);
+    if (!isSignedByMeta(bytes, request.get('x-hub-signature-256'), appSecret)) {
+      throw new Problem(
+        401,
+        'bad_signature',
+        'X-Hub-Signature-256 does not fit this body and WHATSAPP_APP_SECRET.',
+      );
+    }
+    await intake.receive(readWebhook(jsonOf(bytes))).catch((error: unknown) => {
+      log.error({ error: String(error) }, 'A webhook could not be stored');
+      // Anything but a 200 makes Meta send it again.
+      throw new Problem(503, 'not_stored', 'The messages could not be stored; send them again.', {
+        'retry-after': '2',
+      });
+    });
+    response.status(200).end();
+  });
+
+  return router;
+}

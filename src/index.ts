@@ -1,0 +1,19 @@
+// The public API. Each name here is a promise to every later release.
+export { defineHandlers, done, effectHandler, handler, refuse } from './engine/handler.ts';
+export type {
+  Call,
+  CallingActor,
+  Db,
+  Done,
+  EffectHandler,
+  Handler,
+  Handlers,
+  Original,
+  Refusal,
+  Settlement,
+  Verdict,
+} from './engine/handler.ts';
+export type { Attempt, CallAnswer, Inquiry, LookupAnswer, Operation } from './effects/provider.ts';
+export { stripeCharge, stripeRefund } from './effects/stripe.ts';
+export type { StripeCharge, StripeRefund } from './effects/stripe.ts';
+export type { Money } from './protocol/money.ts';

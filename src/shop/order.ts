@@ -1,0 +1,54 @@
+import { refuse, type Call, type Db, type Refusal } from '../index.ts';
+
+export interface Order {
+  readonly id: string;
+  readonly product_id: string;
+  readonly quantity: number;
+  readonly cents: number;
+  readonly cancelled: boolean;
+  /** A payment is with Stripe, and its outcome is not known yet. */
+  readonly paying: boolean;
+  readonly paid: number;
+  /** What has been refunded, or is reserved for a refund under way. */
+  readonly refunded: number;
+  readonly stripe_id: string | null;
+}
+
+export const ORDERS = `
+  SELECT o.*, m.* FROM shop.orders o, LATERAL (
+    SELECT coalesce(bool_or(kind = 'payment' AND state = 'reserved'), false) AS paying,
+           coalesce(sum(cents) FILTER (WHERE kind = 'payment' AND state = 'moved'), 0)::int AS paid,
+           coalesce(sum(cents) FILTER (WHERE kind = 'refund' AND state <> 'released'), 0)::int AS refunded,
+           min(stripe_id) FILTER (WHERE kind = 'payment' AND state = 'moved') AS stripe_id
+    FROM shop.movements WHERE order_id = o.id
+  ) m`;
+
+/** Whatever changes an order holds this lock, so that two refunds cannot both see room. */
+export async function lockOrder(db: Db, id: string): Promise<Order> {
+  // Two statements: the sums must be read after the lock is won, not from before the wait.
+  await db.query('SELECT FROM shop.orders WHERE id = $1 FOR UPDATE', [id]);
+  const [order] = await db.query<Order>(`${ORDERS} WHERE o.id = $1`, [id]);
+  if (!order) throw new Error('An order that was checked is gone');
+  return order;
+}
+
+/** Someone else's order and a missing one get the same answer. */
+export async function isOwnOrder({
+  db,
+  args,
+  actor,
+}: Call<{ order: string }>): Promise<Refusal | undefined> {
+  const found = await db.query('SELECT FROM shop.orders WHERE id = $1 AND actor_id = ANY($2)', [
+    args.order,
+    actor.ids,
+  ]);
+  return found.length > 0 ? undefined : refuse('no_such_order');
+}
+
+export async function isAnOrder({
+  db,
+  args,
+}: Call<{ order: string }>): Promise<Refusal | undefined> {
+  const found = await db.query('SELECT FROM shop.orders WHERE id = $1', [args.order]);
+  return found.length > 0 ? undefined : refuse('no_such_order');
+}

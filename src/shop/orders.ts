@@ -1,0 +1,62 @@
+import { done, handler, refuse, type Handler } from '../index.ts';
+import { isOwnOrder, lockOrder, ORDERS, type Order } from './order.ts';
+import { dollars } from './tables.ts';
+
+function standing({ cancelled, paying, paid, refunded }: Order): object {
+  if (cancelled) return { en: 'cancelled', 'pt-BR': 'cancelado', es: 'cancelado' };
+  if (refunded > 0 && refunded >= paid)
+    return { en: 'refunded', 'pt-BR': 'reembolsado', es: 'reembolsado' };
+  if (refunded > 0)
+    return { en: 'partly refunded', 'pt-BR': 'reembolsado em parte', es: 'reembolsado en parte' };
+  if (paid > 0) return { en: 'paid', 'pt-BR': 'pago', es: 'pagado' };
+  if (paying) return { en: 'being paid', 'pt-BR': 'pagamento em andamento', es: 'pago en curso' };
+  return { en: 'to pay', 'pt-BR': 'a pagar', es: 'por pagar' };
+}
+
+export const listOrders: Handler = handler({
+  async run({ db, actor }) {
+    const rows = await db.query<Order>(
+      `${ORDERS} WHERE actor_id = ANY($1) ORDER BY placed_at DESC LIMIT 10`,
+      [actor.ids],
+    );
+    const orders = rows.map((order) => {
+      const { id, quantity, product_id: product, cents } = order;
+      return { id, quantity, product, total: dollars(cents), standing: standing(order) };
+    });
+    return done({ orders });
+  },
+});
+
+export const placeOrder: Handler<{ quantity: number; product: string }> = handler({
+  async run({ db, actor, now, args: { quantity, product } }) {
+    const [found] = await db.query<{ cents: number; stock: number }>(
+      'SELECT cents, stock FROM shop.products WHERE id = $1 FOR NO KEY UPDATE',
+      [product],
+    );
+    if (!found || found.stock < quantity)
+      return refuse('out_of_stock', { stock: found?.stock ?? 0 });
+
+    const cents = found.cents * quantity;
+    const [order] = await db.query<{ id: string }>(
+      `WITH taken AS (UPDATE shop.products SET stock = stock - $3 WHERE id = $2)
+       INSERT INTO shop.orders (actor_id, product_id, quantity, cents, placed_at) VALUES ($1, $2, $3, $4, $5) RETURNING id`,
+      [actor.id, product, quantity, cents, now],
+    );
+    return done({ order: order?.id, total: dollars(cents) });
+  },
+});
+
+export const cancelOrder: Handler<{ order: string }> = handler({
+  check: isOwnOrder,
+  async run({ db, args }) {
+    const order = await lockOrder(db, args.order);
+    if (order.cancelled) return refuse('already_cancelled');
+    if (order.paying || order.paid > order.refunded) return refuse('already_paid');
+    await db.query('UPDATE shop.orders SET cancelled = true WHERE id = $1', [order.id]);
+    await db.query('UPDATE shop.products SET stock = stock + $2 WHERE id = $1', [
+      order.product_id,
+      order.quantity,
+    ]);
+    return done();
+  },
+});
