@@ -104,6 +104,11 @@ async function dev(): Promise<void> {
       people: await cast(service, settings.ONCEWARD_ADMIN_PHONE),
       shop: !handlersPath,
     };
+    // Meta lets us write only to those who have written, and an approver must be reachable.
+    for (const number of Object.values(rehearsal.people)) {
+      const phone = standIns.meta.phone({ phone: number });
+      await phone.deliver(phone.compose({ type: 'reaction', reaction: {} }));
+    }
     const undos = [
       announce(dataDir, rehearsal),
       watchRegistry(service, settings.ONCEWARD_REGISTRY),

@@ -5,6 +5,7 @@ import type { Writer } from '../registry/args/spec.ts';
 import type { Command } from '../registry/command.ts';
 import type { Phrase } from '../registry/phrase.ts';
 import type { Registry } from '../registry/registry.ts';
+import { fold } from '../registry/words.ts';
 import { createMatcher, type Match, type Matchable, type Matcher } from './match.ts';
 
 /** The phrases of one command that belong to the same languages. */
@@ -63,6 +64,17 @@ function byCommand(match: Match<Wording>): Match<Command> {
   return only && !another ? { kind: 'matched', ...only } : { kind: 'ambiguous', readings };
 }
 
+/** The languages that a message may be in. One that is not whole shows only by its first word. */
+function spokenIn(match: Match<Wording>, text: string): readonly Language[] {
+  if (match.kind === 'matched') return match.command.languages;
+  if (match.kind === 'unknown' || match.kind === 'ambiguous') return [];
+  const opening = { word: fold(text).split(' ')[0] };
+  const { phrases } = match.command.command;
+  return LANGUAGES.filter((language) =>
+    phrases[language]?.some(({ parts }) => isDeepStrictEqual(parts[0], opening)),
+  );
+}
+
 /** Portuguese and Spanish share many words, and then the writer's country decides. */
 function likeliest(spoken: readonly Language[], { phone, language }: Writer): Language {
   const local = /^\+(55|351|244|258)/.test(phone ?? '') ? 'pt-BR' : 'es';
@@ -83,9 +95,7 @@ export function interpret(
   const read = (language: Language): Match<Wording> =>
     matcherOf(registry)(text, { ...writer, language }, ({ command }) => usable(command));
   const first = read(writer.language);
-  // A message that is not whole may match the beginning of any language's phrase.
-  const spoken =
-    first.kind === 'matched' || first.kind === 'bad_argument' ? first.command.languages : [];
+  const spoken = spokenIn(first, text);
   const language =
     chosen || spoken.includes(writer.language) ? writer.language : likeliest(spoken, writer);
   return { match: byCommand(language === writer.language ? first : read(language)), language };

@@ -51,8 +51,9 @@ export function showText(
     const list = Object.hasOwn(definition.lists, listName) ? definition.lists[listName] : undefined;
     if (!list || !isList(value)) return showArgument(reader, definition, path, value);
     // With no lists of its own, an item cannot name the list that it is in and so never end.
+    const { item: shadowed, ...args } = definition.args;
     const showItem = (item: Json): string =>
-      showText(reader, { ...definition, lists: {} }, list.item, { ...values, item });
+      showText(reader, { ...definition, args, lists: {} }, list.item, { ...values, item });
     return value.length > 0 ? value.map(showItem).join('\n') : (reader.pick(list.empty) ?? MISSING);
   });
 }

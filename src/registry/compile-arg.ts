@@ -9,16 +9,7 @@ import { below, type Report } from './problem.ts';
 import { fold } from './words.ts';
 
 /** Placeholders of these names mean something else. */
-const RESERVED = [
-  ...LINKS,
-  'result',
-  'item',
-  'note',
-  'original',
-  'command_id',
-  'effect_id',
-  'actor_id',
-];
+const RESERVED = [...LINKS, 'result', 'note', 'original', 'command_id', 'effect_id', 'actor_id'];
 
 /** Text that names no language is in the registry's own. */
 export function translate<T extends string | unknown[]>(
