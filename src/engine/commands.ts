@@ -56,7 +56,9 @@ export class Commands {
 
   /** The key's holder, or `undefined` when that is now `record`, which must then be saved. */
   async reserve(record: CommandRecord): Promise<CommandRecord | undefined> {
-    const [holder] = await this.#tx.query<Row>(RESERVE, [JSON.stringify([{ ...record, mac: '' }])]);
+    const [holder] = await this.#tx.query<Row>(RESERVE, [
+      JSON.stringify([{ ...record, mac: this.#mac(record) }]),
+    ]);
     return holder?.id === record.id ? undefined : this.#trusted(holder);
   }
 

@@ -1,11 +1,16 @@
 import pg from 'pg';
 import type { Logger } from 'pino';
 import type { PrismaClient } from './generated/client.ts';
-import { classify, isContention, lockId, runPrepared, type Sql } from './sql.ts';
+import { classify, DatabaseDownError, isContention, lockId, runPrepared, type Sql } from './sql.ts';
 import { Transaction } from './transaction.ts';
 
 const CONNECTIONS = 20;
 const TRIES = 4;
+
+// By default PostgreSQL puts new tables in the schema that has the user's name. For a user called
+// `onceward` that would be ours, and a handler's `commands` or `requests` would be our table.
+const KEEP_HANDLERS_OUT = `SELECT set_config('search_path', 'public', false)
+  WHERE current_user = 'onceward' AND current_setting('search_path') = '"$user", public'`;
 
 /** The pool, and the only way to a transaction. */
 export class Database implements Sql {
@@ -23,6 +28,8 @@ export class Database implements Sql {
       idle_in_transaction_session_timeout: 20_000,
       statement_timeout: 25_000,
       query_timeout: 30_000,
+      // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool does await it
+      onConnect: (client) => client.query(KEEP_HANDLERS_OUT),
     });
     this.#pool.on('error', (err) => log.debug({ err }, 'An idle database connection was lost'));
     // A connection in use reports its loss to its next query too, which is where it is handled.
@@ -30,14 +37,8 @@ export class Database implements Sql {
   }
 
   /** One statement as a transaction of its own. */
-  async query<Row>(text: string, values?: readonly unknown[]): Promise<Row[]> {
-    for (let tries = 1; ; tries++) {
-      try {
-        return await runPrepared<Row>(this.#pool, text, values);
-      } catch (error) {
-        if (!isContention(error) || tries === TRIES) classify(error);
-      }
-    }
+  query<Row>(text: string, values?: readonly unknown[]): Promise<Row[]> {
+    return this.#connected((client) => runPrepared<Row>(client, text, values).catch(classify));
   }
 
   /** Typed queries, for paths that are not hot. Prisma is large, so it is loaded on first use. */
@@ -78,25 +79,36 @@ export class Database implements Sql {
     return new PrismaClient({ adapter: new PrismaPg(this.#pool, { schema: 'onceward' }) });
   }
 
-  async #run<T>(
-    opening: string,
-    work: (tx: Transaction, opened: unknown) => Promise<T>,
-  ): Promise<T> {
+  #run<T>(opening: string, work: (tx: Transaction, opened: unknown) => Promise<T>): Promise<T> {
+    return this.#connected(async (client) => {
+      // Named, since the server's default may differ and our reads after a lock rely on this one.
+      const opened = await client
+        .query(`BEGIN ISOLATION LEVEL READ COMMITTED; ${opening}`)
+        .catch(classify);
+      const tx = new Transaction(client);
+      const result = await work(tx, opened);
+      await tx.commit();
+      return result;
+    });
+  }
+
+  async #connected<T>(use: (client: pg.PoolClient) => Promise<T>): Promise<T> {
     for (let tries = 1; ; tries++) {
-      const client = await this.#pool.connect().catch(classify);
+      const client = await this.#pool.connect().catch((error: unknown) => {
+        throw new DatabaseDownError(error);
+      });
       try {
-        // Named, since the server's default may differ and our reads after a lock rely on this one.
-        const begin = `BEGIN ISOLATION LEVEL READ COMMITTED; ${opening}`;
-        const tx = new Transaction(client);
-        const result = await work(tx, await client.query(begin).catch(classify));
-        await tx.commit();
+        const result = await use(client);
         client.release();
         return result;
       } catch (error) {
-        await client.query('ROLLBACK').then(
-          () => client.release(),
-          () => client.release(true),
-        );
+        const isSound =
+          !(error instanceof DatabaseDownError) &&
+          (await client.query('ROLLBACK').then(
+            () => true,
+            () => false,
+          ));
+        client.release(!isSound);
         if (!isContention(error) || tries === TRIES) throw error;
       }
     }

@@ -9,7 +9,7 @@ export interface Sql {
 const names = new Map<string, string>();
 
 export async function runPrepared<Row>(
-  client: pg.Pool | pg.ClientBase,
+  client: pg.ClientBase,
   text: string,
   values: readonly unknown[] = [],
 ): Promise<Row[]> {
