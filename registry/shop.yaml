@@ -3,9 +3,9 @@ commands:
   - id: product.list
     summary: { en: See the menu, pt-BR: Ver o cardápio, es: Ver el menú }
     phrases:
-      en: [products]
-      pt-BR: [produtos, cardápio]
-      es: [productos]
+      en: [products, menu]
+      pt-BR: [produtos, cardápio, menu]
+      es: [productos, menú, carta]
     idempotency: { class: I0 }
     handler: shop.listProducts
     reply:

@@ -19,7 +19,10 @@ export interface Draft {
   /** What is still to be asked; the first is the open question. */
   readonly missing: readonly string[];
   readonly choices: readonly ArgValue[];
+  /** When the message that led to it was written: people answer before a slow question arrives. */
   readonly asked_at: string;
+  /** By our clock, so that the question to a message that came late can still be answered. */
+  readonly expires_at: string;
 }
 
 export interface RefusedMessage {

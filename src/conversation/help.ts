@@ -12,12 +12,17 @@ import { usageOf } from './show.ts';
 const EVERYDAY = ['history', 'pending', 'status', 'language'];
 const MOST_EXPLAINED = 5;
 
+function hasPhrases({ phrases }: Command): boolean {
+  return Object.values(phrases).flat().length > 0;
+}
+
 export function mayUse({ work, origin }: Chat, command: Command): boolean {
-  return (
-    !denial(origin.caller, command) &&
-    !isPaused(work, command) &&
-    Object.values(command.phrases).flat().length > 0
-  );
+  return !denial(origin.caller, command) && !isPaused(work, command) && hasPhrases(command);
+}
+
+/** A button stays in the chat for good, so one for a bare yes or no would answer later prompts. */
+export function mayOffer(command: Command): boolean {
+  return hasPhrases(command) && !(command.builtIn && ['yes', 'no'].includes(command.action));
 }
 
 function usable(chat: Chat): Command[] {
@@ -92,7 +97,7 @@ export function suggest({ reader }: Chat, near: readonly Command[]): Said {
     offer(
       reader,
       text,
-      near.map((command) => choiceOf(reader, command)),
+      near.filter(mayOffer).map((command) => choiceOf(reader, command)),
     ),
   );
 }

@@ -16,15 +16,21 @@ const MOST_NAMED = 40;
 export interface Misreading {
   readonly typed: string;
   readonly problem: ArgProblem;
+  /** It was taken as an answer, though the person may have moved on to something else. */
+  readonly wasAnswer?: true;
 }
 
 /** The open question, if this message can be its answer. */
-export function openDraft({ memory: { draft }, work }: Chat): Draft | undefined {
-  return draft &&
-    work.now < after(draft.asked_at, OPEN_FOR) &&
-    !isOlder(work.writtenAt, draft.asked_at)
+export function openDraft(chat: Chat): Draft | undefined {
+  const { draft } = chat.memory;
+  return draft && chat.work.now < new Date(draft.expires_at) && !laterDraft(chat)
     ? draft
     : undefined;
+}
+
+/** The question that was asked after this message was written. */
+export function laterDraft({ memory: { draft }, work }: Chat): Draft | null {
+  return draft && isOlder(work.writtenAt, draft.asked_at) ? draft : null;
 }
 
 function problemText(reader: Reader, arg: Arg, { typed, problem }: Misreading): string {
@@ -40,13 +46,17 @@ function problemText(reader: Reader, arg: Arg, { typed, problem }: Misreading): 
   });
 }
 
+/** An answer that would be taken. */
+function sampleOf(reader: Reader, arg: Arg): ArgValue | undefined {
+  if (arg.type === 'date') return reader.now.toISOString().slice(0, 10);
+  if (arg.type !== 'money') return undefined;
+  const usual = fromDecimal('25', arg.currency)?.minor ?? arg.min;
+  return { currency: arg.currency, minor: Math.min(Math.max(usual, arg.min), arg.max) };
+}
+
 function questionText(reader: Reader, name: string, arg: Arg): string {
-  const sample =
-    arg.type === 'money' ? fromDecimal('25', arg.currency) : reader.now.toISOString().slice(0, 10);
-  const example =
-    sample && (arg.type === 'money' || arg.type === 'date')
-      ? showArg(arg, sample, reader.language)
-      : undefined;
+  const sample = sampleOf(reader, arg);
+  const example = sample === undefined ? undefined : showArg(arg, sample, reader.language);
   const question =
     reader.pick(arg.ask) ??
     say(reader.words.ask[arg.type], { name: reader.pick(arg.label) ?? name, example });
@@ -74,7 +84,6 @@ export function ask(
   const choices =
     readings ?? (arg.type === 'enum' && arg.values.length <= MOST_ROWS ? arg.values : []);
   const id = randomBytes(6).toString('hex');
-  // By the message that led to it, not by our clock: people answer before a slow question arrives.
   const draft = {
     id,
     command: definition.id,
@@ -83,10 +92,12 @@ export function ask(
     missing,
     choices,
     asked_at: work.writtenAt.toISOString(),
+    expires_at: after(work.now, OPEN_FOR).toISOString(),
   };
   const text = lines(
-    misreading && problemText(reader, arg, misreading),
+    misreading?.typed && problemText(reader, arg, misreading),
     !readings && questionText(reader, name, arg),
+    !readings && misreading?.wasAnswer && reader.words.chat.wayOut,
   );
   const offered = choices.map((value, index) => ({
     id: choiceId({ kind: 'value', draft: id, index }),

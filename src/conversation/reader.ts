@@ -3,6 +3,7 @@ import type { Work } from '../engine/work.ts';
 import { inLanguage, type Language, type Translated } from '../protocol/language.ts';
 import { fill } from '../protocol/template.ts';
 import { DAY, HOUR, MINUTE, SECOND } from '../protocol/time.ts';
+import { collapse } from '../registry/words.ts';
 import { en } from './words/en.ts';
 import { es } from './words/es.ts';
 import { ptBR } from './words/pt-br.ts';
@@ -75,5 +76,5 @@ export function paragraphs(...parts: readonly (string | false | null | undefined
 
 /** A name is whatever its owner typed into WhatsApp, so the number goes with it. */
 export function whoIs({ name, phone, id }: Actor): string {
-  return name ? `${phone ?? id} (“${name}”)` : (phone ?? id);
+  return name ? `${phone ?? id} (“${collapse(name)}”)` : (phone ?? id);
 }

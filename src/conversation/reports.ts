@@ -5,6 +5,7 @@ import type { RecordType } from '../evidence/catalogue.ts';
 import { latestEvidence } from '../evidence/query.ts';
 import type { EvidenceRecord } from '../evidence/records.ts';
 import { plainText } from '../protocol/template.ts';
+import { collapse } from '../registry/words.ts';
 import { shorten } from '../whatsapp/reply.ts';
 import { said, type Chat, type Said } from './chat.ts';
 import { lines, paragraphs, say, type Reader } from './reader.ts';
@@ -43,7 +44,10 @@ export async function history({ work, origin, reader, memory }: Chat): Promise<S
   const { list } = reader.words;
   const views = await historyOf(work, origin.caller, MOST_LISTED);
   const refused = (await memory.refused(MOST_LISTED)).map(({ refusal, text, written_at }) =>
-    lines(`*${list[refusal]}* · ${reader.time(written_at)}`, text !== null && shorten(text, 80)),
+    lines(
+      `*${list[refusal]}* · ${reader.time(written_at)}`,
+      text !== null && shorten(collapse(text), 80),
+    ),
   );
   const entries = [...views.map((view) => entry(reader, view)), ...refused];
   return said(entries.length > 0 ? paragraphs(list.history, ...entries) : list.noHistory);

@@ -12,10 +12,10 @@ import type { Content } from '../whatsapp/inbound.ts';
 import type { Reply } from '../whatsapp/reply.ts';
 import { said, type Answer, type Chat, type Draft, type Said } from './chat.ts';
 import { readChoice, type Chosen } from './choices.ts';
-import { menu } from './help.ts';
+import { mayOffer, menu } from './help.ts';
 import { fillIn, invoke } from './invoke.ts';
 import { tellOutcome } from './outcome.ts';
-import { openDraft } from './question.ts';
+import { laterDraft, openDraft } from './question.ts';
 import { Reader } from './reader.ts';
 import { tellStanding } from './standing.ts';
 import { answerText, readText, totpCodeIn } from './text.ts';
@@ -41,7 +41,9 @@ function answerChosen(chat: Chat, chosen: Chosen): Answer | Promise<Answer> {
   if (chosen.kind === 'page') return menu(chat, chosen.page);
   if (chosen.kind === 'command') {
     const definition = commands.get(chosen.command);
-    return definition ? invoke(chat, { definition, args: {}, note: null, assembled: true }) : over;
+    return definition && mayOffer(definition)
+      ? invoke(chat, { definition, args: {}, note: null, assembled: true })
+      : over;
   }
   const draft = openDraft(chat);
   const definition = draft?.id === chosen.draft ? commands.get(draft.command) : undefined;
@@ -117,18 +119,21 @@ async function answerContent(chat: Chat, content: Content): Promise<[Answer, Rea
 export async function respond(chat: Chat, content: Content): Promise<Response | NeedsFetch> {
   const [answer, reader] = await answerContent(chat, content);
   if (answer.kind === 'needs_fetch') return answer;
+  // A message that comes late does not close a newer question, unless it brings one of its own.
+  const later = laterDraft(chat);
   if (answer.kind === 'said') {
     return {
       kind: 'response',
       reply: answer.reply,
       shown: answer.about ?? null,
       concerns: null,
-      draft: answer.draft ?? null,
+      draft: answer.draft ?? later,
     };
   }
   const shown = 'record' in answer ? answer.record.id : null;
   const concerns = answer.kind === 'status' ? null : shown;
-  return { kind: 'response', reply: tellOutcome(reader, answer), shown, concerns, draft: null };
+  const reply = tellOutcome(reader, answer);
+  return { kind: 'response', reply, shown, concerns, draft: reply?.buttons ? null : later };
 }
 
 /** Whether a message is a good answer to an open prompt, which no rate limit may refuse. */

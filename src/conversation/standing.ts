@@ -1,5 +1,6 @@
 // Tells a reader how a command stands, and what they can send next.
 import { wasAdmitted } from '../engine/conclude.ts';
+import { areRivals } from '../engine/lineage.ts';
 import type { Standing, Ticket, View } from '../engine/outcome.ts';
 import { linksOf } from '../protocol/envelope.ts';
 import { cameToNothing, statusOf } from '../protocol/lifecycle.ts';
@@ -41,7 +42,9 @@ function prompt(reader: Reader, standing: Standing, ticket: Ticket, remark?: str
         causesOf(reader, standing, ['repeat', 'retry', 'undo']),
       )
     : causesOf(reader, standing);
-  const what = lines(reader.pick(definition.summary), inFull(reader, standing));
+  const [summary, full] = [reader.pick(definition.summary), inFull(reader, standing)];
+  // A command with no phrase is spelled out by its summary.
+  const what = lines(summary && !full.startsWith(summary) && summary, full);
   return {
     text: paragraphs(lines(headline(reader, standing), what), why, remark, say(how, values)),
     buttons: [
@@ -82,10 +85,11 @@ function nextStep(
   }
 }
 
-function sequelOf({ words }: Reader, { sequel }: Standing): string | undefined {
+function sequelOf({ words }: Reader, { record, sequel }: Standing): string | undefined {
   if (!sequel) return undefined;
   const { repeated, retried, undone } = words.command;
-  const text = sequel.undo_of ? undone : sequel.retry_origin ? retried : repeated;
+  const text =
+    sequel.undo_of === record.id ? undone : areRivals(sequel, record) ? retried : repeated;
   return say(text, { id: sequel.id, state: words.state[sequel.state].toLowerCase() });
 }
 

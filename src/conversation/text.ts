@@ -4,7 +4,7 @@ import { answerWithTotp, awaitingTotp } from '../engine/step-up.ts';
 import type { Language } from '../protocol/language.ts';
 import { readArg } from '../registry/args/read.ts';
 import type { Writer } from '../registry/args/spec.ts';
-import type { Command } from '../registry/command.ts';
+import type { Arg, Command } from '../registry/command.ts';
 import { asciiDigits } from '../registry/words.ts';
 import { shorten } from '../whatsapp/reply.ts';
 import { said, type Answer, type Chat, type Draft } from './chat.ts';
@@ -35,16 +35,26 @@ function writerOf({ work, actor }: Chat, language: Language): Writer {
   return { language, phone: actor.phone, today: calendar.format(work.writtenAt) };
 }
 
+function askedFor({ work }: Chat, { command, missing: [name = ''] }: Draft): Arg | undefined {
+  return work.registry.commands.get(command)?.args[name];
+}
+
 export function readText(chat: Chat, message: string): Typed {
   // WhatsApp sends nothing longer, and a part of a message must never run.
   const { text, note } = tidy(message.length > 2 * LONGEST_MESSAGE ? '' : message);
   const writer = writerOf(chat, chat.reader.language);
   const usable = (command: Command): boolean => mayUse(chat, command);
-  return {
+  const { match, language } = interpret(
+    chat.work.registry,
     text,
-    note,
-    ...interpret(chat.work.registry, text, writer, chat.actor.language_chosen, usable),
-  };
+    writer,
+    chat.actor.language_chosen,
+    usable,
+  );
+  // Free text that only begins like a command shows nothing of its writer's language.
+  const draft = openDraft(chat);
+  const isFreeText = match.kind !== 'matched' && draft && askedFor(chat, draft)?.type === 'text';
+  return { text, note, match, language: isFreeText ? writer.language : language };
 }
 
 export function totpCodeIn(text: string): string | undefined {
@@ -57,14 +67,26 @@ function answerDraft(
   { text, note, match }: Typed,
 ): Answer | Promise<Answer> | undefined {
   const definition = chat.work.registry.commands.get(draft.command);
-  const arg = definition?.args[draft.missing[0] ?? ''];
-  if (!definition || !arg || match.kind === 'matched') return undefined;
+  const arg = askedFor(chat, draft);
+  if (!definition || !arg) return undefined;
+  if (match.kind === 'matched') {
+    // "Do you mean this?" is a question that a yes does answer.
+    const [only, another] = draft.choices;
+    const agrees = match.command.id === 'onceward.yes' && !chat.origin.forwarded;
+    return agrees && only !== undefined && another === undefined
+      ? fillIn(chat, definition, draft, only, note)
+      : undefined;
+  }
   // A question gives way to a new command, but free text may well begin like one.
   if (match.kind !== 'unknown' && arg.type !== 'text') return undefined;
 
   const reading = readArg(arg, text, writerOf(chat, chat.reader.language));
   if ('value' in reading) return fillIn(chat, definition, draft, reading.value, note);
-  return askFor(chat, { definition, ...draft }, draft.missing, { typed: text, problem: reading });
+  return askFor(chat, { definition, ...draft }, draft.missing, {
+    typed: text,
+    problem: reading,
+    wasAnswer: true,
+  });
 }
 
 function answerMatch(
@@ -77,6 +99,9 @@ function answerMatch(
   if (match.kind === 'unknown') return suggest(chat, match.near);
   if (match.kind === 'ambiguous') {
     const readings = match.readings.filter(({ command }) => mayUse(chat, command));
+    const [first] = match.readings;
+    if (first && readings.length === 0)
+      return askFor(chat, { definition: first.command, args: first.args, note }, []);
     return said(
       lines(
         reader.words.chat.ambiguous,

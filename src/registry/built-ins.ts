@@ -62,10 +62,14 @@ const setsState = { class: 'I1', principal: 'tenant', until_target_changes: true
 // prettier-ignore
 const FOR_EVERYONE = [
   word('help', ['What you can do here', 'O que você pode fazer aqui', 'Qué puedes hacer aquí'],
-    ['help|help {topic}|hi|hello', 'ajuda|ajuda {topic}|oi|olá', 'ayuda|ayuda {topic}|hola'],
-    { args: { topic: { type: 'text', required: false } } }),
+    ['help|help {topic}|hi|hello', 'ajuda|ajuda {topic}|oi|olá|bom dia|boa tarde|boa noite', 'ayuda|ayuda {topic}|hola|buenas|buenos días|buenas tardes|buenas noches'],
+    { args: { topic: { type: 'text', required: false, label: three(['topic', 'comando', 'comando']) } } }),
   word('confirm', ['Confirm with a code', 'Confirmar com um código', 'Confirmar con un código'],
-    ['confirm {code}', 'confirmar {code}', 'confirmar {code}'], { args: { code: { type: 'integer' } } }),
+    ['confirm {code}', 'confirmar {code}', 'confirmar {code}'],
+    { args: { code: {
+      type: 'integer', label: three(['code', 'código', 'código']),
+      ask: three(['What is the code?', 'Qual é o código?', '¿Cuál es el código?']),
+    } } }),
   word('yes', ['Confirm', 'Confirmar', 'Confirmar'], ['yes|confirm', 'sim|confirmar', 'sí|confirmar']),
   word('no', ['Discard', 'Descartar', 'Descartar'],
     ['no|discard|discard {id}', 'não|no|descartar|descartar {id}', 'no|descartar|descartar {id}'], ofLastCommand),
@@ -76,7 +80,7 @@ const FOR_EVERYONE = [
   word('status', ['How a command stands', 'Como está um comando', 'Cómo va un comando'],
     ['status|status {id}', 'status|status {id}', 'estado|estado {id}|status|status {id}'], ofLastCommand),
   word('why', ['Why a command ended as it did', 'Por que um comando terminou assim', 'Por qué un comando terminó así'],
-    ['why {id}|why', 'por que {id}|por que', 'por qué {id}|por qué'], ofLastCommand),
+    ['why {id}|why', 'por que {id}|por que|porque {id}|porque', 'por qué {id}|por qué|porqué {id}|porqué'], ofLastCommand),
   word('again', ['Do it once more, on purpose', 'Fazer de novo, de propósito', 'Hacerlo otra vez, a propósito'],
     ['again|again {id}', 'repetir|repetir {id}|de novo|de novo {id}', 'repetir|repetir {id}|otra vez|otra vez {id}'], ofLastCommand),
   word('retry', ['Try a failed command again', 'Tentar de novo um comando que falhou', 'Reintentar un comando que falló'],
@@ -147,7 +151,7 @@ function forAdmins(roles: readonly string[], commands: Readonly<Record<string, s
       { args: { id, outcome: {
           type: 'enum', values: ['done', 'failed'], label: three(['done|failed', 'feito|falhou', 'hecho|fallido']),
           labels: { done: three(['done', 'feito', 'hecho']), failed: three(['failed', 'falhou', 'fallido']) },
-          ask: three(['What does the provider show?', 'O que o provedor mostra?', '¿Qué muestra el proveedor?']),
+          ask: three(['What does the provider show?', 'O que o provedor mostra?', '¿Qué muestra el servicio externo?']),
         } },
         target: ['id'], scopes: [SCOPES.resolveEffects], idempotency: { class: 'I1', principal: 'tenant' },
         reply: three(['{id} is now recorded as: {outcome}.', '{id} agora consta como: {outcome}.', '{id} ahora consta como: {outcome}.']) }),

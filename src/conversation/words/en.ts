@@ -162,6 +162,7 @@ export const en: Words = {
     draftDropped: 'All right, I dropped that. Nothing was done.',
     questionOver: 'That question is no longer open. Please send the command again.',
     answerQuestion: 'Please answer my last question, or send *no* to drop it.',
+    wayOut: 'To drop this, send *no*',
     voice: 'I cannot listen to voice messages. Please type your command, or send *help*.',
     media: 'I can only read typed messages. Please type your command, or send *help*.',
     unreadable:

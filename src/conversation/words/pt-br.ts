@@ -170,6 +170,7 @@ export const ptBR: Words = {
     draftDropped: 'Certo, deixei isso de lado. Nada foi feito.',
     questionOver: 'Essa pergunta não está mais em aberto. Envie o comando de novo.',
     answerQuestion: 'Responda à minha última pergunta, ou envie *não* para desistir.',
+    wayOut: 'Para desistir, envie *não*',
     voice: 'Não consigo ouvir áudios. Digite seu comando, ou envie *ajuda*.',
     media: 'Só consigo ler mensagens de texto. Digite seu comando, ou envie *ajuda*.',
     unreadable:

@@ -72,6 +72,7 @@ export interface Words {
     | 'draftDropped'
     | 'questionOver'
     | 'answerQuestion'
+    | 'wayOut'
     | 'voice'
     | 'media'
     | 'unreadable'
