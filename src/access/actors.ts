@@ -18,7 +18,7 @@ export interface Actor extends Address {
   /** Actors that proved to be this same person. Their commands and keys count as this one's. */
   readonly former_ids: readonly string[];
   readonly merged_into: string | null;
-  /** Still name this person in messages written before `aliases_changed_at`. */
+  /** Given up at the last change. They name this person in messages written up to its time. */
   readonly former_aliases: readonly string[];
   readonly aliases_changed_at: string | null;
 }
@@ -27,8 +27,11 @@ export interface Actor extends Address {
 export const ACTOR =
   '(SELECT to_jsonb(a) FROM onceward.actors a WHERE a.tenant_id = $1 AND a.id = $2)';
 
+const SELECT = 'SELECT to_jsonb(a) AS actor FROM onceward.actors a WHERE tenant_id = $1 AND';
+const BY_ALIAS = '(phone = ANY($2) OR user_id = ANY($2))';
+
 async function select(sql: Sql, where: string, values: readonly unknown[]): Promise<Actor[]> {
-  const text = `SELECT to_jsonb(a) AS actor FROM onceward.actors a WHERE tenant_id = $1 AND ${where}`;
+  const text = `${SELECT} ${where}`;
   return (await sql.query<{ actor: Actor }>(text, values)).map(({ actor }) => actor);
 }
 
@@ -48,18 +51,18 @@ export function actorsByAlias(
   tenantId: string,
   aliases: readonly string[],
 ): Promise<Actor[]> {
-  return select(sql, '(phone = ANY($2) OR user_id = ANY($2))', [tenantId, aliases]);
+  return select(sql, BY_ALIAS, [tenantId, aliases]);
 }
 
-export function actorsByFormerAlias(
+/** The same, and everyone who gave one of them up at their last change. */
+export async function actorsEverByAlias(
   sql: Sql,
   tenantId: string,
   aliases: readonly string[],
 ): Promise<Actor[]> {
-  return select(sql, 'aliases_changed_at IS NOT NULL AND former_aliases && $2', [
-    tenantId,
-    aliases,
-  ]);
+  const text = `${SELECT} ${BY_ALIAS}
+    UNION ALL ${SELECT} aliases_changed_at IS NOT NULL AND former_aliases && $2`;
+  return (await sql.query<{ actor: Actor }>(text, [tenantId, aliases])).map(({ actor }) => actor);
 }
 
 /** Everyone who has one of these roles, counting the default role of those not enrolled. */

@@ -5,7 +5,7 @@ import { runTimers } from '../engine/timers.ts';
 import type { Engine } from '../engine/work.ts';
 import { Ticker } from './ticker.ts';
 
-/** For each provider, so that a slow one holds up no other. */
+/** For each lane: a slow provider holds up no other, nor the giving up of a dead worker's attempt. */
 const CALLS_AT_ONCE = 32;
 const TIMERS_AT_A_TIME = 500;
 
@@ -15,7 +15,8 @@ export class DueWork {
   readonly timers: Ticker;
   readonly #engine: Engine;
   readonly #failed: (error: unknown) => void;
-  readonly #inFlight = new Map<string, Map<string, Promise<void>>>();
+  readonly #inFlight = new Map<string, Promise<void>>();
+  readonly #loads = new Map<string, number>();
 
   constructor(engine: Engine, failed: (error: unknown) => void) {
     this.#engine = engine;
@@ -26,7 +27,7 @@ export class DueWork {
 
   /** Waits for the calls in flight, and resolves to whether there were any. */
   async idle(): Promise<boolean> {
-    const calls = [...this.#inFlight.values()].flatMap((each) => [...each.values()]);
+    const calls = [...this.#inFlight.values()];
     await Promise.all(calls);
     return calls.length > 0;
   }
@@ -42,14 +43,19 @@ export class DueWork {
   }
 
   #start(effect: DueEffect): void {
-    const provider = `${effect.tenant_id}/${effect.provider}`;
-    const calls = this.#inFlight.get(provider) ?? new Map<string, Promise<void>>();
-    if (calls.size >= CALLS_AT_ONCE || calls.has(effect.command_id)) return;
+    const command = `${effect.tenant_id}/${effect.command_id}`;
+    const lane = `${effect.tenant_id}/${effect.lane ?? ''}`;
+    const load = (): number => this.#loads.get(lane) ?? 0;
+    if (load() >= CALLS_AT_ONCE || this.#inFlight.has(command)) return;
+    this.#loads.set(lane, load() + 1);
     const call = dispatch(this.#engine, effect)
-      .finally(() => calls.delete(effect.command_id))
+      .finally(() => {
+        this.#inFlight.delete(command);
+        this.#loads.set(lane, load() - 1);
+      })
       // Another effect may have been waiting for this one, or for its place.
       .then(() => void this.effects.run(), this.#failed);
-    this.#inFlight.set(provider, calls.set(effect.command_id, call));
+    this.#inFlight.set(command, call);
   }
 
   async #runTimers(): Promise<void> {

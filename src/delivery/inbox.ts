@@ -106,6 +106,11 @@ export async function commandOfMessage(
   return row?.command_id ?? null;
 }
 
+export async function hasMessage(sql: Sql, tenantId: string, messageId: string): Promise<boolean> {
+  const text = 'SELECT FROM onceward.inbox WHERE tenant_id = $1 AND message_id = $2';
+  return (await sql.query(text, [tenantId, messageId])).length > 0;
+}
+
 export function refusedMessages(
   sql: Sql,
   { tenant_id, actor_id }: Conversation,
@@ -118,6 +123,15 @@ export function refusedMessages(
      ORDER BY written_at DESC, seq DESC LIMIT $4`,
     [tenant_id, actor_id, since, limit],
   );
+}
+
+export async function moveMessage(
+  sql: Sql,
+  { tenant_id, actor_id }: Conversation,
+  messageId: string,
+): Promise<void> {
+  const text = 'UPDATE onceward.inbox SET actor_id = $2 WHERE tenant_id = $1 AND message_id = $3';
+  await sql.query(text, [tenant_id, actor_id, messageId]);
 }
 
 /** Gives an actor the waiting messages of those that proved to be the same person. */

@@ -6,7 +6,14 @@ import type { Ignored, InboundMessage, Update } from '../whatsapp/inbound.ts';
 import type { Conversation } from './conversations.ts';
 import { storeArrivals, type Arrival } from './inbox.ts';
 import type { Line, Sender } from './sender.ts';
-import { isOfReply, recordFailure, recordProgress, type Report } from './statuses.ts';
+import {
+  isOfNotice,
+  isOfReply,
+  recordFailure,
+  recordNotice,
+  recordProgress,
+  type Report,
+} from './statuses.ts';
 
 type Routed = InboundMessage & { readonly tenantId: string };
 
@@ -47,22 +54,27 @@ export class Intake {
     const messages: Routed[] = [];
     const reports: Report[] = [];
     const ignored: Ignored['why'][] = [];
+    const unknownNumbers = new Set<string | null>();
     for (const update of updates) {
       const line =
         update.kind !== 'ignored' &&
         this.#lines.find(({ numberId }) => numberId === update.numberId);
       if (update.kind === 'ignored') ignored.push(update.why);
-      else if (!line) ignored.push('unknown_number');
-      else if (update.kind === 'message') messages.push({ ...update, tenantId: line.tenantId });
-      else if (isOfReply(update)) reports.push({ ...update, tenantId: line.tenantId });
+      else if (!line) {
+        ignored.push('unknown_number');
+        unknownNumbers.add(update.numberId);
+      } else if (update.kind === 'message') messages.push({ ...update, tenantId: line.tenantId });
+      else if (isOfReply(update) || isOfNotice(update))
+        reports.push({ ...update, tenantId: line.tenantId });
+      else ignored.push('other_status');
     }
 
-    const progress = reports.filter(({ status }) => status !== 'failed');
+    const isProgress = (report: Report): boolean => isOfReply(report) && report.status !== 'failed';
+    const progress = reports.filter(isProgress);
     if (messages.length > 0) await this.#store(messages);
     if (progress.length > 0) await this.#progress(progress);
-    for (const report of reports.filter(({ status }) => status === 'failed'))
-      await this.#failed(report);
-    this.#count(ignored);
+    for (const report of reports) if (!isProgress(report)) await this.#record(report);
+    this.#count(ignored, [...unknownNumbers]);
   }
 
   async #arrivalsOf(messages: readonly Routed[]): Promise<Arrival[]> {
@@ -97,9 +109,10 @@ export class Intake {
     return arrivals;
   }
 
-  async #failed(report: Report): Promise<void> {
+  async #record(report: Report): Promise<void> {
     const { db, clock, log } = this.#engine;
-    const [failed] = await recordFailure(db, report, clock.now());
+    const record = isOfNotice(report) ? recordNotice : recordFailure;
+    const [failed] = await record(db, report, clock.now());
     if (!failed) return;
     log.warn(
       { reply_id: report.callbackData, actor_id: failed.actor_id, code: report.errorCode },
@@ -109,13 +122,14 @@ export class Intake {
     this.#sender.lanes.wake({ tenant_id: failed.tenant_id, actor_id: failed.actor_id });
   }
 
-  #count(ignored: readonly Ignored['why'][]): void {
+  #count(ignored: readonly Ignored['why'][], unknownNumbers: readonly (string | null)[]): void {
     for (const why of new Set(ignored)) {
       const count = ignored.filter((each) => each === why).length;
       const total = (this.ignored.get(why) ?? 0) + count;
       this.ignored.set(why, total);
       const level = why === 'malformed' || why === 'unknown_number' ? 'warn' : 'info';
-      this.#engine.log[level]({ why, count, total }, 'Webhook updates were ignored');
+      const number_ids = why === 'unknown_number' ? unknownNumbers : undefined;
+      this.#engine.log[level]({ why, count, total, number_ids }, 'Webhook updates were ignored');
     }
   }
 }

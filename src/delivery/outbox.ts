@@ -1,5 +1,6 @@
 // Replies, committed with the decision that they tell of. Only a person's oldest may be sent.
 import { randomUUID } from 'node:crypto';
+import { storable } from '../protocol/json.ts';
 import { insertInto, rowsOf } from '../store/rows.ts';
 import type { Sql } from '../store/sql.ts';
 import type { Transaction, Write } from '../store/transaction.ts';
@@ -17,6 +18,7 @@ export interface Claimed extends Conversation, Address {
   readonly failures: number;
   readonly created_at: Date;
   readonly language: string | null;
+  readonly merged_into: string | null;
   readonly last_written_at: Date | null;
   /** Meta said that the window is shut, and the person has not written since. */
   readonly shut_out: boolean;
@@ -63,7 +65,7 @@ export function queueReply(
       ...to,
       id: randomUUID(),
       command_id: commandId,
-      message,
+      message: storable(message),
       created_at: now,
       due_at: now,
     });
@@ -87,14 +89,14 @@ export function claimReplies(
        WHERE tenant_id = w.tenant_id AND actor_id = w.actor_id AND ${WAITING} ORDER BY seq LIMIT 1
      ) head
      CROSS JOIN LATERAL (
-       SELECT phone, user_id, language FROM onceward.actors WHERE tenant_id = w.tenant_id AND id = w.actor_id LIMIT 1
+       SELECT phone, user_id, language, merged_into FROM onceward.actors WHERE tenant_id = w.tenant_id AND id = w.actor_id LIMIT 1
      ) a
      LEFT JOIN LATERAL (
        SELECT heard_at, last_written_at FROM onceward.conversations WHERE tenant_id = w.tenant_id AND actor_id = w.actor_id LIMIT 1
      ) c ON true
      WHERE o.tenant_id = w.tenant_id AND o.id = head.id AND ${IS_DUE}
      RETURNING o.tenant_id, o.actor_id, o.id, o.message, o.attempts, o.failures, o.created_at,
-       a.phone, a.user_id, a.language, c.last_written_at,
+       a.phone, a.user_id, a.language, a.merged_into, c.last_written_at,
        head.error_code IS NOT DISTINCT FROM ${WINDOW_SHUT} AND head.heard_at IS NOT DISTINCT FROM c.heard_at AS shut_out,
        EXISTS (${others} AND x.state = 'held' AND x.heard_at IS NOT DISTINCT FROM c.heard_at) AS noticed,
        EXISTS (${others} AND x.${WAITING}) AS more`,

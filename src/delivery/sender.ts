@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import { raise } from '../engine/alerts.ts';
 import { transact, type Engine } from '../engine/work.ts';
 import { after, DAY, MINUTE, SECOND } from '../protocol/time.ts';
@@ -10,12 +11,15 @@ import { Lanes, MOST_LANES } from './lanes.ts';
 import {
   claimReplies,
   conversationsDue,
+  moveUnsent,
   recordAttempts,
   renewLeases,
   type Attempted,
   type Claimed,
 } from './outbox.ts';
+import { Pauses } from './pauses.ts';
 import { postponed } from './postpone.ts';
+import { noticeOf } from './statuses.ts';
 
 /** A tenant's WhatsApp number. */
 export interface Line {
@@ -28,6 +32,8 @@ export interface Line {
 /** Short, so that a dead process delays a reply little, and renewed while a send takes longer. */
 const LEASE = 5 * SECOND;
 const ALERT_EVERY = 15 * MINUTE;
+/** So that most of a backlog is still unsent when Meta first says to slow down. */
+const SENDS_AT_ONCE = 100;
 
 /** Sends the outbox: in order for each person, and each person apart from the others. */
 export class Sender {
@@ -35,7 +41,7 @@ export class Sender {
   readonly #engine: Engine;
   readonly #lines: readonly Line[];
   readonly #inFlight = new Map<Claimed, Date>();
-  readonly #pausedUntil = new Map<string, Date>();
+  readonly #pauses: Pauses;
   readonly #alertedAt = new Map<string, Date>();
   readonly #claim: (conversation: Conversation) => Promise<Claimed[]>;
   readonly #record: (attempted: Attempted) => Promise<void>;
@@ -44,11 +50,17 @@ export class Sender {
     const { db, clock } = engine;
     this.#engine = engine;
     this.#lines = lines;
+    this.#pauses = new Pauses(clock);
     this.#claim = grouped((conversations) =>
       claimReplies(db, conversations, clock.now(), after(clock.now(), LEASE)),
     );
     this.#record = grouped((attempts) => recordAttempts(db, attempts));
-    this.lanes = new Lanes(nameOf, (conversation) => this.#sendNext(conversation), failed);
+    const limit = pLimit(SENDS_AT_ONCE);
+    this.lanes = new Lanes(
+      nameOf,
+      (conversation) => limit(() => this.#sendNext(conversation)),
+      failed,
+    );
   }
 
   async sweep(): Promise<void> {
@@ -69,7 +81,7 @@ export class Sender {
   async heed(tenantId: string, code: number | null, until: Date): Promise<void> {
     const remedy = remedyFor(code);
     if (remedy === 'slow_number' || remedy === 'call_operator')
-      this.#pausedUntil.set(tenantId, until);
+      this.#pauses.extend(tenantId, until);
     const now = this.#engine.clock.now();
     const alerted = this.#alertedAt.get(tenantId);
     if (
@@ -85,8 +97,7 @@ export class Sender {
   }
 
   #openLine(tenantId: string): Line | undefined {
-    const paused = this.#pausedUntil.get(tenantId);
-    if (paused && paused > this.#engine.clock.now()) return undefined;
+    if (this.#pauses.endOf(tenantId)) return undefined;
     return this.#lines.find((line) => line.tenantId === tenantId);
   }
 
@@ -96,6 +107,7 @@ export class Sender {
       line &&
       (await this.#claim(conversation)).find((claimed) => nameOf(claimed) === nameOf(conversation));
     if (!reply) return 'idle';
+    if (reply.merged_into) return this.#forward(reply, reply.merged_into);
 
     this.#inFlight.set(reply, this.#engine.clock.now());
     const attempted = await this.#attempt(line, reply).finally(() => this.#inFlight.delete(reply));
@@ -103,6 +115,17 @@ export class Sender {
     if (attempted.state === 'sent') return reply.more ? 'more' : 'idle';
     await this.heed(line.tenantId, attempted.error_code ?? null, attempted.due_at);
     return 'more';
+  }
+
+  /** A reply can be queued, or come back as failed, after its actor was merged and lost its address. */
+  async #forward(reply: Claimed, survivorId: string): Promise<'idle'> {
+    const { tenant_id, id, attempts, failures, actor_id } = reply;
+    const { db, clock } = this.#engine;
+    const survivor = { tenant_id, actor_id: survivorId };
+    await moveUnsent(db, survivor, [actor_id]);
+    await this.#record({ tenant_id, id, attempts, failures, state: 'queued', due_at: clock.now() });
+    this.lanes.wake(survivor);
+    return 'idle';
   }
 
   async #attempt({ api, noticeTemplate }: Line, reply: Claimed): Promise<Attempted> {
@@ -115,7 +138,7 @@ export class Sender {
     if (reply.shut_out || (noticeTemplate && looksShut)) {
       if (!noticeTemplate || reply.noticed) return { ...attempt, state: 'held' };
       const language = (reply.language ?? 'en').replace('-', '_');
-      const notice = await api.send(reply, { template: noticeTemplate, language }, `notice ${id}`);
+      const notice = await api.send(reply, { template: noticeTemplate, language }, noticeOf(reply));
       const again = notice.kind === 'accepted' ? undefined : this.#notSent(reply, notice);
       return again?.state === 'queued' && again.due_at > now
         ? again
@@ -127,9 +150,9 @@ export class Sender {
         ? { text: shorten(message.lapse.text, 4096) }
         : undefined;
     const sending = await api.send(reply, lapsed ?? message, id);
-    return sending.kind === 'accepted'
-      ? { ...attempt, state: 'sent', message_id: sending.messageId }
-      : this.#notSent(reply, sending);
+    if (sending.kind !== 'accepted') return this.#notSent(reply, sending);
+    this.#pauses.accepted(tenant_id);
+    return { ...attempt, state: 'sent', message_id: sending.messageId };
   }
 
   #notSent(reply: Claimed, sending: Exclude<Sending, { kind: 'accepted' }>): Attempted {
@@ -146,6 +169,8 @@ export class Sender {
       fields,
       attempted.state === 'failed' ? 'A reply was given up' : 'A reply was not sent, and is kept',
     );
-    return attempted;
+    return remedyFor(code ?? null) === 'slow_number'
+      ? { ...attempted, due_at: this.#pauses.throttled(reply.tenant_id) }
+      : attempted;
   }
 }

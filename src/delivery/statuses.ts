@@ -11,10 +11,21 @@ export interface Report extends InboundStatus {
 
 /** Delivered beats failed. */
 const RANKS = ['queued', 'held', 'sent', 'failed', 'delivered', 'read'];
-const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
+const UUID = '[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}';
+const REPLY = new RegExp(`^${UUID}$`);
+const NOTICE = new RegExp(`^notice (${UUID}) (\\d{1,9})$`);
+
+/** Names the attempt too, so that a notice's late status cannot hold a reply that was freed since. */
+export function noticeOf({ id, attempts }: Pick<Claimed, 'id' | 'attempts'>): string {
+  return `notice ${id} ${attempts}`;
+}
+
+export function isOfNotice({ callbackData }: InboundStatus): boolean {
+  return NOTICE.test(callbackData ?? '');
+}
 
 export function isOfReply({ callbackData }: InboundStatus): boolean {
-  return UUID.test(callbackData ?? '');
+  return REPLY.test(callbackData ?? '');
 }
 
 /** Moves replies forward only. Returns the conversations whose next reply may now go. */
@@ -59,5 +70,34 @@ export async function recordFailure(
        message_id = NULL, failed_ids = failed_ids || $3::text, attempts = attempts + 1
      WHERE ${where} RETURNING tenant_id, actor_id, due_at`,
     [...which, state, due_at, failures, error_code],
+  );
+}
+
+/** A notice that arrived is not sent again, and one that failed for a passing reason is. */
+export async function recordNotice(
+  sql: Sql,
+  report: Report,
+  now: Date,
+): Promise<(Conversation & { due_at: Date })[]> {
+  const [, id, attempts] = NOTICE.exec(report.callbackData ?? '') ?? [];
+  const where = `tenant_id = $1 AND id = $2 AND attempts = $3 AND state IN ('queued', 'held')`;
+  const which = [report.tenantId, id, attempts];
+  if (report.status !== 'failed') {
+    await sql.query(
+      `UPDATE onceward.outbox SET state = 'held', leased = false WHERE ${where}`,
+      which,
+    );
+    return [];
+  }
+  const [reply] = await sql.query<Claimed>(
+    `SELECT tenant_id, id, attempts, failures, created_at FROM onceward.outbox WHERE ${where}`,
+    which,
+  );
+  if (!reply) return [];
+  const { state, due_at, failures } = postponed(reply, report.errorCode, now);
+  return sql.query(
+    `UPDATE onceward.outbox SET state = $4, due_at = $5, failures = $6, leased = false, attempts = attempts + 1
+     WHERE ${where} RETURNING tenant_id, actor_id, due_at`,
+    [...which, state === 'queued' && due_at > now ? 'queued' : 'held', due_at, failures],
   );
 }

@@ -1,29 +1,30 @@
 // One message's turn: one read, the decision and the handler, and one write, in one transaction.
-import { findActor, turnLock, updateActor, type Actor } from '../access/actors.ts';
+import { turnLock, type Actor } from '../access/actors.ts';
 import { callerOf } from '../access/caller.ts';
 import type { Chat } from '../conversation/chat.ts';
 import { Reader } from '../conversation/reader.ts';
 import { isConfirmation, respond, type Response } from '../conversation/respond.ts';
 import type { CallAnswer } from '../effects/provider.ts';
-import { follow } from '../engine/identity.ts';
 import type { NeedsFetch } from '../engine/outcome.ts';
 import { observeRedeliveries } from '../engine/replay.ts';
 import { openWork, type Engine, type Work } from '../engine/work.ts';
 import { attest } from '../evidence/records.ts';
 import { counted, type Tally } from '../protocol/tally.ts';
 import { after, DAY } from '../protocol/time.ts';
+import type { Content } from '../whatsapp/inbound.ts';
 import type { Reply } from '../whatsapp/reply.ts';
 import { saveChatState, type Conversation } from './conversations.ts';
 import {
   commandOfMessage,
-  moveWaiting,
+  hasMessage,
   readNext,
   refusedMessages,
   updateWaiting,
   type Next,
   type Waiting,
 } from './inbox.ts';
-import { lastShown, moveUnsent, promptedAt } from './outbox.ts';
+import { lastShown, promptedAt } from './outbox.ts';
+import { handOver, recognize } from './recognize.ts';
 
 export interface Stage {
   readonly engine: Engine;
@@ -53,38 +54,6 @@ export class TurnError extends Error {
     super('A turn failed', { cause });
     this.messageId = messageId;
   }
-}
-
-/** Follows the sender's number and user id, and gathers what belonged to their other actors. */
-async function recognize(
-  stage: Stage,
-  work: Work,
-  known: Actor,
-  { message, tenant_id }: Waiting,
-): Promise<Actor> {
-  const { content, sender, name } = message;
-  const moved = content.kind === 'new_address';
-  let actor = await follow(work, known, moved ? content.address : sender, moved);
-  if (name && name !== actor.name) actor = await updateActor(work.tx, tenant_id, actor, { name });
-
-  if (actor.former_ids.length > known.former_ids.length)
-    await gather(stage, work, actor, actor.former_ids);
-  if (actor.held_roles.length > known.held_roles.length) {
-    stage.say(work, actor.id, { text: Reader.of(work, actor).words.chat.rolesHeld }, null);
-  }
-  return actor;
-}
-
-async function gather(
-  stage: Stage,
-  { tx, tenant }: Work,
-  actor: Actor,
-  from: readonly string[],
-): Promise<void> {
-  const conversation = { tenant_id: tenant.id, actor_id: actor.id };
-  await moveWaiting(tx, conversation, from);
-  await moveUnsent(tx, conversation, from);
-  tx.afterCommit(() => stage.wake(conversation));
 }
 
 function chatOf(
@@ -119,6 +88,12 @@ function turnDown({ work, actor, reader, memory }: Chat, rate: Tally, limit: num
   return { kind: 'response', reply, shown: null, concerns: null, draft: memory.draft };
 }
 
+/** A placeholder asks the person to write again, which is wrong once the real message is here. */
+async function contentOf({ tx }: Work, { tenant_id, message }: Waiting): Promise<Content> {
+  const isSuperseded = message.stands_for && (await hasMessage(tx, tenant_id, message.stands_for));
+  return isSuperseded ? { kind: 'silent' } : message.content;
+}
+
 async function answer(
   stage: Stage,
   work: Work,
@@ -126,13 +101,9 @@ async function answer(
   fetched: Fetched | undefined,
 ): Promise<NeedsFetch | Pick<Waiting, 'command_id' | 'refusal'>> {
   const { waiting, state } = next;
-  const {
-    tenant_id,
-    actor_id,
-    written_at,
-    message: { content },
-  } = waiting;
-  const chat = chatOf(work, await recognize(stage, work, next.actor, waiting), next, fetched);
+  const { tenant_id, actor_id, written_at } = waiting;
+  const content = await contentOf(work, waiting);
+  const chat = chatOf(work, await recognize(stage, work, next), next, fetched);
 
   // Counted by when messages were written, so that the backlog after an outage is no flood.
   const rate = counted(state?.rate, written_at);
@@ -169,18 +140,15 @@ async function play(
   fetched: Fetched | undefined,
 ): Promise<TurnResult> {
   const { waiting, actor } = next;
-  const survivor =
-    actor.merged_into && (await findActor(work.tx, work.tenant.id, actor.merged_into));
-  if (survivor) {
-    await gather(stage, work, survivor, [actor.id]);
-    return 'idle';
-  }
+  if (await handOver(stage, work, next)) return 'more';
 
   const result = waiting.handled === 0 ? await answer(stage, work, next, fetched) : waiting;
   if ('kind' in result) return { ...result, messageId: waiting.message_id };
   const { command_id, refusal } = result;
   const redelivered = { from: Math.max(waiting.handled, 1), to: waiting.deliveries };
-  if (redelivered.from < redelivered.to && !refusal)
+  // No rate limit bounds what is refused or silent, so its redeliveries must not grow the evidence.
+  const isBounded = !refusal && waiting.message.content.kind !== 'silent';
+  if (redelivered.from < redelivered.to && isBounded)
     await observeRedeliveries(work, actor.id, command_id, redelivered);
   updateWaiting(work.tx, waiting, {
     handled: waiting.deliveries,

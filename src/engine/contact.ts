@@ -2,7 +2,7 @@
 import type { Effect } from '../effects/effect.ts';
 import { httpOperation } from '../effects/http.ts';
 import type { CallAnswer, Contact, LookupAnswer, Operation } from '../effects/provider.ts';
-import type { Json } from '../protocol/json.ts';
+import { isTooDeep, storable, type Json } from '../protocol/json.ts';
 import { after } from '../protocol/time.ts';
 import type { Command } from '../registry/command.ts';
 import type { Engine } from './work.ts';
@@ -39,6 +39,23 @@ function contactOf(engine: Engine, effect: Effect, deadline: Date): Contact | un
   );
 }
 
+/** What became of the money counts, even if the result that came with it cannot be stored. */
+function recordable<Answer extends object>(
+  engine: Engine,
+  effectId: string,
+  answer: Answer,
+): Answer {
+  if (!('result' in answer)) return answer;
+  try {
+    const result = storable(answer.result);
+    if (isTooDeep(result)) throw new RangeError('The result nests too deeply');
+    return { ...answer, result };
+  } catch (err) {
+    engine.log.error({ err, effect_id: effectId }, "A provider's result could not be stored");
+    return { ...answer, result: null };
+  }
+}
+
 async function within<Answer extends { readonly kind: string }>(
   engine: Engine,
   { effectId, timeLeft }: Contact,
@@ -48,7 +65,7 @@ async function within<Answer extends { readonly kind: string }>(
   const answering = (async () => {
     try {
       const answer = await ask();
-      if (answer && kinds.includes(answer.kind)) return answer;
+      if (answer && kinds.includes(answer.kind)) return recordable(engine, effectId, answer);
       throw new TypeError(`The answer's kind must be one of ${kinds.join(', ')}`);
     } catch (err) {
       engine.log.error({ err, effect_id: effectId }, "A handler's call or lookup failed");

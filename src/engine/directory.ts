@@ -1,5 +1,6 @@
 // Which actor an address names.
-import { actorsByAlias, actorsByFormerAlias, addActors, type Actor } from '../access/actors.ts';
+import { actorsByAlias, actorsEverByAlias, addActors, type Actor } from '../access/actors.ts';
+import { isOlder } from '../protocol/time.ts';
 import { phoneVariants } from '../registry/args/phone.ts';
 import type { Sql } from '../store/sql.ts';
 import type { Address } from '../whatsapp/inbound.ts';
@@ -15,21 +16,34 @@ export function aliasesOf({ user_id, phone }: Address): string[] {
   return [user_id, phone, ...(phone ? phoneVariants(phone) : [])].filter((alias) => alias !== null);
 }
 
-function named(actors: readonly Actor[]): (address: Address) => Actor | undefined {
-  const byAlias = new Map(
+function byAlias(actors: readonly Actor[]): Map<string | null, Actor> {
+  return new Map(
     actors.flatMap((actor) => [actor.phone, actor.user_id].map((alias) => [alias, actor] as const)),
   );
-  return (address) =>
-    aliasesOf(address)
-      .map((alias) => byAlias.get(alias))
-      .find((actor) => actor !== undefined);
 }
 
-/** Whether a message under an earlier alias was written while that was still this person's. */
-function usedFormerAlias(actor: Actor, { address, writtenAt }: Sighting): boolean {
-  const before =
-    actor.aliases_changed_at !== null && writtenAt < new Date(actor.aliases_changed_at);
-  return before && aliasesOf(address).some((alias) => actor.former_aliases.includes(alias));
+/** No number passes to someone else within a second, so the second of the change still counts. */
+export function hadAlias(actor: Actor, alias: string, at: Date): boolean {
+  return (
+    actor.aliases_changed_at !== null &&
+    !isOlder(actor.aliases_changed_at, at) &&
+    actor.former_aliases.includes(alias)
+  );
+}
+
+/** An alias names whoever had it when the message was written, even if another has it by now. */
+function named(actors: readonly Actor[]): (sighting: Sighting) => Actor | undefined {
+  const current = byAlias(actors);
+  const changedAt = (actor: Actor): number => Date.parse(actor.aliases_changed_at ?? '');
+  const moved = actors
+    .filter((actor) => actor.aliases_changed_at !== null)
+    .sort((a, b) => changedAt(a) - changedAt(b));
+  return ({ address, writtenAt }) =>
+    aliasesOf(address)
+      .map(
+        (alias) => moved.find((actor) => hadAlias(actor, alias, writtenAt)) ?? current.get(alias),
+      )
+      .find((actor) => actor !== undefined);
 }
 
 /** The actor of each sighting, in order. Those seen for the first time are made. */
@@ -39,17 +53,9 @@ export async function identify<S extends Sighting>(
   sightings: readonly S[],
   now: Date,
 ): Promise<{ sighting: S; actor: Actor }[]> {
-  const aliases = (of: readonly Sighting[]): string[] => [
-    ...new Set(of.flatMap(({ address }) => aliasesOf(address))),
-  ];
-  let former: Actor[] = [];
+  const aliases = [...new Set(sightings.flatMap(({ address }) => aliasesOf(address)))];
   for (;;) {
-    const current = named(await actorsByAlias(sql, tenantId, aliases(sightings)));
-    const find = (sighting: Sighting): Actor | undefined =>
-      current(sighting.address) ?? former.find((actor) => usedFormerAlias(actor, sighting));
-    const unknown = sightings.filter((sighting) => !find(sighting));
-    if (unknown.length > 0) former = await actorsByFormerAlias(sql, tenantId, aliases(unknown));
-
+    const find = named(await actorsEverByAlias(sql, tenantId, aliases));
     const pairs = sightings.map((sighting) => ({ sighting, actor: find(sighting) }));
     if (pairs.every((pair): pair is { sighting: S; actor: Actor } => pair.actor !== undefined))
       return pairs;
@@ -59,8 +65,9 @@ export async function identify<S extends Sighting>(
 }
 
 export async function actorByPhone(work: Work, phone: string): Promise<Actor | undefined> {
-  const address = { phone, user_id: null };
-  return named(await actorsByAlias(work.tx, work.tenant.id, aliasesOf(address)))(address);
+  const aliases = aliasesOf({ phone, user_id: null });
+  const current = byAlias(await actorsByAlias(work.tx, work.tenant.id, aliases));
+  return aliases.map((alias) => current.get(alias)).find((actor) => actor !== undefined);
 }
 
 /** The same, making the actor if that person has never written. */

@@ -2,11 +2,12 @@
 import { actorsByAlias, findActor, turnLock, updateActor, type Actor } from '../access/actors.ts';
 import { rolesOf } from '../access/caller.ts';
 import { attest } from '../evidence/records.ts';
+import { isOlder } from '../protocol/time.ts';
 import { phoneVariants } from '../registry/args/phone.ts';
 import type { Address } from '../whatsapp/inbound.ts';
 import { lockRoles, rolesChanged } from './admin/roles.ts';
 import { raise } from './alerts.ts';
-import { aliasesOf } from './directory.ts';
+import { aliasesOf, hadAlias } from './directory.ts';
 import type { Work } from './work.ts';
 
 const union = (...lists: (readonly string[])[]): string[] => [...new Set(lists.flat())];
@@ -34,6 +35,8 @@ async function absorb(work: Work, actor: Actor, other: Actor): Promise<Actor> {
   await updateActor(work.tx, work.tenant.id, other, { ...emptied, merged_into: actor.id });
   attest(work, { actor_id: actor.id }, 'access.actors_merged', { merged_id: other.id });
   const chosen = other.language_chosen && !actor.language_chosen ? other : actor;
+  const changedAt = (one: Actor): number => new Date(one.aliases_changed_at ?? 0).getTime();
+  const moved = changedAt(other) > changedAt(actor) ? other : actor;
   return {
     ...actor,
     phone: actor.phone ?? other.phone,
@@ -44,7 +47,8 @@ async function absorb(work: Work, actor: Actor, other: Actor): Promise<Actor> {
     roles: union(actor.roles, other.roles),
     held_roles: union(actor.held_roles, other.held_roles),
     former_ids: union(actor.former_ids, [other.id], other.former_ids),
-    former_aliases: union(actor.former_aliases, other.former_aliases),
+    former_aliases: moved.former_aliases,
+    aliases_changed_at: moved.aliases_changed_at,
   };
 }
 
@@ -59,7 +63,8 @@ async function holdRoles(
   const changed = await updateActor(work.tx, work.tenant.id, actor, {
     roles: actor.roles.filter((role) => !held.includes(role)),
     held_roles: union(actor.held_roles, held),
-    former_aliases: union(actor.former_aliases, formerAliases),
+    // Not those of an earlier change: under this later time they would claim a stranger's messages.
+    former_aliases: formerAliases,
     aliases_changed_at: work.writtenAt.toISOString(),
   });
   if (held.length > 0) {
@@ -70,14 +75,14 @@ async function holdRoles(
 }
 
 /**
- * Brings an actor in line with the address that WhatsApp gives for them. `moved`: WhatsApp says
- * that this is a change, so what it leaves out of the address no longer holds either.
+ * Brings an actor in line with the address that WhatsApp gives for them. With `left`, WhatsApp
+ * says that they have moved from there, so what it leaves out of the address no longer holds either.
  */
 export async function follow(
   work: Work,
   known: Actor,
   address: Address,
-  moved: boolean,
+  left?: Address,
 ): Promise<Actor> {
   const { tx, tenant } = work;
   const isCurrent = (['phone', 'user_id'] as const).every(
@@ -85,8 +90,9 @@ export async function follow(
   );
   // Messages come out of order, and one from before the last change must not undo it.
   const isStale =
-    known.aliases_changed_at !== null && work.writtenAt < new Date(known.aliases_changed_at);
-  if (isCurrent || (isStale && outdated(known, address).length > 0)) return known;
+    (known.aliases_changed_at !== null && isOlder(work.writtenAt, known.aliases_changed_at)) ||
+    (!left && aliasesOf(address).some((alias) => hadAlias(known, alias, work.writtenAt)));
+  if (isCurrent || isStale) return known;
 
   const others = async (): Promise<Actor[]> =>
     (await actorsByAlias(tx, tenant.id, aliasesOf(address))).filter(({ id }) => id !== known.id);
@@ -98,10 +104,10 @@ export async function follow(
   let actor = before;
   for (const other of absorbed) actor = await absorb(work, actor, other);
 
-  const former = [before, ...absorbed].flatMap((one) => outdated(one, address));
-  const kept = moved && former.length > 0 ? (absorbed[0] ?? { phone: null, user_id: null }) : actor;
+  const former = [before, ...absorbed, left ?? address].flatMap((one) => outdated(one, address));
+  const kept = left && former.length > 0 ? (absorbed[0] ?? { phone: null, user_id: null }) : actor;
   const aliases = { phone: address.phone ?? kept.phone, user_id: address.user_id ?? kept.user_id };
-  const dropped = [before.phone, before.user_id].filter(
+  const dropped = [before.phone, before.user_id, left?.phone ?? null].filter(
     (alias) => alias && alias !== aliases.phone && alias !== aliases.user_id,
   );
   const { id, ...fields } = actor;

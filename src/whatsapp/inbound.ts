@@ -22,6 +22,8 @@ export interface Message {
   readonly name: string | null;
   readonly content: Content;
   readonly forwarded: boolean;
+  /** Set on a placeholder: the id under which the real message may come, before it or after. */
+  readonly stands_for?: string;
 }
 
 export interface InboundMessage {
@@ -46,7 +48,7 @@ export interface InboundStatus {
 /** `malformed` is a shape that we do not know; the others are known, and are no commands. */
 export interface Ignored {
   readonly kind: 'ignored';
-  readonly why: 'other_field' | 'group' | 'unknown_number' | 'malformed';
+  readonly why: 'other_field' | 'group' | 'unknown_number' | 'other_status' | 'malformed';
 }
 
 export type Update = InboundMessage | InboundStatus | Ignored;

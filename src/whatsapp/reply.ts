@@ -44,17 +44,27 @@ function split(text: string, limit: number): string[] {
   return [...parts, rest];
 }
 
+/** Meta refuses buttons that look alike, which shortening can make them: those are numbered. */
+function buttonsOf(choices: readonly Choice[]): Choice[] {
+  const titled = (prefix: (index: number) => string): Choice[] =>
+    choices.map(({ id, title }, index) => ({ id, title: shorten(prefix(index) + title, 20) }));
+  const plain = titled(() => '');
+  const areDistinct = new Set(plain.map(({ title }) => title)).size === plain.length;
+  return areDistinct ? plain : titled((index) => `${index + 1}. `);
+}
+
 /**
  * The messages that carry a reply within WhatsApp's limits. Labels are shortened, but text is
  * only ever split: the buttons come last, after all that they confirm.
  */
-export function fit({ text, buttons, list, lapse }: Reply): Reply[] {
+export function fit({ text: whole, buttons, list, lapse }: Reply): Reply[] {
+  const text = whole.trim();
   const plain = (long: string): Reply[] => split(long, TEXT).map((part) => ({ text: part }));
-  if (!buttons && !list) return plain(text);
+  if (!buttons?.length && !list?.rows.length) return plain(text);
 
   const choices = {
     lapse,
-    buttons: buttons?.map(({ id, title }) => ({ id, title: shorten(title, 20) })),
+    buttons: buttons?.length ? buttonsOf(buttons) : undefined,
     list: list && {
       title: shorten(list.title, 20),
       rows: list.rows.map(({ id, title, description }) => ({
@@ -66,5 +76,5 @@ export function fit({ text, buttons, list, lapse }: Reply): Reply[] {
   };
   if (text.length <= BODY) return [{ text, ...choices }];
   const last = split(text.slice(text.lastIndexOf('\n\n') + 1), BODY).at(-1) ?? '';
-  return [...plain(text.trimEnd().slice(0, -last.length)), { text: last, ...choices }];
+  return [...plain(text.slice(0, -last.length)), { text: last, ...choices }];
 }

@@ -6,7 +6,7 @@ type Item = Json | undefined;
 
 const MALFORMED: Update = { kind: 'ignored', why: 'malformed' };
 const MEDIA = ['image', 'video', 'document', 'sticker', 'location', 'contacts', 'order'];
-const PLACEHOLDER_CODE = 131060;
+const PLACEHOLDER_CODE = '131060';
 const LONGEST_ID = 512;
 const STATUSES = new Map<string | null, InboundStatus['status']>([
   ['sent', 'sent'],
@@ -95,6 +95,11 @@ function contentOf(message: Json): Content {
   }
 }
 
+/** A change belongs to the actor of the old number, even when it comes under the new user id. */
+function beforeChange(sender: Address, next: Address): Address {
+  return sender.phone && sender.user_id === next.user_id ? { ...sender, user_id: null } : sender;
+}
+
 function readMessage(message: Json, value: Item, numberId: string | null): Update {
   if (at(message, 'group_id')) return { kind: 'ignored', why: 'group' };
   const id = textAt(message, 'id');
@@ -105,13 +110,22 @@ function readMessage(message: Json, value: Item, numberId: string | null): Updat
   const forwarded = Boolean(
     at(message, 'context.forwarded') || at(message, 'context.frequently_forwarded'),
   );
+  const content = contentOf(message);
+  const isPlaceholder =
+    content.kind === 'unreadable' && textAt(message, 'errors.0.code') === PLACEHOLDER_CODE;
   return {
     kind: 'message',
     numberId,
     // The real message may follow its placeholder under the same id, and is no redelivery.
-    id: at(message, 'errors.0.code') === PLACEHOLDER_CODE ? `${id} placeholder` : id,
+    id: isPlaceholder ? `${id} placeholder` : id,
     writtenAt: /^\d{1,10}$/.test(seconds) ? new Date(Number(seconds) * 1000) : null,
-    message: { sender, name, content: contentOf(message), forwarded },
+    message: {
+      sender: content.kind === 'new_address' ? beforeChange(sender, content.address) : sender,
+      name,
+      content,
+      forwarded,
+      ...(isPlaceholder && { stands_for: id }),
+    },
   };
 }
 

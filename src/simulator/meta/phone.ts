@@ -23,10 +23,16 @@ type Network = {
   post(payload: object | string, url?: string): Promise<number>;
 };
 
-const Value = z.object({ messages: z.array(z.object({ timestamp: z.unknown() })).default([]) });
-const Body = z.object({
-  entry: z.array(z.object({ changes: z.array(z.object({ field: z.string(), value: Value })) })),
-});
+/** The items that fit. A body that a test has spoiled in part still opens the window. */
+const listOf = <T>(item: z.ZodType<T>) =>
+  z
+    .array(item.optional().catch(undefined))
+    .catch([])
+    .transform((items) => items.filter((each) => each !== undefined));
+
+const Value = z.object({ messages: listOf(z.object({ timestamp: z.unknown() })) });
+const Change = z.object({ field: z.string(), value: Value });
+const Body = z.object({ entry: listOf(z.object({ changes: listOf(Change) })) });
 
 export function phoneOf(person: Person, network: Network, gate: Gate, now: Clock): Phone {
   const { userId, name } = person;
