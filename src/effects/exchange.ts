@@ -48,7 +48,8 @@ export function exchange({ url, ...request }: Outgoing, timeLeft: () => number):
     }
     const fail = (reason: 'timeout' | 'connection_lost'): void =>
       end(sending ? { kind: 'unknown', reason } : { kind: 'unsent', reason: 'unreachable' });
-    const timer = setTimeout(() => fail('timeout'), timeLeft());
+    // A process that was frozen runs its timers first, so let it read an answer that is waiting.
+    const timer = setTimeout(() => setImmediate(fail, 'timeout'), timeLeft());
 
     agent.dispatch(
       { ...request, origin: url.origin, path: url.pathname + url.search, idempotent: false },

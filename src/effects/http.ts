@@ -70,7 +70,7 @@ function judge(exchanged: Exchange): CallAnswer {
   }
   if (status >= 400 && status < 500 && !DOUBTFUL.includes(status))
     return { kind: 'refused', result };
-  return { kind: 'unknown', reason: `http_${status}` };
+  return { kind: 'unknown', reason: `http_${status}`, retryAfterMs: retryAfter(headers) };
 }
 
 /** An I0 command's GET. */

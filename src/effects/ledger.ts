@@ -109,15 +109,20 @@ export class Ledger {
   }
 }
 
-export type DueEffect = Pick<Effect, 'tenant_id' | 'command_id' | 'provider'>;
+export interface DueEffect extends Pick<Effect, 'tenant_id' | 'command_id'> {
+  /** The provider that the step contacts, or null for a step within the database. */
+  readonly lane: string | null;
+}
 
-/** The most overdue effects of each provider, so that one with a backlog hides no other. */
+/** The most overdue effects of each lane, so that one with a backlog hides no other. */
 export function dueEffects(sql: Sql, now: Date, each: number): Promise<DueEffect[]> {
   return sql.query(
-    `SELECT tenant_id, command_id, provider FROM (
-       SELECT tenant_id, command_id, provider,
-              row_number() OVER (PARTITION BY tenant_id, provider ORDER BY due_at, seq) AS place
-       FROM onceward.effects e WHERE due_at <= $1 AND NOT (${MUST_WAIT})
+    `SELECT tenant_id, command_id, lane FROM (
+       SELECT tenant_id, command_id, lane,
+              row_number() OVER (PARTITION BY tenant_id, lane ORDER BY due_at, seq) AS place
+       FROM onceward.effects e,
+            LATERAL (SELECT CASE WHEN next_step IN ('send', 'look_up') THEN provider END AS lane) l
+       WHERE due_at <= $1 AND NOT (${MUST_WAIT})
      ) due WHERE place <= $2`,
     [now, each],
   );

@@ -131,7 +131,7 @@ export function afterCall(effect: Effect, answer: CallAnswer, now: Date): Effect
     case 'pending':
       return pending(effect, answer, now);
     case 'unknown':
-      return inDoubt(doubted(effect, answer), now, 'call');
+      return inDoubt(doubted(effect, answer), now, 'call', answer.retryAfterMs);
     case 'refused':
       // A refusal after an unknown proves nothing about the earlier attempt.
       if (effect.doubts.length > 0) return inDoubt({ ...effect, may_resend: false }, now, 'call');
@@ -160,9 +160,9 @@ export function afterLateAnswer(
   if (effect.state === 'succeeded') return effect;
   if (answer.kind === 'succeeded') return succeeded(effect, answer);
   if (answer.kind === 'pending') {
-    if (effect.state === 'failed')
-      return then({ ...effect, attention: 'contradicted' }, 'look_up', now);
-    return pending(effect, answer, now);
+    if (effect.state !== 'failed') return pending(effect, answer, now);
+    const contradicted = { ...effect, attention: 'contradicted' } as const;
+    return effect.next_step === 'book' ? contradicted : then(contradicted, 'look_up', now);
   }
   // "It did nothing" settles the effect only if that attempt was the one doubt.
   const onlyDoubt = effect.state === 'unknown' && effect.doubts.every((doubt) => doubt === attempt);
@@ -228,12 +228,16 @@ export function resolveRefusal(
 /** A person's word ends all resending. */
 export function afterResolve(effect: Effect, verdict: Verdict, by: string, now: Date): Effect {
   const resolved = { ...effect, resolved_by: by };
+  // Acknowledging a contradiction must not drop a booking that is still owed.
+  if (effect.state === 'succeeded')
+    return { ...resolved, attention: effect.next_step === 'book' ? 'unbooked' : null };
   if (verdict === 'done') return { ...succeeded(resolved, resolved as Outcome), attention: null };
   return watched(failed({ ...resolved, lookups: 0 }, { reason: 'resolved_failed' }), now);
 }
 
-/** Ends an effect that no attempt has left for. */
-export function withdrawn(effect: Effect, reason: string): Effect {
+/** Sends no more. That ends the effect, unless an earlier attempt may have acted. */
+export function withdrawn(effect: Effect, reason: string, now: Date): Effect {
+  if (effect.doubts.length > 0) return inDoubt({ ...effect, may_resend: false }, now, 'lookup');
   return failed(effect, { reason });
 }
 
@@ -249,5 +253,6 @@ export function unbooked(effect: Effect, now: Date): Effect {
 
 export function booked(effect: Effect, now: Date): Effect {
   const clear = { ...effect, attention: effect.attention === 'unbooked' ? null : effect.attention };
-  return effect.state === 'failed' ? watched(clear, now) : then(clear, null);
+  if (effect.state !== 'failed') return then(clear, null);
+  return effect.attention === 'contradicted' ? then(clear, 'look_up', now) : watched(clear, now);
 }

@@ -8,6 +8,7 @@ export interface Provider {
 
 type Result = { readonly result?: unknown };
 type Why = { readonly reason?: string };
+type Wait = { readonly retryAfterMs?: number | undefined };
 
 /** What a provider says of an effect. "Refused" and "no answer" are never the same thing. */
 type Finding =
@@ -17,12 +18,12 @@ type Finding =
   /** Accepted, but not final. */
   | ({ readonly kind: 'pending' } & Result)
   /** No answer, or none that settles anything. */
-  | ({ readonly kind: 'unknown' } & Why);
+  | ({ readonly kind: 'unknown' } & Why & Wait);
 
 export type CallAnswer =
   | Finding
   /** The request surely never left, or was turned away unread. It is safe to send again. */
-  | ({ readonly kind: 'unsent'; readonly retryAfterMs?: number | undefined } & Why);
+  | ({ readonly kind: 'unsent' } & Why & Wait);
 
 export type LookupAnswer = Finding | { readonly kind: 'not_found' };
 

@@ -33,7 +33,8 @@ function failureOf(last: Exchange | undefined, error: unknown): Failure {
     [400, 401, 402, 403, 404].includes(status) &&
     rawType !== undefined &&
     rawType !== 'idempotency_error';
-  if (!isRefusal) return { kind: 'unknown', reason: `http_${status}` };
+  if (!isRefusal)
+    return { kind: 'unknown', reason: `http_${status}`, retryAfterMs: retryAfter(headers) };
   return {
     kind: 'refused',
     reason: rawType === 'card_error' ? 'card_declined' : 'provider_refused',

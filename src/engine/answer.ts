@@ -30,7 +30,12 @@ export async function shared(work: Work, outcome: Outcome): Promise<Outcome> {
 
 export async function lapse(work: Work, view: View, actorIds: readonly string[]): Promise<View> {
   const expired = expire(work, view);
-  await tellAll(work, actorIds, { kind: 'news', own: false, ...expired });
+  for (const id of actorIds)
+    await work.engine.tell(work, id, {
+      kind: 'news',
+      own: id === view.record.actor_id,
+      ...expired,
+    });
   return expired;
 }
 

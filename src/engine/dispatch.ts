@@ -41,8 +41,8 @@ function withEffect<T>(
 }
 
 async function nextAttempt(work: Work, view: View, effect: Effect): Promise<Effect> {
-  if (effect.state === 'recorded' && (await isMoot(work, view.record)))
-    return progress.withdrawn(effect, 'original_took_effect');
+  if (await isMoot(work, view.record))
+    return progress.withdrawn(effect, 'original_took_effect', work.now);
   if (isPaused(work, view.definition)) return { ...effect, due_at: after(work.now, PAUSE_POLL) };
   if (await work.ledger.mustWait(effect, work.now)) return effect;
   // Read afresh: the locks may have taken a while, and the deadline must not be spent on them.
@@ -136,7 +136,8 @@ async function lookUp(engine: Engine, { definition, effect: asked }: Claimed): P
   await withEffect(engine, asked, (work, view, effect) => {
     const next = progress.afterLookup(effect, asked, answer, work.now);
     // Only a lookup that decides something is evidence: the others may go on for days.
-    if (next.state !== effect.state || next.attention === 'contradicted') {
+    const contradicts = next.attention === 'contradicted' && effect.attention !== 'contradicted';
+    if (next.state !== effect.state || contradicts) {
       attest(work, subjectOf(view.record), 'effect.looked_up', {
         effect_id: effect.id,
         attempt: effect.attempt,

@@ -1,16 +1,29 @@
-import { tookEffect } from '../protocol/lifecycle.ts';
+// How the commands of one family stand to each other.
+import { cameToNothing, tookEffect } from '../protocol/lifecycle.ts';
+import { wasAdmitted } from './conclude.ts';
 import { familyOf, type CommandRecord } from './record.ts';
 import type { Work } from './work.ts';
 
-/** Whether any command in a line of retries took effect, or is with its provider after all. */
-export async function lineActed(
-  work: Work,
-  family: readonly CommandRecord[],
-  origin: string,
-): Promise<boolean> {
-  for (const { id, state } of family.filter(
-    ({ id, retry_origin }) => id === origin || retry_origin === origin,
-  )) {
+/** The first command of a line of retries. */
+export function lineOf(record: CommandRecord): string {
+  return record.retry_origin ?? record.id;
+}
+
+/** Whether two commands are attempts at one thing, so that only one of them may take effect. */
+export function areRivals(a: CommandRecord, b: CommandRecord): boolean {
+  return lineOf(a) === lineOf(b) || (a.undo_of !== null && a.undo_of === b.undo_of);
+}
+
+/** Whether a later member of the family repeats, retries or undoes this one, and not another. */
+export function isSequel(later: CommandRecord, record: CommandRecord): boolean {
+  if (!wasAdmitted(later)) return false;
+  if (later.undo_of !== record.undo_of) return later.undo_of === record.id;
+  return cameToNothing(record.state) && wasAdmitted(record) ? areRivals(later, record) : true;
+}
+
+/** Whether any of these took effect, or is with its provider after all. */
+export async function anyActed(work: Work, attempts: readonly CommandRecord[]): Promise<boolean> {
+  for (const { id, state } of attempts) {
     if (tookEffect(state)) return true;
     if (state === 'failed' && (await work.ledger.ofCommand(id))?.attention === 'contradicted')
       return true;
@@ -23,9 +36,10 @@ export async function lineActed(
  * had given up. It is asked before execution, and again before anything is sent.
  */
 export async function isMoot(work: Work, record: CommandRecord): Promise<boolean> {
-  const { retry_origin, undo_of } = record;
-  if (retry_origin === null && undo_of === null) return false;
+  if (record.retry_origin === null && record.undo_of === null) return false;
   const family = await work.commands.family(familyOf(record));
-  if (family.some(({ id, state }) => id === undo_of && state === 'compensated')) return true;
-  return retry_origin !== null && lineActed(work, family, retry_origin);
+  return anyActed(
+    work,
+    family.filter((other) => areRivals(other, record)),
+  );
 }

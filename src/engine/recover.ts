@@ -1,4 +1,5 @@
 // `again`, `retry` and `undo`: each is a new command that is tied to an earlier one.
+import { can } from '../access/caller.ts';
 import { linksOf, type Links } from '../protocol/envelope.ts';
 import { valueAt } from '../protocol/json.ts';
 import { cameToNothing, statusOf, tookEffect } from '../protocol/lifecycle.ts';
@@ -8,7 +9,7 @@ import { wasAdmitted } from './conclude.ts';
 import { lockView } from './confirm.ts';
 import { conform, type Origin } from './draft.ts';
 import { denied } from './inspect.ts';
-import { lineActed } from './lineage.ts';
+import { anyActed, areRivals, lineOf } from './lineage.ts';
 import { objection, type Outcome, type View } from './outcome.ts';
 import { familyOf, hasLapsed, type CommandRecord } from './record.ts';
 import { replay } from './replay.ts';
@@ -52,16 +53,27 @@ function follow(
   });
 }
 
-/** Someone has asked for this already, so the answer is that command's. */
+/** Someone has asked for this already. It is a resend of theirs, so this person hears its outcome too. */
 async function sameAs(work: Work, { caller }: Origin, { id }: CommandRecord): Promise<Outcome> {
   const view = await lockView(work, id);
-  const entitled = view && (maySee(caller, view) || view.definition.principal === 'tenant');
-  return entitled ? replay(work, caller, view, 'answer') : objection('superseded', id);
+  const entitled = view && (maySee(caller, view) || can(caller, ...view.definition.scopes));
+  return entitled ? replay(work, caller, view, 'resend') : objection('superseded', id);
+}
+
+/** The same command, typed afresh once the window of `first` had ended, unless that did nothing too. */
+async function sentAfresh(work: Work, first: CommandRecord): Promise<CommandRecord | undefined> {
+  const [resent] = await work.commands.lockHolders([first.idempotency_key]);
+  if (!resent || resent.id === first.id) return undefined;
+  const family = await work.commands.family(familyOf(resent));
+  return family.find((other) => areRivals(other, resent) && !cameToNothing(other.state));
 }
 
 const repeat: Recovery = async (work, origin, view, family, note) => {
   if (view.record.undo_of) return objection('is_undo', view.record.id);
-  const newest = family.findLast((record) => wasAdmitted(record) && !record.undo_of);
+  // A retry that was withdrawn must not hide the attempt that went through in its place.
+  const newest = family.findLast(
+    (record) => wasAdmitted(record) && !record.undo_of && record.reason !== 'original_took_effect',
+  );
   if (!newest) return objection('never_started', view.record.id);
   if (statusOf(newest.state) === 'in_progress') return sameAs(work, origin, newest);
   if (!tookEffect(newest.state)) return objection('not_executed', newest.id);
@@ -76,17 +88,13 @@ const repeat: Recovery = async (work, origin, view, family, note) => {
 const retry: Recovery = async (work, origin, { record, definition }, family, note) => {
   if (!cameToNothing(record.state)) return objection('not_failed', record.id);
   if (!wasAdmitted(record)) return objection('never_started', record.id);
-  const retryOrigin = record.retry_origin ?? record.id;
-  const rival = ({ retry_origin, undo_of }: CommandRecord): boolean =>
-    retry_origin === retryOrigin || (undo_of !== null && undo_of === record.undo_of);
-  const holder = family.find((other) => other.holds_recovery && rival(other));
+  const retryOrigin = lineOf(record);
+  const attempts = family.filter((other) => areRivals(other, record));
+  const holder = attempts.find((other) => other.holds_recovery);
   if (holder) return sameAs(work, origin, holder);
-  if (await lineActed(work, family, retryOrigin)) return objection('superseded', record.id);
-
-  // Its window may have ended, and the same command been sent afresh since.
-  const [resent] = await work.commands.lockHolders([record.idempotency_key]);
-  if (resent && resent.id !== record.id && !cameToNothing(resent.state))
-    return sameAs(work, origin, resent);
+  if (await anyActed(work, attempts)) return objection('superseded', record.id);
+  const resent = await sentAfresh(work, attempts.find(({ id }) => id === retryOrigin) ?? record);
+  if (resent) return sameAs(work, origin, resent);
 
   // One more look while the person reads the prompt, in case the provider has acted late.
   const effect = await work.ledger.ofCommand(record.id);
@@ -104,10 +112,10 @@ const retry: Recovery = async (work, origin, { record, definition }, family, not
 };
 
 const undo: Recovery = async (work, origin, { record, definition }, family, note) => {
-  const holder = family.find(
-    (other) => other.undo_of === record.id && (other.holds_recovery || tookEffect(other.state)),
-  );
+  const attempts = family.filter((other) => other.undo_of === record.id);
+  const holder = attempts.find((other) => other.holds_recovery || tookEffect(other.state));
   if (holder) return sameAs(work, origin, holder);
+  if (await anyActed(work, attempts)) return objection('superseded', record.id);
   if (record.undo_of) return objection('is_undo', record.id);
   const command = definition.undo ?? work.registry.commands.get(definition.id)?.undo;
   if (!command) return objection('no_undo', record.id);

@@ -9,7 +9,7 @@ import { execute } from './execute.ts';
 import { isMoot } from './lineage.ts';
 import type { Outcome, View } from './outcome.ts';
 import { submit } from './submit.ts';
-import type { Work } from './work.ts';
+import { update, type Work } from './work.ts';
 
 /** The sender of a command, with the rights that they have now. */
 export async function ownerOf(work: Work, { record }: View): Promise<Caller> {
@@ -29,7 +29,7 @@ async function askAgain(work: Work, owner: Caller, view: View): Promise<Outcome>
 
   const causes = [...(record.challenge?.causes ?? []), 'definition_changed' as const];
   const follows = { record, links: linksOf(record.envelope), retryOrigin: record.retry_origin };
-  return submit(work, {
+  const asked = await submit(work, {
     caller: owner,
     channel: source.channel,
     forwarded: false,
@@ -39,6 +39,10 @@ async function askAgain(work: Work, owner: Caller, view: View): Promise<Outcome>
     causes,
     follows,
   });
+  // Those who waited for the old command now wait for the new one.
+  return asked.kind === 'news'
+    ? { ...asked, ...update(work, asked, { watchers: record.watchers }) }
+    : asked;
 }
 
 /**

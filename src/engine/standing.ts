@@ -1,7 +1,7 @@
 import { findActor } from '../access/actors.ts';
 import { can, type Caller } from '../access/caller.ts';
 import { confirmationCode, signToken, type Answer } from '../access/tokens.ts';
-import { wasAdmitted } from './conclude.ts';
+import { isSequel } from './lineage.ts';
 import type { Standing, Ticket, View } from './outcome.ts';
 import { familyOf, openChallenge, type CommandRecord } from './record.ts';
 import type { Work } from './work.ts';
@@ -64,5 +64,6 @@ export async function standingFor(work: Work, reader: Caller, view: View): Promi
 export async function storyFor(work: Work, reader: Caller, view: View): Promise<Standing> {
   const family = await work.commands.family(familyOf(view.record));
   const later = family.slice(family.findIndex(({ id }) => id === view.record.id) + 1);
-  return { ...(await standingFor(work, reader, view)), sequel: later.findLast(wasAdmitted) };
+  const sequel = later.findLast((other) => isSequel(other, view.record));
+  return { ...(await standingFor(work, reader, view)), sequel };
 }

@@ -6,7 +6,7 @@ import { digest } from '../protocol/digest.ts';
 import type { Json } from '../protocol/json.ts';
 import { after, DAY } from '../protocol/time.ts';
 import { authorized, type Api, type Principal } from './auth.ts';
-import { bodyOf } from './input.ts';
+import { bodyOf, bytesOf } from './input.ts';
 import { Problem, send, type Answer } from './problem.ts';
 
 export interface Write {
@@ -21,6 +21,9 @@ const HEADERS = [
   ['X-Correlation-Id', 30 * DAY],
 ] as const;
 
+/** These say nothing of the request itself, so the same one may succeed later. */
+const NOT_STORED = new Set([401, 403, 413, 429]);
+
 function keyOf(request: Request): { key: string; keptMs: number } {
   for (const [header, keptMs] of HEADERS) {
     const value = request.get(header);
@@ -34,6 +37,16 @@ function keyOf(request: Request): { key: string; keptMs: number } {
     'missing_idempotency_key',
     'Send an Idempotency-Key header, and the same one with each retry.',
   );
+}
+
+/** JSON counts by its meaning, and what is not JSON by its bytes, so that its refusal is kept too. */
+function bodyDigestOf(request: Request): string {
+  try {
+    return digest({ json: bodyOf(request) });
+  } catch (error) {
+    if (!(error instanceof Problem)) throw error;
+    return digest({ bytes: bytesOf(request).toString('base64') });
+  }
 }
 
 async function stored(
@@ -81,18 +94,21 @@ export function idempotent(
     const principal = authorized(api, request, scope);
     const { tenantId, caller } = principal;
     const { key, keptMs } = keyOf(request);
-    const body = bodyOf(request);
+    const bodyDigest = bodyDigestOf(request);
     const name = digest([tenantId, caller.id, request.method, request.baseUrl + request.path, key]);
 
     const result = await api.engine.db.alone(`request/${name}`, async (tx) => {
       const work = await openWork(api.engine, tx, await loadTenant(tx, tenantId));
-      const earlier = await stored(work, name, digest(body));
+      const earlier = await stored(work, name, bodyDigest);
       if (earlier) return { answer: earlier, replayed: true };
-      const answer = await act({ work, principal, request, body }).catch((error: unknown) => {
-        if (error instanceof Problem && error.status !== 403) return error.answer(response);
-        throw error;
-      });
-      await store(work, name, digest(body), answer, after(work.now, keptMs));
+      let answer: Answer;
+      try {
+        answer = await act({ work, principal, request, body: bodyOf(request) });
+      } catch (error) {
+        if (!(error instanceof Problem) || NOT_STORED.has(error.status)) throw error;
+        answer = error.answer(response);
+      }
+      await store(work, name, bodyDigest, answer, after(work.now, keptMs));
       return { answer, replayed: false };
     });
     if (result === 'busy')

@@ -9,8 +9,9 @@ export interface Order {
   /** A payment is with Stripe, and its outcome is not known yet. */
   readonly paying: boolean;
   readonly paid: number;
-  /** What has been refunded, or is reserved for a refund under way. */
   readonly refunded: number;
+  /** What is reserved for refunds whose outcome is not known yet. */
+  readonly refunding: number;
   readonly stripe_id: string | null;
 }
 
@@ -18,7 +19,8 @@ export const ORDERS = `
   SELECT o.*, m.* FROM shop.orders o, LATERAL (
     SELECT coalesce(bool_or(kind = 'payment' AND state = 'reserved'), false) AS paying,
            coalesce(sum(cents) FILTER (WHERE kind = 'payment' AND state = 'moved'), 0)::int AS paid,
-           coalesce(sum(cents) FILTER (WHERE kind = 'refund' AND state <> 'released'), 0)::int AS refunded,
+           coalesce(sum(cents) FILTER (WHERE kind = 'refund' AND state = 'moved'), 0)::int AS refunded,
+           coalesce(sum(cents) FILTER (WHERE kind = 'refund' AND state = 'reserved'), 0)::int AS refunding,
            min(stripe_id) FILTER (WHERE kind = 'payment' AND state = 'moved') AS stripe_id
     FROM shop.movements WHERE order_id = o.id
   ) m`;

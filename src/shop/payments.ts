@@ -63,10 +63,10 @@ export const refundOrder: EffectHandler<Refund, StripeRefund> = effectHandler<Re
     ...stripeRefund,
     check: isAnOrder,
     async prepare({ db, args, effectId }) {
-      const { id, paid, refunded, stripe_id } = await lockOrder(db, args.order);
+      const { id, paid, refunded, refunding, stripe_id } = await lockOrder(db, args.order);
       if (!stripe_id) return refuse('not_paid');
-      if (args.amount.minor > paid - refunded)
-        return refuse('more_than_paid', { left: dollars(paid - refunded) });
+      const left = paid - refunded - refunding;
+      if (args.amount.minor > left) return refuse('more_than_paid', { left: dollars(left) });
       await reserve(db, effectId, id, 'refund', args.amount.minor);
       return done({ payment: stripe_id, amount: args.amount });
     },

@@ -6,7 +6,11 @@ import type { Judged } from '../guard.ts';
 import type { View } from '../outcome.ts';
 import type { Work } from '../work.ts';
 
-/** The handler of a built-in mutation. It has no savepoint, so it refuses before it writes. */
+/**
+ * The handler of a built-in mutation. It has no savepoint, so it refuses before it writes. `check`
+ * precedes `run` in the same transaction, and takes the locks that keep its finding true: a refusal
+ * from `run` would hold the key, and be replayed to every admin for the whole window.
+ */
 export interface AdminAction {
   readonly check?: (work: Work, caller: Caller, view: View) => Promise<Judged | undefined>;
   readonly run: (work: Work, caller: Caller, view: View) => Promise<Judged>;

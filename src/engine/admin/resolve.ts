@@ -19,9 +19,9 @@ function refusalOf(work: Work, effect: Effect, verdict: Verdict): Judged | undef
 }
 
 export const resolve: AdminAction = {
-  // Here rather than in `run`, so that "too early" takes no key and can simply be sent again.
   async check(work, _, view) {
-    const effect = await work.ledger.ofCommand(argOf(view, 'id'));
+    const record = await work.commands.lock(argOf(view, 'id'));
+    const effect = record && (await work.ledger.ofCommand(record.id));
     if (!effect) return refusal('no_such_effect');
     const isDuplicate =
       effect.resolved_by !== null &&

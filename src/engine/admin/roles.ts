@@ -1,5 +1,5 @@
 import { actorsWithRoles, findActor, updateActor, type Actor } from '../../access/actors.ts';
-import { can, rolesOf, scopesOf, type Caller } from '../../access/caller.ts';
+import { callerOf, can, rolesOf, scopesOf, type Caller } from '../../access/caller.ts';
 import { attest, type Subject } from '../../evidence/records.ts';
 import { targetKeyOf } from '../../protocol/key.ts';
 import { phoneVariants } from '../../registry/args/phone.ts';
@@ -75,54 +75,64 @@ export function isBeyond(
   return !can(caller, ...scopesOf([...roles, ...theirs], work.registry));
 }
 
-async function checkRights(work: Work, caller: Caller, view: View): Promise<Judged | undefined> {
-  const person = await actorByPhone(work, argOf(view, 'phone'));
-  return isBeyond(work, caller, person, [argOf(view, 'role')])
-    ? refusal('beyond_rights')
-    : undefined;
+/** The caller's roles are read again, since another admin may have changed them before the lock. */
+async function checkRights(
+  work: Work,
+  caller: Caller,
+  view: View,
+  person: Actor | undefined,
+  roles: readonly string[] = [],
+): Promise<Judged | undefined> {
+  const actor = await findActor(work.tx, work.tenant.id, caller.id);
+  const current = actor ? callerOf(actor, work.registry) : caller;
+  if (!can(current, ...view.definition.scopes)) return refusal('missing_scope');
+  return isBeyond(work, current, person, roles) ? refusal('beyond_rights') : undefined;
 }
 
-async function checkLastAdmin(work: Work, view: View): Promise<Judged | undefined> {
-  if (argOf(view, 'role') !== ADMIN) return undefined;
-  const person = await actorByPhone(work, argOf(view, 'phone'));
+async function isLastAdmin(work: Work, person: Actor): Promise<boolean> {
   const [admin, another] = await actorsWithRoles(work.tx, work.tenant.id, [ADMIN]);
-  return admin && admin.id === person?.id && !another ? refusal('last_admin') : undefined;
+  return admin?.id === person.id && !another;
 }
 
 export const grant: AdminAction = {
-  check: checkRights,
-  async run(work, _, view) {
+  async check(work, caller, view) {
     await lockRoles(work);
+    const person = await actorByPhone(work, argOf(view, 'phone'));
+    return checkRights(work, caller, view, person, [argOf(view, 'role')]);
+  },
+  async run(work, _, view) {
     const person = await actorForPhone(work, argOf(view, 'phone'));
     return change(work, person, 'access.granted', [argOf(view, 'role')], view.record);
   },
 };
 
 export const revoke: AdminAction = {
-  check: async (work, caller, view) =>
-    (await checkRights(work, caller, view)) ?? checkLastAdmin(work, view),
-  async run(work, _, view) {
+  async check(work, caller, view) {
     await lockRoles(work);
-    const refused = await checkLastAdmin(work, view);
+    const role = argOf(view, 'role');
+    const person = await actorByPhone(work, argOf(view, 'phone'));
+    const refused = await checkRights(work, caller, view, person, [role]);
     if (refused) return refused;
     // A mistyped number must not look like a role taken away, nor enrol a stranger.
+    if (!person || callerOf(person, work.registry).stranger) return refusal('no_such_person');
+    return role === ADMIN && (await isLastAdmin(work, person)) ? refusal('last_admin') : undefined;
+  },
+  async run(work, _, view) {
     const person = await actorByPhone(work, argOf(view, 'phone'));
-    const known = person && (person.enrolled || work.registry.defaultRole !== undefined);
-    return known
-      ? change(work, person, 'access.revoked', [argOf(view, 'role')], view.record)
-      : refusal('no_such_person');
+    if (!person) return refusal('no_such_person');
+    return change(work, person, 'access.revoked', [argOf(view, 'role')], view.record);
   },
 };
 
 export const reinstate: AdminAction = {
   async check(work, caller, view) {
-    const person = await findActor(work.tx, work.tenant.id, argOf(view, 'person'));
-    if (!person) return refusal('no_such_person');
-    return isBeyond(work, caller, person) ? refusal('beyond_rights') : undefined;
-  },
-  async run(work, _, view) {
     await lockRoles(work);
     const person = await findActor(work.tx, work.tenant.id, argOf(view, 'person'));
+    return person ? checkRights(work, caller, view, person) : refusal('no_such_person');
+  },
+  async run(work, _, view) {
+    const person = await findActor(work.tx, work.tenant.id, argOf(view, 'person'));
+    // Not in `check`, which a duplicate has to pass. Putting roles on hold frees this key.
     if (!person?.held_roles.length) return refusal('nothing_held');
     return change(work, person, 'access.granted', person.held_roles, view.record);
   },
