@@ -1,0 +1,80 @@
+import { cpSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from '@jest/globals';
+import { runCli, spawnCli } from '../support/process.ts';
+
+const folder = mkdtempSync(join(tmpdir(), 'onceward-dev-'));
+const start = () => spawnCli(['dev'], { PORT: '0' }, folder);
+const chat = async (...lines: string[]) =>
+  (await runCli(['chat'], {}, folder, lines.join('\n'))).output;
+let dev: ReturnType<typeof start>;
+
+beforeAll(async () => {
+  cpSync(new URL('../../registry', import.meta.url), join(folder, 'registry'), { recursive: true });
+  dev = start();
+  await dev.prints(/is running/);
+});
+
+afterAll(async () => {
+  await dev.kill('SIGTERM');
+  rmSync(folder, { recursive: true, force: true });
+});
+
+test("the README's transcript is what the chat prints", async () => {
+  const readme = readFileSync(new URL('../../README.md', import.meta.url), 'utf8');
+  const [, transcript] = /```text\n(customer> [^]*?)```/.exec(readme)!;
+  const typed = [...transcript.matchAll(/^\w+> (.*)$/gm)].map(([, line]) => line);
+  const general = (text: string) =>
+    text
+      .replace(/C-\w{12}/g, 'C-…')
+      .replace(/confirm \d+/g, 'confirm …')
+      .trim();
+
+  const output = await chat(...typed);
+  expect(general(output.slice(output.indexOf('customer> ')))).toBe(general(transcript));
+});
+
+test('one can switch person, and count at the bank', async () => {
+  const output = await chat(
+    'pay 25.50 to acme',
+    '/as staff',
+    'pay 25.50 to acme',
+    '/1',
+    '/redeliver',
+    'pay 25.50 to acme',
+    '/bank',
+  );
+  expect(output).toMatch(
+    /not allowed[^]*Bank reference BANK-1[^]*duplicate_replayed[^]*already done[^]*The bank has acted once/,
+  );
+});
+
+test('an edit to the registry goes live, and a wrong one is explained', async () => {
+  const file = join(folder, 'registry/hours.yaml');
+  writeFileSync(
+    file,
+    'commands:\n  - { id: shop.hours, summary: Hours, phrases: [hours], idempotency: { class: I0 }, reply: Always open }',
+  );
+  await dev.prints(/reloaded/);
+  writeFileSync(file, 'commands:\n  - { id: hours }');
+  await dev.prints(/hours\.yaml:2/);
+
+  expect(await chat('hours')).toContain('Always open');
+});
+
+test('a second app on the same data folder is refused, and the secrets are for the owner alone', async () => {
+  rmSync(join(folder, 'registry/hours.yaml'), { force: true });
+  expect(await start().exited).toEqual({ code: 1, output: expect.stringMatching(/another/i) });
+  for (const name of ['secret', 'admin-token', 'dev.json'])
+    expect(statSync(join(folder, '.onceward', name)).mode & 0o077).toBe(0);
+});
+
+test('after it was killed it starts again with what it had', async () => {
+  await chat('/as +12025550177', 'order 3 latte', '/1');
+  await dev.kill('SIGKILL');
+  dev = start();
+  await dev.prints(/is running/);
+
+  expect(await chat('/as +12025550177', 'order 3 latte')).toContain('already done');
+});

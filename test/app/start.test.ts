@@ -1,0 +1,141 @@
+import { createHash } from 'node:crypto';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from '@jest/globals';
+import { readSettings, SETTING_NAMES } from '../../src/app/settings.ts';
+import { runCli } from '../support/process.ts';
+import { startWorld } from '../support/world.ts';
+
+const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
+
+test('serve names every missing or bad setting at once, from a .env saved on Windows too', async () => {
+  const { folder } = await startWorld({ start: false });
+  const lines = [
+    '\ufeffPORT=http',
+    'DATABASE_URL=postgresql://127.0.0.1/none',
+    'ONCEWARD_CONFIRM_TTL=5',
+    'PROVIDER_BANK_URL=bank',
+    'WHATSAPP_APP_SECRET="set"',
+    'HOST=',
+  ];
+  writeFileSync(join(folder, '.env'), lines.join('\r\n'), 'utf16le');
+  const { code, output } = await runCli(['serve'], {}, folder);
+
+  expect(code).toBe(1);
+  expect(
+    output
+      .match(/^ {2}\w+/gm)!
+      .map((name) => name.trim())
+      .sort(),
+  ).toEqual([
+    ...[
+      'ONCEWARD_ADMIN_TOKEN',
+      'ONCEWARD_CONFIRM_TTL',
+      'ONCEWARD_SECRET',
+      'PORT',
+      'PROVIDER_BANK_URL',
+    ],
+    ...['WHATSAPP_ACCESS_TOKEN', 'WHATSAPP_PHONE_NUMBER_ID', 'WHATSAPP_VERIFY_TOKEN'],
+  ]);
+});
+
+test('the defaults are those of the manual, and .env.example has every setting', () => {
+  const required = {
+    WHATSAPP_APP_SECRET: 'a',
+    WHATSAPP_VERIFY_TOKEN: 'b',
+    WHATSAPP_ACCESS_TOKEN: 'c',
+    WHATSAPP_PHONE_NUMBER_ID: '1',
+  };
+  expect(readSettings(required)).toMatchObject({
+    ...{ HOST: '127.0.0.1', PORT: 3000, ONCEWARD_DATA_DIR: '.onceward', ONCEWARD_RATE_LIMIT: 60 },
+    ...{
+      ONCEWARD_CONFIRM_TTL: 300_000,
+      ONCEWARD_APPROVAL_TTL: 14_400_000,
+      WHATSAPP_API_VERSION: 'v26.0',
+    },
+  });
+  expect(SETTING_NAMES.filter((name) => !read('.env.example').includes(`${name}=`))).toEqual([]);
+});
+
+test('replicas may all start at once on an empty database, and it is migrated once, as Prisma records it', async () => {
+  const world = await startWorld({ start: false });
+  await Promise.all([world.replica(), world.replica(), world.replica()]);
+
+  const migrations = await world.sql(
+    'SELECT migration_name, checksum FROM onceward._prisma_migrations',
+  );
+  expect(new Set(migrations.map(({ migration_name }) => migration_name)).size).toBe(
+    migrations.length,
+  );
+  for (const { migration_name, checksum } of migrations) {
+    expect(checksum).toBe(
+      createHash('sha256')
+        .update(read(`prisma/migrations/${migration_name}/migration.sql`))
+        .digest('hex'),
+    );
+  }
+  expect((await world.evidence()).map(({ type }) => type)).toEqual([
+    'registry.published',
+    'access.granted',
+  ]);
+});
+
+test('the Prisma schema has the tables and columns that the migrations make', async () => {
+  const world = await startWorld();
+  const TYPES = {
+    text: 'String',
+    uuid: 'String',
+    bool: 'Boolean',
+    int4: 'Int',
+    int8: 'BigInt',
+    jsonb: 'Json',
+    timestamptz: 'DateTime',
+    _text: 'String[]',
+    _int4: 'Int[]',
+  };
+  const columns = await world.sql(
+    `SELECT * FROM information_schema.columns WHERE table_schema = 'onceward' AND table_name <> '_prisma_migrations'`,
+  );
+  const made = columns.map(
+    (c) =>
+      `${c.table_name}.${c.column_name} ${TYPES[c.udt_name as keyof typeof TYPES]}${c.is_nullable === 'YES' ? '?' : ''}`,
+  );
+
+  const declared = [
+    ...read('prisma/schema.prisma').matchAll(/^model \w+ \{([^]*?)@@map\("(\w+)"\)/gm),
+  ].flatMap(([, fields, table]) =>
+    [...fields.matchAll(/^ {2}(\w+) +(\S+)/gm)].map(([, name, type]) => `${table}.${name} ${type}`),
+  );
+  expect(declared.sort()).toEqual(made.sort());
+});
+
+test('a secret that does not fit the database, or a port in use, stops the start with the reason', async () => {
+  const world = await startWorld();
+
+  await expect(world.replica({ ONCEWARD_SECRET: 'x'.repeat(32) })).rejects.toThrow(
+    'ONCEWARD_SECRET is not the one',
+  );
+  await expect(world.replica({ PORT: new URL(world.url()).port })).rejects.toThrow('EADDRINUSE');
+});
+
+test('serve publishes the registry once, and later only warns of a difference', async () => {
+  const world = await startWorld();
+  writeFileSync(
+    join(world.folder, 'registry/more.yaml'),
+    'commands: [{ id: shop.hours, summary: Hours, phrases: [hours], idempotency: { class: I0 }, reply: Always }]',
+  );
+  await world.replica();
+
+  expect(world.logged).toContainEqual(
+    expect.objectContaining({ msg: expect.stringContaining('differ from the live registry') }),
+  );
+  expect((await world.person().say('hours')).text).toContain('did not understand');
+});
+
+test('dev refuses the database of a real service', async () => {
+  const world = await startWorld();
+  expect(await world.cli('dev')).toEqual({
+    code: 1,
+    output: expect.stringContaining('used by `onceward serve`'),
+  });
+});

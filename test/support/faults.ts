@@ -1,0 +1,27 @@
+import type { Answer, Fault, Seen } from '../../src/simulator/faults.ts';
+import { gate } from './until.ts';
+
+export const isPost = ({ method }: Seen) => method === 'POST';
+export const isGet = ({ method }: Seen) => method === 'GET';
+
+export const answers =
+  (status: number, headers?: Answer['headers']): Fault =>
+  () => ({ status, headers, body: { error: 'no' } });
+export const cut: Fault = () => 'cut';
+export const losesAnswer: Fault = (act) => (act(), 'cut');
+
+/** A request that the provider sits on. After `open()` it acts and answers. */
+export function held() {
+  const { pass, ...point } = gate();
+  const fault: Fault = async (act) => (await pass(), act());
+  return { ...point, fault };
+}
+
+/** A request that is cut off, and that the provider carries out when `act` is called. */
+export function delayed() {
+  const late = {
+    act: (): unknown => undefined,
+    fault: ((act) => ((late.act = act), 'cut')) as Fault,
+  };
+  return late;
+}
