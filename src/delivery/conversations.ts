@@ -10,7 +10,7 @@ export interface Conversation {
 }
 
 export interface ChatState {
-  /** When their last turn ran. A reply that waits for them to write watches this. */
+  /** When a message of theirs last opened the window. A reply that is held watches this. */
   readonly heard_at: string;
   /** The 24-hour window runs from here. */
   readonly last_written_at: string;

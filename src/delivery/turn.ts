@@ -118,11 +118,12 @@ async function answer(
 
   const earlier =
     state && new Date(state.last_written_at) > written_at ? state.last_written_at : undefined;
+  const opensWindow = after(written_at, DAY) > work.now;
   saveChatState(
     work.tx,
     { tenant_id, actor_id },
     {
-      heard_at: work.now.toISOString(),
+      heard_at: opensWindow || !state ? work.now.toISOString() : state.heard_at,
       last_written_at: earlier ?? written_at.toISOString(),
       rate: exempt ? (state?.rate ?? { ...rate, count: 0 }) : rate,
       draft: response.draft,
