@@ -1,7 +1,6 @@
-import { randomBytes } from 'node:crypto';
 import pg from 'pg';
 
-export async function query(url: string, text: string, values: unknown[] = []) {
+async function query(url: string, text: string, values: unknown[] = []) {
   const client = new pg.Client(url);
   await client.connect();
   try {
@@ -11,25 +10,43 @@ export async function query(url: string, text: string, values: unknown[] = []) {
   }
 }
 
-/** An empty database on the run's server. */
-export async function createDatabase() {
-  const server = process.env.TEST_DATABASE_URL!;
-  const name = `onceward_test_${randomBytes(6).toString('hex')}`;
-  await query(server, `CREATE DATABASE ${name}`);
-  const url = new URL(server);
-  url.pathname = name;
+const CUT = `SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity
+  WHERE datname = $1 AND pid <> pg_backend_pid() AND backend_type = 'client backend'`;
+const EMPTY = 'DROP SCHEMA IF EXISTS onceward, public CASCADE; CREATE SCHEMA public';
+const taken = new Set<number>();
+
+/** An empty database. Making one is slow, so each worker empties and reuses its own. */
+export async function takeDatabase() {
+  const { TEST_DATABASE_URL: server = '', TEST_DATABASE_PREFIX, JEST_WORKER_ID } = process.env;
+  let slot = 0;
+  while (taken.has(slot)) slot++;
+  taken.add(slot);
+  const name = `${TEST_DATABASE_PREFIX}_${JEST_WORKER_ID}_${slot}`;
+  const url = Object.assign(new URL(server), { pathname: name }).href;
+  const pool = new pg.Pool({ connectionString: url }).on('error', () => {});
+  const sql = async (text: string, values?: unknown[]) => (await pool.query(text, values)).rows;
+  try {
+    await sql(CUT, [name]);
+    await sql(EMPTY);
+  } catch (error) {
+    if ((error as pg.DatabaseError).code !== '3D000') throw error;
+    await query(server, `CREATE DATABASE ${name}`);
+  }
+
+  let isDown = false;
   return {
-    url: url.href,
-    drop: () => query(server, `DROP DATABASE ${name} WITH (FORCE)`),
+    url,
+    sql,
+    release: () => pool.end().finally(() => taken.delete(slot)),
     /** Cuts every connection and refuses new ones, as a server that is down does. */
     async down() {
+      isDown = true;
       await query(server, `ALTER DATABASE ${name} ALLOW_CONNECTIONS false`);
-      await query(
-        server,
-        'SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = $1',
-        [name],
-      );
+      await query(server, CUT, [name]);
     },
-    up: () => query(server, `ALTER DATABASE ${name} ALLOW_CONNECTIONS true`),
+    async up() {
+      if (isDown) await query(server, `ALTER DATABASE ${name} ALLOW_CONNECTIONS true`);
+      isDown = false;
+    },
   };
 }

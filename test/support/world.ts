@@ -13,7 +13,7 @@ import { startBank } from '../../src/simulator/bank.ts';
 import { startMeta, type Person as Identity } from '../../src/simulator/meta.ts';
 import { startStripe } from '../../src/simulator/stripe.ts';
 import counters from '../fixtures/handlers.js';
-import { createDatabase, query } from './database.ts';
+import { takeDatabase } from './database.ts';
 import { personOf } from './person.ts';
 import { runCli, spawnCli, type Env } from './process.ts';
 
@@ -76,8 +76,8 @@ export async function startWorld(options: Options = {}) {
   cpSync(base.registry, registry, { recursive: true });
   writeFiles(options.files ?? {});
 
-  const database = await createDatabase();
-  cleanups.push(() => database.drop());
+  const database = await takeDatabase();
+  cleanups.push(() => database.release());
   const meta = await startMeta({
     ...META,
     now,
@@ -88,7 +88,7 @@ export async function startWorld(options: Options = {}) {
   const stripe = await startStripe({ secretKey: 'sk_test_key', now });
   const services: Service[] = [];
   const logged: Record<string, unknown>[] = [];
-  const sql = (text: string, values?: unknown[]) => query(database.url, text, values);
+  const { sql } = database;
   let url = '';
 
   // The stand-ins close first, which ends any call that a test still holds.
