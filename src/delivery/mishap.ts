@@ -10,7 +10,8 @@ import { after, backoff, MINUTE } from '../protocol/time.ts';
 import { shorten } from '../whatsapp/reply.ts';
 import type { Conversation } from './conversations.ts';
 import { readNext, updateWaiting, type Next } from './inbox.ts';
-import type { Stage, TurnError } from './turn.ts';
+import type { Stage } from './stage.ts';
+import type { TurnError } from './turn.ts';
 
 const MOST_FAILURES = 5;
 

@@ -6,7 +6,7 @@ import { follow } from '../engine/identity.ts';
 import type { Work } from '../engine/work.ts';
 import { moveMessage, moveWaiting, type Next } from './inbox.ts';
 import { moveUnsent } from './outbox.ts';
-import type { Stage } from './turn.ts';
+import type { Stage } from './stage.ts';
 
 async function gather(
   stage: Stage,

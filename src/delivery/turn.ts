@@ -7,12 +7,11 @@ import { isConfirmation, respond, type Response } from '../conversation/respond.
 import type { CallAnswer } from '../effects/provider.ts';
 import type { NeedsFetch } from '../engine/outcome.ts';
 import { observeRedeliveries } from '../engine/replay.ts';
-import { openWork, type Engine, type Work } from '../engine/work.ts';
+import { openWork, type Work } from '../engine/work.ts';
 import { attest } from '../evidence/records.ts';
 import { counted, type Tally } from '../protocol/tally.ts';
 import { after, DAY } from '../protocol/time.ts';
 import type { Content } from '../whatsapp/inbound.ts';
-import type { Reply } from '../whatsapp/reply.ts';
 import { saveChatState, type Conversation } from './conversations.ts';
 import {
   commandOfMessage,
@@ -25,19 +24,7 @@ import {
 } from './inbox.ts';
 import { lastShown, promptedAt } from './outbox.ts';
 import { handOver, recognize } from './recognize.ts';
-
-export interface Stage {
-  readonly engine: Engine;
-  /** Messages a minute for each actor. */
-  readonly rateLimit: number;
-  readonly say: (
-    work: Work,
-    actorId: string,
-    reply: Reply | undefined,
-    commandId: string | null,
-  ) => void;
-  readonly wake: (conversation: Conversation) => void;
-}
+import type { Stage } from './stage.ts';
 
 export interface Fetched {
   readonly messageId: string;

@@ -4,7 +4,8 @@ import { nameOf, type Conversation } from './conversations.ts';
 import { conversationsWaiting } from './inbox.ts';
 import { Lanes, MOST_LANES } from './lanes.ts';
 import { recordMishap } from './mishap.ts';
-import { takeTurn, TurnError, type Fetched, type Stage } from './turn.ts';
+import type { Stage } from './stage.ts';
+import { takeTurn, TurnError, type Fetched } from './turn.ts';
 
 /** Fewer than the pool has connections, so that the webhook can always get one. */
 const TURNS_AT_ONCE = 10;

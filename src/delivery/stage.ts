@@ -1,0 +1,17 @@
+import type { Engine, Work } from '../engine/work.ts';
+import type { Reply } from '../whatsapp/reply.ts';
+import type { Conversation } from './conversations.ts';
+
+/** What a turn is given besides its message. */
+export interface Stage {
+  readonly engine: Engine;
+  /** Messages a minute for each actor. */
+  readonly rateLimit: number;
+  readonly say: (
+    work: Work,
+    actorId: string,
+    reply: Reply | undefined,
+    commandId: string | null,
+  ) => void;
+  readonly wake: (conversation: Conversation) => void;
+}
