@@ -12,7 +12,11 @@ async function query(url: string, text: string, values: unknown[] = []) {
 
 const CUT = `SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity
   WHERE datname = $1 AND pid <> pg_backend_pid() AND backend_type = 'client backend'`;
-const EMPTY = 'DROP SCHEMA IF EXISTS onceward, public CASCADE; CREATE SCHEMA public';
+const EMPTY = `DO $$ BEGIN
+  EXECUTE (SELECT 'DROP SCHEMA ' || string_agg(quote_ident(nspname), ', ') || ' CASCADE'
+           FROM pg_namespace WHERE nspname !~ '^(pg_|information_schema)');
+  CREATE SCHEMA public;
+END $$`;
 const taken = new Set<number>();
 
 /** An empty database. Making one is slow, so each worker empties and reuses its own. */
