@@ -1,5 +1,7 @@
 import { newId } from '../protocol/ids.ts';
 import type { Language } from '../protocol/language.ts';
+import type { Database } from '../store/database.ts';
+import { listQuery, pageFrom, type Page, type PageRequest } from '../store/page.ts';
 import type { Sql } from '../store/sql.ts';
 import type { Address } from '../whatsapp/inbound.ts';
 
@@ -21,6 +23,9 @@ export interface Actor extends Address {
   /** Given up at the last change. They name this person in messages written up to its time. */
   readonly former_aliases: readonly string[];
   readonly aliases_changed_at: string | null;
+  /** False shuts them out, and keeps their roles and history. */
+  readonly active: boolean;
+  readonly erased_at: string | null;
 }
 
 /** A subquery for the actor `$2` of the tenant `$1`, as one JSON value. */
@@ -43,6 +48,14 @@ export async function findActor(
 ): Promise<Actor | undefined> {
   const [actor] = await select(sql, 'id = $2', [tenantId, id]);
   return actor?.merged_into ? findActor(sql, tenantId, actor.merged_into) : actor;
+}
+
+export function actorsWithIds(
+  sql: Sql,
+  tenantId: string,
+  ids: readonly string[],
+): Promise<Actor[]> {
+  return select(sql, 'id = ANY($2)', [tenantId, ids]);
 }
 
 /** Everyone who goes by one of these phones or user ids. */
@@ -72,9 +85,25 @@ export async function actorsWithRoles(
   roles: readonly string[],
   defaultRole?: string,
 ): Promise<Actor[]> {
-  const enrolled = await select(sql, 'enrolled AND roles && $2', [tenantId, roles]);
+  const enrolled = await select(sql, 'enrolled AND active AND roles && $2', [tenantId, roles]);
   if (defaultRole === undefined || !roles.includes(defaultRole)) return enrolled;
   return [...enrolled, ...(await select(sql, 'NOT enrolled AND merged_into IS NULL', [tenantId]))];
+}
+
+export async function listActors(
+  db: Database,
+  tenantId: string,
+  { role, source_id }: { readonly role?: string; readonly source_id?: string },
+  page: PageRequest,
+): Promise<Page<Actor>> {
+  const conditions = {
+    'enrolled AND roles @> ARRAY[?]': role,
+    'id = (SELECT actor_id FROM onceward.directory WHERE tenant_id = $1 AND source_id = ?)':
+      source_id,
+  };
+  const list = { table: 'actors', columns: 'to_jsonb(actors) AS actor', tenantId, conditions };
+  const rows = await db.planned<{ seq: string; actor: Actor }>(listQuery(list, page));
+  return pageFrom(rows, page, ({ actor }) => actor);
 }
 
 /** Makes an actor for each address, unless someone has one of its aliases already. */
@@ -96,7 +125,7 @@ export async function addActors(
 }
 
 const CHANGING = `phone, user_id, name, language, language_chosen, enrolled, roles, held_roles,
-  former_ids, merged_into, former_aliases, aliases_changed_at`;
+  former_ids, merged_into, former_aliases, aliases_changed_at, active, erased_at`;
 
 /** Sets the given fields, and leaves the others as the row has them at that moment. */
 export async function updateActor(

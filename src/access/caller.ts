@@ -13,7 +13,7 @@ export interface Caller {
   readonly ids: readonly string[];
   readonly roles: readonly string[];
   readonly scopes: readonly string[];
-  /** Unknown to the business, which has no default role. They may do nothing. */
+  /** Shut out, or unknown to a business that has no default role. They may do nothing. */
   readonly stranger: boolean;
 }
 
@@ -34,14 +34,20 @@ export function callerWith(id: string, roles: readonly string[], registry: Roles
 
 export function callerOf(actor: Actor, registry: Roles): Caller {
   return {
-    ...callerWith(actor.id, rolesOf(actor, registry), registry),
+    ...callerWith(actor.id, actor.active ? rolesOf(actor, registry) : [], registry),
     ids: [actor.id, ...actor.former_ids],
-    stranger: !actor.enrolled && registry.defaultRole === undefined,
+    stranger: !actor.active || (!actor.enrolled && registry.defaultRole === undefined),
   };
 }
 
 export function can({ scopes }: Pick<Caller, 'scopes'>, ...needed: readonly string[]): boolean {
   return scopes.includes(EVERY_SCOPE) || needed.every((scope) => scopes.includes(scope));
+}
+
+/** The scopes that are in both lists. */
+export function capped(scopes: readonly string[], ceiling: readonly string[]): readonly string[] {
+  if (scopes.includes(EVERY_SCOPE)) return ceiling;
+  return scopes.filter((scope) => can({ scopes: ceiling }, scope));
 }
 
 export function rolesWithScope(scope: string, { roles }: Roles): string[] {

@@ -13,10 +13,19 @@ export interface Tenant {
 /** A subquery for the tenant whose id is `$1`, as one JSON value. */
 export const TENANT = '(SELECT to_jsonb(t) FROM onceward.tenants t WHERE t.id = $1)';
 
-export async function loadTenant(sql: Sql, id: string): Promise<Tenant> {
+export async function findTenant(sql: Sql, id: string): Promise<Tenant | undefined> {
   const [row] = await sql.query<{ tenant: Tenant | null }>(`SELECT ${TENANT} AS tenant`, [id]);
-  if (!row?.tenant) throw new Error(`There is no tenant ${id}`);
-  return row.tenant;
+  return row?.tenant ?? undefined;
+}
+
+export async function loadTenant(sql: Sql, id: string): Promise<Tenant> {
+  const tenant = await findTenant(sql, id);
+  if (!tenant) throw new Error(`There is no tenant ${id}`);
+  return tenant;
+}
+
+export async function tenantIds(sql: Sql): Promise<string[]> {
+  return (await sql.query<{ id: string }>('SELECT id FROM onceward.tenants')).map(({ id }) => id);
 }
 
 export async function saveTenant(sql: Sql, id: string, timeZone: string): Promise<void> {

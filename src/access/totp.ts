@@ -90,3 +90,12 @@ export class Authenticators {
     return `totp/${this.#tenantId}/${actorId}`;
   }
 }
+
+export async function removeAuthenticators(
+  sql: Sql,
+  tenantId: string,
+  actorIds: readonly string[],
+): Promise<void> {
+  const text = 'DELETE FROM onceward.authenticators WHERE tenant_id = $1 AND actor_id = ANY($2)';
+  await sql.query(text, [tenantId, actorIds]);
+}

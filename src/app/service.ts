@@ -11,6 +11,7 @@ import { appointFirstAdmin } from '../engine/admin/roles.ts';
 import type { Handlers } from '../engine/handler.ts';
 import { publish } from '../engine/publish.ts';
 import { transact } from '../engine/work.ts';
+import { Sealer } from '../evidence/log/sealer.ts';
 import { createApp } from '../http/app.ts';
 import { Keyring } from '../protocol/keyring.ts';
 import { SECOND, type Clock } from '../protocol/time.ts';
@@ -115,15 +116,16 @@ async function assemble(
   const delivery = new Delivery(
     {
       ...{ db, clock, log, keyring, providers },
+      sealer: new Sealer(db, keyring),
       revisions: new Revisions(),
       handlers: new Map(Object.entries(handlers.handlers)),
       confirmTtlMs: settings.ONCEWARD_CONFIRM_TTL,
       approvalTtlMs: settings.ONCEWARD_APPROVAL_TTL,
     },
     [lineOf(settings)],
-    settings.ONCEWARD_RATE_LIMIT,
+    { rateLimit: settings.ONCEWARD_RATE_LIMIT, keepRepliesMs: settings.ONCEWARD_KEEP_REPLIES },
   );
-  const { engine, intake } = delivery;
+  const { engine } = delivery;
   defer(() => delivery.stop());
 
   await saveTenant(db, DEFAULT_TENANT, settings.ONCEWARD_TIME_ZONE);
@@ -135,14 +137,11 @@ async function assemble(
     await transact(engine, DEFAULT_TENANT, (work) => appointFirstAdmin(work, adminPhone));
 
   const secrets = {
+    adminToken,
     appSecret: settings.WHATSAPP_APP_SECRET,
     verifyToken: settings.WHATSAPP_VERIFY_TOKEN,
   };
-  const url = await listen(
-    createServer(createApp({ engine, adminToken }, intake, secrets)),
-    settings,
-    defer,
-  );
+  const url = await listen(createServer(createApp(delivery, secrets)), settings, defer);
   delivery.start();
 
   const republish = async (): Promise<boolean> => {

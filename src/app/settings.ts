@@ -66,6 +66,7 @@ const SETTINGS = z.object({
   ONCEWARD_HANDLERS: z.string().optional(),
   ONCEWARD_CONFIRM_TTL: duration.prefault('5m'),
   ONCEWARD_APPROVAL_TTL: duration.prefault('4h'),
+  ONCEWARD_KEEP_REPLIES: duration.prefault('90d'),
   ONCEWARD_RATE_LIMIT: between(1, 1_000_000_000).default(60),
   ONCEWARD_TIME_ZONE: z
     .string()

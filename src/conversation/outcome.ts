@@ -10,6 +10,8 @@ function tellAlert(reader: Reader, alert: Alert): string | undefined {
   switch (alert.kind) {
     case 'whatsapp_refuses':
       return undefined;
+    case 'log_tampered':
+      return words.log_tampered;
     case 'row_tampered':
       return say(words.row_tampered, { id: alert.commandId });
     case 'message_parked':

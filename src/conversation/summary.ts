@@ -37,6 +37,7 @@ export function successText(
 /** IDS IX.C: a command in a sentence or two, the same on every replay. */
 export function summaryOf(reader: Reader, { record, definition }: View): string {
   const { envelope, state, reason, result, id: command_id } = record;
+  if (record.erased_at) return reader.pick(definition.summary) ?? definition.id;
   if (tookEffect(state))
     return successText(reader, definition, envelope.args, { result, command_id });
   const asked = spellOut(reader, definition, envelope.args);

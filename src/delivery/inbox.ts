@@ -3,9 +3,16 @@ import { TENANT, type Tenant } from '../access/tenants.ts';
 import type { RefusedMessage } from '../conversation/chat.ts';
 import { rowsOf } from '../store/rows.ts';
 import type { Sql } from '../store/sql.ts';
+import type { Litter } from '../store/sweep.ts';
 import type { Transaction, Write } from '../store/transaction.ts';
 import type { Message } from '../whatsapp/inbound.ts';
 import { CHAT_STATE, type ChatState, type Conversation } from './conversations.ts';
+
+export const HANDLED_MESSAGES: Litter = {
+  table: 'inbox',
+  column: 'received_at',
+  where: 'handled >= deliveries',
+};
 
 export interface Arrival extends Conversation {
   readonly message_id: string;

@@ -19,6 +19,11 @@ export class Lanes<Key> {
     this.#failed = failed;
   }
 
+  /** A long step looks at this, and ends early. */
+  get isStopping(): boolean {
+    return this.#stopped;
+  }
+
   /** A lane that is running takes one more step, since its last look may have come too early. */
   wake(key: Key): void {
     const name = this.#nameOf(key);

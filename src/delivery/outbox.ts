@@ -1,9 +1,12 @@
 // Replies, committed with the decision that they tell of. Only a person's oldest may be sent.
 import { randomUUID } from 'node:crypto';
-import { storable } from '../protocol/json.ts';
+import { attest, type Occasion } from '../evidence/records.ts';
+import { digest } from '../protocol/digest.ts';
+import { storable, storableText } from '../protocol/json.ts';
 import { insertInto, rowsOf } from '../store/rows.ts';
 import type { Sql } from '../store/sql.ts';
-import type { Transaction, Write } from '../store/transaction.ts';
+import type { Litter } from '../store/sweep.ts';
+import type { Write } from '../store/transaction.ts';
 import type { Address } from '../whatsapp/inbound.ts';
 import { fit, type Reply } from '../whatsapp/reply.ts';
 import type { Conversation } from './conversations.ts';
@@ -38,6 +41,12 @@ export interface Attempted extends Pick<Claimed, 'tenant_id' | 'id' | 'attempts'
 export const WINDOW_SHUT = 131047;
 const WAITING = `state IN ('queued', 'held')`;
 
+export const FINISHED_REPLIES: Litter = {
+  table: 'outbox',
+  column: 'created_at',
+  where: `NOT ${WAITING}`,
+};
+
 /** Whether the reply `o`, in the chat `c`, may be sent at the time `$1`. */
 const IS_DUE = `(o.state = 'queued' AND o.due_at <= $1 OR o.state = 'held' AND o.heard_at IS DISTINCT FROM c.heard_at)`;
 
@@ -53,22 +62,33 @@ const QUEUE: Write<object> = {
   ]),
 };
 
+/** A reply's id is in no record, so nobody can guess the text from this once the row is gone. */
+export function replyDigest(id: string, text: string): string {
+  return digest({ id, text });
+}
+
+/** A reply about a command leaves evidence, so that what the person was told can be shown. */
 export function queueReply(
-  tx: Transaction,
-  to: Conversation,
+  occasion: Occasion,
+  actor_id: string,
   reply: Reply,
-  commandId: string | null,
-  now: Date,
+  command_id: string | null,
 ): void {
-  for (const message of fit(reply)) {
+  const { tx, tenant, now } = occasion;
+  for (const part of fit(reply)) {
+    const [id, message] = [randomUUID(), storable(part)];
     tx.stage(QUEUE, {
-      ...to,
-      id: randomUUID(),
-      command_id: commandId,
-      message: storable(message),
+      tenant_id: tenant.id,
+      id,
+      actor_id,
+      command_id,
+      message,
       created_at: now,
       due_at: now,
     });
+    if (command_id === null) continue;
+    const data = { digest: replyDigest(id, storableText(part.text)) };
+    attest(occasion, { actor_id, command_id }, 'reply.queued', data);
   }
 }
 

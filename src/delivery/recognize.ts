@@ -20,7 +20,7 @@ async function gather(
   tx.afterCommit(() => stage.wake(conversation));
 }
 
-/** Passes a message on if its actor was merged, or gave up its address before it was written. */
+/** Passes a message on if its actor was merged or erased, or gave up its address before it was written. */
 export async function handOver(
   stage: Stage,
   work: Work,
@@ -32,7 +32,7 @@ export async function handOver(
     await gather(stage, work, survivor, [actor.id]);
     return true;
   }
-  if (actor.aliases_changed_at === null || waiting.handled > 0) return false;
+  if ((actor.aliases_changed_at ?? actor.erased_at) === null || waiting.handled > 0) return false;
 
   const sighting = { address: waiting.message.sender, writtenAt: waiting.written_at };
   const [writer] = await identify(tx, tenant.id, [sighting], now);

@@ -1,4 +1,4 @@
-import { TamperedError, type Keyring } from '../protocol/keyring.ts';
+import { TamperedError, type Keyring, type Stored } from '../protocol/keyring.ts';
 import type { Database } from '../store/database.ts';
 import { pageOf, type Page, type PageRequest } from '../store/page.ts';
 import { upsertInto } from '../store/rows.ts';
@@ -22,6 +22,7 @@ const CHANGING = [
 const SIGNED = [...KEY, ...FIXED, ...CHANGING];
 const COLUMNS = [...SIGNED, 'due_at', 'mac'].join(', ');
 const SAVE = upsertInto<Row>('effects', KEY, FIXED, [...CHANGING, 'due_at', 'mac']);
+const REWRITE = upsertInto<Row>('effects', KEY, [], [...FIXED, ...CHANGING, 'mac']);
 const OPEN = `state IN ('recorded', 'sent', 'pending', 'unknown')`;
 
 /**
@@ -52,7 +53,7 @@ export class Ledger {
 
   async ofCommand(commandId: string): Promise<Effect | undefined> {
     const [row] = await this.#select('command_id = $2', commandId);
-    if (row && row.mac !== this.#keyring.mac('effects', row, SIGNED)) {
+    if (row && row.mac !== this.#mac(row)) {
       throw new TamperedError('effects', commandId);
     }
     return row;
@@ -71,8 +72,21 @@ export class Ledger {
 
   save(effect: Effect, now: Date): Effect {
     const saved = { ...effect, updated_at: now };
-    this.#tx.stage(SAVE, { ...saved, mac: this.#keyring.mac('effects', saved, SIGNED) });
+    this.#tx.stage(SAVE, { ...saved, mac: this.#mac(saved) });
     return saved;
+  }
+
+  /** Saves an effect with its request, which only erasure may change. */
+  rewrite(effect: Effect): void {
+    this.#tx.stage(REWRITE, { ...effect, mac: this.#mac(effect) });
+  }
+
+  /** For an audit: the rows of these commands, trusted or not. */
+  async asStored(commandIds: readonly string[]): Promise<Map<string, Stored<Effect>>> {
+    const rows = await this.#select('command_id = ANY($2)', commandIds);
+    return new Map(
+      rows.map((row) => [row.command_id, { row, fitsMac: row.mac === this.#mac(row) }]),
+    );
   }
 
   async mustWait(effect: Effect, now: Date): Promise<boolean> {
@@ -101,6 +115,10 @@ export class Ledger {
       'UPDATE onceward.effects SET due_at = NULL WHERE tenant_id = $1 AND command_id = $2',
       [this.#tenantId, commandId],
     );
+  }
+
+  #mac(effect: Effect): string {
+    return this.#keyring.mac('effects', effect, SIGNED);
   }
 
   #select(where: string, value: unknown): Promise<Row[]> {

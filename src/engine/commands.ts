@@ -1,4 +1,7 @@
-import { TamperedError, type Keyring } from '../protocol/keyring.ts';
+import { TamperedError, type Keyring, type Stored } from '../protocol/keyring.ts';
+import type { State } from '../protocol/lifecycle.ts';
+import type { Database } from '../store/database.ts';
+import { listQuery, pageFrom, type Page, type PageRequest } from '../store/page.ts';
 import { insertInto, upsertInto } from '../store/rows.ts';
 import type { Sql } from '../store/sql.ts';
 import type { Transaction } from '../store/transaction.ts';
@@ -9,7 +12,7 @@ type Row = CommandRecord & { readonly mac: string; readonly due_at?: Date | null
 const KEY = ['tenant_id', 'id'] as const;
 const FIXED = [
   ...(['idempotency_key', 'fingerprint', 'actor_id', 'envelope', 'family_id'] as const),
-  ...(['retry_origin', 'undo_of', 'target_key', 'created_at'] as const),
+  ...(['retry_origin', 'undo_of', 'target_key', 'created_at', 'expected_revision'] as const),
 ];
 const CHANGING = [
   ...([
@@ -28,12 +31,14 @@ const CHANGING = [
     'remind_at',
     'updated_at',
     'ttl_expires_at',
+    'erased_at',
   ] as const),
 ];
 /** In this order for ever: stored MACs depend on it. */
 const SIGNED = [...KEY, ...FIXED, ...CHANGING];
 const COLUMNS = [...SIGNED, 'mac'];
 const SAVE = upsertInto<Row>('commands', KEY, FIXED, [...CHANGING, 'due_at', 'mac']);
+const REWRITE = upsertInto<Row>('commands', KEY, [], [...FIXED, ...CHANGING, 'mac']);
 
 /** IDS VIII.A: takes the key, or else locks and returns its holder, in one atomic statement. */
 const RESERVE = `${insertInto('commands', COLUMNS)}
@@ -69,6 +74,11 @@ export class Commands {
     return saved;
   }
 
+  /** Saves a locked row with its envelope, which only erasure may change. */
+  rewrite(record: CommandRecord): void {
+    this.#tx.stage(REWRITE, { ...record, mac: this.#mac(record) });
+  }
+
   async find(id: string): Promise<CommandRecord | undefined> {
     return this.#trusted((await this.#select('id = $2', id))[0]);
   }
@@ -86,6 +96,42 @@ export class Commands {
     return this.#all(
       `holds_key AND target_key = $2 AND state NOT LIKE 'awaiting%' FOR UPDATE`,
       targetKey,
+    );
+  }
+
+  /** Those whose windows ended before a time, and whose effects need nothing more. */
+  lockExpired(before: Date, limit: number): Promise<CommandRecord[]> {
+    return this.#listed(
+      `holds_key AND ttl_expires_at < $2 AND NOT EXISTS (
+         SELECT FROM onceward.effects e WHERE e.tenant_id = $1 AND e.command_id = commands.id
+           AND (e.next_step IS NOT NULL OR e.attention IS NOT NULL))
+       ORDER BY ttl_expires_at LIMIT $3 FOR UPDATE SKIP LOCKED`,
+      before,
+      limit,
+    );
+  }
+
+  /** A person's commands, what has copied their arguments, and those that name the person. */
+  lockConcerning(
+    actorIds: readonly string[],
+    aliases: readonly string[],
+  ): Promise<CommandRecord[]> {
+    return this.#all(
+      `erased_at IS NULL AND (actor_id = ANY($2) OR envelope -> 'args' @? $3::jsonpath OR family_id IN (
+         SELECT id FROM onceward.commands WHERE tenant_id = $1 AND actor_id = ANY($2)))
+       ORDER BY seq FOR UPDATE`,
+      actorIds,
+      `$.* ? (${[...actorIds, ...aliases].map((name) => `@ == ${JSON.stringify(name)}`).join(' || ')})`,
+    );
+  }
+
+  /** The commands that came after one with its key, whether or not they still hold it. */
+  laterWithKey({ id, idempotency_key }: CommandRecord): Promise<CommandRecord[]> {
+    return this.#all(
+      `idempotency_key = $2 AND seq > (SELECT seq FROM onceward.commands WHERE tenant_id = $1 AND id = $3)
+       ORDER BY seq FOR UPDATE`,
+      idempotency_key,
+      id,
     );
   }
 
@@ -120,6 +166,29 @@ export class Commands {
     return this.#listed(`${AWAITING} AND state = 'awaiting_approval' ORDER BY seq DESC`);
   }
 
+  /** For an audit: the rows after a `seq`, trusted or not. */
+  async asStored(
+    after: number,
+    limit: number,
+  ): Promise<(Stored<CommandRecord> & { seq: number })[]> {
+    const rows = await this.#tx.query<Row & { seq: string }>(
+      `SELECT seq, ${COLUMNS.join(', ')} FROM onceward.commands
+       WHERE tenant_id = $1 AND seq > $2 ORDER BY seq LIMIT $3`,
+      [this.#tenantId, after, limit],
+    );
+    return rows.map((row) => ({ row, seq: Number(row.seq), fitsMac: row.mac === this.#mac(row) }));
+  }
+
+  /** Those of these ids that no row has. */
+  async missing(ids: readonly string[]): Promise<string[]> {
+    const rows = await this.#tx.query<{ id: string }>(
+      `SELECT unnest($2::text[]) AS id
+       EXCEPT SELECT id FROM onceward.commands WHERE tenant_id = $1 AND id = ANY($2)`,
+      [this.#tenantId, ids],
+    );
+    return rows.map(({ id }) => id);
+  }
+
   /** Takes a command off the workers' list without trusting or signing its row. */
   async freeze(id: string): Promise<void> {
     const text = 'UPDATE onceward.commands SET due_at = NULL WHERE tenant_id = $1 AND id = $2';
@@ -132,8 +201,8 @@ export class Commands {
   }
 
   /** For a decision: one row that fails its MAC stops it. */
-  async #all(where: string, value: unknown): Promise<CommandRecord[]> {
-    const rows = await this.#select(where, value);
+  async #all(where: string, ...values: readonly unknown[]): Promise<CommandRecord[]> {
+    const rows = await this.#select(where, ...values);
     for (const row of rows) this.#trusted(row);
     return rows;
   }
@@ -151,6 +220,26 @@ export class Commands {
   #mac(record: CommandRecord): string {
     return this.#keyring.mac('commands', record, SIGNED);
   }
+}
+
+export interface CommandFilter {
+  readonly idempotency_key?: string;
+  readonly actor_id?: string;
+  readonly state?: State;
+  readonly from?: Date;
+  readonly to?: Date;
+}
+
+/** As they are stored. Acting on a command checks its MAC, and so does the audit. */
+export async function findCommands(
+  db: Database,
+  tenantId: string,
+  { from, to, ...exact }: CommandFilter,
+  page: PageRequest,
+): Promise<Page<CommandRecord>> {
+  const list = { table: 'commands', columns: SIGNED.join(', '), tenantId, exact };
+  const query = listQuery({ ...list, period: { column: 'created_at', from, to } }, page);
+  return pageFrom(await db.planned<CommandRecord & { seq: string }>(query), page, (row) => row);
 }
 
 export function dueCommands(

@@ -21,6 +21,7 @@ export interface Request extends Origin {
   /** Canonical and complete. */
   readonly args: JsonObject;
   readonly note: string | null;
+  readonly expectedRevision?: CommandRecord['expected_revision'];
   /** Reasons to ask first that the engine cannot see for itself. */
   readonly causes?: readonly Cause[];
   /** An admin's token settles an effect with no prompt. Nothing else goes without. */
@@ -97,5 +98,7 @@ export function draftOf(work: Work, request: Request): CommandRecord {
     created_at: work.now,
     updated_at: work.now,
     ttl_expires_at: null,
+    expected_revision: request.expectedRevision ?? null,
+    erased_at: null,
   };
 }

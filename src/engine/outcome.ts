@@ -46,6 +46,7 @@ export type Alert =
     }
   | { readonly kind: 'row_tampered'; readonly commandId: string }
   | { readonly kind: 'message_parked' | 'roles_held'; readonly actor: Actor }
+  | { readonly kind: 'log_tampered' }
   | { readonly kind: 'whatsapp_refuses'; readonly code: number };
 
 /** Why something that was sent led to no command and changed none. */
@@ -72,6 +73,7 @@ export type Objection =
   | 'is_undo'
   | 'superseded'
   | 'definition_changed'
+  | 'erased'
   | 'tampered';
 
 export type Outcome =

@@ -53,6 +53,10 @@ export interface CommandRecord {
   readonly created_at: Date;
   readonly updated_at: Date;
   readonly ttl_expires_at: Date | null;
+  /** The revision of the target that an API caller last saw. It is no part of the key. */
+  readonly expected_revision: number | string | null;
+  /** When its arguments, note and result were erased, along with a person. */
+  readonly erased_at: Date | null;
 }
 
 export const ANSWERED_DUPLICATES = 10;

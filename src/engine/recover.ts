@@ -40,6 +40,7 @@ function follow(
   sequel: Sequel,
 ): Promise<Outcome> | Outcome {
   const { command, cause, links, retryOrigin = null, note } = sequel;
+  if (record.erased_at) return objection('erased', record.id);
   const definition = work.registry.commands.get(command);
   const args = definition && definition.class !== 'I0' && conform(definition, record.envelope.args);
   if (!args) return objection('definition_changed', record.id);
@@ -62,10 +63,12 @@ async function sameAs(work: Work, { caller }: Origin, { id }: CommandRecord): Pr
 
 /** The same command, typed afresh once the window of `first` had ended, unless that did nothing too. */
 async function sentAfresh(work: Work, first: CommandRecord): Promise<CommandRecord | undefined> {
-  const [resent] = await work.commands.lockHolders([first.idempotency_key]);
-  if (!resent || resent.id === first.id) return undefined;
-  const family = await work.commands.family(familyOf(resent));
-  return family.find((other) => areRivals(other, resent) && !cameToNothing(other.state));
+  for (const resent of await work.commands.laterWithKey(first)) {
+    const family = await work.commands.family(familyOf(resent));
+    const live = family.find((other) => areRivals(other, resent) && !cameToNothing(other.state));
+    if (live) return live;
+  }
+  return undefined;
 }
 
 const repeat: Recovery = async (work, origin, view, family, note) => {

@@ -2,6 +2,7 @@ import type { Logger } from 'pino';
 import { loadTenant, type Tenant } from '../access/tenants.ts';
 import { Ledger } from '../effects/ledger.ts';
 import type { Provider } from '../effects/provider.ts';
+import type { Sealer } from '../evidence/log/sealer.ts';
 import { nameOf } from '../protocol/envelope.ts';
 import type { Keyring } from '../protocol/keyring.ts';
 import type { Clock } from '../protocol/time.ts';
@@ -20,6 +21,7 @@ export interface Engine {
   readonly clock: Clock;
   readonly log: Logger;
   readonly keyring: Keyring;
+  readonly sealer: Sealer;
   readonly revisions: Revisions;
   readonly handlers: ReadonlyMap<string, AnyHandler>;
   readonly providers: ReadonlyMap<string, Provider>;
@@ -65,6 +67,10 @@ export function transact<T>(
   return engine.db.transaction(async (tx) =>
     act(await openWork(engine, tx, await loadTenant(tx, tenantId))),
   );
+}
+
+export async function liveRegistry({ db, revisions }: Engine, tenantId: string): Promise<Registry> {
+  return revisions.at(db, tenantId, (await loadTenant(db, tenantId)).registry_revision);
 }
 
 export async function viewOf({ engine, tx }: Work, record: CommandRecord): Promise<View> {

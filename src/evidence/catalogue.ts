@@ -29,6 +29,7 @@ export const ALERTS = [
   'effect_contradicted',
   'effect_unbooked',
   'row_tampered',
+  'log_tampered',
   'message_parked',
   'roles_held',
   'whatsapp_refuses',
@@ -112,6 +113,9 @@ export const CATALOGUE = {
   'effect.succeeded': data(effect),
   'effect.failed': data({ ...effect, reason: code.nullable() }),
 
+  /** The digest is of the reply's id and text, so it gives nothing away once the reply is gone. */
+  'reply.queued': data({ digest }),
+
   'query.answered': data({ command: z.string() }),
   'query.failed': data({ command: z.string(), reason: code }),
 
@@ -122,6 +126,17 @@ export const CATALOGUE = {
   'access.identity_changed': data({ held_roles: z.array(z.string()) }),
   'access.actors_merged': data({ merged_id: z.string() }),
   'access.totp_enrolled': data({ subject_id: z.string() }),
+  'access.erased': data({ subject_id: z.string(), commands: count }),
+  'access.token_created': data({
+    token_id: z.uuid(),
+    subject_id: z.string(),
+    roles: z.array(z.string()),
+  }),
+  'access.token_revoked': data({ token_id: z.uuid(), subject_id: z.string() }),
+
+  'subscription.created': data({ subscription_id: z.uuid() }),
+  'subscription.deleted': data({ subscription_id: z.uuid() }),
+  'subscription.redriven': data({ subscription_id: z.uuid(), count }),
 
   'registry.published': data({ revision: count, digest }),
   'registry.paused': data({ command: z.string() }),
@@ -133,3 +148,24 @@ export const CATALOGUE = {
 export type RecordType = keyof typeof CATALOGUE;
 export type DataOf<Type extends RecordType> = z.infer<(typeof CATALOGUE)[Type]>;
 export type AlertKind = (typeof ALERTS)[number];
+
+/** What every record has around its `data`. */
+export const RECORD = z.strictObject({
+  id: z.uuid(),
+  type: z.enum(Object.keys(CATALOGUE)),
+  at: time,
+  tenant_id: z.string(),
+  actor_id: z.string().nullable(),
+  command_id: commandId.nullable(),
+  idempotency_key: digest.nullable(),
+  correlation_id: z.string().nullable(),
+  data: z.looseObject({}),
+});
+
+/** A record whose `data` follows from its `type`. A later release may add types. */
+export type TypedRecord = {
+  [Type in RecordType]: Omit<z.infer<typeof RECORD>, 'type' | 'data'> & {
+    readonly type: Type;
+    readonly data: DataOf<Type>;
+  };
+}[RecordType];

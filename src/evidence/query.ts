@@ -1,8 +1,7 @@
-import type { JsonObject } from '../protocol/json.ts';
 import type { Database } from '../store/database.ts';
-import { pageOf, type Page, type PageRequest, type Slice } from '../store/page.ts';
+import { listQuery, pageFrom, type Page, type PageRequest, type Query } from '../store/page.ts';
 import type { Sql } from '../store/sql.ts';
-import type { EvidenceRecord } from './records.ts';
+import { RECORD_COLUMNS, toRecord, type EvidenceRecord, type RecordRow } from './records.ts';
 
 type Exact = 'command_id' | 'idempotency_key' | 'correlation_id' | 'actor_id' | 'type' | 'decision';
 
@@ -12,27 +11,23 @@ export type EvidenceFilter = { readonly [field in Exact]?: string } & {
   readonly to?: Date;
 };
 
-type Row = Omit<EvidenceRecord, 'at' | 'data'> & { readonly at: Date; readonly data: unknown };
-
-function toRecord(row: Row): EvidenceRecord {
-  const { id, type, tenant_id, actor_id, command_id, idempotency_key, correlation_id } = row;
-  const [at, data] = [row.at.toISOString(), row.data as JsonObject];
-  return { id, type, at, tenant_id, actor_id, command_id, idempotency_key, correlation_id, data };
+export function evidenceQuery(
+  tenantId: string,
+  { from, to, ...exact }: EvidenceFilter,
+  page: PageRequest,
+): Query {
+  const list = { table: 'evidence', columns: RECORD_COLUMNS, tenantId, exact };
+  return listQuery({ ...list, period: { column: 'at', from, to } }, page);
 }
 
 export async function findEvidence(
   db: Database,
   tenantId: string,
-  { from, to, ...exact }: EvidenceFilter,
+  filter: EvidenceFilter,
   page: PageRequest,
 ): Promise<Page<EvidenceRecord>> {
-  const where = { ...exact, tenant_id: tenantId, at: { gte: from, lt: to } };
-  return pageOf(
-    page,
-    ({ seq, ...slice }: Slice) =>
-      db.typed(({ evidence }) => evidence.findMany({ where: { ...where, seq }, ...slice })),
-    toRecord,
-  );
+  const rows = await db.planned<RecordRow & { seq: string }>(evidenceQuery(tenantId, filter, page));
+  return pageFrom(rows, page, toRecord);
 }
 
 /** The newest records of one command or correlation, oldest first, from inside a transaction. */
@@ -43,10 +38,28 @@ export async function latestEvidence(
   value: string,
   limit: number,
 ): Promise<EvidenceRecord[]> {
-  const rows = await sql.query<Row>(
-    `SELECT id, type, at, tenant_id, actor_id, command_id, idempotency_key, correlation_id, data
-     FROM onceward.evidence WHERE tenant_id = $1 AND ${field} = $2 ORDER BY seq DESC LIMIT $3`,
+  const rows = await sql.query<RecordRow>(
+    `SELECT ${RECORD_COLUMNS} FROM onceward.evidence
+     WHERE tenant_id = $1 AND ${field} = $2 ORDER BY seq DESC LIMIT $3`,
     [tenantId, value, limit],
   );
   return rows.reverse().map(toRecord);
+}
+
+/** All the records of these commands but their duplicates and replies, in order, by command. */
+export async function evidenceOf(
+  sql: Sql,
+  tenantId: string,
+  commandIds: readonly string[],
+): Promise<Map<string | null, EvidenceRecord[]>> {
+  const rows = await sql.query<RecordRow>(
+    `SELECT ${RECORD_COLUMNS} FROM onceward.evidence
+     WHERE tenant_id = $1 AND command_id = ANY($2) AND type NOT IN ('observation.emitted', 'reply.queued')
+     ORDER BY seq`,
+    [tenantId, commandIds],
+  );
+  const records = new Map<string | null, EvidenceRecord[]>();
+  for (const row of rows)
+    records.set(row.command_id, [...(records.get(row.command_id) ?? []), toRecord(row)]);
+  return records;
 }

@@ -17,6 +17,18 @@ export interface EvidenceRecord {
   readonly data: JsonObject;
 }
 
+export type RecordRow = Omit<EvidenceRecord, 'at'> & { readonly at: Date };
+
+export const RECORD_COLUMNS =
+  'id, type, at, tenant_id, actor_id, command_id, idempotency_key, correlation_id, data';
+
+/** These fields are what is sealed. Old leaves depend on them: add none, and change none. */
+export function toRecord(row: RecordRow): EvidenceRecord {
+  const { id, type, tenant_id, actor_id, command_id, idempotency_key, correlation_id, data } = row;
+  const at = row.at.toISOString();
+  return { id, type, at, tenant_id, actor_id, command_id, idempotency_key, correlation_id, data };
+}
+
 /** Whom and what a record is about. */
 export type Subject = Partial<
   Pick<EvidenceRecord, 'actor_id' | 'command_id' | 'idempotency_key' | 'correlation_id'>

@@ -1,33 +1,17 @@
 import { randomUUID } from 'node:crypto';
-import express, { Router, type Express } from 'express';
-import type { Intake } from '../delivery/intake.ts';
-import { actorRoutes } from './actors.ts';
-import { authorized, type Api } from './auth.ts';
-import { commandRoutes } from './commands.ts';
-import { effectRoutes } from './effects.ts';
-import { evidenceRoutes } from './evidence.ts';
-import { rawBody } from './input.ts';
-import { answerProblems, Problem } from './problem.ts';
+import express, { type Express } from 'express';
+import type { Delivery } from '../delivery/delivery.ts';
+import { recordSchema } from '../evidence/schema.ts';
+import { apiRoutes } from './api.ts';
+import { answerProblems, notFound } from './problem.ts';
 import { webhookRoutes, type WebhookSecrets } from './webhook.ts';
 
-function apiRoutes(api: Api): Router {
-  return (
-    Router()
-      // Before the body is read, and for unknown routes too. Each route then asks for its own scope.
-      .use((request, response, next) => {
-        authorized(api, request);
-        response.set('cache-control', 'no-store');
-        next();
-      }, rawBody(1))
-      .use('/actors', actorRoutes(api))
-      .use('/commands', commandRoutes(api))
-      .use('/effects', effectRoutes(api))
-      .use('/evidence', evidenceRoutes(api))
-  );
+export interface Secrets extends WebhookSecrets {
+  readonly adminToken: string;
 }
 
-export function createApp(api: Api, intake: Intake, secrets: WebhookSecrets): Express {
-  const { db, log } = api.engine;
+export function createApp({ engine, intake }: Delivery, secrets: Secrets): Express {
+  const { db, log } = engine;
   return express()
     .disable('x-powered-by')
     .disable('etag')
@@ -41,9 +25,10 @@ export function createApp(api: Api, intake: Intake, secrets: WebhookSecrets): Ex
       await db.query('SELECT');
       response.json({ status: 'ready' });
     })
-    .use('/v1', apiRoutes(api))
+    .get('/schemas/evidence.json', (_, response) => void response.json(recordSchema()))
+    .use(apiRoutes(engine, secrets.adminToken))
     .use(() => {
-      throw new Problem(404, 'not_found', 'There is no such route.');
+      throw notFound('route');
     })
     .use(answerProblems(log));
 }

@@ -1,40 +1,87 @@
 import type { Request } from 'express';
-import { callerWith, can, type Caller } from '../access/caller.ts';
+import { callerIdOf, callerOfToken, liveToken, looksIssued } from '../access/api-tokens.ts';
+import { callerWith, type Caller } from '../access/caller.ts';
 import { DEFAULT_TENANT } from '../access/tenants.ts';
-import type { Engine } from '../engine/work.ts';
+import { liveRegistry, type Engine } from '../engine/work.ts';
 import { isSameSecret } from '../protocol/keyring.ts';
+import { counted, type Tally } from '../protocol/tally.ts';
+import { MINUTE, SECOND } from '../protocol/time.ts';
 import { ADMIN, BUILT_IN_ROLES } from '../registry/built-ins.ts';
 import { Problem } from './problem.ts';
-
-/** What the routes under `/v1` are given. */
-export interface Api {
-  readonly engine: Engine;
-  readonly adminToken: string;
-}
 
 export interface Principal {
   readonly tenantId: string;
   readonly caller: Caller;
+  /** Runs the service, and so may do what no tenant's admin may. */
+  readonly isOperator: boolean;
 }
+
+export const OPERATOR_NAME = 'operator';
 
 const OPERATOR: Principal = {
   tenantId: DEFAULT_TENANT,
-  caller: callerWith('token:operator', [ADMIN], { roles: BUILT_IN_ROLES, defaultRole: undefined }),
+  caller: callerWith(callerIdOf(OPERATOR_NAME), [ADMIN], {
+    roles: BUILT_IN_ROLES,
+    defaultRole: undefined,
+  }),
+  isOperator: true,
 };
 
-/** Whose bearer token a request carries, provided that it has these scopes. */
-export function authorized(
-  { adminToken }: Api,
-  request: Request,
-  ...scopes: readonly string[]
-): Principal {
-  const [, token = ''] = /^Bearer +(\S+)$/i.exec(request.get('authorization') ?? '') ?? [];
-  if (!isSameSecret(token, adminToken)) {
-    throw new Problem(401, 'unauthorized', 'Send a valid token as Authorization: Bearer <token>.', {
-      'www-authenticate': 'Bearer',
+const MOST_FAILURES = 20;
+const MOST_ADDRESSES = 10_000;
+
+/** Says whose bearer token a request carries, and slows down an address that keeps guessing. */
+export class Doorman {
+  readonly #engine: Engine;
+  readonly #operatorToken: string;
+  readonly #failures = new Map<string, Tally>();
+  readonly #operatorAddresses = new Set<string>();
+
+  constructor(engine: Engine, operatorToken: string) {
+    this.#engine = engine;
+    this.#operatorToken = operatorToken;
+  }
+
+  async admit(request: Request): Promise<Principal> {
+    const [, secret = ''] = /^Bearer +(\S+)$/i.exec(request.get('authorization') ?? '') ?? [];
+    const address = request.ip ?? '';
+    const now = this.#engine.clock.now();
+    const failures = counted(this.#failures.get(address), now);
+    const isLimited = failures.count > MOST_FAILURES;
+
+    // Behind a proxy all callers share an address, so the limit must not shut out the rightful ones.
+    // Issued tokens cannot be guessed. The operator's may be, so it gets no tries from a new address.
+    const mayBeOperator = !isLimited || this.#operatorAddresses.has(address);
+    if (mayBeOperator && isSameSecret(secret, this.#operatorToken)) {
+      if (this.#operatorAddresses.size < MOST_ADDRESSES) this.#operatorAddresses.add(address);
+      return OPERATOR;
+    }
+    const principal = looksIssued(secret) && (await this.#holderOf(secret));
+    if (principal) return principal;
+
+    this.#noteFailure(address, now);
+    if (!isLimited) {
+      const detail = 'Send a valid token as Authorization: Bearer <token>.';
+      throw new Problem(401, 'unauthorized', detail, { headers: { 'www-authenticate': 'Bearer' } });
+    }
+    const wait = Math.ceil((Date.parse(failures.since) + MINUTE - now.getTime()) / SECOND);
+    const detail = `An address may send ${MOST_FAILURES} bad tokens a minute.`;
+    throw new Problem(429, 'too_many_failures', detail, {
+      headers: { 'retry-after': String(wait) },
     });
   }
-  if (!can(OPERATOR.caller, ...scopes))
-    throw new Problem(403, 'missing_scope', `This needs ${scopes.join(' and ')}.`);
-  return OPERATOR;
+
+  #noteFailure(address: string, now: Date): void {
+    this.#failures.set(address, counted(this.#failures.get(address), now));
+    const [oldest = ''] = this.#failures.keys();
+    if (this.#failures.size > MOST_ADDRESSES) this.#failures.delete(oldest);
+  }
+
+  async #holderOf(secret: string): Promise<Principal | undefined> {
+    const { db, keyring } = this.#engine;
+    const token = await liveToken(db, keyring, secret);
+    if (!token) return undefined;
+    const caller = callerOfToken(token, await liveRegistry(this.#engine, token.tenant_id));
+    return { tenantId: token.tenant_id, caller, isOperator: false };
+  }
 }

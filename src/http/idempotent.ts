@@ -1,20 +1,24 @@
 // Makes a write safe to retry. Its work and its answer commit together, so no crash can part them.
-import type { Request, RequestHandler } from 'express';
+import type { Request } from 'express';
+import { findAnswer, storeAnswer, type StoredAnswer } from '../access/requests.ts';
 import { loadTenant } from '../access/tenants.ts';
+import type { CallAnswer } from '../effects/provider.ts';
+import type { NeedsFetch } from '../engine/outcome.ts';
 import { openWork, type Work } from '../engine/work.ts';
 import { digest } from '../protocol/digest.ts';
 import type { Json } from '../protocol/json.ts';
 import { after, DAY } from '../protocol/time.ts';
-import { authorized, type Api, type Principal } from './auth.ts';
+import { send, type Answer } from './answer.ts';
 import { bodyOf, bytesOf } from './input.ts';
-import { Problem, send, type Answer } from './problem.ts';
+import { Problem, TRY_AGAIN } from './problem.ts';
+import { inputOf, type Contract, type Exchange, type Input, type Route } from './route.ts';
 
-export interface Write {
-  readonly work: Work;
-  readonly principal: Principal;
-  readonly request: Request;
-  readonly body: Json;
-}
+type Act<Query, Body> = (
+  work: Work,
+  input: Input<Query, Body>,
+  /** What an earlier `NeedsFetch` of this same request brought. */
+  fetched: CallAnswer | undefined,
+) => Promise<Answer | NeedsFetch>;
 
 const HEADERS = [
   ['Idempotency-Key', DAY],
@@ -32,89 +36,99 @@ function keyOf(request: Request): { key: string; keptMs: number } {
       throw new Problem(400, 'invalid_idempotency_key', `${header} is 1 to 255 bytes.`);
     return { key: `${header}: ${value}`, keptMs };
   }
-  throw new Problem(
-    400,
-    'missing_idempotency_key',
-    'Send an Idempotency-Key header, and the same one with each retry.',
-  );
+  const detail = 'Send an Idempotency-Key header, and the same one with each retry.';
+  throw new Problem(400, 'missing_idempotency_key', detail);
 }
 
 /** JSON counts by its meaning, and what is not JSON by its bytes, so that its refusal is kept too. */
-function bodyDigestOf(request: Request): string {
+function contentOf(request: Request): { json: Json | Problem; bodyDigest: string } {
+  const query = JSON.stringify(Object.entries(request.query).sort());
   try {
-    return digest({ json: bodyOf(request) });
+    const json = bodyOf(request);
+    return { json, bodyDigest: digest({ query, json }) };
   } catch (error) {
     if (!(error instanceof Problem)) throw error;
-    return digest({ bytes: bytesOf(request).toString('base64') });
+    return {
+      json: error,
+      bodyDigest: digest({ query, bytes: bytesOf(request).toString('base64') }),
+    };
   }
 }
 
-async function stored(
-  { tx, tenant, now, engine }: Work,
-  scope: string,
-  bodyDigest: string,
-): Promise<Answer | undefined> {
-  const [row] = await tx.query<{ body_digest: string; sealed_answer: string }>(
-    'SELECT body_digest, sealed_answer FROM onceward.requests WHERE tenant_id = $1 AND scope = $2 AND expires_at > $3',
-    [tenant.id, scope, now],
-  );
-  if (!row) return undefined;
-  if (row.body_digest !== bodyDigest)
+function replayOf({ bodyDigest: first, text }: StoredAnswer, bodyDigest: string): Answer {
+  if (first !== bodyDigest)
     throw new Problem(
       409,
       'key_reused_with_different_body',
       'This key was used with another body; use a new one.',
     );
-  const { status, body } = JSON.parse(engine.keyring.open(row.sealed_answer, scope)) as Answer;
+  if (text === null)
+    throw new Problem(
+      410,
+      'answer_erased',
+      'This request was answered, and the answer was erased with a person whom it named.',
+    );
+  const { status, body } = JSON.parse(text) as { status: number; body: object };
   return { status, body: 'replay' in body ? { ...body, replay: true } : body };
 }
 
-async function store(
-  { tx, tenant, engine }: Work,
-  scope: string,
-  bodyDigest: string,
-  answer: Answer,
-  expiresAt: Date,
+async function serve<Query, Body>(
+  contract: Contract<Query, Body>,
+  act: Act<Query, Body>,
+  exchange: Exchange,
+  fetched?: CallAnswer,
 ): Promise<void> {
-  await tx.query(
-    `INSERT INTO onceward.requests (tenant_id, scope, body_digest, sealed_answer, expires_at) VALUES ($1, $2, $3, $4, $5)
-     ON CONFLICT (tenant_id, scope) DO UPDATE SET body_digest = $3, sealed_answer = $4, expires_at = $5`,
-    // Sealed, since some answers hold a secret.
-    [tenant.id, scope, bodyDigest, engine.keyring.seal(JSON.stringify(answer), scope), expiresAt],
-  );
+  const { engine, principal, request, response } = exchange;
+  const { tenantId, caller } = principal;
+  const { key, keptMs } = keyOf(request);
+  const { json, bodyDigest } = contentOf(request);
+  const scope = digest([tenantId, caller.id, contract.route, request.params.id ?? null, key]);
+
+  const first = async (work: Work): Promise<Answer | NeedsFetch> => {
+    try {
+      if (json instanceof Problem) throw json;
+      return await act(work, inputOf(contract, exchange, json), fetched);
+    } catch (error) {
+      if (error instanceof Problem && !NOT_STORED.has(error.status)) return error.answer(response);
+      throw error;
+    }
+  };
+
+  const result = await engine.db.alone(`request/${scope}`, async (tx) => {
+    const work = await openWork(engine, tx, await loadTenant(tx, tenantId));
+    const stored = await findAnswer(tx, engine.keyring, { tenantId, scope }, work.now);
+    if (stored) return { replayed: replayOf(stored, bodyDigest) };
+    const answer = await first(work);
+    if ('fetch' in answer || NOT_STORED.has(answer.status)) return answer;
+    const text = JSON.stringify(answer);
+    await storeAnswer(
+      tx,
+      engine.keyring,
+      { tenantId, scope },
+      { bodyDigest, text },
+      after(work.now, keptMs),
+    );
+    return answer;
+  });
+
+  if (result === 'busy')
+    throw new Problem(
+      409,
+      'request_in_progress',
+      'A request with this key is still running.',
+      TRY_AGAIN,
+    );
+  // Between two tries, so that no transaction is open during the call.
+  if ('fetch' in result) return serve(contract, act, exchange, await result.fetch());
+  if ('replayed' in result)
+    return send(response.set('Idempotent-Replayed', 'true'), result.replayed);
+  return send(response, result);
 }
 
 /** A `Problem` that `act` throws is its answer too, and what it had done by then is kept. */
-export function idempotent(
-  api: Api,
-  scope: string,
-  act: (write: Write) => Promise<Answer>,
-): RequestHandler {
-  return async (request, response) => {
-    const principal = authorized(api, request, scope);
-    const { tenantId, caller } = principal;
-    const { key, keptMs } = keyOf(request);
-    const bodyDigest = bodyDigestOf(request);
-    const name = digest([tenantId, caller.id, request.method, request.baseUrl + request.path, key]);
-
-    const result = await api.engine.db.alone(`request/${name}`, async (tx) => {
-      const work = await openWork(api.engine, tx, await loadTenant(tx, tenantId));
-      const earlier = await stored(work, name, bodyDigest);
-      if (earlier) return { answer: earlier, replayed: true };
-      let answer: Answer;
-      try {
-        answer = await act({ work, principal, request, body: bodyOf(request) });
-      } catch (error) {
-        if (!(error instanceof Problem) || NOT_STORED.has(error.status)) throw error;
-        answer = error.answer(response);
-      }
-      await store(work, name, bodyDigest, answer, after(work.now, keptMs));
-      return { answer, replayed: false };
-    });
-    if (result === 'busy')
-      throw new Problem(409, 'request_in_progress', 'A request with this key is still running.', {
-        'retry-after': '1',
-      });
-    send(result.replayed ? response.set('Idempotent-Replayed', 'true') : response, result.answer);
-  };
+export function idempotent<Query, Body>(
+  contract: Contract<Query, Body>,
+  act: Act<Query, Body>,
+): Route {
+  return { contract, isKeyed: true, serve: (exchange) => serve(contract, act, exchange) };
 }

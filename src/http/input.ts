@@ -1,11 +1,14 @@
-import express, { type Request, type RequestHandler } from 'express';
+import express, { type Request, type Response } from 'express';
 import { z } from 'zod';
 import { isTooDeep, MAX_DEPTH, parseJson, storable, type Json } from '../protocol/json.ts';
 import { Problem } from './problem.ts';
 
 /** Keeps the body as the bytes that were sent, whatever its type claims to be. */
-export function rawBody(megabytes: number): RequestHandler {
-  return express.raw({ type: () => true, limit: megabytes * 2 ** 20, inflate: false });
+export function readBody(request: Request, response: Response, megabytes: number): Promise<void> {
+  const parse = express.raw({ type: () => true, limit: megabytes * 2 ** 20, inflate: false });
+  return new Promise((resolve, reject) =>
+    parse(request, response, (error?: Error) => (error ? reject(error) : resolve())),
+  );
 }
 
 export function bytesOf(request: Request): Buffer {
@@ -33,20 +36,21 @@ export function checked<Schema extends z.ZodType>(
 ): z.output<Schema> {
   const result = schema.safeParse(value);
   if (result.success) return result.data;
-  const details = result.error.issues.map(({ path, message }) =>
-    [z.core.toDotPath(path), message].filter(Boolean).join(': '),
-  );
+  const details = result.error.issues
+    .slice(0, 20)
+    .map(({ path, message }) => [z.core.toDotPath(path), message].filter(Boolean).join(': '));
   throw new Problem(400, 'invalid_request', details.join('; '));
 }
 
 export const ID = z.string().regex(/^[^\0]{1,255}$/u, 'give 1 to 255 characters');
 
-export const PAGE = {
-  limit: z.coerce.number().int().min(1).max(1000).default(100),
-  order: z.enum(['asc', 'desc']).default('asc'),
-  cursor: z
-    .string()
-    .regex(/^\d{1,18}$/, 'pass a next_cursor as it was given')
-    .transform(BigInt)
-    .optional(),
-};
+export const MOMENT = z.iso.datetime();
+
+export const HTTP_URL = z
+  .url({ protocol: /^https?$/, error: 'write an address that starts with http:// or https://' })
+  .max(2000)
+  .refine((url) => !/^[^/]*\/\/[^/]*@/.test(url), 'leave out the user and password');
+
+export function isUuid(id: string): boolean {
+  return z.uuid().safeParse(id).success;
+}

@@ -1,58 +1,70 @@
 import { STATUS_CODES } from 'node:http';
 import type { ErrorRequestHandler, Response } from 'express';
 import type { Logger } from 'pino';
-import type { JsonObject } from '../protocol/json.ts';
+import { z } from 'zod';
+import { LogTamperedError } from '../evidence/log/tree.ts';
 import { TamperedError } from '../protocol/keyring.ts';
 import { DatabaseDownError } from '../store/sql.ts';
+import { send, type Answer } from './answer.ts';
 
-export interface Answer {
-  readonly status: number;
-  readonly body: JsonObject;
+export const PROBLEM: z.ZodType = z
+  .looseObject({
+    title: z.string(),
+    status: z.int(),
+    code: z.string().describe('Stable: a program may act on it'),
+    detail: z.string(),
+    request_id: z.uuid(),
+  })
+  .meta({ id: 'Problem' });
+
+interface Extras {
+  readonly headers?: Readonly<Record<string, string>>;
+  /** More members of the body. */
+  readonly fields?: object;
 }
 
 /** A refusal with a stable `code`. It is sent as `application/problem+json` (RFC 9457). */
 export class Problem extends Error {
   readonly status: number;
   readonly code: string;
-  readonly headers: Readonly<Record<string, string>>;
+  readonly extras: Extras;
 
-  constructor(
-    status: number,
-    code: string,
-    detail: string,
-    headers: Readonly<Record<string, string>> = {},
-  ) {
+  constructor(status: number, code: string, detail: string, extras: Extras = {}) {
     super(detail);
     this.status = status;
     this.code = code;
-    this.headers = headers;
+    this.extras = extras;
   }
 
   answer(response: Response): Answer {
-    const { status, code, message: detail } = this;
+    const { status, code, message: detail, extras } = this;
     const request_id = String(response.getHeader('x-request-id'));
-    return {
-      status,
-      body: { title: STATUS_CODES[status] ?? 'Error', status, code, detail, request_id },
-    };
+    const title = STATUS_CODES[status] ?? 'Error';
+    return { status, body: { ...extras.fields, title, status, code, detail, request_id } };
   }
 }
 
-export function send(response: Response, { status, body }: Answer): void {
-  response
-    .status(status)
-    .type(status < 400 ? 'application/json' : 'application/problem+json')
-    .json(body);
+export function notFound(what: string): Problem {
+  return new Problem(404, 'not_found', `There is no such ${what}.`);
 }
+
+export function beyondRights(what: string): Problem {
+  return new Problem(403, 'beyond_rights', `${what} has a right that this token lacks.`);
+}
+
+export const TRY_AGAIN: Extras = { headers: { 'retry-after': '1' } };
 
 function problemOf(error: unknown): Problem | undefined {
   if (error instanceof Problem) return error;
-  if (error instanceof DatabaseDownError) {
-    return new Problem(503, 'database_unavailable', 'The database cannot be reached; try again.', {
-      'retry-after': '2',
-    });
-  }
+  if (error instanceof DatabaseDownError)
+    return new Problem(
+      503,
+      'database_unavailable',
+      'The database cannot be reached; try again.',
+      TRY_AGAIN,
+    );
   if (error instanceof TamperedError) return new Problem(409, 'row_tampered', error.message);
+  if (error instanceof LogTamperedError) return new Problem(409, 'log_tampered', error.message);
   // What Express and its body parser throw.
   const {
     status = 500,
@@ -65,14 +77,16 @@ function problemOf(error: unknown): Problem | undefined {
 }
 
 export function answerProblems(log: Logger): ErrorRequestHandler {
-  return (error: unknown, _, response, next) => {
-    if (response.headersSent) {
-      next(error);
-      return;
-    }
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- Express counts the parameters
+  return async (error: unknown, _request, response, _next) => {
     const known = problemOf(error);
     if (!known)
       log.error({ err: error, request_id: response.getHeader('x-request-id') }, 'A request failed');
+    // A download that broke off must not look whole.
+    if (response.headersSent || response.destroyed) {
+      response.destroy();
+      return;
+    }
     const problem =
       known ??
       new Problem(
@@ -80,6 +94,6 @@ export function answerProblems(log: Logger): ErrorRequestHandler {
         'internal_error',
         'Something went wrong; the log has it under this request_id.',
       );
-    send(response.set(problem.headers), problem.answer(response));
+    await send(response.set(problem.extras.headers ?? {}), problem.answer(response));
   };
 }

@@ -4,8 +4,8 @@ import type { Intake } from '../delivery/intake.ts';
 import { isSameSecret } from '../protocol/keyring.ts';
 import { isSignedByMeta } from '../whatsapp/signature.ts';
 import { readWebhook } from '../whatsapp/webhook.ts';
-import { bytesOf, jsonOf, rawBody } from './input.ts';
-import { Problem } from './problem.ts';
+import { bytesOf, jsonOf, readBody } from './input.ts';
+import { Problem, TRY_AGAIN } from './problem.ts';
 
 export interface WebhookSecrets {
   readonly appSecret: string;
@@ -40,7 +40,8 @@ export function webhookRoutes(
     response.type('text/plain').send(challenge);
   });
 
-  router.post('/', rawBody(4), async (request, response) => {
+  router.post('/', async (request, response) => {
+    await readBody(request, response, 4);
     const bytes = bytesOf(request);
     if (!isSignedByMeta(bytes, request.get('x-hub-signature-256'), appSecret)) {
       throw new Problem(
@@ -52,9 +53,12 @@ export function webhookRoutes(
     await intake.receive(readWebhook(jsonOf(bytes))).catch((error: unknown) => {
       log.error({ error: String(error) }, 'A webhook could not be stored');
       // Anything but a 200 makes Meta send it again.
-      throw new Problem(503, 'not_stored', 'The messages could not be stored; send them again.', {
-        'retry-after': '2',
-      });
+      throw new Problem(
+        503,
+        'not_stored',
+        'The messages could not be stored; send them again.',
+        TRY_AGAIN,
+      );
     });
     response.status(200).end();
   });

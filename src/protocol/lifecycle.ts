@@ -17,6 +17,8 @@ const STATUS_OF = {
 
 export type State = keyof typeof STATUS_OF;
 
+export const STATES = Object.keys(STATUS_OF) as State[];
+
 export function statusOf(state: State): Status {
   return STATUS_OF[state];
 }

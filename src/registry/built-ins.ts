@@ -3,21 +3,30 @@ import { FILE, type Declaration, type WrittenDeclaration } from './format.ts';
 
 export const SCOPES = {
   manageAccess: 'access:manage',
+  readActors: 'actors:read',
+  syncActors: 'actors:sync',
+  eraseActors: 'actors:erase',
   pause: 'commands:pause',
   /** See other people's commands. */
   readCommands: 'commands:read',
   /** Repeat, retry and undo other people's commands. */
   recoverCommands: 'commands:recover',
+  /** Send commands for people through the API. */
+  submitCommands: 'commands:submit',
   readEffects: 'effects:read',
   resolveEffects: 'effects:resolve',
   readEvidence: 'evidence:read',
+  readRegistry: 'registry:read',
+  publishRegistry: 'registry:publish',
+  manageSubscriptions: 'subscriptions:manage',
+  manageTokens: 'tokens:manage',
 } as const;
 
 export const ADMIN = 'admin';
 
 export const BUILT_IN_ROLES: ReadonlyMap<string, readonly string[]> = new Map([
   [ADMIN, ['*']],
-  ['auditor', [SCOPES.readEvidence, SCOPES.readCommands, SCOPES.readEffects]],
+  ['auditor', [SCOPES.readEvidence, SCOPES.readCommands, SCOPES.readEffects, SCOPES.readRegistry]],
 ]);
 
 type Three<T> = readonly [en: T, ptBR: T, es: T];

@@ -1,6 +1,7 @@
 import pg from 'pg';
 import type { Logger } from 'pino';
 import type { PrismaClient } from './generated/client.ts';
+import type { Query } from './page.ts';
 import { classify, DatabaseDownError, isContention, lockId, runPrepared, type Sql } from './sql.ts';
 import { Transaction } from './transaction.ts';
 
@@ -41,6 +42,13 @@ export class Database implements Sql {
     return this.#connected((client) => runPrepared<Row>(client, text, values).catch(classify));
   }
 
+  /** The same, but planned afresh for its values: for lists, whose best index depends on them. */
+  planned<Row>({ text, values }: Query): Promise<Row[]> {
+    return this.#connected(
+      async (client) => (await client.query(text, [...values]).catch(classify)).rows as Row[],
+    );
+  }
+
   /** Typed queries, for paths that are not hot. Prisma is large, so it is loaded on first use. */
   async typed<T>(query: (prisma: PrismaClient) => Promise<T>): Promise<T> {
     const prisma = await (this.#prisma ??= this.#loadPrisma());
@@ -66,6 +74,11 @@ export class Database implements Sql {
       const [, { rows }] = opened as [unknown, pg.QueryResult<{ taken: boolean }>];
       return rows[0]?.taken ? work(tx) : 'busy';
     });
+  }
+
+  /** Reads that all see the database as it was at one moment. */
+  snapshot<T>(read: (tx: Transaction) => Promise<T>): Promise<T> {
+    return this.#run('SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY', read);
   }
 
   async close(): Promise<void> {

@@ -10,20 +10,75 @@ export interface Page<Item> {
   readonly next_cursor: string | null;
 }
 
+export interface Query {
+  readonly text: string;
+  readonly values: readonly unknown[];
+}
+
+/** Rows of one tenant. The names in it are ours; only the values come from outside. */
+export interface List {
+  readonly table: string;
+  readonly columns: string;
+  readonly tenantId: string;
+  /** Columns, with the value that each must have. Those with `undefined` are left out. */
+  readonly exact?: Readonly<Record<string, unknown>>;
+  /** The same for any other condition, with `?` where its value goes. */
+  readonly conditions?: Readonly<Record<string, unknown>>;
+  readonly period?: { readonly column: string; readonly from?: Date; readonly to?: Date };
+}
+
+/** Asks for one row more than the page holds, which tells whether there is another page. */
+export function listQuery(list: List, { limit, order, cursor }: PageRequest): Query {
+  const { table, columns, tenantId, exact = {}, conditions = {}, period } = list;
+  const values: unknown[] = [];
+  const value = (of: unknown): string => `$${values.push(of)}`;
+  const where = [`tenant_id = ${value(tenantId)}`];
+  for (const [column, wanted] of Object.entries(exact))
+    if (wanted !== undefined) where.push(`${column} = ${value(wanted)}`);
+  for (const [condition, wanted] of Object.entries(conditions))
+    if (wanted !== undefined) where.push(condition.replace('?', () => value(wanted)));
+  if (period?.from) where.push(`${period.column} >= ${value(period.from)}`);
+  if (period?.to) where.push(`${period.column} < ${value(period.to)}`);
+
+  // A period is read in the order of its own index, so that it costs the same wherever it lies.
+  const keys = period && (period.from ?? period.to) ? [period.column, 'seq'] : ['seq'];
+  if (cursor !== undefined) {
+    const seq = value(cursor);
+    const last = keys.map((key) =>
+      key === 'seq'
+        ? seq
+        : `(SELECT ${key} FROM onceward.${table} WHERE tenant_id = $1 AND seq = ${seq})`,
+    );
+    where.push(`(${keys.join(', ')}) ${order === 'asc' ? '>' : '<'} (${last.join(', ')})`);
+  }
+  const text = `SELECT seq, ${columns} FROM onceward.${table} WHERE ${where.join(' AND ')}
+    ORDER BY ${keys.map((key) => `${key} ${order}`).join(', ')} LIMIT ${value(limit + 1)}`;
+  return { text, values };
+}
+
+/** The page in rows that were asked for with one to spare. */
+export function pageFrom<Row extends { readonly seq: string | bigint | number }, Item>(
+  rows: readonly Row[],
+  { limit }: Pick<PageRequest, 'limit'>,
+  toItem: (row: Row) => Item,
+): Page<Item> {
+  const last = rows.length > limit ? rows[limit - 1] : undefined;
+  return { items: rows.slice(0, limit).map(toItem), next_cursor: last ? String(last.seq) : null };
+}
+
 export interface Slice {
   readonly seq: { gt?: bigint; lt?: bigint };
   readonly orderBy: { seq: 'asc' | 'desc' };
   readonly take: number;
 }
 
-/** One page of a table, in the order of its `seq`. */
+/** One page of a table through Prisma, in the order of its `seq`. */
 export async function pageOf<Row extends { seq: bigint }, Item>(
-  { limit, order, cursor }: PageRequest,
+  page: PageRequest,
   find: (slice: Slice) => Promise<Row[]>,
   toItem: (row: Row) => Item,
 ): Promise<Page<Item>> {
+  const { limit, order, cursor } = page;
   const seq = cursor === undefined ? {} : { [order === 'asc' ? 'gt' : 'lt']: cursor };
-  const rows = await find({ seq, orderBy: { seq: order }, take: limit + 1 });
-  const last = rows.length > limit ? rows[limit - 1] : undefined;
-  return { items: rows.slice(0, limit).map(toItem), next_cursor: last ? String(last.seq) : null };
+  return pageFrom(await find({ seq, orderBy: { seq: order }, take: limit + 1 }), page, toItem);
 }

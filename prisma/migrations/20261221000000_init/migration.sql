@@ -9,13 +9,34 @@ CREATE TABLE onceward.tenants (
   id text PRIMARY KEY,
   time_zone text NOT NULL DEFAULT 'UTC',
   registry_revision integer NOT NULL DEFAULT 0,
-  paused text[] NOT NULL DEFAULT '{}'
+  paused text[] NOT NULL DEFAULT '{}',
+  rekeyed jsonb NOT NULL DEFAULT '{}',
+  seq bigint GENERATED ALWAYS AS IDENTITY,
+  -- Both are null for the tenant `default`, which the settings describe.
+  phone_number_id text UNIQUE,
+  sealed_connections text
+);
+
+CREATE TABLE onceward.api_tokens (
+  tenant_id text NOT NULL,
+  id uuid NOT NULL,
+  seq bigint GENERATED ALWAYS AS IDENTITY,
+  hash text NOT NULL UNIQUE,
+  name text NOT NULL,
+  roles text[] NOT NULL,
+  ceiling text[] NOT NULL,
+  created_by text NOT NULL,
+  created_at timestamptz(3) NOT NULL,
+  revoked_at timestamptz(3),
+  mac text NOT NULL,
+  PRIMARY KEY (tenant_id, id)
 );
 
 CREATE TABLE onceward.registry_revisions (
   tenant_id text NOT NULL,
   revision integer NOT NULL,
   files jsonb NOT NULL,
+  created_by text,
   created_at timestamptz(3) NOT NULL,
   PRIMARY KEY (tenant_id, revision)
 );
@@ -35,6 +56,9 @@ CREATE TABLE onceward.actors (
   merged_into text,
   former_aliases text[] NOT NULL DEFAULT '{}',
   aliases_changed_at timestamptz(3),
+  active boolean NOT NULL DEFAULT true,
+  erased_at timestamptz(3),
+  seq bigint GENERATED ALWAYS AS IDENTITY,
   created_at timestamptz(3) NOT NULL,
   PRIMARY KEY (tenant_id, id),
   UNIQUE (tenant_id, phone),
@@ -43,6 +67,44 @@ CREATE TABLE onceward.actors (
 CREATE INDEX actors_by_role ON onceward.actors USING gin (roles) WHERE enrolled;
 CREATE INDEX actors_by_former_alias ON onceward.actors USING gin (former_aliases)
   WHERE aliases_changed_at IS NOT NULL;
+CREATE INDEX actors_in_order ON onceward.actors (tenant_id, seq);
+
+-- The people that an HR system or a CRM has sent, under its own ids.
+CREATE TABLE onceward.directory (
+  tenant_id text NOT NULL,
+  source_id text NOT NULL,
+  source_version bigint,
+  actor_id text NOT NULL,
+  PRIMARY KEY (tenant_id, source_id)
+);
+CREATE INDEX directory_by_actor ON onceward.directory (tenant_id, actor_id);
+
+CREATE TABLE onceward.jobs (
+  tenant_id text NOT NULL,
+  id uuid NOT NULL,
+  caller jsonb NOT NULL,
+  total integer NOT NULL,
+  accepted integer NOT NULL DEFAULT 0,
+  replayed integer NOT NULL DEFAULT 0,
+  quarantined integer NOT NULL DEFAULT 0,
+  created_at timestamptz(3) NOT NULL,
+  finished_at timestamptz(3),
+  mac text NOT NULL,
+  seq bigint GENERATED ALWAYS AS IDENTITY,
+  PRIMARY KEY (tenant_id, id)
+);
+CREATE INDEX jobs_open ON onceward.jobs (tenant_id, seq) WHERE finished_at IS NULL;
+
+-- A part has its items until it is done, and then its results.
+CREATE TABLE onceward.job_parts (
+  tenant_id text NOT NULL,
+  job_id uuid NOT NULL,
+  start integer NOT NULL,
+  sealed_items text,
+  results jsonb,
+  PRIMARY KEY (tenant_id, job_id, start),
+  FOREIGN KEY (tenant_id, job_id) REFERENCES onceward.jobs ON DELETE CASCADE
+);
 
 CREATE TABLE onceward.authenticators (
   tenant_id text NOT NULL,
@@ -85,6 +147,7 @@ CREATE INDEX inbox_waiting ON onceward.inbox (tenant_id, actor_id, written_at, s
   WHERE handled < deliveries;
 CREATE INDEX inbox_refused ON onceward.inbox (tenant_id, actor_id, written_at)
   WHERE refusal IS NOT NULL;
+CREATE INDEX inbox_by_age ON onceward.inbox (received_at);
 
 CREATE TABLE onceward.outbox (
   tenant_id text NOT NULL,
@@ -110,6 +173,7 @@ CREATE INDEX outbox_waiting ON onceward.outbox (tenant_id, actor_id, seq)
   WHERE state IN ('queued', 'held');
 CREATE INDEX outbox_by_command ON onceward.outbox (tenant_id, command_id) WHERE command_id IS NOT NULL;
 CREATE INDEX outbox_shown ON onceward.outbox (tenant_id, actor_id, seq) WHERE command_id IS NOT NULL;
+CREATE INDEX outbox_by_age ON onceward.outbox (created_at);
 
 -- Every mutation, with its envelope and outcome. The rows that hold their key are the dedup store.
 CREATE TABLE onceward.commands (
@@ -139,6 +203,8 @@ CREATE TABLE onceward.commands (
   created_at timestamptz(3) NOT NULL,
   updated_at timestamptz(3) NOT NULL,
   ttl_expires_at timestamptz(3),
+  expected_revision jsonb,
+  erased_at timestamptz(3),
   mac text NOT NULL,
   PRIMARY KEY (tenant_id, id)
 );
@@ -149,6 +215,12 @@ CREATE UNIQUE INDEX commands_one_retry ON onceward.commands (tenant_id, retry_or
   WHERE holds_recovery AND retry_origin IS NOT NULL;
 CREATE UNIQUE INDEX commands_one_undo ON onceward.commands (tenant_id, undo_of)
   WHERE holds_recovery AND undo_of IS NOT NULL;
+CREATE INDEX commands_in_order ON onceward.commands (tenant_id, seq);
+CREATE INDEX commands_by_time ON onceward.commands (tenant_id, created_at, seq);
+CREATE INDEX commands_by_key ON onceward.commands (tenant_id, idempotency_key);
+CREATE INDEX commands_by_state ON onceward.commands (tenant_id, state, seq) WHERE state <> 'executed';
+CREATE INDEX commands_expiring ON onceward.commands (tenant_id, ttl_expires_at)
+  WHERE holds_key AND ttl_expires_at IS NOT NULL;
 CREATE INDEX commands_by_actor ON onceward.commands (tenant_id, actor_id, seq);
 CREATE INDEX commands_by_family ON onceward.commands (tenant_id, family_id) WHERE family_id IS NOT NULL;
 CREATE INDEX commands_by_target ON onceward.commands (tenant_id, target_key, changed_at)
@@ -211,9 +283,50 @@ CREATE TABLE onceward.evidence (
   data jsonb NOT NULL,
   PRIMARY KEY (tenant_id, seq)
 );
-CREATE INDEX evidence_by_command ON onceward.evidence (tenant_id, command_id, seq);
-CREATE INDEX evidence_by_key ON onceward.evidence (tenant_id, idempotency_key, seq);
-CREATE INDEX evidence_by_correlation ON onceward.evidence (tenant_id, correlation_id, seq);
+CREATE INDEX evidence_by_command ON onceward.evidence (tenant_id, command_id, seq)
+  WHERE command_id IS NOT NULL;
+CREATE INDEX evidence_by_key ON onceward.evidence (tenant_id, idempotency_key, seq)
+  WHERE idempotency_key IS NOT NULL;
+CREATE INDEX evidence_by_correlation ON onceward.evidence (tenant_id, correlation_id, seq)
+  WHERE correlation_id IS NOT NULL;
+CREATE INDEX evidence_by_actor ON onceward.evidence (tenant_id, actor_id, seq);
+CREATE INDEX evidence_by_type ON onceward.evidence (tenant_id, type, seq);
+CREATE INDEX evidence_by_decision ON onceward.evidence (tenant_id, decision, seq)
+  WHERE decision IS NOT NULL;
+CREATE INDEX evidence_by_time ON onceward.evidence (tenant_id, at, seq);
+
+-- The sealer's queue. Transactions commit in any order, so no "last seq sealed" could replace it.
+CREATE TABLE onceward.unsealed (
+  tenant_id text NOT NULL,
+  seq bigint NOT NULL,
+  PRIMARY KEY (tenant_id, seq)
+);
+CREATE FUNCTION onceward.queue_for_sealing() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  INSERT INTO onceward.unsealed SELECT tenant_id, seq FROM added;
+  RETURN NULL;
+END
+$$;
+CREATE TRIGGER evidence_is_sealed AFTER INSERT ON onceward.evidence REFERENCING NEW TABLE AS added
+  FOR EACH STATEMENT EXECUTE FUNCTION onceward.queue_for_sealing();
+
+-- `hashes` is the leaf's hash, then those of the subtrees of 2, 4, 8… leaves that end with it.
+CREATE TABLE onceward.log (
+  tenant_id text NOT NULL,
+  position bigint NOT NULL,
+  record_seq bigint NOT NULL,
+  record_id uuid NOT NULL,
+  hashes bytea NOT NULL,
+  PRIMARY KEY (tenant_id, position),
+  UNIQUE (tenant_id, record_id)
+);
+
+CREATE TABLE onceward.log_heads (
+  tenant_id text PRIMARY KEY,
+  size bigint NOT NULL,
+  root bytea NOT NULL,
+  mac text NOT NULL
+);
 
 CREATE FUNCTION onceward.refuse_change() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
@@ -222,13 +335,54 @@ END
 $$;
 CREATE TRIGGER evidence_is_append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON onceward.evidence
   FOR EACH STATEMENT EXECUTE FUNCTION onceward.refuse_change();
+CREATE TRIGGER log_is_append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON onceward.log
+  FOR EACH STATEMENT EXECUTE FUNCTION onceward.refuse_change();
+
+CREATE TABLE onceward.feed_acks (
+  tenant_id text NOT NULL,
+  caller_id text NOT NULL,
+  cursor bigint NOT NULL,
+  PRIMARY KEY (tenant_id, caller_id)
+);
+
+-- `cursor` is the position of the next record to push. Only the holder of `lease` may move it.
+CREATE TABLE onceward.subscriptions (
+  tenant_id text NOT NULL,
+  id uuid PRIMARY KEY,
+  seq bigint GENERATED ALWAYS AS IDENTITY,
+  url text NOT NULL,
+  types text[] NOT NULL,
+  sealed_secret text NOT NULL,
+  cursor bigint NOT NULL,
+  attempts integer NOT NULL DEFAULT 0,
+  failing_since timestamptz(3),
+  last_error text,
+  lease uuid,
+  due_at timestamptz(3) NOT NULL,
+  created_at timestamptz(3) NOT NULL
+);
+
+CREATE TABLE onceward.dead_letters (
+  tenant_id text NOT NULL,
+  subscription_id uuid NOT NULL REFERENCES onceward.subscriptions ON DELETE CASCADE,
+  position bigint NOT NULL,
+  record_id uuid NOT NULL,
+  attempts integer NOT NULL,
+  last_error text NOT NULL,
+  redriving boolean NOT NULL DEFAULT false,
+  created_at timestamptz(3) NOT NULL,
+  PRIMARY KEY (subscription_id, position)
+);
 
 -- The answer to each write of the HTTP API, under its idempotency key.
 CREATE TABLE onceward.requests (
   tenant_id text NOT NULL,
   scope text NOT NULL,
   body_digest text NOT NULL,
-  sealed_answer text NOT NULL,
+  sealed_answer text,
+  -- The actors and commands that the answer names, so that erasure can find it.
+  mentions text[] NOT NULL,
   expires_at timestamptz(3) NOT NULL,
   PRIMARY KEY (tenant_id, scope)
 );
+CREATE INDEX requests_by_age ON onceward.requests (expires_at);

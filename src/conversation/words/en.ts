@@ -80,6 +80,7 @@ export const en: Words = {
     never_started: '{id} was never started. Just send the command again.',
     no_undo: '{id} cannot be undone from here.',
     is_undo: '{id} is itself an undo, so it cannot be repeated or undone.',
+    erased: 'The details of {id} were erased, so nothing can be done with it. Nothing was changed.',
     superseded: 'That has been taken care of already. Nothing was repeated.',
     definition_changed: 'The command has changed since {id}. Please type it afresh.',
     tampered: 'The record of {id} failed a safety check, so I did nothing. An admin has been told.',
@@ -220,6 +221,8 @@ export const en: Words = {
       'It was also tried again as {id}. If that was sent already, it may have happened twice.',
     effect_unbooked:
       'The outcome is known, but our own records could not be updated. I keep trying; the log has the error.',
+    log_tampered:
+      'The evidence log was altered outside Onceward. Nothing more is sealed until it is restored.',
     row_tampered:
       'The stored record of {id} was altered outside Onceward. That command is stopped.',
     message_parked: 'A message from {who} kept failing and was set aside. The log has the error.',

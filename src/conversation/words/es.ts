@@ -80,6 +80,8 @@ export const es: Words = {
     never_started: '{id} nunca llegó a empezar. Solo envía el comando otra vez.',
     no_undo: '{id} no se puede deshacer desde aquí.',
     is_undo: '{id} sirve para deshacer otro comando, así que no se puede repetir ni deshacer.',
+    erased:
+      'Los datos de {id} fueron borrados, así que no se puede hacer nada con él. No cambió nada.',
     superseded: 'Eso ya está resuelto. No se repitió nada.',
     definition_changed: 'El comando cambió desde {id}. Por favor, escríbelo de nuevo.',
     tampered:
@@ -225,6 +227,8 @@ export const es: Words = {
     retried: 'También se reintentó como {id}. Si ya se envió, puede haber ocurrido dos veces.',
     effect_unbooked:
       'El resultado se conoce, pero no se pudieron actualizar nuestros registros. Sigo intentándolo; el error está en el log.',
+    log_tampered:
+      'El registro de evidencias fue alterado fuera de Onceward. No se sella nada más hasta que se restaure.',
     row_tampered: 'El registro de {id} fue alterado fuera de Onceward. Ese comando está bloqueado.',
     message_parked: 'Un mensaje de {who} falló varias veces y se apartó. El error está en el log.',
     roles_held:

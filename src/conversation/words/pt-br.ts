@@ -82,6 +82,7 @@ export const ptBR: Words = {
     never_started: '{id} nem chegou a começar. É só enviar o comando de novo.',
     no_undo: '{id} não pode ser desfeito por aqui.',
     is_undo: '{id} serve para desfazer outro comando, então não pode ser repetido nem desfeito.',
+    erased: 'Os dados de {id} foram apagados, então não dá para fazer nada com ele. Nada mudou.',
     superseded: 'Isso já foi resolvido. Nada foi repetido.',
     definition_changed: 'O comando mudou desde {id}. Por favor, digite-o de novo.',
     tampered:
@@ -228,6 +229,8 @@ export const ptBR: Words = {
       'Também houve nova tentativa, {id}. Se ela já foi enviada, pode ter acontecido duas vezes.',
     effect_unbooked:
       'O resultado é conhecido, mas não foi possível atualizar nossos registros. Sigo tentando; o erro está no log.',
+    log_tampered:
+      'O registro de evidências foi alterado fora do Onceward. Nada mais é selado até que seja restaurado.',
     row_tampered: 'O registro de {id} foi alterado fora do Onceward. Esse comando está bloqueado.',
     message_parked:
       'Uma mensagem de {who} falhou várias vezes e foi deixada de lado. O erro está no log.',

@@ -108,6 +108,7 @@ export interface Words {
     | 'retried'
     | 'effect_unbooked'
     | 'row_tampered'
+    | 'log_tampered'
     | 'message_parked'
     | 'roles_held'
   >;

@@ -89,7 +89,7 @@ async function checkRights(
   return isBeyond(work, current, person, roles) ? refusal('beyond_rights') : undefined;
 }
 
-async function isLastAdmin(work: Work, person: Actor): Promise<boolean> {
+export async function isLastAdmin(work: Work, person: Actor): Promise<boolean> {
   const [admin, another] = await actorsWithRoles(work.tx, work.tenant.id, [ADMIN]);
   return admin?.id === person.id && !another;
 }

@@ -1,0 +1,15 @@
+import { after, DAY } from '../protocol/time.ts';
+import { ROWS_AT_A_TIME } from '../store/sweep.ts';
+import { transact, type Engine } from './work.ts';
+
+/** A resend that was written inside a window still counts when Meta delivers it, up to 7 days late. */
+const GRACE = 8 * DAY;
+
+/** Takes some long-expired keys out of the dedup store. Their commands stay. Returns how many. */
+export function releaseExpiredKeys(engine: Engine, tenantId: string): Promise<number> {
+  return transact(engine, tenantId, async ({ commands, now }) => {
+    const expired = await commands.lockExpired(after(now, -GRACE), ROWS_AT_A_TIME);
+    for (const record of expired) commands.save({ ...record, holds_key: false }, record.updated_at);
+    return expired.length;
+  });
+}

@@ -1,0 +1,164 @@
+// One tenant's Merkle log, as PostgreSQL keeps it.
+import { canonical } from '../../protocol/digest.ts';
+import type { Keyring } from '../../protocol/keyring.ts';
+import type { Sql } from '../../store/sql.ts';
+import { RECORD_COLUMNS, toRecord, type EvidenceRecord, type RecordRow } from '../records.ts';
+import {
+  consistencyPath,
+  Frontier,
+  HASH_SIZE,
+  inclusionPath,
+  leafHash,
+  rootOf,
+  subtreesOf,
+  type Span,
+} from './merkle.ts';
+import type { TreeHead } from './proofs.ts';
+
+/** The log's tables do not hold what was sealed. Nothing is signed or passed on from them. */
+export class LogTamperedError extends Error {}
+
+/** A place in the log, with the record that stands there now. */
+export interface Entry {
+  readonly position: number;
+  readonly recordId: string;
+  readonly sealedHash: Buffer;
+  /** `undefined` if its row is gone. */
+  readonly record: EvidenceRecord | undefined;
+  /** The record's JCS. */
+  readonly leaf: string;
+}
+
+interface EntryRow extends Omit<RecordRow, 'id'> {
+  readonly id: string | null;
+  readonly position: string;
+  readonly record_id: string;
+  readonly hashes: Buffer;
+}
+
+const HEAD = ['tenant_id', 'size', 'root'] as const;
+
+/** Moves the head only from the size that the sealer built on, so of two sealers one does nothing. */
+const EXTEND = `
+  WITH moved AS (
+    INSERT INTO onceward.log_heads AS h (tenant_id, size, root, mac) VALUES ($1, $3, $4, $5)
+    ON CONFLICT (tenant_id) DO UPDATE SET size = $3, root = $4, mac = $5 WHERE h.size = $2
+    RETURNING 1),
+  added AS (
+    INSERT INTO onceward.log (tenant_id, position, record_seq, record_id, hashes)
+    SELECT $1, $2::bigint + n - 1, seq, id, hashes
+    FROM moved, unnest($6::bigint[], $7::uuid[], $8::bytea[]) WITH ORDINALITY AS e (seq, id, hashes, n)),
+  taken AS (
+    DELETE FROM onceward.unsealed USING moved WHERE tenant_id = $1 AND seq = ANY($6))
+  SELECT FROM moved`;
+
+export function isIntact({ leaf, sealedHash }: Entry): boolean {
+  return leafHash(leaf).equals(sealedHash);
+}
+
+/**
+ * Each leaf's row holds the hashes of the perfect subtrees that end with it, so a root or a proof
+ * reads a logarithmic number of rows. Rows are only added: a head that was read once stays good.
+ */
+export class Tree {
+  readonly #sql: Sql;
+  readonly #keyring: Keyring;
+  readonly #tenantId: string;
+
+  constructor(sql: Sql, keyring: Keyring, tenantId: string) {
+    this.#sql = sql;
+    this.#keyring = keyring;
+    this.#tenantId = tenantId;
+  }
+
+  /** The only thing that is ever signed, so no signature exists for a tree that was not committed. */
+  async head(): Promise<TreeHead> {
+    const [row] = await this.#sql.query<{ size: string; root: Buffer; mac: string }>(
+      'SELECT size, root, mac FROM onceward.log_heads WHERE tenant_id = $1',
+      [this.#tenantId],
+    );
+    if (!row) return { size: 0, root: rootOf([]) };
+    const head = { size: Number(row.size), root: row.root };
+    if (row.mac !== this.#mac(head))
+      throw new LogTamperedError("The log's head does not match its MAC");
+    return head;
+  }
+
+  async frontier(size: number): Promise<Frontier> {
+    return new Frontier(size, await this.#hashes(subtreesOf({ start: 0, end: size })));
+  }
+
+  inclusionProof(index: number, size: number): Promise<Buffer[]> {
+    return this.#hashes(inclusionPath(index, size));
+  }
+
+  consistencyProof(from: number, to: number): Promise<Buffer[]> {
+    return this.#hashes(consistencyPath(from, to));
+  }
+
+  async positionOf(recordId: string): Promise<number | undefined> {
+    const [row] = await this.#sql.query<{ position: string }>(
+      'SELECT position FROM onceward.log WHERE tenant_id = $1 AND record_id = $2',
+      [this.#tenantId, recordId],
+    );
+    return row && Number(row.position);
+  }
+
+  /** As they are, whether or not they are as they were sealed. */
+  async entries({ start, end }: Span): Promise<Entry[]> {
+    const rows = await this.#sql.query<EntryRow>(
+      `SELECT position, record_id, hashes, e.* FROM onceward.log l LEFT JOIN LATERAL (
+         SELECT ${RECORD_COLUMNS} FROM onceward.evidence WHERE tenant_id = $1 AND seq = l.record_seq LIMIT 1
+       ) e ON true
+       WHERE l.tenant_id = $1 AND position >= $2 AND position < $3 ORDER BY position`,
+      [this.#tenantId, start, end],
+    );
+    return rows.map(({ position, record_id, hashes, id, ...row }) => {
+      const record = id === null ? undefined : toRecord({ ...row, id });
+      return {
+        position: Number(position),
+        recordId: record_id,
+        sealedHash: hashes.subarray(0, HASH_SIZE),
+        record,
+        leaf: canonical(record ?? null),
+      };
+    });
+  }
+
+  /** Adds records to the tree that `frontier` stands for. False if that has grown meanwhile. */
+  async extend(
+    frontier: Frontier,
+    rows: readonly (RecordRow & { readonly seq: string })[],
+  ): Promise<boolean> {
+    const from = frontier.size;
+    const hashes = rows.map((row) =>
+      Buffer.concat(frontier.append(leafHash(canonical(toRecord(row))))),
+    );
+    const moved = await this.#sql.query(EXTEND, [
+      ...[this.#tenantId, from, frontier.size, frontier.root, this.#mac(frontier)],
+      ...[rows.map(({ seq }) => seq), rows.map(({ id }) => id), hashes],
+    ]);
+    return moved.length > 0;
+  }
+
+  async #hashes(spans: readonly Span[]): Promise<Buffer[]> {
+    const subtrees = spans.map(subtreesOf);
+    const rows = await this.#sql.query<{ position: string; hashes: Buffer }>(
+      'SELECT position, hashes FROM onceward.log WHERE tenant_id = $1 AND position = ANY($2)',
+      [this.#tenantId, subtrees.flat().map(({ end }) => end - 1)],
+    );
+    const stored = new Map(rows.map(({ position, hashes }) => [Number(position), hashes]));
+    const hashOf = ({ start, end }: Span): Buffer => {
+      const offset = Math.log2(end - start) * HASH_SIZE;
+      const hash = stored.get(end - 1)?.subarray(offset, offset + HASH_SIZE);
+      if (!hash) throw new LogTamperedError(`Entry ${end - 1} of the log is gone`);
+      return hash;
+    };
+    return subtrees.map((parts) => rootOf(parts.map(hashOf)));
+  }
+
+  #mac({ size, root }: TreeHead): string {
+    const row = { tenant_id: this.#tenantId, size, root: root.toString('base64') };
+    return this.#keyring.mac('log_heads', row, HEAD);
+  }
+}

@@ -1,0 +1,121 @@
+// Those to whom the sealed log is pushed, and how far each has come.
+import { randomUUID } from 'node:crypto';
+import type { Database } from '../store/database.ts';
+import { listQuery, pageFrom, type Page, type PageRequest } from '../store/page.ts';
+import { insertInto } from '../store/rows.ts';
+import type { Sql } from '../store/sql.ts';
+
+export interface Subscription {
+  readonly tenant_id: string;
+  readonly id: string;
+  readonly url: string;
+  /** Types such as `execution.executed`, or groups such as `execution.*`. None: every record. */
+  readonly types: readonly string[];
+  readonly sealed_secret: string;
+  /** The position of the next record to push. */
+  readonly cursor: number;
+  /** Those that have failed, of the record at the cursor. */
+  readonly attempts: number;
+  readonly failing_since: Date | null;
+  readonly last_error: string | null;
+  /** The fence: only the worker that took it may record progress. */
+  readonly lease: string | null;
+  readonly due_at: Date;
+  readonly created_at: Date;
+}
+
+export type Progress = Pick<
+  Subscription,
+  'cursor' | 'attempts' | 'failing_since' | 'last_error' | 'lease' | 'due_at'
+>;
+
+const COLUMNS = `tenant_id, id, url, types, sealed_secret, cursor::float8, attempts, failing_since,
+  last_error, lease, due_at, created_at`;
+const ADD = insertInto('subscriptions', [
+  ...['tenant_id', 'id', 'url', 'types', 'sealed_secret', 'cursor', 'due_at', 'created_at'],
+]);
+
+/** Whom a secret is sealed for. With the address in it, an edited row cannot divert the records. */
+export function ownerOf({
+  tenant_id,
+  id,
+  url,
+}: Pick<Subscription, 'tenant_id' | 'id' | 'url'>): string {
+  return `subscription/${tenant_id}/${id}/${url}`;
+}
+
+export function wants({ types }: Subscription, type: string): boolean {
+  return types.length === 0 || types.includes(type) || types.includes(type.replace(/\..*/, '.*'));
+}
+
+export async function addSubscription(sql: Sql, subscription: Subscription): Promise<void> {
+  await sql.query(ADD, [JSON.stringify([subscription])]);
+}
+
+/** Of any tenant. */
+export async function findSubscription(sql: Sql, id: string): Promise<Subscription | undefined> {
+  const text = `SELECT ${COLUMNS} FROM onceward.subscriptions WHERE id = $1`;
+  return (await sql.query<Subscription>(text, [id]))[0];
+}
+
+export async function listSubscriptions(
+  db: Database,
+  tenantId: string,
+  page: PageRequest,
+): Promise<Page<Subscription>> {
+  const query = listQuery({ table: 'subscriptions', columns: COLUMNS, tenantId }, page);
+  return pageFrom(await db.planned<Subscription & { seq: string }>(query), page, (row) => row);
+}
+
+export async function removeSubscription(sql: Sql, id: string): Promise<boolean> {
+  const text = 'DELETE FROM onceward.subscriptions WHERE id = $1 RETURNING id';
+  return (await sql.query(text, [id])).length > 0;
+}
+
+/** Those with records to push or to redrive, that no worker has and that are not backing off. */
+export async function subscriptionsDue(sql: Sql, now: Date): Promise<string[]> {
+  const rows = await sql.query<{ id: string }>(
+    `SELECT id FROM onceward.subscriptions s JOIN onceward.log_heads h USING (tenant_id)
+     WHERE due_at <= $1 AND (cursor < h.size OR EXISTS (
+       SELECT FROM onceward.dead_letters WHERE subscription_id = s.id AND redriving))`,
+    [now],
+  );
+  return rows.map(({ id }) => id);
+}
+
+/** Takes a subscription until `leaseEnds`. If this process dies, it falls due again. */
+export async function claimSubscription(
+  sql: Sql,
+  id: string,
+  now: Date,
+  leaseEnds: Date,
+): Promise<Subscription | undefined> {
+  const [claimed] = await sql.query<Subscription>(
+    `UPDATE onceward.subscriptions SET lease = $3, due_at = $4 WHERE id = $1 AND due_at <= $2
+     RETURNING ${COLUMNS}`,
+    [id, now, randomUUID(), leaseEnds],
+  );
+  return claimed;
+}
+
+/** The subscription as it then is, or `undefined` if its lease has gone to another worker. */
+export async function recordProgress(
+  sql: Sql,
+  held: Subscription,
+  changes: Partial<Progress>,
+): Promise<Subscription | undefined> {
+  const { cursor, attempts, failing_since, last_error, lease, due_at } = { ...held, ...changes };
+  const [saved] = await sql.query<Subscription>(
+    `UPDATE onceward.subscriptions
+     SET cursor = $3, attempts = $4, failing_since = $5, last_error = $6, lease = $7, due_at = $8
+     WHERE id = $1 AND lease = $2 RETURNING ${COLUMNS}`,
+    [held.id, held.lease, cursor, attempts, failing_since, last_error, lease, due_at],
+  );
+  return saved;
+}
+
+/** Ends a backoff. A worker that has the subscription keeps it. */
+export async function hurry(sql: Sql, id: string, now: Date): Promise<void> {
+  const text = 'UPDATE onceward.subscriptions SET due_at = $2 WHERE id = $1 AND lease IS NULL';
+  await sql.query(text, [id, now]);
+}

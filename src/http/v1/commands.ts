@@ -1,0 +1,174 @@
+import { z } from 'zod';
+import { Reader } from '../../conversation/reader.ts';
+import { summaryOf } from '../../conversation/summary.ts';
+import { repliesAbout } from '../../delivery/replies.ts';
+import { findCommands, type CommandFilter } from '../../engine/commands.ts';
+import type { View } from '../../engine/outcome.ts';
+import { transact, viewOf, type Engine, type Work } from '../../engine/work.ts';
+import { CLASSES, nameOf } from '../../protocol/envelope.ts';
+import { STATES, statusOf } from '../../protocol/lifecycle.ts';
+import { SCOPES } from '../../registry/built-ins.ts';
+import type { Page, PageRequest } from '../../store/page.ts';
+import { csvOf, ok } from '../answer.ts';
+import { ID, MOMENT } from '../input.ts';
+import { FORMAT, listOf, onwards, PAGE, paged, PERIOD } from '../lists.ts';
+import { notFound } from '../problem.ts';
+import { route, type Route } from '../route.ts';
+
+const needs = SCOPES.readCommands;
+
+const ENVELOPE = z.strictObject({
+  command_id: z.string(),
+  tenant_id: z.string(),
+  actor_id: z.string(),
+  effective_actor_id: z.string(),
+  intent: z.strictObject({ entity: z.string(), action: z.string(), target: z.looseObject({}) }),
+  args: z.looseObject({}),
+  command_kind: z.enum(CLASSES),
+  note: z.string().nullable(),
+  correlation_id: z.string(),
+  source: z.strictObject({
+    channel: z.enum(['whatsapp', 'api']),
+    written_at: MOMENT,
+    forwarded: z.boolean(),
+  }),
+  registry_revision: z.int(),
+  created_at: MOMENT,
+});
+
+export const COMMAND = z
+  .strictObject({
+    command_id: z.string(),
+    command: z.string(),
+    idempotency_key: z.string(),
+    status: z.enum([...new Set(STATES.map(statusOf))]),
+    state: z.enum(STATES),
+    reason: z.string().nullable(),
+    summary: z.string(),
+    result: z.unknown(),
+    outcome_ref: z.uuid().nullable(),
+    envelope: ENVELOPE,
+    created_at: MOMENT,
+    updated_at: MOMENT,
+    ttl_expires_at: MOMENT.nullable(),
+    erased_at: MOMENT.nullable(),
+  })
+  .meta({ id: 'Command' });
+
+const REPLY = z.strictObject({
+  id: z.uuid(),
+  actor_id: z.string(),
+  text: z.string(),
+  digest: z.string().describe('As in its reply.queued record: hex(SHA-256(JCS({ id, text })))'),
+  sent_instead: z
+    .string()
+    .nullable()
+    .describe('What went in the place of a prompt that had expired'),
+  state: z.enum(['queued', 'held', 'sent', 'delivered', 'read', 'failed']),
+  error_code: z.int().nullable(),
+  created_at: MOMENT,
+});
+
+export type Shown = z.output<typeof COMMAND>;
+
+export function showCommand(work: Work, view: View): Shown {
+  const { id, idempotency_key, state, reason, result, outcome_ref, envelope } = view.record;
+  const { created_at, updated_at, ttl_expires_at, erased_at } = view.record;
+  return {
+    ...{
+      command_id: id,
+      command: nameOf(envelope),
+      idempotency_key,
+      status: statusOf(state),
+      state,
+      reason,
+    },
+    summary: summaryOf(Reader.of(work, { language: null }), view),
+    ...{ result, outcome_ref, envelope },
+    created_at: created_at.toISOString(),
+    updated_at: updated_at.toISOString(),
+    ttl_expires_at: ttl_expires_at?.toISOString() ?? null,
+    erased_at: erased_at?.toISOString() ?? null,
+  };
+}
+
+async function find(
+  engine: Engine,
+  tenantId: string,
+  filter: CommandFilter,
+  page: PageRequest,
+): Promise<Page<Shown>> {
+  const found = await findCommands(engine.db, tenantId, filter, page);
+  return transact(engine, tenantId, async (work) => {
+    const items: Shown[] = [];
+    for (const record of found.items) items.push(showCommand(work, await viewOf(work, record)));
+    return { ...found, items };
+  });
+}
+
+const COLUMNS = [
+  ...(['created_at', 'command_id', 'command', 'state', 'reason', 'actor_id'] as const),
+  ...(['summary', 'note', 'args', 'idempotency_key'] as const),
+];
+
+const list = route(
+  {
+    route: 'GET /v1/commands',
+    summary: 'Find commands',
+    needs,
+    query: PAGE.extend({
+      idempotency_key: ID.optional(),
+      actor_id: ID.optional(),
+      state: z.enum(STATES).optional(),
+      ...PERIOD,
+      format: FORMAT,
+    }),
+    answers: { 200: listOf(COMMAND) },
+  },
+  async (engine, { tenantId, query }) => {
+    const [{ format, ...filter }, page] = paged(query);
+    if (format === 'json') return ok(await find(engine, tenantId, filter, page));
+    return csvOf<Record<(typeof COLUMNS)[number], unknown>>('commands', COLUMNS, async (cursor) => {
+      const found = await find(engine, tenantId, filter, onwards(page, cursor));
+      return {
+        ...found,
+        items: found.items.map((command) => ({ ...command.envelope, ...command })),
+      };
+    });
+  },
+);
+
+function commandNamed(engine: Engine, tenantId: string, id: string): Promise<Shown> {
+  return transact(engine, tenantId, async (work) => {
+    const record = await work.commands.find(id);
+    if (!record) throw notFound('command');
+    return showCommand(work, await viewOf(work, record));
+  });
+}
+
+const get = route(
+  {
+    route: 'GET /v1/commands/{id}',
+    summary: 'See how a command stands',
+    needs,
+    answers: { 200: COMMAND },
+    refusals: { 409: ['row_tampered'] },
+  },
+  async (engine, { tenantId, id }) => ok(await commandNamed(engine, tenantId, id)),
+);
+
+const replies = route(
+  {
+    route: 'GET /v1/commands/{id}/replies',
+    summary: 'See what people were told of a command, for as long as replies are kept',
+    needs,
+    query: PAGE,
+    answers: { 200: listOf(REPLY) },
+  },
+  async (engine, { tenantId, id, query }) => {
+    await commandNamed(engine, tenantId, id);
+    return ok(await repliesAbout(engine.db, tenantId, id, query));
+  },
+);
+
+export const COMMAND_ROUTES: readonly Route[] = [list, get, replies];
