@@ -14,6 +14,8 @@ export type HttpRequest = {
 
 /** Statuses of the 4xx range that do not say "nothing happened". */
 const DOUBTFUL = [408, 409, 425];
+/** How a search says with a 200 that it has found nothing. */
+const NO_MATCH = /^\s*(null|\[\s*\])\s*$/;
 
 /** `undefined` when a value would leave its segment: escaping does nothing for `..` or nothing. */
 function fillPath(path: string, values: JsonObject): string | undefined {
@@ -92,8 +94,9 @@ export const httpOperation: Required<Operation<HttpRequest>> = {
     const { lookup } = inquiry.request;
     if (lookup === null) return { kind: 'unknown' };
     const exchanged = await send(inquiry, { method: 'GET', path: lookup, body: null });
-    const status = exchanged.kind === 'answered' && exchanged.status;
-    if (status === 404) return { kind: 'not_found' };
+    if (exchanged.kind !== 'answered') return { kind: 'unknown' };
+    const { status, body } = exchanged;
+    if (status === 404 || (status === 200 && NO_MATCH.test(body))) return { kind: 'not_found' };
     const answer = judge(exchanged);
     return status === 200 && answer.kind === 'succeeded' ? answer : { kind: 'unknown' };
   },

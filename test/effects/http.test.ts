@@ -4,7 +4,7 @@ import { retryAfter } from '../../src/effects/exchange.ts';
 import { fillRequest } from '../../src/effects/http.ts';
 import { MINUTE, SECOND } from '../../src/protocol/time.ts';
 import type { Answer } from '../../src/simulator/faults.ts';
-import { answers, isPost } from '../support/faults.ts';
+import { answers, cut, isGet, isPost } from '../support/faults.ts';
 import { startWorld } from '../support/world.ts';
 import {
   effects,
@@ -109,4 +109,18 @@ test.each(['..', '.', ''])('"%s" is refused as a segment of a path or a lookup',
   const request = { method: 'POST', path: '/a', lookup: null, body: null };
   expect(fillRequest({ ...request, path: '/a/{name}/b' }, { name })).toBeUndefined();
   expect(fillRequest({ ...request, lookup: '/a/{name}' }, { name })).toBeUndefined();
+});
+
+test.each(['[]', 'null'])('a lookup that answers 200 with %s has found nothing', async (body) => {
+  const search = payment('checked', ['S4'], { lookup: '/payouts?reference={effect_id}' });
+  const world = await startWorld({ files: registryOf(search) });
+  world.bank.faults.next(isPost, cut);
+  world.bank.faults.always(isGet, () => ({ status: 200, body }));
+  const clerk = world.person();
+  await clerk.say('checked acme');
+  await passBackoffs(world, 1);
+  expect(lastTold(clerk)).toMatch(/Not known yet/);
+
+  await world.pass(11 * MINUTE);
+  expect(lastTold(clerk)).toMatch(/Failed/);
 });
