@@ -21,6 +21,17 @@ export function isSequel(later: CommandRecord, record: CommandRecord): boolean {
   return cameToNothing(record.state) && wasAdmitted(record) ? areRivals(later, record) : true;
 }
 
+/** Another attempt at the same thing that took effect, or still may. */
+export async function liveRivalOf(
+  work: Work,
+  record: CommandRecord,
+): Promise<CommandRecord | undefined> {
+  const family = await work.commands.family(familyOf(record));
+  return family.findLast(
+    (other) => other.id !== record.id && areRivals(other, record) && !cameToNothing(other.state),
+  );
+}
+
 /** Whether any of these took effect, or is with its provider after all. */
 export async function anyActed(work: Work, attempts: readonly CommandRecord[]): Promise<boolean> {
   for (const { id, state } of attempts) {

@@ -2,13 +2,13 @@
 import { isFinal, type Effect } from '../effects/effect.ts';
 import { booked, unbooked } from '../effects/progress.ts';
 import { attest } from '../evidence/records.ts';
-import { cameToNothing } from '../protocol/lifecycle.ts';
 import { raise } from './alerts.ts';
 import { executed, unsuccessful } from './conclude.ts';
 import { guarded } from './guard.ts';
 import { done } from './handler.ts';
-import type { View } from './outcome.ts';
-import { audienceOf, familyOf, subjectOf } from './record.ts';
+import { liveRivalOf } from './lineage.ts';
+import type { Standing, View } from './outcome.ts';
+import { audienceOf, subjectOf } from './record.ts';
 import { tellAll, update, type Work } from './work.ts';
 
 /** Lets the handler commit or release what it reserved. */
@@ -42,7 +42,10 @@ async function follow(work: Work, view: View, effect: Effect): Promise<View> {
     kind: 'news' | 'accepted' | 'corrected',
     changed: View,
   ): Promise<View> => {
-    await tellAll(work, audienceOf(record), { kind, own: true, ...changed });
+    // Whoever is told that a failure went through after all must hear if its retry did too.
+    const sequel = kind === 'corrected' ? await liveRivalOf(work, record) : undefined;
+    const standing: Standing = { ...changed, own: true, sequel };
+    await tellAll(work, audienceOf(record), { kind, ...standing });
     return changed;
   };
 
@@ -77,13 +80,7 @@ async function callForPerson(
   { id: effectId, attention }: Effect,
 ): Promise<void> {
   if (attention === 'contradicted') {
-    const { record } = view;
-    const origin = record.retry_origin ?? record.id;
-    const family = await work.commands.family(familyOf(record));
-    const retry = family.find(
-      ({ id, retry_origin, state }) =>
-        id !== record.id && retry_origin === origin && !cameToNothing(state),
-    );
+    const retry = await liveRivalOf(work, view.record);
     await raise(work, { kind: 'effect_contradicted', view, effectId, retry: retry?.id ?? null });
   } else if (attention) {
     await raise(work, { kind: `effect_${attention}`, view, effectId });

@@ -142,3 +142,18 @@ test('it withdraws a retry that is not sent yet, and the original can still be r
   await admin.sayAndConfirm(`again ${first.commandId}`);
   expect(moved(world)).toEqual(['/payouts 500', '/payouts 500']);
 });
+
+test('when a retry has paid as well, the correction and the alert both name it', async () => {
+  const { world, clerk, admin } = await startOffice();
+  await admin.say('hi');
+  const actLate = dropNext(world);
+  const first = await clerk.say('post 5 to acme');
+  await world.pass(SETTLED);
+  const retry = await clerk.sayAndConfirm(`retry ${first.commandId}`);
+
+  actLate();
+  await world.pass(MINUTE);
+  expect(moved(world)).toHaveLength(2);
+  expect((await clerk.next(/Correction/)).text).toContain(`${retry.commandId} (done)`);
+  expect((await admin.next(/after all/)).text).toContain(`tried again as ${retry.commandId}`);
+});

@@ -158,3 +158,25 @@ test('a sequel is named for what it is to the command that is shown', async () =
     `It was tried again as ${undo} (done)`,
   );
 });
+
+test('the alert for an undo that acts late names the undo that took its place', async () => {
+  const found = new Set<string>();
+  const sent: string[] = [];
+  const refund = effectHandler({
+    prepare: () => done(null),
+    call: async ({ effectId }) => ({ kind: sent.push(effectId) > 1 ? 'succeeded' : 'unknown' }),
+    lookup: async ({ effectId }) => ({ kind: found.has(effectId) ? 'succeeded' : 'not_found' }),
+  });
+  const { world, clerk, admin } = await startOffice({
+    files: { 'seats.yaml': SEATS },
+    handlers: { refund },
+  });
+  const word = `undo ${(await clerk.say('take 7a')).commandId}`;
+  await clerk.sayAndConfirm(word);
+  await world.pass(SETTLED);
+  const second = await admin.sayAndConfirm(word);
+
+  found.add(sent[0]);
+  await world.pass(SETTLED);
+  expect((await admin.next(/after all/)).text).toContain(`tried again as ${second.commandId}`);
+});
