@@ -14,10 +14,13 @@ const MOST_DOUBTS_WITH_LOOKUP = 3;
 const SLOWEST = 10 * MINUTE;
 /** An unknown effect goes before a person after this long, though we keep trying. */
 const CALL_PERSON_AFTER = 10 * MINUTE;
+/** A pending one only after this long: a bank debit takes days. */
+const PENDING_TOO_LONG = 7 * DAY;
 /** How long after giving an effect up we keep looking, in case the provider acts late. */
 const WATCH = DAY;
 /** Lets the worker that made the call record its own timeout. */
 const GRACE = SECOND;
+const PAUSE_POLL = 5 * SECOND;
 
 type Outcome = { readonly reason?: string; readonly result?: unknown };
 
@@ -63,8 +66,17 @@ export function watched(effect: Effect, now: Date): Effect {
   return worthIt ? then(effect, 'look_up', pause(effect, now)) : then(effect, null);
 }
 
+/** The watch runs from now, however long ago the last attempt was. */
+function givenUp(effect: Effect, reason: string, now: Date): Effect {
+  return watched(failed({ ...effect, lookups: 0, settles_at: now }, { reason }), now);
+}
+
+function isStuck(effect: Effect, now: Date): boolean {
+  return now >= after(firstSent(effect), PENDING_TOO_LONG);
+}
+
 function pending(effect: Effect, { result }: Outcome, now: Date): Effect {
-  const attention = now >= after(firstSent(effect), 7 * DAY) ? 'unknown' : null;
+  const attention = isStuck(effect, now) ? 'unknown' : null;
   const accepted = {
     state: 'pending',
     reason: null,
@@ -75,14 +87,17 @@ function pending(effect: Effect, { result }: Outcome, now: Date): Effect {
 }
 
 /** What the shields allow next for an unknown effect. With both, a lookup precedes each resend. */
-function inDoubt(before: Effect, now: Date, last: 'call' | 'lookup', atLeast?: number): Effect {
+function inDoubt(before: Effect, now: Date, last: 'call' | 'lookup', atLeast = 0): Effect {
   const looksUp = before.shields.includes('S4');
-  const at = pause(before, now, atLeast);
+  // Only a step calls a person, so one falls due at that time, or else they are called now.
+  const callAt = after(firstSent(before), CALL_PERSON_AFTER);
+  const overdue = after(now, atLeast) >= callAt;
+  const rested = pause(before, now, atLeast);
+  const at = overdue || rested < callAt ? rested : callAt;
   const may_resend =
     before.may_resend &&
     after(at, before.timeout_ms) < after(firstSent(before), KEY_LIFE) &&
     !(looksUp && before.doubts.length >= MOST_DOUBTS_WITH_LOOKUP);
-  const overdue = now >= after(firstSent(before), CALL_PERSON_AFTER);
   const attention = overdue || !(may_resend || looksUp) ? 'unknown' : before.attention;
   const effect: Effect = { ...before, state: 'unknown', may_resend, attention };
 
@@ -115,6 +130,13 @@ export function startAttempt(effect: Effect, now: Date): Effect {
     first_sent_at: effect.first_sent_at ?? now,
   };
   return then({ ...effect, ...attempt, state: 'sent' }, 'give_up', after(deadline, GRACE));
+}
+
+/** Puts off a send while its command is paused. A doubt is still looked up, and shown to a person. */
+export function heldBack(effect: Effect, now: Date): Effect {
+  return effect.state === 'unknown'
+    ? inDoubt(effect, now, 'call', PAUSE_POLL)
+    : then(effect, 'send', after(now, PAUSE_POLL));
 }
 
 /** Takes a lookup for this worker. If the worker dies, it falls due again. */
@@ -161,7 +183,7 @@ export function afterLateAnswer(
   if (answer.kind === 'succeeded') return succeeded(effect, answer);
   if (answer.kind === 'pending') {
     if (effect.state !== 'failed') return pending(effect, answer, now);
-    const contradicted = { ...effect, attention: 'contradicted' } as const;
+    const contradicted = { ...effect, attention: 'contradicted', settles_at: now } as const;
     return effect.next_step === 'book' ? contradicted : then(contradicted, 'look_up', now);
   }
   // "It did nothing" settles the effect only if that attempt was the one doubt.
@@ -188,14 +210,16 @@ export function afterLookup(
   if (effect.state === 'failed') {
     if (answer.kind === 'refused') return then({ ...effect, attention: null }, null);
     if (answer.kind !== 'pending') return watched(effect, now);
-    return then({ ...effect, attention: 'contradicted' }, 'look_up', pause(effect, now));
+    // That it is stuck is what a person has overruled. Only its success would contradict them.
+    const overruled = effect.resolved_by !== null && isStuck(effect, now);
+    const attention = overruled ? effect.attention : 'contradicted';
+    return then({ ...effect, attention, settles_at: now }, 'look_up', pause(effect, now));
   }
   if (answer.kind === 'refused') return failed(effect, answer);
   if (answer.kind === 'pending') return pending(effect, answer, now);
   if (effect.state === 'pending') return pending(effect, effect as Outcome, now);
-  if (answer.kind === 'not_found' && hasSettled(effect, asked.updated_at)) {
-    return watched(failed({ ...effect, lookups: 0 }, { reason: 'not_found_at_provider' }), now);
-  }
+  if (answer.kind === 'not_found' && hasSettled(effect, asked.updated_at))
+    return givenUp(effect, 'not_found_at_provider', now);
   return inDoubt(effect, now, 'lookup');
 }
 
@@ -232,7 +256,7 @@ export function afterResolve(effect: Effect, verdict: Verdict, by: string, now: 
   if (effect.state === 'succeeded')
     return { ...resolved, attention: effect.next_step === 'book' ? 'unbooked' : null };
   if (verdict === 'done') return { ...succeeded(resolved, resolved as Outcome), attention: null };
-  return watched(failed({ ...resolved, lookups: 0 }, { reason: 'resolved_failed' }), now);
+  return givenUp(resolved, 'resolved_failed', now);
 }
 
 /** Sends no more. That ends the effect, unless an earlier attempt may have acted. */

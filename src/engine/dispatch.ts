@@ -5,7 +5,7 @@ import * as progress from '../effects/progress.ts';
 import type { CallAnswer } from '../effects/provider.ts';
 import { attest } from '../evidence/records.ts';
 import { storable, type Json } from '../protocol/json.ts';
-import { after, backoff, SECOND } from '../protocol/time.ts';
+import { backoff, SECOND } from '../protocol/time.ts';
 import { DatabaseDownError } from '../store/sql.ts';
 import { unlessTampered } from './alerts.ts';
 import { isPaused } from './authorize.ts';
@@ -16,7 +16,6 @@ import { subjectOf } from './record.ts';
 import { advance, book } from './settle.ts';
 import { transact, viewOf, type Engine, type Work } from './work.ts';
 
-const PAUSE_POLL = 5 * SECOND;
 /** About five minutes. An answer is worth keeping through a restart of the database. */
 const TRIES_TO_RECORD = 60;
 
@@ -43,7 +42,7 @@ function withEffect<T>(
 async function nextAttempt(work: Work, view: View, effect: Effect): Promise<Effect> {
   if (await isMoot(work, view.record))
     return progress.withdrawn(effect, 'original_took_effect', work.now);
-  if (isPaused(work, view.definition)) return { ...effect, due_at: after(work.now, PAUSE_POLL) };
+  if (isPaused(work, view.definition)) return progress.heldBack(effect, work.now);
   if (await work.ledger.mustWait(effect, work.now)) return effect;
   // Read afresh: the locks may have taken a while, and the deadline must not be spent on them.
   return progress.startAttempt(effect, work.engine.clock.now());
