@@ -9,6 +9,8 @@ import { findRehearsal, type Rehearsal } from './rehearsal.ts';
 const POLL_MS = 60;
 /** How long a line waits for its reply before the next may be typed. Later ones still show. */
 const WAIT_MS = 1500;
+const NO_REPLY =
+  "No reply yet. A provider may be slow, or a rate limit reached: after a burst, even Meta's\nstand-in passes only one message every 6 seconds.";
 
 function guide({ people, shop }: Rehearsal): string {
   return [
@@ -26,22 +28,33 @@ function guide({ people, shop }: Rehearsal): string {
   ].join('\n');
 }
 
+function remarkOn(text: string): void {
+  console.log(`${styled('dim', text.replace(/^/gm, '  '))}\n`);
+}
+
+function become(handset: Handset, { people }: Rehearsal, typed: string): string {
+  const number = typed.replace(/[\s().-]/g, '');
+  const person = /^\+\d{5,15}$/.test(number)
+    ? number
+    : Object.keys(people).find((role) => role.toLowerCase() === typed.toLowerCase());
+  if (!person)
+    return `Choose one of ${Object.keys(people).join(', ')}, or a number such as +12025550199.`;
+  handset.person = person;
+  return `You are ${people[person] ?? person}.`;
+}
+
 /** Carries out a line. Resolves to what to print, or to nothing if a reply is to be expected. */
 async function carryOut(
   handset: Handset,
   rehearsal: Rehearsal,
   line: string,
 ): Promise<string | undefined> {
-  const [word = '', argument = ''] = line.split(/\s+/);
-  switch (word) {
+  const [word = '', ...rest] = line.split(/\s+/);
+  switch (word.toLowerCase()) {
     case '/?':
       return guide(rehearsal);
     case '/as':
-      if (!Object.hasOwn(rehearsal.people, argument) && !/^\+\d{5,15}$/.test(argument)) {
-        return `Choose one of ${Object.keys(rehearsal.people).join(', ')}, or a number such as +12025550199.`;
-      }
-      handset.person = argument;
-      return `You are ${rehearsal.people[argument] ?? argument}.`;
+      return become(handset, rehearsal, rest.join(' '));
     case '/redeliver': {
       const status = await handset.order({ do: 'redeliver' });
       if (status === null) return 'Send a message first.';
@@ -89,6 +102,13 @@ export async function runChat(rehearsal: Rehearsal): Promise<void> {
     if (news.length > 0 && typing) prompt();
     return news.length > 0;
   };
+  const showReply = async (): Promise<boolean> => {
+    for (let waited = 0; waited < WAIT_MS; waited += POLL_MS) {
+      if (await showNews()) return true;
+      await sleep(POLL_MS);
+    }
+    return false;
+  };
   // A failure here shows when the next line is sent.
   const poll = setInterval(() => void (typing && showNews().catch(() => undefined)), 4 * POLL_MS);
 
@@ -98,15 +118,10 @@ export async function runChat(rehearsal: Rehearsal): Promise<void> {
       typing = false;
       const line = typed.trim();
       if (!input.isTTY) console.log(`${handset.person}> ${line}`);
-      if (line === '/quit') break;
+      if (/^\/(quit|exit)$/i.test(line)) break;
       const remark = line ? await carryOut(handset, rehearsal, line) : '';
-      if (remark) console.log(`${styled('dim', remark.replace(/^/gm, '  '))}\n`);
-      for (
-        let waited = 0;
-        remark === undefined && waited < WAIT_MS && !(await showNews());
-        waited += POLL_MS
-      )
-        await sleep(POLL_MS);
+      if (remark) remarkOn(remark);
+      if (remark === undefined && !(await showReply())) remarkOn(NO_REPLY);
       prompt();
     }
   } finally {

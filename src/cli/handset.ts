@@ -9,8 +9,15 @@ import { request } from './api.ts';
 import type { Rehearsal } from './rehearsal.ts';
 import { table } from './table.ts';
 
+const MARGIN = '  │ ';
+
 export function styled(style: 'bold' | 'dim' | 'cyan', text: string): string {
   return process.stdout.isTTY && !process.env.NO_COLOR ? styleText(style, text) : text;
+}
+
+/** Breaks lines between words, as a phone does. */
+function wrapped(text: string, width: number): string {
+  return text.replace(new RegExp(`(?=.{${width + 1}})(.{1,${width}}) `, 'g'), '$1\n');
 }
 
 /** The simulated phones as one terminal sees them. */
@@ -100,15 +107,16 @@ export class Handset {
     if (choices.length > 0) this.#lastChoices.set(to, message);
     const reader =
       Object.entries(this.#rehearsal.people).find(([, phone]) => phone === to)?.[0] ?? to;
-    const text = (message.template ? `(template ${message.template.name})` : message.text).replace(
-      /\*([^*\n]+)\*/g,
-      (_, bold: string) => styled('bold', bold),
-    );
+    const plain = message.template ? `(template ${message.template.name})` : message.text;
+    const marked = plain.replace(/\*([^*\n]+)\*/g, (_, bold: string) => styled('bold', bold));
+    const { isTTY, columns } = process.stdout;
+    const text =
+      isTTY && columns > 2 * MARGIN.length ? wrapped(marked, columns - MARGIN.length) : marked;
     const parts = [
       to !== this.#phone && styled('dim', `to ${reader}:`),
       text,
       choices.join(message.rows.length > 0 ? '\n' : ' '),
     ];
-    return parts.filter(Boolean).join('\n').replace(/^/gm, '  │ ').replace(/ +$/gm, '');
+    return parts.filter(Boolean).join('\n').replace(/^/gm, MARGIN).replace(/ +$/gm, '');
   }
 }
