@@ -166,9 +166,9 @@ test.each([
 test.each<[string, string[]]>([
   ['pya 25 to acme', ['payout', 'payOrder', 'payAll']],
   ['pay 25.50 acme', ['payout', 'payOrder', 'payAll']],
-  ['pay acme corp 25', ['payout', 'payOrder', 'payAll']],
-  ['pay to 25', ['payout', 'payOrder', 'payAll']],
-  ['pay to acme', ['payout', 'payOrder', 'payAll']],
+  ['pay acme corp 25', ['payout', 'payOrder']],
+  ['pay to 25', ['payout', 'payOrder']],
+  ['pay to acme', ['payout', 'payOrder']],
   ['refnud 7 5', ['refund']],
   ['ordrs', ['orders']],
   ['~pay 5 to acme~', []],

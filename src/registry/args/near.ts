@@ -10,11 +10,20 @@ export function remoteness(steps: readonly Step[], words: readonly string[]): nu
   if (opening === undefined) return undefined;
   const first = words.slice(0, WORDS_COMPARED);
   const typos = fewestTypos(opening, typeof steps[0] === 'string' ? first.slice(0, 1) : first);
-  if (typos === Infinity) return undefined;
+  if (typos === Infinity || sharesOnlyAParticle(steps, words)) return undefined;
 
   const found = others.filter((word) => fewestTypos(word, first.slice(1)) < Infinity).length;
   const misfit = Math.min(Math.abs(steps.length - words.length), 9);
   return typos * 100 - found * 10 + misfit;
+}
+
+/** `por favor` is no slip for `por qué`, nor `de acuerdo` for `de novo`. */
+function sharesOnlyAParticle(
+  [first, second]: readonly Step[],
+  [, typed = '']: readonly string[],
+): boolean {
+  if (typeof first !== 'string' || typeof second !== 'string' || first.length > 3) return false;
+  return /^\p{L}+$/u.test(typed) && typosBetween(second, typed) === Infinity;
 }
 
 function fewestTypos(word: string, typed: readonly string[]): number {
