@@ -23,8 +23,20 @@ commands:
     summary: { en: Place an order, pt-BR: Fazer um pedido, es: Hacer un pedido }
     phrases:
       en: ['order {quantity} {product}', 'order {product}']
-      pt-BR: ['pedir {quantity} {product}', 'pedir {product}', 'quero {quantity} {product}']
-      es: ['pedir {quantity} {product}', 'pedir {product}', 'quiero {quantity} {product}']
+      pt-BR:
+        [
+          'pedir {quantity} {product}',
+          'pedir {product}',
+          'quero {quantity} {product}',
+          'quero {product}',
+        ]
+      es:
+        [
+          'pedir {quantity} {product}',
+          'pedir {product}',
+          'quiero {quantity} {product}',
+          'quiero {product}',
+        ]
     args:
       quantity:
         type: integer
@@ -79,9 +91,9 @@ commands:
   - id: order.pay
     summary: { en: Pay an order by card, pt-BR: Pagar um pedido, es: Pagar un pedido }
     phrases:
-      en: ['pay {order}']
-      pt-BR: ['pagar {order}']
-      es: ['pagar {order}']
+      en: ['pay {order}', 'pay order {order}']
+      pt-BR: ['pagar {order}', 'pagar pedido {order}']
+      es: ['pagar {order}', 'pagar pedido {order}']
     args:
       order: &order
         type: id
@@ -108,9 +120,9 @@ commands:
         pt-BR: 'Você não tem o pedido {order}. Envie *pedidos* para ver os seus.'
         es: 'No tienes el pedido {order}. Envía *pedidos* para ver los tuyos.'
       already_cancelled: &cancelled
-        en: '{order} has been cancelled.'
-        pt-BR: '{order} foi cancelado.'
-        es: '{order} fue cancelado.'
+        en: '{order} was already cancelled.'
+        pt-BR: '{order} já estava cancelado.'
+        es: '{order} ya estaba cancelado.'
       already_paid:
         en: '{order} is paid already, or is being paid.'
         pt-BR: '{order} já está pago, ou o pagamento está em andamento.'
@@ -123,9 +135,9 @@ commands:
   - id: order.cancel
     summary: { en: Cancel an order, pt-BR: Cancelar um pedido, es: Cancelar un pedido }
     phrases:
-      en: ['cancel {order}']
-      pt-BR: ['cancelar {order}']
-      es: ['cancelar {order}']
+      en: ['cancel {order}', 'cancel order {order}']
+      pt-BR: ['cancelar {order}', 'cancelar pedido {order}']
+      es: ['cancelar {order}', 'cancelar pedido {order}']
     args: { order: *order }
     target: [order]
     scopes: [orders:place]
