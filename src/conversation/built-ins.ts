@@ -10,8 +10,8 @@ import { plainText } from '../protocol/template.ts';
 import { said, type Answer, type Args, type Chat } from './chat.ts';
 import { explain, menu } from './help.ts';
 import { openDraft } from './question.ts';
-import { Reader } from './reader.ts';
-import { history, pending, records, unresolved, why } from './reports.ts';
+import { paragraphs, Reader } from './reader.ts';
+import { history, pending, records, stillWaiting, unresolved, why } from './reports.ts';
 
 type Word = (chat: Chat, args: Args, note: string | null) => Answer | Promise<Answer>;
 
@@ -36,16 +36,23 @@ const status: Word = async (chat, args, note) => {
 
 /** Only the person's own words answer a question, and a note on them would be silently lost. */
 function answering(word: Word): Word {
-  return (chat, args, note) => {
+  return async (chat, args, note) => {
+    const { noteIgnored, notAnAnswer } = chat.reader.words.chat;
     if (chat.origin.forwarded) return objection('answer_forwarded');
-    return note === null ? word(chat, args, note) : said(chat.reader.words.chat.noteIgnored);
+    if (note !== null) return said(noteIgnored);
+    const answer = await word(chat, args, note);
+    // An approval or a step-up may be open all the same, and takes another kind of answer.
+    const foundNothing = answer.kind === 'objection' && answer.objection === 'nothing_open';
+    const waiting = foundNothing && (await stillWaiting(chat));
+    return waiting ? said(paragraphs(notAnAnswer, waiting)) : answer;
   };
 }
 
-const no: Word = (chat, { id }) => {
+const no: Word = async (chat, { id }) => {
   const { work, origin, memory, reader } = chat;
   if (id) return discardById(work, origin.caller, plainText(id));
-  if (openDraft(chat)) return said(reader.words.chat.draftDropped);
+  if (openDraft(chat))
+    return said(paragraphs(reader.words.chat.draftDropped, await stillWaiting(chat)));
   return answerWithWord(work, origin.caller, 'discard', memory.promptedAt);
 };
 

@@ -64,16 +64,27 @@ export function menu(chat: Chat, page: number): Said {
   return said({ text, list: { title: reader.words.button.choose, rows } });
 }
 
+function opensWith({ phrases }: Command, words: string): boolean {
+  return Object.values(phrases)
+    .flat()
+    .some(({ source }) => `${fold(source)} `.startsWith(`${words} `));
+}
+
+/** The command, and those of the reader's that begin with the same word and may have been meant. */
+export function namesakes(chat: Chat, command: Command): Command[] {
+  const [opening] = chat.reader.pick(command.phrases)?.[0]?.parts ?? [];
+  if (command.builtIn || !opening || !('word' in opening)) return [command];
+  const others = usable(chat).filter(
+    (other) => other !== command && opensWith(other, opening.word),
+  );
+  return [command, ...others].slice(0, MOST_EXPLAINED);
+}
+
 export function explain(chat: Chat, topic: string): Said {
   const { reader } = chat;
   const wanted = fold(topic);
-  const fits = ({ id, phrases }: Command): boolean =>
-    id === wanted ||
-    Object.values(phrases)
-      .flat()
-      .some(({ source }) => `${fold(source)} `.startsWith(`${wanted} `));
   const explained = usable(chat)
-    .filter(fits)
+    .filter((command) => command.id === wanted || opensWith(command, wanted))
     .slice(0, MOST_EXPLAINED)
     .map((command) => {
       const ways = (reader.pick(command.phrases) ?? []).map(
@@ -88,7 +99,6 @@ export function explain(chat: Chat, topic: string): Said {
 
 /** A near miss is only ever offered: it never runs by itself. */
 export function suggest({ reader }: Chat, near: readonly Command[]): Said {
-  if (near.length === 0) return said(reader.words.chat.unknown);
   const text = lines(
     reader.words.chat.didYouMean,
     ...near.map((command) => `• ${usageOf(reader, command)}`),

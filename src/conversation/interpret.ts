@@ -64,10 +64,25 @@ function byCommand(match: Match<Wording>): Match<Command> {
   return only && !another ? { kind: 'matched', ...only } : { kind: 'ambiguous', readings };
 }
 
-/** The languages that a message may be in. One that is not whole shows only by its first word. */
-function spokenIn(match: Match<Wording>, text: string): readonly Language[] {
+/** The languages with a phrase whose opening words are the message's, as in `oi, tudo bem?` */
+function openedIn({ commands }: Registry, text: string): Language[] {
+  const words = fold(text).split(/[ ,.;:!?]+/);
+  const opens = ({ parts }: Phrase): boolean => {
+    const slot = parts.findIndex((part) => 'slot' in part);
+    const opening = slot < 0 ? parts : parts.slice(0, slot);
+    return (
+      slot !== 0 && opening.every((part, index) => 'word' in part && part.word === words[index])
+    );
+  };
+  const all = [...commands.values()];
+  return LANGUAGES.filter((language) => all.some(({ phrases }) => phrases[language]?.some(opens)));
+}
+
+/** The languages that a message may be in. One that is not whole shows only by how it begins. */
+function spokenIn(registry: Registry, match: Match<Wording>, text: string): readonly Language[] {
   if (match.kind === 'matched') return match.command.languages;
-  if (match.kind === 'unknown' || match.kind === 'ambiguous') return [];
+  if (match.kind === 'ambiguous') return [];
+  if (match.kind === 'unknown') return openedIn(registry, text);
   const opening = { word: fold(text).split(' ')[0] };
   const { phrases } = match.command.command;
   return LANGUAGES.filter((language) =>
@@ -95,7 +110,7 @@ export function interpret(
   const read = (language: Language): Match<Wording> =>
     matcherOf(registry)(text, { ...writer, language }, ({ command }) => usable(command));
   const first = read(writer.language);
-  const spoken = spokenIn(first, text);
+  const spoken = spokenIn(registry, first, text);
   const language =
     chosen || spoken.includes(writer.language) ? writer.language : likeliest(spoken, writer);
   return { match: byCommand(language === writer.language ? first : read(language)), language };

@@ -33,6 +33,11 @@ export function missingFrom({ args: specs }: Command, args: Args): string[] {
   );
 }
 
+/** Those, and the ones for which a default would stand in. */
+export function unsaid({ args: specs }: Command, args: Args): string[] {
+  return Object.keys(specs).filter((name) => !(name in args) && specs[name]?.fallback !== null);
+}
+
 /** Nobody is questioned about a command that they may not use. */
 export function askFor(
   chat: Chat,

@@ -1,6 +1,6 @@
 // Answers that list things from the records.
 import { historyOf, pendingFor, statusFor, unresolvedEffects } from '../engine/inspect.ts';
-import type { Outcome, View } from '../engine/outcome.ts';
+import type { Outcome, Standing, View } from '../engine/outcome.ts';
 import type { RecordType } from '../evidence/catalogue.ts';
 import { latestEvidence } from '../evidence/query.ts';
 import type { EvidenceRecord } from '../evidence/records.ts';
@@ -22,22 +22,36 @@ function entry(reader: Reader, view: View): string {
   );
 }
 
-export async function pending({ work, origin, reader }: Chat): Promise<Said | Outcome> {
+/** With the words that answer it, if the answer is this reader's to give. */
+function openEntry({ work, reader }: Chat, standing: Standing): string {
+  const { ticket, record, own } = standing;
+  const word =
+    ticket && work.registry.commands.get(ticket.code ? 'onceward.confirm' : 'onceward.approve');
+  const how = word
+    ? `→ *${usageOf(reader, word).replace(/<.*>/, ticket.code ?? record.id)}*`
+    : own && record.state === 'awaiting_step_up' && reader.words.command.askTotp;
+  return how
+    ? lines(headline(reader, standing), inFull(reader, standing), how)
+    : entry(reader, standing);
+}
+
+export async function pending(chat: Chat): Promise<Said | Outcome> {
+  const { work, origin, reader } = chat;
   const standings = await pendingFor(work, origin.caller, MOST_LISTED);
   const [only, another] = standings;
   if (!only) return said(reader.words.list.noPending);
   if (!another) return { kind: 'status', ...only };
-
-  const entries = standings.map((standing) => {
-    const { ticket, record } = standing;
-    const word =
-      ticket && work.registry.commands.get(ticket.code ? 'onceward.confirm' : 'onceward.approve');
-    const how = word && usageOf(reader, word).replace(/<.*>/, ticket.code ?? record.id);
-    return how
-      ? lines(headline(reader, standing), inFull(reader, standing), `→ *${how}*`)
-      : entry(reader, standing);
-  });
+  const entries = standings.map((standing) => openEntry(chat, standing));
   return said(paragraphs(reader.words.list.pending, ...entries));
+}
+
+/** For someone whose "ok" answered nothing, and who may now think that it did. */
+export async function stillWaiting(chat: Chat): Promise<string | undefined> {
+  const { work, origin, reader } = chat;
+  const entries = (await pendingFor(work, origin.caller, MOST_LISTED))
+    .filter(({ ticket, own, record }) => ticket ?? (own && record.state === 'awaiting_step_up'))
+    .map((standing) => openEntry(chat, standing));
+  return entries.length > 0 ? paragraphs(reader.words.list.waiting, ...entries) : undefined;
 }
 
 export async function history({ work, origin, reader, memory }: Chat): Promise<Said> {

@@ -13,7 +13,7 @@ import type { Reply } from '../whatsapp/reply.ts';
 import { said, type Answer, type Chat, type Draft, type Said } from './chat.ts';
 import { readChoice, type Chosen } from './choices.ts';
 import { mayOffer, menu } from './help.ts';
-import { fillIn, invoke } from './invoke.ts';
+import { askFor, fillIn, invoke, unsaid } from './invoke.ts';
 import { tellOutcome } from './outcome.ts';
 import { laterDraft, openDraft } from './question.ts';
 import { Reader } from './reader.ts';
@@ -41,9 +41,11 @@ function answerChosen(chat: Chat, chosen: Chosen): Answer | Promise<Answer> {
   if (chosen.kind === 'page') return menu(chat, chosen.page);
   if (chosen.kind === 'command') {
     const definition = commands.get(chosen.command);
-    return definition && mayOffer(definition)
-      ? invoke(chat, { definition, args: {}, note: null, assembled: true })
-      : over;
+    if (!definition || !mayOffer(definition)) return over;
+    const asked = { definition, args: {}, note: null, assembled: true };
+    // A tap has no way to say "2", and after `oder 2 latte` a default of 1 would be wrong.
+    const missing = definition.class === 'I0' ? [] : unsaid(definition, {});
+    return missing.length > 0 ? askFor(chat, asked, missing) : invoke(chat, asked);
   }
   const draft = openDraft(chat);
   const definition = draft?.id === chosen.draft ? commands.get(draft.command) : undefined;

@@ -3,7 +3,7 @@ import { wasAdmitted } from '../engine/conclude.ts';
 import { areRivals } from '../engine/lineage.ts';
 import type { Standing, Ticket, View } from '../engine/outcome.ts';
 import { linksOf } from '../protocol/envelope.ts';
-import { cameToNothing, statusOf } from '../protocol/lifecycle.ts';
+import { cameToNothing, statusOf, tookEffect } from '../protocol/lifecycle.ts';
 import type { Reply } from '../whatsapp/reply.ts';
 import { lines, paragraphs, say, whoIs, type Reader } from './reader.ts';
 import { headline, inFull } from './show.ts';
@@ -78,9 +78,12 @@ function nextStep(
         return undefined;
       const nothing = definition.class === 'I3' ? command.nothingMoved : command.nothingChanged;
       if (record.state === 'expired' && own) return `${nothing} ${command.sendAgain}`;
-      return wasAdmitted(record) && !sequel
-        ? `${nothing} ${say(command.retryHint, { id: record.id })}`
-        : nothing;
+      if (!wasAdmitted(record) || sequel) return nothing;
+      // The business's own refusal, such as "paid already", would only be given again.
+      const stands =
+        record.state === 'rejected' && Object.hasOwn(definition.refusals, record.reason ?? '');
+      const hint = stands ? command.retryIfChanged : command.retryHint;
+      return `${nothing} ${say(hint, { id: record.id })}`;
     }
   }
 }
@@ -102,11 +105,25 @@ export function tellStanding(reader: Reader, standing: Standing, remark?: string
   };
 }
 
+/** No repeat is offered to an approver who taps twice, nor of a state that is set already. */
+function alreadyEnded(
+  { words: { command } }: Reader,
+  { record, definition, own }: Standing,
+): string {
+  if (!tookEffect(record.state) || record.undo_of) return command.alreadyEnded;
+  const [what, hint] =
+    record.state === 'executed'
+      ? [command.alreadyDone, command.againHint]
+      : [command.alreadyEnded, command.againAfterUndo];
+  const isTheirs = own || definition.principal === 'tenant';
+  return isTheirs && !definition.untilTargetChanges ? `${what} ${hint}` : what;
+}
+
 /** IDS IX: the first outcome again, or "processing" and how to ask, and a line that says so. */
 export function tellDuplicate(reader: Reader, standing: Standing, last: boolean): Reply {
   const { command } = reader.words;
-  const { id, state, undo_of } = standing.record;
-  const ended = state === 'executed' && !undo_of ? command.alreadyDone : command.alreadyEnded;
+  const { id, state } = standing.record;
+  const ended = alreadyEnded(reader, standing);
   const remark = say(statusOf(state) === 'in_progress' ? command.alreadyStarted : ended, { id });
   return tellStanding(reader, standing, lines(remark, last && command.lastDuplicate));
 }

@@ -8,12 +8,13 @@ import type { Arg, Command } from '../registry/command.ts';
 import { asciiDigits } from '../registry/words.ts';
 import { shorten } from '../whatsapp/reply.ts';
 import { said, type Answer, type Chat, type Draft } from './chat.ts';
-import { mayUse, suggest } from './help.ts';
+import { mayUse, namesakes, suggest } from './help.ts';
 import { interpret, type Interpretation } from './interpret.ts';
-import { askFor, fillIn, invoke, missingFrom } from './invoke.ts';
+import { askFor, fillIn, invoke, missingFrom, unsaid } from './invoke.ts';
 import type { Match } from './match.ts';
 import { openDraft } from './question.ts';
-import { lines, say } from './reader.ts';
+import { lines, paragraphs, say } from './reader.ts';
+import { stillWaiting } from './reports.ts';
 import { spellOut, usageOf } from './show.ts';
 import { tidy } from './tidy.ts';
 
@@ -51,10 +52,13 @@ export function readText(chat: Chat, message: string): Typed {
     chat.actor.language_chosen,
     usable,
   );
-  // Free text that only begins like a command shows nothing of its writer's language.
+  // An answer that only begins like a command shows nothing of its writer's language.
   const draft = openDraft(chat);
-  const isFreeText = match.kind !== 'matched' && draft && askedFor(chat, draft)?.type === 'text';
-  return { text, note, match, language: isFreeText ? writer.language : language };
+  const isAnswer =
+    draft &&
+    (match.kind === 'unknown' ||
+      (match.kind !== 'matched' && askedFor(chat, draft)?.type === 'text'));
+  return { text, note, match, language: isAnswer ? writer.language : language };
 }
 
 export function totpCodeIn(text: string): string | undefined {
@@ -89,6 +93,13 @@ function answerDraft(
   });
 }
 
+async function notUnderstood(
+  chat: Chat,
+  complaint = chat.reader.words.chat.unknown,
+): Promise<Answer> {
+  return said(paragraphs(complaint, await stillWaiting(chat)));
+}
+
 function answerMatch(
   chat: Chat,
   match: Match<Command>,
@@ -96,7 +107,8 @@ function answerMatch(
   typed: boolean,
 ): Answer | Promise<Answer> {
   const { reader } = chat;
-  if (match.kind === 'unknown') return suggest(chat, match.near);
+  if (match.kind === 'unknown')
+    return match.near.length > 0 ? suggest(chat, match.near) : notUnderstood(chat);
   if (match.kind === 'ambiguous') {
     const readings = match.readings.filter(({ command }) => mayUse(chat, command));
     const [first] = match.readings;
@@ -117,15 +129,16 @@ function answerMatch(
     return askFor(chat, { definition, args, note }, required);
   if (match.kind === 'bad_argument') {
     // A second argument may have been misread too, and its default must not stand in for it.
-    const unread = Object.keys(definition.args).filter(
-      (name) => !(name in args) && definition.args[name]?.fallback !== null,
-    );
+    const unread = unsaid(definition, args);
     return askFor(chat, { definition, args, note }, [...new Set([match.name, ...unread])], match);
   }
   if (!mayUse(chat, definition)) return askFor(chat, { definition, args, note }, []);
   if (match.kind === 'incomplete') return suggest(chat, [definition]);
+  // A greeting is a phrase of `help`, and "hi there" is not mended by writing it another way.
+  if (definition.id === 'onceward.help') return notUnderstood(chat);
   const complaint = say(reader.words.chat.leftover, { leftover: shorten(match.leftover, 60) });
-  return said(lines(complaint, usageOf(reader, definition)));
+  const usages = namesakes(chat, definition).map((command) => usageOf(reader, command));
+  return notUnderstood(chat, lines(complaint, ...usages));
 }
 
 /** `typed` is false for the words of a template's button. */

@@ -17,7 +17,7 @@ test('help is a list of what that person may do now, and a row starts its comman
   const menu = await customer.say('hi');
   expect(titles(menu.rows)).toEqual(FOR_CUSTOMERS);
   expect(menu.text).not.toMatch(/refund|price|supplier|grant/);
-  expect((await customer.pick(menu.rows[1])).text).toBe('Which product?');
+  expect((await customer.pick(menu.rows[1])).text).toBe('How many?');
 
   await world.admin.sayAndConfirm('pause order.place');
   expect(titles((await customer.say('help')).rows)).toEqual(FOR_CUSTOMERS.toSpliced(1, 1));
@@ -47,8 +47,10 @@ test('help on a command shows its phrases, to those who may use it', async () =>
   expect((await customer.say('help order')).text).toBe(
     '*Place an order*\n• order <quantity> <product>\n• order <product>',
   );
-  expect((await customer.say('help pay')).text).toBe('*Pay an order by card*\n• pay <order>');
-  expect((await customer.say('help refund')).text).toMatch(/^I know no command “refund”/);
+  expect((await customer.say('help pay')).text).toBe(
+    '*Pay an order by card*\n• pay <order>\n• pay order <order>',
+  );
+  expect((await customer.say('help refund')).text).toMatch(/^“refund” is not a command/);
   expect((await world.admin.say('help refund')).text).toBe(
     '*Refund an order*\n• refund <order> <amount>',
   );

@@ -120,8 +120,11 @@ export const en: Words = {
     nothingChanged: 'Nothing was changed.',
     nothingMoved: 'Nothing was changed and no money moved.',
     retryHint: 'To try again, send *retry {id}*',
+    retryIfChanged: 'If that changes, send *retry {id}*',
     sendAgain: 'If you still want it, send the command again.',
-    alreadyDone: 'This was already done, and was not repeated. For one more, send *again {id}*',
+    alreadyDone: 'This was already done, and was not repeated.',
+    againHint: 'For one more, send *again {id}*',
+    againAfterUndo: 'To do it anew, send *again {id}*',
     alreadyEnded: 'This is the earlier outcome. Nothing was repeated.',
     alreadyStarted:
       'I have this already and will not do it twice. To check on it, send *status {id}*',
@@ -164,6 +167,7 @@ export const en: Words = {
     questionOver: 'That question is no longer open. Please send the command again.',
     answerQuestion: 'Please answer my last question, or send *no* to drop it.',
     wayOut: 'To drop this, send *no*',
+    notAnAnswer: 'That does not answer what I asked, so I did nothing.',
     voice: 'I cannot listen to voice messages. Please type your command, or send *help*.',
     media: 'I can only read typed messages. Please type your command, or send *help*.',
     unreadable:
@@ -183,9 +187,10 @@ export const en: Words = {
   list: {
     help: 'Here is what you can do. Type a command, or choose one.',
     helpMore: 'Also: {words}',
-    helpTopic: 'I know no command “{topic}” that you can use. Send *help* to see them all.',
+    helpTopic: '“{topic}” is not a command that you can use. Send *help* to see them all.',
     pending: 'Still open:',
     noPending: 'Nothing is open.',
+    waiting: 'Still waiting for your answer:',
     history: 'Your latest commands:',
     noHistory: 'You have sent no commands yet.',
     rate_limited: 'Skipped, too many messages',
