@@ -159,9 +159,9 @@ commands:
   - id: order.refund
     summary: { en: Refund an order, pt-BR: Reembolsar um pedido, es: Reembolsar un pedido }
     phrases:
-      en: ['refund {order} {amount}']
-      pt-BR: ['reembolsar {order} {amount}']
-      es: ['reembolsar {order} {amount}']
+      en: ['refund {order} {amount}', 'refund order {order} {amount}']
+      pt-BR: ['reembolsar {order} {amount}', 'reembolsar pedido {order} {amount}']
+      es: ['reembolsar {order} {amount}', 'reembolsar pedido {order} {amount}']
     args:
       order: *order
       amount: { type: money, currency: USD, label: { en: amount, pt-BR: valor, es: monto } }

@@ -52,7 +52,7 @@ test('help on a command shows its phrases, to those who may use it', async () =>
   );
   expect((await customer.say('help refund')).text).toMatch(/^“refund” is not a command/);
   expect((await world.admin.say('help refund')).text).toBe(
-    '*Refund an order*\n• refund <order> <amount>',
+    '*Refund an order*\n• refund <order> <amount>\n• refund order <order> <amount>',
   );
 });
 

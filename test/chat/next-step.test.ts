@@ -103,3 +103,11 @@ test('everyday words that share a particle with a phrase suggest nothing', async
     expect((await customer.say(words)).text).toMatch(/^No entendí, .* Envía \*ayuda\*/);
   expect((await customer.say('por qe')).text).toContain('• por qué <id>');
 });
+
+test('the number after "refund order" is the order, and not the amount', async () => {
+  const world = await startWorld({ shop: true });
+  const clerk = await world.personWith('staff');
+
+  expect((await clerk.say('refund order 2')).text).toMatch(/^How much\?/);
+  expect((await clerk.say('reembolsar pedido 2')).text).toMatch(/^(Qual o valor|¿Cuánto)\?/);
+});
