@@ -16,4 +16,7 @@ export type {
 export type { Attempt, CallAnswer, Inquiry, LookupAnswer, Operation } from './effects/provider.ts';
 export { stripeCharge, stripeRefund } from './effects/stripe.ts';
 export type { StripeCharge, StripeRefund } from './effects/stripe.ts';
+export type { RecordType, TypedRecord as EvidenceRecord } from './evidence/catalogue.ts';
 export type { Money } from './protocol/money.ts';
+export { REASONS } from './protocol/reasons.ts';
+export type { Reason } from './protocol/reasons.ts';

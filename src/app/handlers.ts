@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import type { AnyHandler, Handlers } from '../engine/handler.ts';
 import type { HandlerShape } from '../registry/rules.ts';
 import type { Database } from '../store/database.ts';
-import { SetupError } from './setup-error.ts';
+import { ExplainedError } from '../store/explained-error.ts';
 
 function isHandler(value: unknown): boolean {
   const { run, prepare, call } = (value ?? {}) as Partial<Record<string, unknown>>;
@@ -14,7 +14,8 @@ function isHandler(value: unknown): boolean {
 
 export async function loadHandlers(path: string | undefined): Promise<Handlers> {
   if (path === undefined) return { handlers: {} };
-  const wrong = (what: string): SetupError => new SetupError(`ONCEWARD_HANDLERS: ${path} ${what}`);
+  const wrong = (what: string): ExplainedError =>
+    new ExplainedError(`ONCEWARD_HANDLERS: ${path} ${what}`);
   const module = (await import(pathToFileURL(resolve(path)).href).catch((error: unknown) => {
     throw wrong(`cannot be loaded: ${String(error)}`);
   })) as { default?: Partial<Handlers> };

@@ -24,7 +24,7 @@ import { CloudApi } from '../whatsapp/cloud-api.ts';
 import { setUp, shapeOf } from './handlers.ts';
 import { generated } from './secrets.ts';
 import { missingSetting, type Settings } from './settings.ts';
-import { SetupError } from './setup-error.ts';
+import { ExplainedError } from '../store/explained-error.ts';
 import { claimDatabase, openDatabase, type Defer } from './storage.ts';
 
 export interface ServiceOptions {
@@ -76,7 +76,7 @@ function lineOf(settings: Settings): Line {
 
 async function listen(server: Server, { HOST, PORT }: Settings, defer: Defer): Promise<string> {
   await once(server.listen(PORT, HOST), 'listening').catch((error: unknown) => {
-    throw new SetupError(
+    throw new ExplainedError(
       `Cannot listen on ${HOST}:${PORT} (${String((error as NodeJS.ErrnoException).code)}). Set HOST or PORT to one that is free.`,
     );
   });

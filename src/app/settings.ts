@@ -3,7 +3,7 @@ import type { Provider } from '../effects/provider.ts';
 import { parseDuration } from '../protocol/time.ts';
 import { readArg } from '../registry/args/read.ts';
 import type { Environment } from './environment.ts';
-import { SetupError } from './setup-error.ts';
+import { ExplainedError } from '../store/explained-error.ts';
 
 /** A setting that `read` turns into its value, or into `undefined` if it needs the fix. */
 function setting<T>(read: (text: string) => T | undefined, fix: string): z.ZodType<T, string> {
@@ -119,7 +119,7 @@ function parse<Schema extends z.ZodType>(
     ...(result.error?.issues ?? []).map(({ path, message }) => `${path.join('.')}: ${message}`),
     ...problems,
   ];
-  throw new SetupError(
+  throw new ExplainedError(
     ['These settings need attention, in the environment or in .env:', ...all].join('\n  '),
   );
 }
@@ -159,6 +159,10 @@ const LOCAL = SETTINGS.pick({
   ONCEWARD_HANDLERS: true,
 }).extend({
   ONCEWARD_URL: url.optional(),
+  ONCEWARD_TOKEN: z
+    .string()
+    .regex(/^[!-~]+$/, 'paste the token alone')
+    .optional(),
 });
 
 /** What the subcommands need that are no server themselves. */

@@ -5,7 +5,7 @@ import { Database } from '../store/database.ts';
 import { startEmbedded, type EmbeddedServer } from '../store/embedded/server.ts';
 import { migrate } from '../store/migrate.ts';
 import type { Settings } from './settings.ts';
-import { SetupError } from './setup-error.ts';
+import { ExplainedError } from '../store/explained-error.ts';
 
 /** Simulated people and payments get a database of their own within the embedded server. */
 const SIMULATED = 'onceward_dev';
@@ -50,7 +50,7 @@ export async function openDatabase(
   );
   defer(() => db.close());
   await db.query('SELECT').catch((error: unknown) => {
-    throw new SetupError(`${(error as Error).message}. Check DATABASE_URL.`);
+    throw new ExplainedError(`${(error as Error).message}. Check DATABASE_URL.`);
   });
   await migrate(db);
   return db;
@@ -70,14 +70,14 @@ export async function claimDatabase(
     'SELECT secret_check, simulated FROM onceward.installation',
   );
   if (row?.simulated !== simulated) {
-    throw new SetupError(
+    throw new ExplainedError(
       simulated
         ? 'This database is used by `onceward serve`, and `dev` would send its replies and payments to stand-ins. Unset DATABASE_URL, or point it at another.'
         : 'This database holds the simulated people and payments of `onceward dev`. Point DATABASE_URL at another.',
     );
   }
   if (row.secret_check !== keyring.check)
-    throw new SetupError(
+    throw new ExplainedError(
       'ONCEWARD_SECRET is not the one that this database was made with. Set it to that one.',
     );
 }

@@ -130,7 +130,7 @@ export async function runChat(rehearsal: Rehearsal): Promise<void> {
   }
 }
 
-export function chatCommand(program: Command): void {
+export function define(program: Command): void {
   program
     .command('chat')
     .description('chat with the `onceward dev` that runs in this folder')

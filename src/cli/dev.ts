@@ -76,14 +76,16 @@ function watchRegistry(service: Service, folder: string): () => void {
 
 async function dev(): Promise<void> {
   const stopped = askedToStop();
-  const standIns = await startStandIns();
+  const environment = loadEnvironment();
+  const { ONCEWARD_DATA_DIR: dataDir } = readLocalSettings(environment);
+  mkdirSync(dataDir, { recursive: true, mode: 0o700 });
+  const standIns = await startStandIns(dataDir);
   let service: Service | undefined;
   try {
-    const settings = settingsFor(loadEnvironment(), standIns.settings);
-    const { ONCEWARD_DATA_DIR: dataDir, ONCEWARD_HANDLERS: handlersPath } = settings;
+    const settings = settingsFor(environment, standIns.settings);
+    const { ONCEWARD_HANDLERS: handlersPath } = settings;
     const chatting = process.stdin.isTTY && process.stdout.isTTY;
     const logFile = join(dataDir, 'dev.log');
-    mkdirSync(dataDir, { recursive: true, mode: 0o700 });
     const log = createLog(
       settings.ONCEWARD_LOG_LEVEL,
       chatting ? destination({ dest: logFile, sync: true }) : undefined,
@@ -129,7 +131,7 @@ async function dev(): Promise<void> {
   process.exit();
 }
 
-export function devCommand(program: Command): void {
+export function define(program: Command): void {
   program
     .command('dev')
     .description('run on loopback with stand-ins for Meta and the providers, and chat with it')

@@ -1,20 +1,10 @@
 import { Argument, Option, type Command } from 'commander';
 import { EFFECT_STATES } from '../effects/effect.ts';
 import type { Page } from '../store/page.ts';
-import { configuredApi, request } from './api.ts';
-import { table } from './table.ts';
+import { configuredApi, request, withQuery } from './api.ts';
+import { printPage, type Listed } from './output.ts';
 
-const COLUMNS = [
-  'id',
-  'command_id',
-  'provider',
-  'state',
-  'attempts',
-  'attention',
-  'created_at',
-] as const;
-
-type Listed = Record<(typeof COLUMNS)[number], string | number | null>;
+const COLUMNS = ['id', 'command_id', 'provider', 'state', 'attempts', 'attention', 'created_at'];
 
 interface ListOptions {
   readonly state?: string;
@@ -24,29 +14,25 @@ interface ListOptions {
 }
 
 async function list({ state, needsAttention, limit, json }: ListOptions): Promise<void> {
-  const query = new URLSearchParams({
+  const path = withQuery('/v1/effects', {
     order: 'desc',
     limit,
-    ...(state && { state }),
-    ...(needsAttention && { needs_attention: 'true' }),
+    state,
+    needs_attention: needsAttention,
   });
-  const page = await request<Page<Listed>>(configuredApi(), `/v1/effects?${query.toString()}`);
-  const rows = page.items.map((effect) => COLUMNS.map((column) => String(effect[column] ?? '-')));
-  if (json) console.log(JSON.stringify(page));
-  else console.log(rows.length > 0 ? table([COLUMNS, ...rows]) : 'No effects.');
-  if (!json && page.next_cursor) console.log('There are older ones; raise --limit to see them.');
+  printPage(await request<Page<Listed>>(configuredApi(), path), COLUMNS, { json });
 }
 
 async function resolve(id: string, outcome: string, { note }: { note?: string }): Promise<void> {
-  const effect = await request<Listed>(
+  const effect = await request<{ command_id: string; state: string }>(
     configuredApi(),
     `/v1/effects/${encodeURIComponent(id)}/resolve`,
     { outcome, note },
   );
-  console.log(`The effect of ${String(effect.command_id)} is recorded as ${String(effect.state)}.`);
+  console.log(`The effect of ${effect.command_id} is recorded as ${effect.state}.`);
 }
 
-export function effectsCommand(program: Command): void {
+export function define(program: Command): void {
   const effects = program
     .command('effects')
     .description('see and settle what was sent to providers');

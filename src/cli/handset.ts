@@ -7,7 +7,7 @@ import type { Sent } from '../simulator/meta.ts';
 import type { Page } from '../store/page.ts';
 import { request } from './api.ts';
 import type { Rehearsal } from './rehearsal.ts';
-import { table } from './table.ts';
+import { table } from './output.ts';
 
 const MARGIN = '  │ ';
 
@@ -84,7 +84,7 @@ export class Handset {
   async evidence(limit: number): Promise<string> {
     const { items } = await request<Page<EvidenceRecord>>(
       this.#rehearsal.api,
-      `/v1/evidence?order=desc&limit=${limit}`,
+      '/v1/evidence?order=desc',
     );
     const row = ({ command_id, type, data }: EvidenceRecord): string[] => [
       command_id ?? '-',
@@ -92,7 +92,8 @@ export class Handset {
       plainText(data.decision ?? data.reason),
       plainText(data.via),
     ];
-    return table(items.map(row).reverse());
+    const decisions = items.filter(({ type }) => type !== 'reply.queued');
+    return table(decisions.slice(0, limit).map(row).reverse());
   }
 
   #look(from: number): Promise<Sight> {

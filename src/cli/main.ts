@@ -1,15 +1,20 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
-import { SetupError } from '../app/setup-error.ts';
-import { RegistryError } from '../registry/problem.ts';
-import { EmbeddedError } from '../store/embedded/server.ts';
-import { actorsCommand } from './actors.ts';
-import { chatCommand } from './chat.ts';
-import { devCommand } from './dev.ts';
-import { effectsCommand } from './effects.ts';
-import { registryCommand } from './registry.ts';
-import { serveCommand } from './serve.ts';
+import { ExplainedError } from '../store/explained-error.ts';
+
+type Subcommand = () => Promise<{ readonly define: (program: Command) => void }>;
+
+const SUBCOMMANDS = new Map<string, Subcommand>([
+  ['dev', () => import('./dev.ts')],
+  ['serve', () => import('./serve.ts')],
+  ['chat', () => import('./chat.ts')],
+  ['registry', () => import('./registry.ts')],
+  ['effects', () => import('./effects.ts')],
+  ['evidence', () => import('./evidence.ts')],
+  ['actors', () => import('./actors.ts')],
+  ['tokens', () => import('./tokens.ts')],
+]);
 
 const { version } = JSON.parse(
   readFileSync(new URL('../../package.json', import.meta.url), 'utf8'),
@@ -19,22 +24,20 @@ const program = new Command('onceward')
   .description('Run business operations from WhatsApp, each once and with evidence.')
   .version(version)
   .showHelpAfterError();
-for (const command of [
-  devCommand,
-  serveCommand,
-  chatCommand,
-  registryCommand,
-  effectsCommand,
-  actorsCommand,
-])
-  command(program);
+
+// Only the one that is asked for is loaded: checking an export needs nothing of the server.
+const asked = SUBCOMMANDS.get(process.argv[2] ?? '');
+for (const load of asked ? [asked] : SUBCOMMANDS.values()) (await load()).define(program);
+
+// Whoever pipes a list into `head` has all that they wanted.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+  process.exit();
+});
 
 try {
   await program.parseAsync();
 } catch (error) {
-  const isExplained = [SetupError, RegistryError, EmbeddedError].some(
-    (kind) => error instanceof kind,
-  );
-  console.error(isExplained ? (error as Error).message : error);
+  console.error(error instanceof ExplainedError ? error.message : error);
   process.exitCode = 1;
 }

@@ -3,7 +3,7 @@ import { loadEnvironment } from '../app/environment.ts';
 import { loadHandlers, shapeOf } from '../app/handlers.ts';
 import { readLocalSettings } from '../app/settings.ts';
 import { loadFolder } from '../registry/folder.ts';
-import { table } from './table.ts';
+import { table } from './output.ts';
 
 async function check(folder: string | undefined): Promise<void> {
   const { ONCEWARD_REGISTRY, ONCEWARD_HANDLERS } = readLocalSettings(loadEnvironment());
@@ -23,7 +23,7 @@ async function check(folder: string | undefined): Promise<void> {
   console.log('\nThe registry is in order.');
 }
 
-export function registryCommand(program: Command): void {
+export function define(program: Command): void {
   program
     .command('registry')
     .description('work with the registry folder')

@@ -1,7 +1,7 @@
 // How `dev` and `chat` find each other.
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { SetupError } from '../app/setup-error.ts';
+import { ExplainedError } from '../store/explained-error.ts';
 import type { Endpoint } from './api.ts';
 
 export interface Rehearsal {
@@ -23,6 +23,6 @@ export function announce(dataDir: string, rehearsal: Rehearsal): () => void {
 
 export function findRehearsal(dataDir: string): Rehearsal {
   if (!existsSync(fileIn(dataDir)))
-    throw new SetupError('No `onceward dev` is running here. Start it first, in this folder.');
+    throw new ExplainedError('No `onceward dev` is running here. Start it first, in this folder.');
   return JSON.parse(readFileSync(fileIn(dataDir), 'utf8')) as Rehearsal;
 }

@@ -27,7 +27,7 @@ async function serve(): Promise<void> {
   process.exit();
 }
 
-export function serveCommand(program: Command): void {
+export function define(program: Command): void {
   program
     .command('serve')
     .description('run the service against Meta and your providers')

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { join } from 'node:path';
 import type { Environment } from '../app/environment.ts';
 import { startBank } from '../simulator/bank.ts';
 import { startDesk, type Desk } from '../simulator/desk.ts';
@@ -13,7 +14,7 @@ export interface StandIns {
   close(): Promise<unknown>;
 }
 
-export async function startStandIns(): Promise<StandIns> {
+export async function startStandIns(dataDir: string): Promise<StandIns> {
   const random = (): string => randomBytes(24).toString('hex');
   const [appSecret, accessToken, secretKey, phoneNumberId] = [
     random(),
@@ -22,8 +23,8 @@ export async function startStandIns(): Promise<StandIns> {
     '100000000000001',
   ];
   const meta = await startMeta({ appSecret, accessToken, phoneNumberId, statuses: true });
-  const bank = await startBank();
-  const stripe = await startStripe({ secretKey });
+  const bank = await startBank({ file: join(dataDir, 'bank.books') });
+  const stripe = await startStripe({ secretKey, file: join(dataDir, 'stripe.books') });
   const desk = await startDesk(meta, bank, stripe);
   const settings = {
     WHATSAPP_APP_SECRET: appSecret,

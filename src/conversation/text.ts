@@ -150,7 +150,7 @@ export async function answerText(chat: Chat, message: Typed, typed: boolean): Pr
 
   const draft = openDraft(chat);
   const code = !draft && totpCodeIn(text);
-  const waiting = code && (await awaitingTotp(work, origin.caller));
+  const waiting = code && (await awaitingTotp(work, origin.caller, await chat.memory.lastShown()));
   if (waiting)
     return origin.forwarded
       ? objection('answer_forwarded')

@@ -15,6 +15,12 @@ const UUID = '[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}';
 const REPLY = new RegExp(`^${UUID}$`);
 const NOTICE = new RegExp(`^notice (${UUID}) (\\d{1,9})$`);
 
+/** Later news of the same command has gone out, so sending `o` now would make it the last word. */
+const IS_OUTDATED = `EXISTS (
+  SELECT FROM onceward.outbox x
+  WHERE x.tenant_id = o.tenant_id AND x.command_id = o.command_id AND x.actor_id = o.actor_id
+    AND x.created_at > o.created_at AND (x.leased OR x.state IN ('sent', 'delivered', 'read')))`;
+
 /** Names the attempt too, so that a notice's late status cannot hold a reply that was freed since. */
 export function noticeOf({ id, attempts }: Pick<Claimed, 'id' | 'attempts'>): string {
   return `notice ${id} ${attempts}`;
@@ -58,12 +64,14 @@ export async function recordFailure(
   const where = `tenant_id = $1 AND id = $2 AND state IN ('queued', 'sent')
     AND $3 <> ALL (failed_ids) AND coalesce(message_id, $3) = $3`;
   const which = [report.tenantId, report.callbackData, report.messageId];
-  const [reply] = await sql.query<Claimed>(
-    `SELECT tenant_id, id, attempts, failures, created_at FROM onceward.outbox WHERE ${where}`,
+  const [reply] = await sql.query<Claimed & { outdated: boolean }>(
+    `SELECT tenant_id, id, attempts, failures, created_at, ${IS_OUTDATED} AS outdated
+     FROM onceward.outbox o WHERE ${where}`,
     which,
   );
   if (!reply) return [];
-  const { state, due_at, failures, error_code } = postponed(reply, report.errorCode, now);
+  const { due_at, failures, error_code, ...next } = postponed(reply, report.errorCode, now);
+  const state = reply.outdated ? 'failed' : next.state;
   // A new attempt number, so that the sender cannot now record this attempt as sent.
   return sql.query(
     `UPDATE onceward.outbox SET state = $4, due_at = $5, failures = $6, error_code = $7, leased = false,

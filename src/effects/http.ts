@@ -1,6 +1,6 @@
 // The HTTP provider: any JSON API, called as a registry's `http:` describes.
 import { isTooDeep, parseJson, type Json, type JsonObject } from '../protocol/json.ts';
-import { fill, fillJson, lookUp, plainText } from '../protocol/template.ts';
+import { fill, fillJson, lookUp, placeholdersIn, plainText } from '../protocol/template.ts';
 import { exchange, retryAfter, type Exchange } from './exchange.ts';
 import type { CallAnswer, Contact, LookupAnswer, Operation } from './provider.ts';
 
@@ -29,6 +29,11 @@ function fillPath(path: string, values: JsonObject): string | undefined {
 }
 
 export function fillRequest(template: HttpRequest, values: JsonObject): HttpRequest | undefined {
+  // An effect that a person settled has no result. Its undo must not go out naming nothing.
+  const named = placeholdersIn(JSON.stringify(template)).filter((path) =>
+    path.startsWith('original.'),
+  );
+  if (values.original && named.some((path) => lookUp(values, path) === undefined)) return undefined;
   const path = fillPath(template.path, values);
   const lookup = template.lookup === null ? null : fillPath(template.lookup, values);
   if (path === undefined || lookup === undefined) return undefined;

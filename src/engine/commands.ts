@@ -99,12 +99,15 @@ export class Commands {
     );
   }
 
-  /** Those whose windows ended before a time, and whose effects need nothing more. */
+  /** Those whose windows ended before a time, as did their sequels', and whose effects need nothing more. */
   lockExpired(before: Date, limit: number): Promise<CommandRecord[]> {
     return this.#listed(
       `holds_key AND ttl_expires_at < $2 AND NOT EXISTS (
          SELECT FROM onceward.effects e WHERE e.tenant_id = $1 AND e.command_id = commands.id
            AND (e.next_step IS NOT NULL OR e.attention IS NOT NULL))
+       AND NOT EXISTS (
+         SELECT FROM onceward.commands s WHERE s.tenant_id = $1 AND s.family_id = commands.id
+           AND s.holds_key AND (s.ttl_expires_at IS NULL OR s.ttl_expires_at >= $2))
        ORDER BY ttl_expires_at LIMIT $3 FOR UPDATE SKIP LOCKED`,
       before,
       limit,

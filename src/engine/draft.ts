@@ -7,7 +7,7 @@ import { fingerprintOf, keyOf, targetKeyOf } from '../protocol/key.ts';
 import type { Cause } from '../protocol/reasons.ts';
 import { checkArg } from '../registry/args/read.ts';
 import type { Command } from '../registry/command.ts';
-import { familyOf, type CommandRecord } from './record.ts';
+import { audienceOf, familyOf, type CommandRecord } from './record.ts';
 import type { Work } from './work.ts';
 
 /** Who asks, and through which door. */
@@ -92,7 +92,11 @@ export function draftOf(work: Work, request: Request): CommandRecord {
     holds_recovery: retry_origin !== null || undo_of !== null,
     target_key: work.registry.watchedEntities.has(definition.entity) ? targetKeyOf(envelope) : null,
     changed_at: null,
-    watchers: [],
+    // Whoever was told that it failed must hear that someone else has tried it again.
+    watchers:
+      follows && retry_origin
+        ? audienceOf(follows.record).filter((id) => !request.caller.ids.includes(id))
+        : [],
     duplicates: null,
     remind_at: null,
     created_at: work.now,

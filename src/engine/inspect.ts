@@ -2,6 +2,7 @@
 import type { Caller } from '../access/caller.ts';
 import type { Effect } from '../effects/effect.ts';
 import { attest } from '../evidence/records.ts';
+import { statusOf } from '../protocol/lifecycle.ts';
 import { maySee } from './authorize.ts';
 import { objection, type Outcome, type Standing, type View } from './outcome.ts';
 import { hasLapsed, subjectOf, type CommandRecord } from './record.ts';
@@ -18,7 +19,10 @@ export function denied(work: Work, caller: Caller, view: View, word: string): Ou
 }
 
 /** A prompt past its time is shown as expired, though no worker may have ended it yet. */
-function current(work: Work, record: CommandRecord): Promise<View> {
+async function current(work: Work, found: CommandRecord): Promise<View> {
+  // Locked, so that "in progress" cannot be queued behind the news of its outcome.
+  const isOpen = statusOf(found.state) === 'in_progress';
+  const record = (isOpen && (await work.commands.lock(found.id))) || found;
   return viewOf(
     work,
     hasLapsed(record, work.now) ? { ...record, state: 'expired', reason: 'expired' } : record,
@@ -35,7 +39,7 @@ export async function statusFor(work: Work, caller: Caller, id: string): Promise
   const record = await work.commands.find(id);
   if (!record) return objection('no_such_command', id);
   const view = await current(work, record);
-  const asked = record.state === 'awaiting_approval' && mayApprove(caller, view);
+  const asked = view.record.state === 'awaiting_approval' && mayApprove(caller, view);
   if (!asked && !maySee(caller, view)) return denied(work, caller, view, 'status');
   return { kind: 'status', ...(await storyFor(work, caller, view)) };
 }

@@ -85,7 +85,8 @@ export type Outcome =
   | ({ readonly kind: 'unanswered_duplicate' } & View)
   | ({ readonly kind: 'conflict'; readonly original: View } & View)
   /** `slow`: no outcome yet. `accepted`: the provider is working on it. `corrected`: it had not failed. */
-  | ({ readonly kind: 'slow' | 'accepted' | 'corrected' | 'approved' } & View)
+  | ({ readonly kind: 'slow' | 'accepted' | 'corrected' | 'approved' } & View &
+      Pick<Standing, 'sequel'>)
   | {
       readonly kind: 'answer';
       readonly definition: Command;

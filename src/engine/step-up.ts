@@ -9,13 +9,20 @@ import { hasLapsed, subjectOf, type CommandRecord } from './record.ts';
 import { resume } from './resume.ts';
 import type { Work } from './work.ts';
 
-/** The command that last asked this person for a TOTP code, if it still waits for one. */
-export async function awaitingTotp(work: Work, caller: Caller): Promise<CommandRecord | undefined> {
+/** The command that a TOTP code is for: the one just shown if that waits for one, or else the newest. */
+export async function awaitingTotp(
+  work: Work,
+  caller: Caller,
+  shown?: string | null,
+): Promise<CommandRecord | undefined> {
   const open = (await work.commands.awaiting(caller.ids)).filter(
     ({ state }) => state === 'awaiting_step_up',
   );
   const expiry = (record: CommandRecord): string => record.challenge?.expires_at ?? '';
-  return open.sort((a, b) => expiry(b).localeCompare(expiry(a)))[0];
+  return (
+    open.find(({ id }) => id === shown) ??
+    open.sort((a, b) => expiry(b).localeCompare(expiry(a)))[0]
+  );
 }
 
 export async function answerWithTotp(

@@ -5,6 +5,7 @@ import { admit } from '../protocol/admission.ts';
 import { linksOf, nameOf } from '../protocol/envelope.ts';
 import type { Json } from '../protocol/json.ts';
 import { envelopeDigest, fingerprintOf, keyOf } from '../protocol/key.ts';
+import { cameToNothing } from '../protocol/lifecycle.ts';
 import type { Cause } from '../protocol/reasons.ts';
 import { after, earliest, isOlder, MINUTE, SECOND } from '../protocol/time.ts';
 import { authorize, isPaused } from './authorize.ts';
@@ -12,7 +13,7 @@ import { askConfirmation, stepUpOf, stepUpOrExecute } from './challenge.ts';
 import { abandoned, expire } from './conclude.ts';
 import { draftOf, type Request } from './draft.ts';
 import type { Outcome, View } from './outcome.ts';
-import { hasLapsed, subjectOf, type CommandRecord } from './record.ts';
+import { familyOf, hasLapsed, subjectOf, type CommandRecord } from './record.ts';
 import { replay } from './replay.ts';
 import { isOvertaken } from './target.ts';
 import { update, viewOf, type Work } from './work.ts';
@@ -62,7 +63,7 @@ function conflict(work: Work, view: View, original: View): Outcome {
   };
 }
 
-/** IDS VIII: how a draft stands to the holder of a key, as if both had one sender. */
+/** IDS VIII: how a draft stands to a live command, as if both had one sender and the same links. */
 function compare(
   work: Work,
   draft: CommandRecord,
@@ -71,20 +72,41 @@ function compare(
   const { effective_actor_id } = holder.envelope;
   // A resend that was written inside the window is one, however late it is delivered.
   const at = earliest(work.now, after(work.writtenAt, SECOND)) ?? work.now;
-  return admit(fingerprintOf({ ...draft.envelope, effective_actor_id }), holder, at);
+  const args = { ...draft.envelope.args, ...linksOf(holder.envelope) };
+  return admit(fingerprintOf({ ...draft.envelope, effective_actor_id, args }), holder, at);
 }
 
-/** Frees the key of a holder whose prompt or window has run out. True if it still answers. */
-async function stillAnswers(
+/** A retry or repeat is the same words, so it answers for them until its own window ends. */
+async function liveSequel(
   work: Work,
   draft: CommandRecord,
   holder: CommandRecord,
-): Promise<boolean> {
-  if (hasLapsed(holder, work.now)) expire(work, await viewOf(work, holder));
-  else if (compare(work, draft, holder) === 'first_seen')
-    work.commands.save({ ...holder, holds_key: false }, work.now);
-  else return true;
-  return false;
+): Promise<CommandRecord | undefined> {
+  if (draft.family_id !== null) return undefined;
+  const isLive = (other: CommandRecord): boolean =>
+    other.holds_key &&
+    other.undo_of === null &&
+    !cameToNothing(other.state) &&
+    !hasLapsed(other, work.now) &&
+    compare(work, draft, other) !== 'first_seen';
+  const newest = (await work.commands.family(familyOf(holder))).findLast(isLive);
+  return newest && work.commands.lock(newest.id);
+}
+
+/** The command that answers for the holder's key. If there is none, the key is freed. */
+async function answering(
+  work: Work,
+  draft: CommandRecord,
+  holder: CommandRecord,
+): Promise<CommandRecord | undefined> {
+  if (hasLapsed(holder, work.now)) {
+    expire(work, await viewOf(work, holder));
+    return undefined;
+  }
+  if (compare(work, draft, holder) !== 'first_seen') return holder;
+  const sequel = await liveSequel(work, draft, holder);
+  if (!sequel) work.commands.save({ ...holder, holds_key: false }, work.now);
+  return sequel;
 }
 
 /** Takes the draft's key, or returns the live command that has it, under any id of this person. */
@@ -98,11 +120,13 @@ async function reserve(
     keyOf({ ...draft.envelope, effective_actor_id }),
   );
   for (const holder of formerKeys.length > 0 ? await work.commands.lockHolders(formerKeys) : []) {
-    if (await stillAnswers(work, draft, holder)) return holder;
+    const live = await answering(work, draft, holder);
+    if (live) return live;
   }
   for (;;) {
     const holder = await work.commands.reserve(draft);
-    if (!holder || (await stillAnswers(work, draft, holder))) return holder;
+    const live = holder && (await answering(work, draft, holder));
+    if (!holder || live) return live;
   }
 }
 

@@ -13,7 +13,8 @@ export const REASONS = {
   no_authenticator: 'It needs a TOTP code, and the actor is not enrolled',
   definition_changed: 'The command was edited or removed while this one waited',
   original_took_effect: 'The command that this one retries turned out to have taken effect',
-  bad_argument: "An argument cannot be put in the provider's address",
+  bad_argument:
+    "An argument cannot be put in the provider's address, or an undo needs a result that the original lacks",
   handler_error: 'The handler threw or ran out of time, and was rolled back',
   provider_refused: 'The provider refused: nothing happened',
   provider_unreachable: 'No attempt reached the provider',

@@ -59,9 +59,9 @@ const id = {
   type: 'id',
   prefix: 'C-',
   ask: three([
-    'Which command? Send its id.',
-    'Qual comando? Envie o código C-… dele.',
-    '¿Qué comando? Envía su código C-…',
+    'Which command? Send its id. *history* lists yours.',
+    'Qual comando? Envie o código C-… dele. *histórico* lista os seus.',
+    '¿Qué comando? Envía su código C-… *historial* muestra los tuyos.',
   ]),
 } as const;
 const ofCommand: Rest = { args: { id } };
@@ -71,7 +71,7 @@ const setsState = { class: 'I1', principal: 'tenant', until_target_changes: true
 // prettier-ignore
 const FOR_EVERYONE = [
   word('help', ['What you can do here', 'O que você pode fazer aqui', 'Qué puedes hacer aquí'],
-    ['help|help {topic}|hi|hello', 'ajuda|ajuda {topic}|oi|olá|bom dia|boa tarde|boa noite', 'ayuda|ayuda {topic}|hola|buenas|buenos días|buenas tardes|buenas noches'],
+    ['help|help {topic}|hi|hey|hello|good morning|good afternoon|good evening', 'ajuda|ajuda {topic}|oi|olá|bom dia|boa tarde|boa noite', 'ayuda|ayuda {topic}|hola|buenas|buenos días|buenas tardes|buenas noches'],
     { args: { topic: { type: 'text', required: false, label: three(['topic', 'comando', 'comando']) } } }),
   word('confirm', ['Confirm with a code', 'Confirmar com um código', 'Confirmar con un código'],
     ['confirm {code}', 'confirmar {code}', 'confirmar {code}'],
@@ -88,9 +88,9 @@ const FOR_EVERYONE = [
     ['history', 'histórico', 'historial']),
   word('status', ['How a command stands', 'Como está um comando', 'Cómo va un comando'],
     ['status|status {id}', 'status|status {id}', 'estado|estado {id}|status|status {id}'], ofLastCommand),
-  word('why', ['Why a command ended as it did', 'Por que um comando terminou assim', 'Por qué un comando terminó así'],
+  word('why', ['Why it ended so', 'Por que foi assim', 'Por qué terminó así'],
     ['why {id}|why', 'por que {id}|por que|porque {id}|porque', 'por qué {id}|por qué|porqué {id}|porqué'], ofLastCommand),
-  word('again', ['Do it once more, on purpose', 'Fazer de novo, de propósito', 'Hacerlo otra vez, a propósito'],
+  word('again', ['Do it once more', 'Fazer de novo', 'Hacerlo otra vez'],
     ['again|again {id}', 'repetir|repetir {id}|de novo|de novo {id}', 'repetir|repetir {id}|otra vez|otra vez {id}'], ofLastCommand),
   word('retry', ['Try a failed command again', 'Tentar de novo um comando que falhou', 'Reintentar un comando que falló'],
     ['retry {id}', 'tentar {id}', 'reintentar {id}'], ofCommand),
@@ -113,12 +113,12 @@ const FOR_EVERYONE = [
 
 // prettier-ignore
 const FOR_AUDITORS = [
-  word('evidence', ['The records of a command', 'Os registros de um comando', 'Los registros de un comando'],
+  word('evidence', ['The records of a command', 'Registros de um comando', 'Registros de un comando'],
     ['evidence {id}', 'evidências {id}|evidência {id}', 'evidencias {id}|evidencia {id}'], { ...ofCommand, scopes: [SCOPES.readEvidence] }),
-  word('trace', ['The records of a correlation id', 'Os registros de uma correlação', 'Los registros de una correlación'],
+  word('trace', ['Trace a correlation id', 'Rastrear uma correlação', 'Rastrear una correlación'],
     ['trace {correlation}', 'rastrear {correlation}', 'rastrear {correlation}'],
     { args: { correlation: { type: 'text', max_length: 255, label: three(['correlation id', 'correlação', 'correlación']) } }, scopes: [SCOPES.readEvidence] }),
-  word('unresolved', ['Effects whose outcome is in doubt', 'Operações com resultado em dúvida', 'Operaciones con resultado en duda'],
+  word('unresolved', ['What is in doubt', 'O que está em dúvida', 'Lo que está en duda'],
     ['unresolved', 'não resolvidos', 'sin resolver'], { scopes: [SCOPES.readEffects] }),
 ];
 
@@ -145,17 +145,17 @@ function forAdmins(roles: readonly string[], commands: Readonly<Record<string, s
     word('revoke', ['Take a role away', 'Retirar um papel', 'Quitar un rol'],
       ['revoke {role} from {phone}', 'revogar {role} de {phone}', 'revocar {role} de {phone}|revocar {role} a {phone}'],
       { ...changesRole, reply: three(['{phone} no longer has the role {role}.', '{phone} não tem mais o papel {role}.', '{phone} ya no tiene el rol {role}.']) }),
-    word('reinstate', ['Give roles back after a change of number', 'Devolver papéis após troca de número', 'Devolver roles tras un cambio de número'],
+    word('reinstate', ['Give held roles back', 'Devolver papéis retidos', 'Devolver roles retenidos'],
       ['reinstate {person}', 'restabelecer {person}', 'restablecer {person}'],
       { args: { person: { type: 'id', prefix: 'A-', label: three(['person', 'pessoa', 'persona']) } }, target: ['person'], scopes: [SCOPES.manageAccess], idempotency: setsState,
         reply: three(['{person} has their roles back: {result.roles}.', '{person} tem seus papéis de volta: {result.roles}.', '{person} recuperó sus roles: {result.roles}.']) }),
-    word('pause', ['Stop a command for everyone', 'Suspender um comando para todos', 'Suspender un comando para todos'],
+    word('pause', ['Pause a command for all', 'Pausar um comando', 'Pausar un comando'],
       ['pause {command}', 'pausar {command}', 'pausar {command}'],
       { ...switchesCommand, reply: three(['{command} is paused.', '{command} está pausado.', '{command} está en pausa.']) }),
-    word('resume', ['Let a paused command run', 'Liberar um comando pausado', 'Reactivar un comando en pausa'],
+    word('resume', ['Let a paused command run', 'Liberar um comando', 'Reactivar un comando'],
       ['resume {command}', 'retomar {command}', 'reanudar {command}'],
       { ...switchesCommand, reply: three(['{command} can be used again.', '{command} voltou a funcionar.', '{command} vuelve a funcionar.']) }),
-    word('resolve', ['Settle an effect that is in doubt', 'Resolver uma operação em dúvida', 'Resolver una operación en duda'],
+    word('resolve', ['Settle what is in doubt', 'Resolver uma dúvida', 'Resolver una duda'],
       ['resolve {id} {outcome}', 'resolver {id} {outcome}', 'resolver {id} {outcome}'],
       { args: { id, outcome: {
           type: 'enum', values: ['done', 'failed'], label: three(['done|failed', 'feito|falhou', 'hecho|fallido']),

@@ -1,7 +1,7 @@
-import { readdir, readFile } from 'node:fs/promises';
+import { readdir } from 'node:fs/promises';
 import { join, sep } from 'node:path';
-import { decodeText } from '../protocol/decode.ts';
 import { storableText } from '../protocol/json.ts';
+import { readText } from '../store/text-file.ts';
 import { RegistryError } from './problem.ts';
 import { buildRegistry, type Registry, type RegistryFiles } from './registry.ts';
 import type { Surroundings } from './rules.ts';
@@ -12,11 +12,9 @@ async function readFolder(folder: string): Promise<RegistryFiles> {
     .map((name) => name.replaceAll(sep, '/'))
     // Editors and Kubernetes keep copies under names that begin with a dot.
     .filter((name) => /\.(ya?ml|json)$/i.test(name) && !/(^|\/)\./.test(name));
-  const read = async (name: string): Promise<[string, string]> => [
-    name,
-    storableText(decodeText(await readFile(join(folder, name)))),
-  ];
-  return Object.fromEntries(await Promise.all(wanted.map(read)));
+  return Object.fromEntries(
+    wanted.map((name) => [name, storableText(readText(join(folder, name)))]),
+  );
 }
 
 /** The YAML and JSON files of a folder, if they make a registry that may be published. */

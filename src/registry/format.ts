@@ -23,7 +23,7 @@ const commandId = matching(
   /^[a-z][a-z0-9_]*\.[a-z][a-z0-9_]*$/,
   'write entity.action, such as payout.send',
 );
-const text = translated(z.string().trim().min(1), 'write some text');
+const text = translated(z.string().trim().min(1, 'write some text'), 'write some text');
 const path = matching(
   /^\/[^\s#\\]*$/,
   'write a path that starts with /; the address comes from the settings',

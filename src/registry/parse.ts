@@ -89,7 +89,9 @@ export function parseFile(name: string, text: string, problems: Problem[]): Pars
     value = (document.toJS({ maxAliasCount: 10_000 }) as Json) ?? {};
     if (isTooDeep(value)) throw new Error(`It nests deeper than ${MAX_DEPTH} levels`);
   } catch (thrown) {
-    const fix = 'check the indentation, and put text that has { } : or # in quotes';
+    const fix = /\.json$/i.test(name)
+      ? 'write plain JSON, with no comments and nothing around it'
+      : 'check the indentation, and put text that has { } : or # in quotes';
     note(error?.pos[0] ?? 0, `${(thrown as Error).message}; ${fix}`);
     return undefined;
   }

@@ -1,3 +1,5 @@
+import { ExplainedError } from '../store/explained-error.ts';
+
 export type Path = readonly PropertyKey[];
 
 /** Something wrong in a registry. The message ends with what to do about it. */
@@ -14,7 +16,7 @@ export function below(report: Report, ...base: Path): Report {
   return (path, message) => report([...base, ...path], message);
 }
 
-export class RegistryError extends Error {
+export class RegistryError extends ExplainedError {
   readonly problems: readonly Problem[];
 
   constructor(problems: readonly Problem[]) {

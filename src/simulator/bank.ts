@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Answer, Seen } from './faults.ts';
+import { remembered } from './memory.ts';
 import { DAY_MS, serve, systemClock, type Clock, type Server } from './server.ts';
 
 export type Payment = {
@@ -40,10 +41,16 @@ const refuse = (error: string): Answer => ({ status: 422, body: { error } });
 const receipt = ({ path, ...body }: Payment): Answer => ({ status: 200, body });
 
 /** Only `/transfers` honours `Idempotency-Key`; every other POST acts each time it is called. */
-export async function startBank({ now = systemClock }: { now?: Clock } = {}): Promise<Bank> {
-  const payments: Payment[] = [];
-  const keys = new Map<string, { payment: Payment; expires: number }>();
-  let balance = OPENING_CENTS;
+export async function startBank({
+  now = systemClock,
+  file,
+}: { now?: Clock; file?: string } = {}): Promise<Bank> {
+  const { books, save } = remembered(file, {
+    payments: [] as Payment[],
+    keys: new Map<string, { payment: Payment; expires: number }>(),
+    balance: OPENING_CENTS,
+  });
+  const { payments, keys } = books;
   let inFlight = 0;
 
   function post({ path, headers, body }: Seen): Answer {
@@ -61,17 +68,18 @@ export async function startBank({ now = systemClock }: { now?: Clock } = {}): Pr
     }
 
     if (direction !== 0 && order.cents === 0) return refuse('the amount must be above zero');
-    if (direction < 0 && order.cents > balance) return refuse('insufficient funds');
-    balance += direction * order.cents;
+    if (direction < 0 && order.cents > books.balance) return refuse('insufficient funds');
+    books.balance += direction * order.cents;
     const payment = { id: `BANK-${payments.length + 1}`, path, ...order };
     payments.push(payment);
     if (key) keys.set(key, { payment, expires: now().getTime() + DAY_MS });
+    save();
     return receipt(payment);
   }
 
   function get({ path }: Seen): Answer {
     if (path === '/balance') {
-      return { status: 200, body: { balance: { currency: 'USD', minor: balance } } };
+      return { status: 200, body: { balance: { currency: 'USD', minor: books.balance } } };
     }
     const [, kind, encoded = ''] = /^(\/payouts|\/transfers)\/([^/]+)$/.exec(path) ?? [];
     const reference = decodeURIComponent(encoded);

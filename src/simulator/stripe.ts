@@ -1,4 +1,5 @@
-import type { Answer, Seen } from './faults.ts';
+import type { Answer, Faults, Seen } from './faults.ts';
+import { remembered } from './memory.ts';
 import { serve, systemClock, type Clock, type Server } from './server.ts';
 import type { Account, Charge, Refund } from './stripe/account.ts';
 import { Invalid, stripeError } from './stripe/errors.ts';
@@ -9,14 +10,18 @@ import {
   finishIntent,
   retrieveIntent,
 } from './stripe/intents.ts';
-import { Keys, type Result } from './stripe/keys.ts';
+import { Keys, type Reservation, type Result } from './stripe/keys.ts';
 import { parseForm } from './stripe/params.ts';
 import { createRefund, finishRefund, listRefunds, retrieveRefund } from './stripe/refunds.ts';
 
 export { stripeError };
 export type { Charge, Refund };
 
-export type StripeOptions = { readonly secretKey: string; readonly now?: Clock };
+export type StripeOptions = {
+  readonly secretKey: string;
+  readonly now?: Clock;
+  readonly file?: string;
+};
 
 export type Stripe = Server & {
   /** The options that point the official client here. */
@@ -44,11 +49,22 @@ const ROUTES: readonly [RegExp, (account: Account, form: unknown, id: string) =>
 export async function startStripe({
   secretKey,
   now = systemClock,
+  file,
 }: StripeOptions): Promise<Stripe> {
-  const account: Account = { now, intents: new Map(), charges: new Map(), paid: [], refunds: [] };
-  const keys = new Keys(now);
+  const fresh: Omit<Account, 'now'> = {
+    intents: new Map(),
+    charges: new Map(),
+    paid: [],
+    refunds: [],
+  };
+  const { books, save } = remembered(file, {
+    ...fresh,
+    reservations: new Map<string, Reservation>(),
+  });
+  const account = { ...books, now };
+  const keys = new Keys(now, books.reservations);
 
-  const server = await serve((request, faults) => {
+  function respond(request: Seen, faults: Faults): Promise<Answer | 'cut'> {
     const { authorization, 'idempotency-key': key } = request.headers;
     if (authorization !== `Bearer ${secretKey}`) {
       return faults.run(request, () => stripeError(401, 'Invalid API key.'));
@@ -60,7 +76,11 @@ export async function startStripe({
       return faults.run(request, () => stripeError(400, message));
     }
     return keys.run(key, request, faults, work);
-  }, parseForm);
+  }
+  const server = await serve(
+    (request, faults) => respond(request, faults).finally(save),
+    parseForm,
+  );
 
   return {
     ...server,

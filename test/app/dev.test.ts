@@ -72,9 +72,11 @@ test('a second app on the same data folder is refused, and the secrets are for t
 
 test('after it was killed it starts again with what it had', async () => {
   await chat('/as +12025550177', 'order 3 latte', '/1');
+  const books = await chat('/as staff', 'pay 7 to kept', '/1', '/bank');
   await dev.kill('SIGKILL');
   dev = start();
   await dev.prints(/is running/);
 
   expect(await chat('/as +12025550177', 'order 3 latte')).toContain('already done');
+  expect(await chat('/as staff', '/bank')).toContain(/The bank has acted.*/.exec(books)![0]);
 });

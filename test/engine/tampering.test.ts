@@ -8,7 +8,7 @@ test.each([
   ["state = 'awaiting_confirmation'"],
   [`envelope = jsonb_set(envelope, '{args,item}', '"OTHER"')`],
 ])('a dedup record with %s stops that command and raises an alert', async (change) => {
-  const world = await startWorld();
+  const world = await startWorld({ tampers: true });
   await world.admin.say('help');
   const clerk = world.person();
   const first = await clerk.say('book rent');
@@ -25,7 +25,7 @@ test.each([
 });
 
 test('a ledger row that is set back to be sent again is not sent, and alerts once', async () => {
-  const world = await startWorld();
+  const world = await startWorld({ tampers: true });
   await world.person().say('wire 10 to acme');
   await world.sql(
     `UPDATE onceward.effects SET state = 'recorded', next_step = 'send', due_at = now()`,
@@ -40,7 +40,7 @@ test('a ledger row that is set back to be sent again is not sent, and alerts onc
 });
 
 test('evidence cannot be changed or removed', async () => {
-  const world = await startWorld();
+  const world = await startWorld({ tampers: true });
   for (const statement of [
     `UPDATE onceward.evidence SET type = 'x'`,
     'DELETE FROM onceward.evidence',

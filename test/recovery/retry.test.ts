@@ -120,7 +120,7 @@ test('a provider that acts late stops the retry that waits for its confirmation'
   const prompt = await clerk.next(/This tries/);
   await clerk.next(/Correction/);
 
-  expect((await clerk.confirm(prompt)).text).toMatch(/went through after all/);
+  expect((await clerk.confirm(prompt)).text).toMatch(/reached the provider after all/);
   expect(moved(world)).toEqual(['/payouts 500']);
 });
 
@@ -156,4 +156,35 @@ test('when a retry has paid as well, the correction and the alert both name it',
   expect(moved(world)).toHaveLength(2);
   expect((await clerk.next(/Correction/)).text).toContain(`${retry.commandId} (done)`);
   expect((await admin.next(/after all/)).text).toContain(`tried again as ${retry.commandId}`);
+});
+
+test.each(['retry', 'again'])(
+  'after %s, the typed words are a duplicate until its own window ends',
+  async (word) => {
+    const { world, clerk, bank } = await startOffice();
+    if (word === 'retry') refuseNext(world);
+    const first = await clerk.say('remit 5 to acme');
+    await world.pass(DAY - MINUTE);
+    const sequel = await clerk.sayAndConfirm(`${word} ${first.commandId}`);
+    const paid = bank.payments.length;
+
+    await world.pass(2 * MINUTE);
+    expect((await clerk.say('remit 5 to acme')).commandId).toBe(sequel.commandId);
+    expect((await clerk.say('remit 5 to acme note: other')).text).toContain(sequel.commandId);
+    expect(bank.payments).toHaveLength(paid);
+
+    await world.pass(DAY);
+    await clerk.say('remit 5 to acme');
+    expect(bank.payments).toHaveLength(paid + 1);
+  },
+);
+
+test('whoever was told of a failure hears when someone else retries it', async () => {
+  const { world, clerk, admin } = await startOffice();
+  refuseNext(world);
+  const first = await clerk.say('remit 5 to acme');
+
+  await admin.sayAndConfirm(`retry ${first.commandId}`);
+
+  expect(texts(clerk)).toEqual([expect.stringContaining('Paid $5.00 to ACME')]);
 });

@@ -124,7 +124,7 @@ test('nor does a failed undo that the provider turns out to be working on', asyn
   atProvider = 'pending';
   await world.pass(SETTLED);
 
-  expect((await admin.confirm(prompt)).text).toMatch(/went through after all/);
+  expect((await admin.confirm(prompt)).text).toMatch(/reached the provider after all/);
   expect((await admin.say(word)).text).toMatch(/taken care of already/);
   expect(calls).toBe(1);
 });
@@ -179,4 +179,16 @@ test('the alert for an undo that acts late names the undo that took its place', 
   found.add(sent[0]);
   await world.pass(SETTLED);
   expect((await admin.next(/after all/)).text).toContain(`tried again as ${second.commandId}`);
+});
+
+test('an undo that needs the result of an effect that a person settled sends nothing', async () => {
+  const { world, clerk, admin, bank } = await startOffice();
+  loseNextAnswer(world);
+  const first = await clerk.say('remit 5 to acme');
+  await admin.sayAndConfirm(`resolve ${first.commandId} done`);
+
+  const undo = await clerk.sayAndConfirm(`undo ${first.commandId}`);
+
+  expect((await world.command(undo.commandId)).reason).toBe('bad_argument');
+  expect(bank.requests.map(({ path }) => path)).toEqual(['/payouts']);
 });

@@ -175,6 +175,14 @@ test.each([
   });
 });
 
+test('one stray byte in a UTF-8 file is named, and does not garble the rest', async () => {
+  writeFileSync(
+    join(folder, 'a.yml'),
+    Buffer.concat([Buffer.from('# preço\n# caf'), Buffer.of(0xe9)]),
+  );
+  await expect(loadFolder(folder, {})).rejects.toThrow('a.yml:2: the file is UTF-8');
+});
+
 test('`registry check` exits with 1 on a problem, and with 0 without', async () => {
   writeFileSync(join(folder, 'a.yml'), command());
   expect(await runCli(['registry', 'check', '.'], {}, folder)).toEqual({

@@ -141,3 +141,16 @@ test('neither a second tap on Confirm nor a late code gets past the question', a
   expect(await recordTypes(world, prompt)).toContain('step_up.expired');
   expect(moved(world)).toEqual([]);
 });
+
+test('with two commands waiting, a code releases the one that was shown last', async () => {
+  const { world, clerk } = await start();
+  const app = await enrol(world, clerk.number);
+  await clerk.sayAndConfirm('remit 600');
+  await world.pass(SECOND);
+  await clerk.sayAndConfirm('remit 700');
+  await clerk.say('remit 600');
+
+  await clerk.say(app.code());
+
+  expect(moved(world)).toEqual(['/payouts 60000']);
+});

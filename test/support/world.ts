@@ -6,13 +6,14 @@ import { afterEach, expect } from '@jest/globals';
 import { createLog } from '../../src/app/log.ts';
 import { startService, type Service } from '../../src/app/service.ts';
 import { readSettings } from '../../src/app/settings.ts';
-import { CATALOGUE } from '../../src/evidence/catalogue.ts';
+import { RECORD_COLUMNS, toRecord } from '../../src/evidence/records.ts';
 import type { Handlers } from '../../src/index.ts';
 import shop from '../../src/shop/index.ts';
 import { startBank } from '../../src/simulator/bank.ts';
 import { startMeta, type Person as Identity } from '../../src/simulator/meta.ts';
 import { startStripe } from '../../src/simulator/stripe.ts';
 import counters from '../fixtures/handlers.js';
+import { brokenRules, findingsOf, unfitAnswer, unfitRecords } from './contracts.ts';
 import { takeDatabase } from './database.ts';
 import { personOf } from './person.ts';
 import { runCli, spawnCli, type Env } from './process.ts';
@@ -42,6 +43,8 @@ export interface Options {
   env?: Env;
   /** `false`: no replica is started, and the test starts its own. */
   start?: boolean;
+  /** The test alters stored rows, so the audit that follows every other is left out. */
+  tampers?: boolean;
   /** Meta enforces its rates. */
   rates?: boolean;
   /** Meta reports `sent` and `delivered` by itself. */
@@ -95,12 +98,15 @@ export async function startWorld(options: Options = {}) {
   cleanups.push(async () => {
     await Promise.all([meta, bank, stripe].map((server) => server.close()));
     await database.up();
-    await Promise.all(services.map((service) => service.stop()));
-    if (!url) return;
-    const unfit = (await sql('SELECT type, data FROM onceward.evidence')).filter(
-      ({ type, data }) => !CATALOGUE[type as keyof typeof CATALOGUE]?.safeParse(data).success,
+    const audits = !options.tampers && services.length > 0;
+    const findings = await (audits ? findingsOf(services[0]) : Promise.resolve([])).finally(() =>
+      Promise.all(services.map((service) => service.stop())),
     );
-    expect(unfit).toEqual([]);
+    if (!url) return;
+    const records = (await sql(`SELECT ${RECORD_COLUMNS} FROM onceward.evidence ORDER BY seq`)).map(
+      toRecord,
+    );
+    expect([...unfitRecords(records), ...brokenRules(records), ...findings]).toEqual([]);
   });
 
   const env = {
@@ -161,10 +167,10 @@ export async function startWorld(options: Options = {}) {
 
   async function api(
     route: string,
-    init: { body?: unknown; headers?: Record<string, string>; method?: string } = {},
+    init: { body?: unknown; headers?: Record<string, string>; method?: string; url?: string } = {},
   ) {
     const { body, headers, method = body === undefined ? 'GET' : 'POST' } = init;
-    const response = await fetch(url + route, {
+    const response = await fetch((init.url ?? url) + route, {
       method,
       body: typeof body === 'string' ? body : JSON.stringify(body),
       headers: { authorization: `Bearer ${ADMIN_TOKEN}`, ...headers },
@@ -173,8 +179,13 @@ export async function startWorld(options: Options = {}) {
     const json = response.headers.get('content-type')?.includes('json')
       ? JSON.parse(text)
       : undefined;
+    expect(unfitAnswer(method, route, response.status, json)).toBeUndefined();
     return { status: response.status, headers: response.headers, text, json };
   }
+
+  /** A write under a new idempotency key. */
+  const write = (route: string, body: unknown = {}, headers = {}, method = 'POST') =>
+    api(route, { method, body, headers: { 'idempotency-key': crypto.randomUUID(), ...headers } });
 
   let people = 0;
   const person = (identity: Identity = { phone: `+${12025551000 + people++}` }) =>
@@ -184,7 +195,7 @@ export async function startWorld(options: Options = {}) {
 
   return {
     ...{ meta, bank, stripe, database, env, folder, logged, admin, now },
-    ...{ replica, spawn, settle, api, sql, person },
+    ...{ replica, spawn, settle, api, write, sql, person },
     /** The replica that the world started with. */
     service: first!,
     url: () => url,
@@ -203,7 +214,19 @@ export async function startWorld(options: Options = {}) {
     },
     /** Edits the registry folder and publishes it. */
     publish: (files: Record<string, string>) => (writeFiles(files), services[0].republish()),
-    evidence: async (filter = '') => (await api(`/v1/evidence?limit=1000&${filter}`)).json.items,
+    /** The records of decisions. Those of replies come only when asked for by type. */
+    evidence: async (filter = '') =>
+      (await api(`/v1/evidence?limit=1000&${filter}`)).json.items.filter(
+        ({ type }) => type !== 'reply.queued' || filter.includes(type),
+      ),
+    /** Seals all that is committed, and pushes what is due of it. */
+    async seal() {
+      for (const service of services) await service.delivery.drainLog();
+    },
+    /** A new token with these roles, as the headers of a request. */
+    async token(name: string, ...roles: string[]) {
+      return { authorization: `Bearer ${(await write('/v1/tokens', { name, roles })).json.token}` };
+    },
     command: async (id: string) => (await api(`/v1/commands/${id}`)).json,
     /** Runs a subcommand against the running service. */
     cli: (...args: string[]) => runCli(args, { ...env, ONCEWARD_URL: url }, folder),

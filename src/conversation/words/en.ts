@@ -28,7 +28,7 @@ export const en: Words = {
     no_authenticator:
       'It needs a code from an authenticator app. Ask an admin to set one up for you.',
     definition_changed: 'The command was changed while this one waited.',
-    original_took_effect: 'The earlier attempt went through after all.',
+    original_took_effect: 'The earlier attempt reached the provider after all.',
     bad_argument: 'One of its values cannot be sent to the provider.',
     handler_error: 'Something went wrong on our side.',
     provider_refused: 'The provider refused it.',

@@ -30,7 +30,7 @@ export const es: Words = {
     no_authenticator:
       'Necesita el código de una app de autenticación. Pide a un administrador que configure la tuya.',
     definition_changed: 'El comando cambió mientras este esperaba.',
-    original_took_effect: 'Al final, el intento anterior sí se realizó.',
+    original_took_effect: 'Al final, el intento anterior sí llegó al servicio externo.',
     bad_argument: 'Uno de los valores no se puede enviar al servicio externo.',
     handler_error: 'Algo salió mal de nuestro lado.',
     provider_refused: 'El servicio externo lo rechazó.',

@@ -29,7 +29,7 @@ export const ptBR: Words = {
     no_authenticator:
       'Isso exige o código de um app autenticador. Peça a um administrador para configurar o seu.',
     definition_changed: 'O comando foi alterado enquanto este esperava.',
-    original_took_effect: 'A tentativa anterior acabou dando certo.',
+    original_took_effect: 'A tentativa anterior acabou chegando ao provedor.',
     bad_argument: 'Um dos valores não pode ser enviado ao provedor.',
     handler_error: 'Algo deu errado do nosso lado.',
     provider_refused: 'O provedor recusou.',

@@ -8,6 +8,7 @@ import {
   type KeyObject,
 } from 'node:crypto';
 import type { Keyring } from '../../protocol/keyring.ts';
+import { ExplainedError } from '../../store/explained-error.ts';
 import { HASH_SIZE } from './merkle.ts';
 import type { TreeHead } from './proofs.ts';
 
@@ -17,7 +18,7 @@ const ED25519 = Buffer.of(1);
 const PKCS8 = Buffer.from('302e020100300506032b657004220420', 'hex');
 
 /** Evidence, or a key, that does not hold up. The message says why, in an auditor's terms. */
-export class ProofError extends Error {}
+export class ProofError extends ExplainedError {}
 
 function keyIdOf(name: string, typedKey: Buffer): Buffer {
   return createHash('sha256').update(`${name}\n`).update(typedKey).digest().subarray(0, 4);

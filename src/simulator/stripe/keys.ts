@@ -7,14 +7,15 @@ import { stripeError } from './errors.ts';
 export type Result = { readonly answer: Answer; readonly began: boolean };
 
 /** In use for as long as it has no answer. */
-type Reservation = { readonly request: Seen; readonly expires: number; answer?: Answer };
+export type Reservation = { readonly request: Seen; readonly expires: number; answer?: Answer };
 
 /** Stripe's idempotency layer. Faults run inside it, since they stand for Stripe's own failures. */
 export class Keys {
-  readonly #reservations = new Map<string, Reservation>();
+  readonly #reservations: Map<string, Reservation>;
   readonly #now: Clock;
 
-  constructor(now: Clock) {
+  constructor(now: Clock, reservations: Map<string, Reservation>) {
+    this.#reservations = reservations;
     this.#now = now;
   }
 

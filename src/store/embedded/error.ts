@@ -1,5 +1,7 @@
+import { ExplainedError } from '../explained-error.ts';
+
 /** The embedded PostgreSQL cannot run. The message says what is wrong and what to do. */
-export class EmbeddedError extends Error {
+export class EmbeddedError extends ExplainedError {
   override readonly name = 'EmbeddedError';
 }
 

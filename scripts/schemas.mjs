@@ -1,0 +1,6 @@
+// Writes the published JSON Schemas from the built code. A test fails when they are out of date.
+import { writeFileSync } from 'node:fs';
+import { recordSchema } from '../dist/evidence/schema.js';
+
+for (const [name, schema] of [['evidence', recordSchema()]])
+  writeFileSync(`schemas/${name}.json`, `${JSON.stringify(schema, null, 2)}\n`);

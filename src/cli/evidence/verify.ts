@@ -1,0 +1,58 @@
+// Needs no settings, database or network.
+import { existsSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { ProofError, Verifier } from '../../evidence/log/checkpoint.ts';
+import type { TreeHead } from '../../evidence/log/proofs.ts';
+import { verifyExport } from '../../evidence/verify/verify.ts';
+import { readText } from '../../store/text-file.ts';
+import { count, harmless, Meter } from '../output.ts';
+
+export interface Trust {
+  /** The verifier key, or a file that holds it. */
+  readonly key: string;
+  /** An earlier checkpoint's file, or the export that it is in. */
+  readonly since?: string;
+}
+
+export function verifierOf({ key }: Trust): Verifier {
+  return new Verifier(existsSync(key) ? readText(key) : key);
+}
+
+export function earlierHead(verifier: Verifier, { since }: Trust): TreeHead | undefined {
+  if (since === undefined) return undefined;
+  const isExport = statSync(since, { throwIfNoEntry: false })?.isDirectory();
+  return verifier.open(
+    readText(isExport ? join(since, 'checkpoint') : since),
+    'The earlier checkpoint',
+  );
+}
+
+export async function verify(folder: string, trust: Trust): Promise<void> {
+  const verifier = verifierOf(trust);
+  const head = verifier.open(readText(join(folder, 'checkpoint')));
+  const since = earlierHead(verifier, trust);
+  const entriesFile = join(folder, 'entries.jsonl');
+  if (!existsSync(entriesFile)) throw new ProofError(`${entriesFile} is not there.`);
+
+  const { commands, replays, findings, findingCount } = await Meter.during((meter) =>
+    verifyExport({ entriesFile, head, since }, (stage, done, total) =>
+      meter.show(
+        stage === 'hashing' ? 'Hashing records' : 'Checking groups of commands',
+        done,
+        total,
+      ),
+    ),
+  );
+  if (findingCount > 0) {
+    const lines = findings.map(({ line, problem }) => `  line ${line}: ${harmless(problem)}`);
+    const more =
+      findingCount > findings.length ? [`  and ${findingCount - findings.length} more`] : [];
+    throw new ProofError(
+      ['The records are the sealed ones, but they break the rules:', ...lines, ...more].join('\n'),
+    );
+  }
+  console.log(`Verified: ${count(head.size, 'record')}, as they were signed.`);
+  if (since)
+    console.log(`The log has only grown since the checkpoint of ${count(since.size, 'record')}.`);
+  console.log(`${count(commands, 'command')} and ${count(replays, 'replay')} keep the rules.`);
+}

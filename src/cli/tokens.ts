@@ -1,0 +1,56 @@
+import type { Command } from 'commander';
+import { allOf, configuredApi, request } from './api.ts';
+import { printPage, type Listed } from './output.ts';
+
+interface CreateOptions {
+  readonly role: readonly string[];
+  readonly tenant?: string;
+  readonly json?: true;
+}
+
+async function create(name: string, { role: roles, tenant, json }: CreateOptions): Promise<void> {
+  const path = tenant ? `/v1/tenants/${encodeURIComponent(tenant)}/tokens` : '/v1/tokens';
+  const issued = await request<{ token: string }>(configuredApi(), path, { name, roles });
+  if (!json) console.error(`The token of ${name}, which is shown only now:`);
+  console.log(json ? JSON.stringify(issued) : issued.token);
+}
+
+async function list(options: { readonly json?: true }): Promise<void> {
+  const items = await allOf<Listed>(configuredApi(), '/v1/tokens');
+  printPage(
+    { items, next_cursor: null },
+    ['id', 'name', 'roles', 'created_by', 'revoked_at'],
+    options,
+  );
+}
+
+async function revoke(id: string): Promise<void> {
+  const path = `/v1/tokens/${encodeURIComponent(id)}`;
+  const { name } = await request<{ name: string }>(configuredApi(), path, undefined, 'DELETE');
+  console.log(`That token of ${name} is revoked.`);
+}
+
+export function define(program: Command): void {
+  const tokens = program.command('tokens').description('administer API tokens');
+  tokens
+    .command('create')
+    .description('make a token')
+    .argument('<name>', 'the caller, as evidence shows it: a system or a job, not a person')
+    .requiredOption('--role <roles...>', 'its roles')
+    .option('--tenant <id>', "for another tenant, with the operator's token")
+    .option('--json', 'print JSON')
+    .addHelpText('after', '\nExample: onceward tokens create year-end-audit --role auditor')
+    .action(create);
+  tokens
+    .command('list')
+    .description('list tokens, revoked ones too')
+    .option('--json', 'print JSON')
+    .addHelpText('after', '\nExample: onceward tokens list')
+    .action(list);
+  tokens
+    .command('revoke')
+    .description('revoke a token')
+    .argument('<id>', 'from the list')
+    .addHelpText('after', '\nExample: onceward tokens revoke 5b0e…c1')
+    .action(revoke);
+}
