@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../schemas/registry.json
 # These commands have no code: they call the bank's HTTP API.
 version: 1
 commands:

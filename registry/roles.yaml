@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../schemas/registry.json
 version: 1
 roles:
   customer: [orders:place]

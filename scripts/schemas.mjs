@@ -1,6 +1,10 @@
 // Writes the published JSON Schemas from the built code. A test fails when they are out of date.
 import { writeFileSync } from 'node:fs';
 import { recordSchema } from '../dist/evidence/schema.js';
+import { registrySchema } from '../dist/registry/schema.js';
 
-for (const [name, schema] of [['evidence', recordSchema()]])
+for (const [name, schema] of Object.entries({
+  evidence: recordSchema(),
+  registry: registrySchema(),
+}))
   writeFileSync(`schemas/${name}.json`, `${JSON.stringify(schema, null, 2)}\n`);

@@ -1,5 +1,5 @@
 // The public API. Each name here is a promise to every later release.
-export { defineHandlers, done, effectHandler, handler, refuse } from './engine/handler.ts';
+export { defineHandlers, done, effectHandler, handler, refuse, stale } from './engine/handler.ts';
 export type {
   Call,
   CallingActor,

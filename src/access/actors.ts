@@ -2,13 +2,17 @@ import { newId } from '../protocol/ids.ts';
 import type { Language } from '../protocol/language.ts';
 import type { Database } from '../store/database.ts';
 import { listQuery, pageFrom, type Page, type PageRequest } from '../store/page.ts';
+import { upsertInto } from '../store/rows.ts';
 import type { Sql } from '../store/sql.ts';
+import type { Transaction } from '../store/transaction.ts';
 import type { Address } from '../whatsapp/inbound.ts';
 
 /** One person. Their phone and their user id are two aliases, and either may be unknown. */
 export interface Actor extends Address {
   readonly id: string;
   readonly name: string | null;
+  /** The name came from the directory, so their WhatsApp profile does not replace it. */
+  readonly name_given: boolean;
   /** The one they chose, or else the one they last wrote in. */
   readonly language: Language | null;
   readonly language_chosen: boolean;
@@ -50,12 +54,25 @@ export async function findActor(
   return actor?.merged_into ? findActor(sql, tenantId, actor.merged_into) : actor;
 }
 
-export function actorsWithIds(
+/** The same, kept from being erased or synced until the transaction ends. */
+export async function holdActor(sql: Sql, tenantId: string, id: string): Promise<Actor> {
+  const [actor] = await select(sql, 'id = $2 FOR KEY SHARE', [tenantId, id]);
+  if (!actor) throw new Error(`The actor ${id} is gone`);
+  return actor.merged_into ? holdActor(sql, tenantId, actor.merged_into) : actor;
+}
+
+/** Looked up one by one: a table that is being filled has no statistics to plan a join by. */
+export async function lockActors(
   sql: Sql,
   tenantId: string,
   ids: readonly string[],
+  aliases: readonly string[],
 ): Promise<Actor[]> {
-  return select(sql, 'id = ANY($2)', [tenantId, ids]);
+  const by = (column: string, list: string): string =>
+    `SELECT actor FROM unnest(${list}::text[]) AS wanted (name), LATERAL (${SELECT} ${column} = wanted.name FOR UPDATE) a`;
+  const text = [by('id', '$2'), by('phone', '$3'), by('user_id', '$3')].join(' UNION ALL ');
+  const rows = await sql.query<{ actor: Actor }>(text, [tenantId, ids, aliases]);
+  return [...new Map(rows.map(({ actor }) => [actor.id, actor])).values()];
 }
 
 /** Everyone who goes by one of these phones or user ids. */
@@ -124,7 +141,7 @@ export async function addActors(
   );
 }
 
-const CHANGING = `phone, user_id, name, language, language_chosen, enrolled, roles, held_roles,
+const CHANGING = `phone, user_id, name, name_given, language, language_chosen, enrolled, roles, held_roles,
   former_ids, merged_into, former_aliases, aliases_changed_at, active, erased_at`;
 
 /** Sets the given fields, and leaves the others as the row has them at that moment. */
@@ -140,6 +157,39 @@ export async function updateActor(
     [tenantId, actor.id, JSON.stringify(changes)],
   );
   return { ...actor, ...changes };
+}
+
+/** Someone who is not stored yet. */
+export function newActor(): Actor {
+  return {
+    ...{ id: newId('A-'), phone: null, user_id: null, name: null, name_given: false },
+    ...{ language: null, language_chosen: false, enrolled: false, roles: [], held_roles: [] },
+    ...{ former_ids: [], merged_into: null, former_aliases: [], aliases_changed_at: null },
+    ...{ active: true, erased_at: null },
+  };
+}
+
+const SAVE = upsertInto<Record<string, unknown>>(
+  'actors',
+  ['tenant_id', 'id'],
+  ['created_at'],
+  CHANGING.split(/,\s+/),
+);
+
+/** Saves actors that are new or locked. Those `moving` first give up their aliases, which others may take. */
+export async function saveActors(
+  tx: Transaction,
+  tenant_id: string,
+  actors: readonly Actor[],
+  moving: readonly string[],
+  now: Date,
+): Promise<void> {
+  if (moving.length > 0) {
+    const text =
+      'UPDATE onceward.actors SET phone = NULL, user_id = NULL WHERE tenant_id = $1 AND id = ANY($2)';
+    await tx.query(text, [tenant_id, moving]);
+  }
+  for (const actor of actors) tx.stage(SAVE, { ...actor, tenant_id, created_at: now });
 }
 
 /** The lock that a person's turn holds, so that no two of them run at once. */

@@ -1,3 +1,5 @@
+import type { Database } from '../store/database.ts';
+import { pageOf, type Page, type PageRequest } from '../store/page.ts';
 import type { Sql } from '../store/sql.ts';
 
 export const DEFAULT_TENANT = 'default';
@@ -8,7 +10,16 @@ export interface Tenant {
   readonly registry_revision: number;
   /** The ids of the commands that an admin has paused. */
   readonly paused: readonly string[];
+  /** The commands whose keys an edit has changed, each with the time until which it asks first. */
+  readonly rekeyed: Readonly<Record<string, string>>;
+  readonly phone_number_id: string | null;
+  readonly sealed_connections: string | null;
 }
+
+export type TenantSetup = Pick<
+  Tenant,
+  'id' | 'time_zone' | 'phone_number_id' | 'sealed_connections'
+>;
 
 /** A subquery for the tenant whose id is `$1`, as one JSON value. */
 export const TENANT = '(SELECT to_jsonb(t) FROM onceward.tenants t WHERE t.id = $1)';
@@ -24,23 +35,38 @@ export async function loadTenant(sql: Sql, id: string): Promise<Tenant> {
   return tenant;
 }
 
+export async function tenantWithNumber(sql: Sql, numberId: string): Promise<Tenant | undefined> {
+  const text = 'SELECT to_jsonb(t) AS tenant FROM onceward.tenants t WHERE phone_number_id = $1';
+  return (await sql.query<{ tenant: Tenant }>(text, [numberId]))[0]?.tenant;
+}
+
 export async function tenantIds(sql: Sql): Promise<string[]> {
   return (await sql.query<{ id: string }>('SELECT id FROM onceward.tenants')).map(({ id }) => id);
 }
 
-export async function saveTenant(sql: Sql, id: string, timeZone: string): Promise<void> {
-  await sql.query(
-    `INSERT INTO onceward.tenants (id, time_zone) VALUES ($1, $2)
-     ON CONFLICT (id) DO UPDATE SET time_zone = excluded.time_zone`,
-    [id, timeZone],
+export function listTenants(db: Database, page: PageRequest): Promise<Page<Tenant>> {
+  return pageOf(
+    page,
+    ({ seq, ...slice }) => db.typed(({ tenant }) => tenant.findMany({ where: { seq }, ...slice })),
+    (row) => row as Tenant,
   );
 }
 
-export async function setRevision(sql: Sql, id: string, revision: number): Promise<void> {
-  await sql.query('UPDATE onceward.tenants SET registry_revision = $2 WHERE id = $1', [
-    id,
-    revision,
-  ]);
+export async function saveTenant(sql: Sql, setup: TenantSetup): Promise<void> {
+  await sql.query(
+    `INSERT INTO onceward.tenants (id, time_zone, phone_number_id, sealed_connections)
+     VALUES ($1, $2, $3, $4)
+     ON CONFLICT (id) DO UPDATE SET time_zone = $2, phone_number_id = $3, sealed_connections = $4`,
+    [setup.id, setup.time_zone, setup.phone_number_id, setup.sealed_connections],
+  );
+}
+
+export async function setRevision(
+  sql: Sql,
+  { id, registry_revision, rekeyed }: Pick<Tenant, 'id' | 'registry_revision' | 'rekeyed'>,
+): Promise<void> {
+  const text = 'UPDATE onceward.tenants SET registry_revision = $2, rekeyed = $3 WHERE id = $1';
+  await sql.query(text, [id, registry_revision, JSON.stringify(rekeyed)]);
 }
 
 export async function setPaused(

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { AnyHandler, Handlers } from '../engine/handler.ts';
+import { shapeOf, type Handlers } from '../engine/handler.ts';
 import type { HandlerShape } from '../registry/rules.ts';
 import type { Database } from '../store/database.ts';
 import { ExplainedError } from '../store/explained-error.ts';
@@ -29,11 +29,8 @@ export async function loadHandlers(path: string | undefined): Promise<Handlers> 
   return module.default as Handlers;
 }
 
-export function shapeOf({ handlers }: Handlers, name: string): HandlerShape {
-  const handler: AnyHandler | undefined = Object.hasOwn(handlers, name)
-    ? handlers[name]
-    : undefined;
-  return handler && { effect: 'call' in handler, lookup: 'lookup' in handler };
+export function shapesOf({ handlers }: Handlers): (name: string) => HandlerShape {
+  return (name) => shapeOf(Object.hasOwn(handlers, name) ? handlers[name] : undefined);
 }
 
 /** In one transaction and under a lock, so that replicas may all start at once. */

@@ -3,27 +3,24 @@ import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import type { Logger } from 'pino';
+import { Connections, type Connection } from '../access/connections.ts';
 import { DEFAULT_TENANT, saveTenant } from '../access/tenants.ts';
 import { Delivery } from '../delivery/delivery.ts';
-import type { Line } from '../delivery/sender.ts';
 import { Ticker } from '../delivery/ticker.ts';
 import { appointFirstAdmin } from '../engine/admin/roles.ts';
 import type { Handlers } from '../engine/handler.ts';
-import { publish } from '../engine/publish.ts';
 import { transact } from '../engine/work.ts';
 import { Sealer } from '../evidence/log/sealer.ts';
 import { createApp } from '../http/app.ts';
 import { Keyring } from '../protocol/keyring.ts';
 import { SECOND, type Clock } from '../protocol/time.ts';
-import { loadFolder } from '../registry/folder.ts';
 import { Revisions } from '../registry/revisions.ts';
-import type { Surroundings } from '../registry/rules.ts';
 import { DatabaseClock } from '../store/clock.ts';
 import type { Database } from '../store/database.ts';
-import { CloudApi } from '../whatsapp/cloud-api.ts';
-import { setUp, shapeOf } from './handlers.ts';
+import { setUp } from './handlers.ts';
+import { RegistryFolder } from './registry-folder.ts';
 import { generated } from './secrets.ts';
-import { missingSetting, type Settings } from './settings.ts';
+import type { Settings } from './settings.ts';
 import { ExplainedError } from '../store/explained-error.ts';
 import { claimDatabase, openDatabase, type Defer } from './storage.ts';
 
@@ -62,15 +59,12 @@ async function databaseClock(db: Database, defer: Defer): Promise<Clock> {
   return clock;
 }
 
-function lineOf(settings: Settings): Line {
-  const { WHATSAPP_API_URL: url, WHATSAPP_API_VERSION: version } = settings;
-  const { WHATSAPP_ACCESS_TOKEN: accessToken, WHATSAPP_PHONE_NUMBER_ID: numberId } = settings;
-  const api = new CloudApi({ url, version, accessToken, numberId });
+function connectionOf(settings: Settings): Connection {
   return {
-    tenantId: DEFAULT_TENANT,
-    numberId,
-    api,
-    noticeTemplate: settings.WHATSAPP_NOTICE_TEMPLATE,
+    phone_number_id: settings.WHATSAPP_PHONE_NUMBER_ID,
+    access_token: settings.WHATSAPP_ACCESS_TOKEN,
+    notice_template: settings.WHATSAPP_NOTICE_TEMPLATE,
+    providers: Object.fromEntries(settings.providers),
   };
 }
 
@@ -95,17 +89,9 @@ async function assemble(
   defer: Defer,
 ): Promise<Omit<Service, 'stop'>> {
   const { handlers, log, simulated = false } = options;
-  const {
-    providers,
-    ONCEWARD_DATA_DIR: dataDir,
-    ONCEWARD_REGISTRY: folder,
-    ONCEWARD_ADMIN_PHONE: adminPhone,
-  } = settings;
-  const surroundings: Surroundings = {
-    handler: (name) => shapeOf(handlers, name),
-    missingSetting: (provider) => missingSetting(providers, provider),
-  };
-  const { files } = await loadFolder(folder, surroundings);
+  const { ONCEWARD_DATA_DIR: dataDir, ONCEWARD_ADMIN_PHONE: adminPhone } = settings;
+  const folder = new RegistryFolder(settings, handlers);
+  const files = await folder.load();
 
   const db = await openDatabase(settings, simulated, log, defer);
   const keyring = new Keyring(settings.ONCEWARD_SECRET ?? generated(dataDir, 'secret'));
@@ -115,24 +101,28 @@ async function assemble(
 
   const delivery = new Delivery(
     {
-      ...{ db, clock, log, keyring, providers },
+      ...{ db, clock, log, keyring },
+      connections: new Connections(keyring, connectionOf(settings)),
       sealer: new Sealer(db, keyring),
       revisions: new Revisions(),
       handlers: new Map(Object.entries(handlers.handlers)),
       confirmTtlMs: settings.ONCEWARD_CONFIRM_TTL,
       approvalTtlMs: settings.ONCEWARD_APPROVAL_TTL,
     },
-    [lineOf(settings)],
+    { url: settings.WHATSAPP_API_URL, version: settings.WHATSAPP_API_VERSION },
     { rateLimit: settings.ONCEWARD_RATE_LIMIT, keepRepliesMs: settings.ONCEWARD_KEEP_REPLIES },
   );
   const { engine } = delivery;
   defer(() => delivery.stop());
 
-  await saveTenant(db, DEFAULT_TENANT, settings.ONCEWARD_TIME_ZONE);
+  await saveTenant(db, {
+    id: DEFAULT_TENANT,
+    time_zone: settings.ONCEWARD_TIME_ZONE,
+    phone_number_id: null,
+    sealed_connections: null,
+  });
   await setUp(db, handlers);
-  if ((await publish(engine, DEFAULT_TENANT, files, { replace: simulated })) === 'differs') {
-    log.warn(`The files in ${folder} differ from the live registry, which stays as it is`);
-  }
+  await folder.publishAtStart(engine, files, { replace: simulated });
   if (adminPhone)
     await transact(engine, DEFAULT_TENANT, (work) => appointFirstAdmin(work, adminPhone));
 
@@ -144,11 +134,7 @@ async function assemble(
   const url = await listen(createServer(createApp(delivery, secrets)), settings, defer);
   delivery.start();
 
-  const republish = async (): Promise<boolean> => {
-    const edited = await loadFolder(folder, surroundings);
-    return (await publish(engine, DEFAULT_TENANT, edited.files, { replace: true })) === 'published';
-  };
-  return { url, adminToken, delivery, republish };
+  return { url, adminToken, delivery, republish: () => folder.republish(engine) };
 }
 
 export async function startService(settings: Settings, options: ServiceOptions): Promise<Service> {

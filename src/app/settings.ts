@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Provider } from '../effects/provider.ts';
-import { parseDuration } from '../protocol/time.ts';
-import { readArg } from '../registry/args/read.ts';
+import { isTimeZone, parseDuration } from '../protocol/time.ts';
+import { internationalPhone } from '../registry/args/phone.ts';
 import type { Environment } from './environment.ts';
 import { ExplainedError } from '../store/explained-error.ts';
 
@@ -13,23 +13,6 @@ function setting<T>(read: (text: string) => T | undefined, fix: string): z.ZodTy
     context.addIssue(fix);
     return z.NEVER;
   });
-}
-
-function isTimeZone(timeZone: string): boolean {
-  try {
-    return Boolean(new Intl.DateTimeFormat('en', { timeZone }));
-  } catch {
-    return false;
-  }
-}
-
-function phoneOf(text: string): string | undefined {
-  const reading = readArg({ type: 'phone' }, text.replace(/^\+?/, '+'), {
-    language: 'en',
-    phone: null,
-    today: '',
-  });
-  return 'value' in reading && typeof reading.value === 'string' ? reading.value : undefined;
 }
 
 const between = (least: number, most: number): z.ZodType<number, string> =>
@@ -59,7 +42,7 @@ const SETTINGS = z.object({
     .regex(/^\S{16,}$/, `needs 16 characters or more, and no spaces; ${RANDOM}`)
     .optional(),
   ONCEWARD_ADMIN_PHONE: setting(
-    phoneOf,
+    internationalPhone,
     'write the number with its country code, such as +12025550123',
   ).optional(),
   ONCEWARD_REGISTRY: z.string().default('registry'),
@@ -168,12 +151,4 @@ const LOCAL = SETTINGS.pick({
 /** What the subcommands need that are no server themselves. */
 export function readLocalSettings(environment: Environment): z.output<typeof LOCAL> {
   return parse(LOCAL, given(environment));
-}
-
-export function missingSetting(
-  providers: Settings['providers'],
-  provider: string,
-): string | undefined {
-  if (providers.has(provider)) return undefined;
-  return provider === 'stripe' ? 'STRIPE_SECRET_KEY' : `PROVIDER_${provider.toUpperCase()}_URL`;
 }

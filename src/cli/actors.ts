@@ -1,10 +1,11 @@
-import { createInterface } from 'node:readline/promises';
 import type { Command } from 'commander';
 import qrcode from 'qrcode-terminal';
-import { ExplainedError } from '../store/explained-error.ts';
 import type { Page } from '../store/page.ts';
+import { importPeople } from './actors/import.ts';
 import { configuredApi, request, withQuery } from './api.ts';
+import { askFirst } from './ask.ts';
 import { count, printPage, type Listed } from './output.ts';
+import { subcommandsOf } from './subcommands.ts';
 
 async function totp(person: string, { json }: { json?: true }): Promise<void> {
   const enrolled = await request<{ actor_id: string; uri: string }>(
@@ -29,17 +30,9 @@ async function list(options: { role?: string; limit: string; json?: true }): Pro
   printPage(await request<Page<Listed>>(configuredApi(), path), columns, options);
 }
 
-async function isMeant(question: string): Promise<boolean> {
-  const terminal = createInterface(process.stdin, process.stderr);
-  const answer = await terminal.question(`${question} [y/N] `).catch(() => '');
-  terminal.close();
-  return /^y(es)?$/i.test(answer.trim());
-}
-
-async function erase(person: string, { yes }: { yes?: true }): Promise<void> {
+async function erase(person: string, options: { yes?: true }): Promise<void> {
   const api = configuredApi();
-  if (process.stdin.isTTY && !yes && !(await isMeant(`Erase ${person}? It cannot be undone.`)))
-    throw new ExplainedError('Nothing was erased.');
+  await askFirst(`Erase ${person}? It cannot be undone.`, options);
   const path = `/v1/actors/${encodeURIComponent(person)}/erase`;
   const erased = await request<{ actor_id: string; commands: number }>(api, path, {});
   console.log(
@@ -48,27 +41,32 @@ async function erase(person: string, { yes }: { yes?: true }): Promise<void> {
 }
 
 export function define(program: Command): void {
-  const actors = program.command('actors').description('administer people');
-  actors
-    .command('list')
-    .description('list people, oldest first')
+  const add = subcommandsOf(program, 'actors', 'administer people');
+  add('list', 'list people, oldest first', 'list --role admin')
     .option('--role <role>', 'only those who were given this role')
     .option('--limit <count>', 'how many at most', '50')
     .option('--json', 'print JSON')
-    .addHelpText('after', '\nExample: onceward actors list --role admin')
     .action(list);
-  actors
-    .command('totp')
-    .description("enrol a person's authenticator app, with a QR code")
-    .argument('<person>', 'their phone or actor id')
+  add(
+    'import <file>',
+    'sync people from a CSV with the columns source_id, phone and roles',
+    'import staff.csv',
+  )
+    .option('--dry-run', 'print the items as they are read, and send nothing')
     .option('--json', 'print JSON')
-    .addHelpText('after', '\nExample: onceward actors totp +12025550102')
+    .action(importPeople);
+  add(
+    'totp <phone-or-id>',
+    "enrol a person's authenticator app, with a QR code",
+    'totp +12025550102',
+  )
+    .option('--json', 'print JSON')
     .action(totp);
-  actors
-    .command('erase')
-    .description("remove a person's phone, name and typed text, for good")
-    .argument('<person>', 'their phone or actor id')
+  add(
+    'erase <phone-or-id>',
+    "remove a person's phone, name and typed text, for good",
+    'erase A-7K2M9QX4TB1R',
+  )
     .option('--yes', 'do not ask first on a terminal')
-    .addHelpText('after', '\nExample: onceward actors erase A-7K2M9QX4TB1R')
     .action(erase);
 }

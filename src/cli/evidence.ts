@@ -8,6 +8,7 @@ import { audit, printCheckpoint, printKey, printReceipt } from './evidence/live.
 import { show } from './evidence/timeline.ts';
 import { verify } from './evidence/verify.ts';
 import { printPage } from './output.ts';
+import { subcommandsOf } from './subcommands.ts';
 
 type Filter =
   'command' | 'key' | 'correlation' | 'actor' | 'type' | 'decision' | 'from' | 'to' | 'limit';
@@ -53,16 +54,8 @@ const SINCE = [
 ] as const;
 
 export function define(program: Command): void {
-  const evidence = program
-    .command('evidence')
-    .description('query the evidence, and prove it untouched');
-  const subcommand = (usage: string, description: string, example: string): Command =>
-    evidence
-      .command(usage)
-      .description(description)
-      .addHelpText('after', `\nExample: onceward evidence ${example}`);
-
-  subcommand(
+  const add = subcommandsOf(program, 'evidence', 'query the evidence, and prove it untouched');
+  add(
     'list',
     'find records, newest first',
     'list --decision duplicate_replayed --from 2026-12-01 --csv',
@@ -79,31 +72,25 @@ export function define(program: Command): void {
     .option('--json', 'print JSON')
     .option('--csv', 'print all that match as CSV, oldest first')
     .action(list);
-  subcommand('show <command-id>', "tell one command's story", 'show C-7K2M9QX4TB1R')
+  add('show <command-id>', "tell one command's story", 'show C-7K2M9QX4TB1R')
     .option('--json', 'print JSON')
     .action(show);
-  subcommand('key', "print the log's verifier key", 'key > log.vkey').action(printKey);
-  subcommand(
-    'export <dir>',
-    'download the sealed log and its checkpoint',
-    'export december',
-  ).action(exportLog);
-  subcommand(
-    'verify <dir>',
-    'check an export, offline',
-    'verify december --key log.vkey --since november',
-  )
+  add('key', "print the log's verifier key", 'key > log.vkey').action(printKey);
+  add('export <dir>', 'download the sealed log and its checkpoint', 'export december').action(
+    exportLog,
+  );
+  add('verify <dir>', 'check an export, offline', 'verify december --key log.vkey --since november')
     .requiredOption(...KEY)
     .option(...SINCE)
     .action(verify);
-  subcommand(
+  add(
     'receipt <record-id>',
     "check and print one record's receipt",
     'receipt 5b0e…c1 --key log.vkey',
   )
     .requiredOption(...KEY)
     .action(printReceipt);
-  subcommand(
+  add(
     'checkpoint',
     'check and print the newest checkpoint',
     'checkpoint --key log.vkey --since monday > tuesday',
@@ -111,7 +98,7 @@ export function define(program: Command): void {
     .requiredOption(...KEY)
     .option(...SINCE)
     .action(printCheckpoint);
-  subcommand('audit', 'compare the live tables with the sealed log', 'audit')
+  add('audit', 'compare the live tables with the sealed log', 'audit')
     .option('--json', 'print JSON')
     .action(audit);
 }

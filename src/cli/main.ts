@@ -1,7 +1,7 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { ExplainedError } from '../store/explained-error.ts';
+import { VERSION } from '../store/version.ts';
 
 type Subcommand = () => Promise<{ readonly define: (program: Command) => void }>;
 
@@ -14,15 +14,12 @@ const SUBCOMMANDS = new Map<string, Subcommand>([
   ['evidence', () => import('./evidence.ts')],
   ['actors', () => import('./actors.ts')],
   ['tokens', () => import('./tokens.ts')],
+  ['tenants', () => import('./tenants.ts')],
 ]);
-
-const { version } = JSON.parse(
-  readFileSync(new URL('../../package.json', import.meta.url), 'utf8'),
-) as { version: string };
 
 const program = new Command('onceward')
   .description('Run business operations from WhatsApp, each once and with evidence.')
-  .version(version)
+  .version(VERSION)
   .showHelpAfterError();
 
 // Only the one that is asked for is loaded: checking an export needs nothing of the server.

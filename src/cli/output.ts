@@ -1,4 +1,4 @@
-import type { Json } from '../protocol/json.ts';
+import type { Json, JsonObject } from '../protocol/json.ts';
 import type { Page } from '../store/page.ts';
 
 const REDRAW_EVERY_MS = { terminal: 100, log: 5000 };
@@ -30,7 +30,7 @@ function cellOf(value: Json | undefined): string {
   return typeof value === 'string' ? value : JSON.stringify(value ?? undefined) || '-';
 }
 
-export type Listed = Readonly<Record<string, Json | undefined>>;
+export type Listed = JsonObject;
 
 /** A page of the API as a table, or as it came. */
 export function printPage(

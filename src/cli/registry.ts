@@ -1,17 +1,19 @@
 import type { Command } from 'commander';
 import { loadEnvironment } from '../app/environment.ts';
-import { loadHandlers, shapeOf } from '../app/handlers.ts';
+import { loadHandlers, shapesOf } from '../app/handlers.ts';
 import { readLocalSettings } from '../app/settings.ts';
 import { loadFolder } from '../registry/folder.ts';
+import { configuredApi } from './api.ts';
 import { table } from './output.ts';
+import { checkLive, diff, folderOf, history, pull, push, rollback } from './registry/live.ts';
+import { subcommandsOf } from './subcommands.ts';
 
-async function check(folder: string | undefined): Promise<void> {
-  const { ONCEWARD_REGISTRY, ONCEWARD_HANDLERS } = readLocalSettings(loadEnvironment());
-  const handlers =
-    ONCEWARD_HANDLERS === undefined ? undefined : await loadHandlers(ONCEWARD_HANDLERS);
-  const { registry } = await loadFolder(folder ?? ONCEWARD_REGISTRY, {
-    handler: handlers && ((name) => shapeOf(handlers, name)),
-  });
+async function check(given: string | undefined, { live }: { readonly live?: true }): Promise<void> {
+  const { ONCEWARD_HANDLERS } = readLocalSettings(loadEnvironment());
+  const handler =
+    ONCEWARD_HANDLERS === undefined ? undefined : shapesOf(await loadHandlers(ONCEWARD_HANDLERS));
+  const { registry } = await loadFolder(folderOf(given), { handler });
+  if (live) await checkLive(configuredApi(), folderOf(given));
   const rows = [...registry.commands.values()]
     .filter(({ builtIn }) => !builtIn)
     .map((command) => [
@@ -19,17 +21,38 @@ async function check(folder: string | undefined): Promise<void> {
       [command.class, ...command.shields].join(' '),
       Object.values(command.phrases).flat()[0]?.source ?? '-',
     ]);
-  console.log(table([['command', 'class', 'phrase'], ...rows]));
+  console.log(
+    rows.length > 0
+      ? table([['command', 'class', 'phrase'], ...rows])
+      : 'It has no commands of its own.',
+  );
   console.log('\nThe registry is in order.');
 }
 
 export function define(program: Command): void {
-  program
-    .command('registry')
-    .description('work with the registry folder')
-    .command('check')
-    .description('check the folder, and its handlers if ONCEWARD_HANDLERS is set')
-    .argument('[folder]', 'in place of ONCEWARD_REGISTRY')
-    .addHelpText('after', '\nExample: onceward registry check')
+  const add = subcommandsOf(
+    program,
+    'registry',
+    'check the registry folder, and keep it in step with the live one',
+  );
+  add('check [folder]', 'check the folder, and its handlers if ONCEWARD_HANDLERS is set', 'check')
+    .option('--live', 'also ask the service what publishing it would weaken or rekey')
     .action(check);
+  add('diff [folder]', 'show what a push would change, with its warnings', 'diff')
+    .option('--exit-code', 'exit with 1 if there is a difference')
+    .action(diff);
+  add('push [folder]', 'publish the folder as the next revision', 'push')
+    .option('--expected-revision <number>', 'publish only if this one is live')
+    .option('--force', 'replace a revision that this folder has not seen')
+    .option('--yes', 'do not ask about warnings on a terminal')
+    .action(push);
+  add('pull [folder]', 'make the folder the same as the live revision', 'pull')
+    .option('--force', 'replace edits that were never published')
+    .action(pull);
+  add('history', 'list revisions, newest first', 'history')
+    .option('--json', 'print JSON')
+    .action(history);
+  add('rollback <revision>', "publish an earlier revision's files again", 'rollback 7').action(
+    rollback,
+  );
 }

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { allOf, configuredApi, request } from './api.ts';
 import { printPage, type Listed } from './output.ts';
+import { subcommandsOf } from './subcommands.ts';
 
 interface CreateOptions {
   readonly role: readonly string[];
@@ -31,26 +32,16 @@ async function revoke(id: string): Promise<void> {
 }
 
 export function define(program: Command): void {
-  const tokens = program.command('tokens').description('administer API tokens');
-  tokens
-    .command('create')
-    .description('make a token')
-    .argument('<name>', 'the caller, as evidence shows it: a system or a job, not a person')
+  const add = subcommandsOf(program, 'tokens', 'administer API tokens');
+  add(
+    'create <name>',
+    'make a token; evidence keeps its name, so name a system or a job',
+    'create year-end-audit --role auditor',
+  )
     .requiredOption('--role <roles...>', 'its roles')
     .option('--tenant <id>', "for another tenant, with the operator's token")
     .option('--json', 'print JSON')
-    .addHelpText('after', '\nExample: onceward tokens create year-end-audit --role auditor')
     .action(create);
-  tokens
-    .command('list')
-    .description('list tokens, revoked ones too')
-    .option('--json', 'print JSON')
-    .addHelpText('after', '\nExample: onceward tokens list')
-    .action(list);
-  tokens
-    .command('revoke')
-    .description('revoke a token')
-    .argument('<id>', 'from the list')
-    .addHelpText('after', '\nExample: onceward tokens revoke 5b0e…c1')
-    .action(revoke);
+  add('list', 'list tokens, revoked ones too', 'list').option('--json', 'print JSON').action(list);
+  add('revoke <id>', 'revoke a token', 'revoke 5b0e…c1').action(revoke);
 }

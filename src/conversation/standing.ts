@@ -30,10 +30,11 @@ function prompt(reader: Reader, standing: Standing, ticket: Ticket, remark?: str
     time,
     who: requester && whoIs(requester),
   };
+  const fromApi = record.envelope.source.channel === 'api';
   const approving = ticket.code === null;
   const how = approving
     ? command.approveHow
-    : definition.confirm === 'strict'
+    : definition.confirm === 'strict' || fromApi
       ? command.confirmStrict
       : command.confirmSimple;
   const why = approving
@@ -41,7 +42,7 @@ function prompt(reader: Reader, standing: Standing, ticket: Ticket, remark?: str
         say(command.askApproval, values),
         causesOf(reader, standing, ['repeat', 'retry', 'undo']),
       )
-    : causesOf(reader, standing);
+    : lines(fromApi && command.fromApi, causesOf(reader, standing));
   const [summary, full] = [reader.pick(definition.summary), inFull(reader, standing)];
   // A command with no phrase is spelled out by its summary.
   const what = lines(summary && !full.startsWith(summary) && summary, full);

@@ -1,8 +1,10 @@
 // What a typed message means: a command, the answer to a question, or neither.
 import { objection } from '../engine/outcome.ts';
 import { answerWithTotp, awaitingTotp } from '../engine/step-up.ts';
+import { LONGEST_NOTE } from '../protocol/envelope.ts';
 import type { Language } from '../protocol/language.ts';
 import { readArg } from '../registry/args/read.ts';
+import { dateIn } from '../protocol/time.ts';
 import type { Writer } from '../registry/args/spec.ts';
 import type { Arg, Command } from '../registry/command.ts';
 import { asciiDigits } from '../registry/words.ts';
@@ -19,21 +21,14 @@ import { spellOut, usageOf } from './show.ts';
 import { tidy } from './tidy.ts';
 
 const LONGEST_MESSAGE = 4096;
-const LONGEST_NOTE = 500;
 
 export interface Typed extends Interpretation {
   readonly text: string;
   readonly note: string | null;
 }
 
-const calendars = new Map<string, Intl.DateTimeFormat>();
-
 function writerOf({ work, actor }: Chat, language: Language): Writer {
-  const timeZone = work.tenant.time_zone;
-  // Swedish writes dates as ISO 8601 does.
-  const calendar = calendars.get(timeZone) ?? new Intl.DateTimeFormat('sv', { timeZone });
-  calendars.set(timeZone, calendar);
-  return { language, phone: actor.phone, today: calendar.format(work.writtenAt) };
+  return { language, phone: actor.phone, today: dateIn(work.tenant.time_zone, work.writtenAt) };
 }
 
 function askedFor({ work }: Chat, { command, missing: [name = ''] }: Draft): Arg | undefined {

@@ -1,7 +1,8 @@
 // Removes what has served its time, a few rows a step, and nothing that is still in progress.
 import { EXPIRED_ANSWERS } from '../access/requests.ts';
 import { tenantIds } from '../access/tenants.ts';
-import { releaseExpiredKeys } from '../engine/release.ts';
+import { releaseExpiredKeys } from '../engine/keys.ts';
+import { FINISHED_JOBS } from '../engine/sync/jobs.ts';
 import type { Engine } from '../engine/work.ts';
 import { after, DAY } from '../protocol/time.ts';
 import { ROWS_AT_A_TIME, sweepAway, type Litter } from '../store/sweep.ts';
@@ -10,6 +11,8 @@ import { FINISHED_REPLIES } from './outbox.ts';
 
 /** Far longer than Meta redelivers for. */
 const KEEP_MESSAGES = 30 * DAY;
+/** As long as the key that names one. */
+const KEEP_JOBS = 30 * DAY;
 
 /** Resolves to whether more is waiting. Any number of replicas may do this at once. */
 export async function cleanUp(engine: Engine, keepRepliesMs: number): Promise<'more' | 'idle'> {
@@ -18,6 +21,7 @@ export async function cleanUp(engine: Engine, keepRepliesMs: number): Promise<'m
     [HANDLED_MESSAGES, KEEP_MESSAGES],
     [FINISHED_REPLIES, keepRepliesMs],
     [EXPIRED_ANSWERS, 0],
+    [FINISHED_JOBS, KEEP_JOBS],
   ];
   const counts: number[] = [];
   for (const [rows, keptMs] of litter)

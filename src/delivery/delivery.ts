@@ -2,6 +2,7 @@ import { findActor } from '../access/actors.ts';
 import { tellOutcome } from '../conversation/outcome.ts';
 import { Reader } from '../conversation/reader.ts';
 import type { Outcome } from '../engine/outcome.ts';
+import { advanceJobs, tenantsWithJobs } from '../engine/sync/jobs.ts';
 import type { Engine, Work } from '../engine/work.ts';
 import { DatabaseDownError } from '../store/sql.ts';
 import type { Reply } from '../whatsapp/reply.ts';
@@ -9,13 +10,13 @@ import { cleanUp } from './clean-up.ts';
 import type { Conversation } from './conversations.ts';
 import { DueWork } from './due-work.ts';
 import { Intake } from './intake.ts';
-import { Lanes } from './lanes.ts';
+import { Lines, type Graph } from './lines.ts';
 import { queueReply } from './outbox.ts';
 import { Pusher } from './pusher.ts';
-import { Sealing } from './sealing.ts';
-import { Sender, type Line } from './sender.ts';
-import { Ticker } from './ticker.ts';
+import { sealing } from './sealing.ts';
+import { Sender } from './sender.ts';
 import { Turns } from './turns.ts';
+import { backlogOf, Worker } from './worker.ts';
 
 /** Work is woken in-process as it is committed. Sweeps only find what was missed or has come due. */
 const SWEEP_EVERY_MS = 500;
@@ -32,82 +33,85 @@ export interface Limits {
 export class Delivery {
   readonly engine: Engine;
   readonly intake: Intake;
-  readonly #turns: Turns;
   readonly #sender: Sender;
   readonly #due: DueWork;
-  readonly #sealing: Sealing;
-  readonly #pusher: Pusher;
-  readonly #cleaning: Lanes<string>;
-  readonly #cleanUps: Ticker;
-  readonly #sweeps: readonly Ticker[];
+  readonly #workers: Readonly<
+    Record<'turns' | 'imports' | 'sends' | 'seals' | 'pushes' | 'cleanUps', Worker>
+  >;
   #complainedAt = 0;
 
   constructor(
     parts: Omit<Engine, 'tell' | 'effectsDue'>,
-    lines: readonly Line[],
+    graph: Graph,
     { rateLimit, keepRepliesMs }: Limits,
   ) {
     const failed = this.#failed.bind(this);
-    const wake = (conversation: Conversation): void => this.#turns.lanes.wake(conversation);
+    const wake = (conversation: Conversation): void => turns.lanes.wake(conversation);
     const engine = {
       ...parts,
       tell: this.#tell.bind(this),
       effectsDue: () => void this.#due.effects.run(),
     };
     this.engine = engine;
+    const lines = new Lines(engine, graph);
     this.#sender = new Sender(engine, lines, failed);
-    this.#turns = new Turns({ engine, rateLimit, say: this.#say.bind(this), wake }, failed);
+    const turns = new Turns({ engine, rateLimit, say: this.#say.bind(this), wake }, failed);
     this.#due = new DueWork(engine, failed);
     this.intake = new Intake(engine, lines, this.#sender, wake);
-    this.#sealing = new Sealing(engine, failed);
-    this.#pusher = new Pusher(engine, failed);
-    this.#cleaning = new Lanes(String, () => cleanUp(engine, keepRepliesMs), failed);
-    this.#cleanUps = new Ticker(() => this.cleanUp(), failed);
-    this.#sweeps = [this.#turns, this.#sender, this.#sealing, this.#pusher].map(
-      (worker) => new Ticker(() => worker.sweep(), failed),
+    const imports = backlogOf(
+      () => tenantsWithJobs(engine.db),
+      (id) => advanceJobs(engine, id),
+      failed,
     );
+    const litter = backlogOf(
+      () => Promise.resolve(['all']),
+      () => cleanUp(engine, keepRepliesMs),
+      failed,
+    );
+    this.#workers = {
+      turns: new Worker(turns, failed),
+      imports: new Worker(imports, failed),
+      sends: new Worker(this.#sender, failed),
+      seals: new Worker(sealing(engine, failed), failed),
+      pushes: new Worker(new Pusher(engine, failed), failed),
+      cleanUps: new Worker(litter, failed),
+    };
   }
 
   start(): void {
-    for (const ticker of [...this.#sweeps, this.#due.effects, this.#due.timers])
-      ticker.start(SWEEP_EVERY_MS);
-    this.#cleanUps.start(CLEAN_UP_EVERY_MS);
+    const { cleanUps, ...workers } = this.#workers;
+    for (const worker of [...Object.values(workers), this.#due.effects, this.#due.timers])
+      worker.start(SWEEP_EVERY_MS);
+    cleanUps.start(CLEAN_UP_EVERY_MS);
   }
 
-  /** Does all that is due now and all that follows from it, but for sealing and pushing. */
+  /** Does all that is due now and all that follows from it, but for sealing, pushing and cleaning up. */
   async drain(): Promise<void> {
+    const { turns, imports, sends } = this.#workers;
     for (let busy = true; busy;) {
-      for (const ticker of [this.#due.timers, this.#due.effects, ...this.#sweeps])
-        await ticker.run();
-      const waits = await Promise.all([
-        this.#turns.lanes.idle(),
-        this.#due.idle(),
-        this.#sender.lanes.idle(),
-      ]);
-      busy = waits.includes(true);
+      busy = false;
+      // In the order in which one makes work for the next.
+      for (const worker of [turns, imports, this.#due, sends])
+        busy = (await worker.drain()) || busy;
     }
   }
 
   /** Seals all that is committed, and pushes what is due of it. */
   async drainLog(): Promise<void> {
-    for (const worker of [this.#sealing, this.#pusher]) {
-      await worker.sweep();
-      await worker.lanes.idle();
-    }
+    await this.#workers.seals.drain();
+    await this.#workers.pushes.drain();
   }
 
   /** Removes all that has served its time. */
   async cleanUp(): Promise<void> {
-    this.#cleaning.wake('all');
-    await this.#cleaning.idle();
+    await this.#workers.cleanUps.drain();
   }
 
   /** Finishes the turns, calls and sends in flight. What is still waiting is in the database. */
   async stop(): Promise<void> {
-    const first = [this.#turns.lanes, this.#due, this.#pusher.lanes, this.#cleaning];
-    await Promise.all(first.map((worker) => worker.stop()));
-    await Promise.all([this.#sender.lanes.stop(), this.#sealing.lanes.stop()]);
-    await Promise.all([...this.#sweeps, this.#cleanUps].map((ticker) => ticker.stop()));
+    const { sends, seals, ...first } = this.#workers;
+    await Promise.all([...Object.values(first), this.#due].map((worker) => worker.stop()));
+    await Promise.all([sends.stop(), seals.stop()]);
   }
 
   #say(work: Work, actorId: string, reply: Reply | undefined, commandId: string | null): void {

@@ -25,8 +25,10 @@ export class DueWork {
     this.timers = new Ticker(() => this.#runTimers(), failed);
   }
 
-  /** Waits for the calls in flight, and resolves to whether there were any. */
-  async idle(): Promise<boolean> {
+  /** Does all that is due, and resolves to whether there were calls to wait for. */
+  async drain(): Promise<boolean> {
+    await this.timers.run();
+    await this.effects.run();
     const calls = [...this.#inFlight.values()];
     await Promise.all(calls);
     return calls.length > 0;
@@ -34,7 +36,7 @@ export class DueWork {
 
   async stop(): Promise<void> {
     await Promise.all([this.effects.stop(), this.timers.stop()]);
-    await this.idle();
+    await Promise.all(this.#inFlight.values());
   }
 
   async #startEffects(): Promise<void> {

@@ -5,7 +5,8 @@ import { grouped } from '../store/grouped.ts';
 import type { Ignored, InboundMessage, Update } from '../whatsapp/inbound.ts';
 import type { Conversation } from './conversations.ts';
 import { storeArrivals, type Arrival } from './inbox.ts';
-import type { Line, Sender } from './sender.ts';
+import type { Line, Lines } from './lines.ts';
+import type { Sender } from './sender.ts';
 import {
   isOfNotice,
   isOfReply,
@@ -22,14 +23,14 @@ export class Intake {
   /** How many updates led to nothing since the start, by cause. */
   readonly ignored = new Map<Ignored['why'], number>();
   readonly #engine: Engine;
-  readonly #lines: readonly Line[];
+  readonly #lines: Lines;
   readonly #sender: Sender;
   readonly #store: (messages: readonly Routed[]) => Promise<void>;
   readonly #progress: (reports: readonly Report[]) => Promise<void>;
 
   constructor(
     engine: Engine,
-    lines: readonly Line[],
+    lines: Lines,
     sender: Sender,
     wakeTurn: (conversation: Conversation) => void,
   ) {
@@ -51,14 +52,13 @@ export class Intake {
 
   /** Resolves once every message is safe. If it rejects, Meta must be made to send them again. */
   async receive(updates: readonly Update[]): Promise<void> {
+    const lines = await this.#linesOf(updates);
     const messages: Routed[] = [];
     const reports: Report[] = [];
     const ignored: Ignored['why'][] = [];
     const unknownNumbers = new Set<string | null>();
     for (const update of updates) {
-      const line =
-        update.kind !== 'ignored' &&
-        this.#lines.find(({ numberId }) => numberId === update.numberId);
+      const line = update.kind !== 'ignored' && lines.get(update.numberId);
       if (update.kind === 'ignored') ignored.push(update.why);
       else if (!line) {
         ignored.push('unknown_number');
@@ -75,6 +75,16 @@ export class Intake {
     if (progress.length > 0) await this.#progress(progress);
     for (const report of reports) if (!isProgress(report)) await this.#record(report);
     this.#count(ignored, [...unknownNumbers]);
+  }
+
+  async #linesOf(updates: readonly Update[]): Promise<Map<string | null, Line | undefined>> {
+    const lines = new Map<string | null, Line | undefined>();
+    for (const update of updates) {
+      const numberId = update.kind !== 'ignored' && update.numberId;
+      if (numberId && !lines.has(numberId))
+        lines.set(numberId, await this.#lines.ofNumber(numberId));
+    }
+    return lines;
   }
 
   async #arrivalsOf(messages: readonly Routed[]): Promise<Arrival[]> {

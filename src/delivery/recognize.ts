@@ -53,7 +53,7 @@ export async function recognize(
   let actor = await (content.kind === 'new_address'
     ? follow(work, known, content.address, sender)
     : follow(work, known, sender));
-  if (name && name !== actor.name)
+  if (name && name !== actor.name && !actor.name_given)
     actor = await updateActor(work.tx, work.tenant.id, actor, { name });
 
   if (actor.former_ids.length > known.former_ids.length)

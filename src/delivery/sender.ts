@@ -3,11 +3,12 @@ import { raise } from '../engine/alerts.ts';
 import { transact, type Engine } from '../engine/work.ts';
 import { after, DAY, MINUTE, SECOND } from '../protocol/time.ts';
 import { grouped } from '../store/grouped.ts';
-import type { CloudApi, Sending } from '../whatsapp/cloud-api.ts';
+import type { Sending } from '../whatsapp/cloud-api.ts';
 import { remedyFor } from '../whatsapp/errors.ts';
 import { shorten } from '../whatsapp/reply.ts';
 import { nameOf, type Conversation } from './conversations.ts';
 import { Lanes, MOST_LANES } from './lanes.ts';
+import type { Line, Lines } from './lines.ts';
 import {
   claimReplies,
   conversationsDue,
@@ -21,14 +22,6 @@ import { Pauses } from './pauses.ts';
 import { postponed } from './postpone.ts';
 import { noticeOf } from './statuses.ts';
 
-/** A tenant's WhatsApp number. */
-export interface Line {
-  readonly tenantId: string;
-  readonly numberId: string;
-  readonly api: CloudApi;
-  readonly noticeTemplate: string | undefined;
-}
-
 /** Short, so that a dead process delays a reply little, and renewed while a send takes longer. */
 const LEASE = 5 * SECOND;
 const ALERT_EVERY = 15 * MINUTE;
@@ -39,14 +32,14 @@ const SENDS_AT_ONCE = 100;
 export class Sender {
   readonly lanes: Lanes<Conversation>;
   readonly #engine: Engine;
-  readonly #lines: readonly Line[];
+  readonly #lines: Lines;
   readonly #inFlight = new Map<Claimed, Date>();
   readonly #pauses: Pauses;
   readonly #alertedAt = new Map<string, Date>();
   readonly #claim: (conversation: Conversation) => Promise<Claimed[]>;
   readonly #record: (attempted: Attempted) => Promise<void>;
 
-  constructor(engine: Engine, lines: readonly Line[], failed: (error: unknown) => void) {
+  constructor(engine: Engine, lines: Lines, failed: (error: unknown) => void) {
     const { db, clock } = engine;
     this.#engine = engine;
     this.#lines = lines;
@@ -73,7 +66,7 @@ export class Sender {
         after(clock.now(), LEASE),
       );
     for (const due of await conversationsDue(db, clock.now(), MOST_LANES)) {
-      if (this.#openLine(due.tenant_id)) this.lanes.wake(due);
+      if (!this.#pauses.endOf(due.tenant_id)) this.lanes.wake(due);
     }
   }
 
@@ -96,13 +89,9 @@ export class Sender {
     );
   }
 
-  #openLine(tenantId: string): Line | undefined {
-    if (this.#pauses.endOf(tenantId)) return undefined;
-    return this.#lines.find((line) => line.tenantId === tenantId);
-  }
-
   async #sendNext(conversation: Conversation): Promise<'more' | 'idle'> {
-    const line = this.#openLine(conversation.tenant_id);
+    if (this.#pauses.endOf(conversation.tenant_id)) return 'idle';
+    const line = await this.#lines.ofTenant(conversation.tenant_id);
     const reply =
       line &&
       (await this.#claim(conversation)).find((claimed) => nameOf(claimed) === nameOf(conversation));

@@ -143,6 +143,15 @@ export class Commands {
     return this.#all('(id = $2 OR family_id = $2) ORDER BY seq', id);
   }
 
+  /** Those of these targets on which some command holds its key. */
+  async heldTargets(targetKeys: readonly string[]): Promise<string[]> {
+    const rows = await this.#tx.query<{ target_key: string }>(
+      'SELECT DISTINCT target_key FROM onceward.commands WHERE tenant_id = $1 AND holds_key AND target_key = ANY($2)',
+      [this.#tenantId, targetKeys],
+    );
+    return rows.map(({ target_key }) => target_key);
+  }
+
   async lastChange(targetKey: string): Promise<Date | null> {
     const [row] = await this.#tx.query<{ at: Date | null }>(
       'SELECT max(changed_at) AS at FROM onceward.commands WHERE tenant_id = $1 AND target_key = $2',

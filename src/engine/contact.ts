@@ -1,15 +1,23 @@
 // The moments at a provider. No transaction is open, and nothing here may throw.
+import type { Tenant } from '../access/tenants.ts';
 import type { Effect } from '../effects/effect.ts';
 import { httpOperation } from '../effects/http.ts';
 import type { CallAnswer, Contact, LookupAnswer, Operation } from '../effects/provider.ts';
 import { isTooDeep, storable, type Json } from '../protocol/json.ts';
 import { after } from '../protocol/time.ts';
 import type { Command } from '../registry/command.ts';
+import type { View } from './outcome.ts';
 import type { Engine } from './work.ts';
 
 /** Lets an operation that keeps to the deadline give its own account first. */
 const MARGIN_MS = 250;
 const FINDINGS = ['succeeded', 'refused', 'pending', 'unknown'];
+
+/** An effect whose next step this worker has taken. */
+export interface Claimed extends View {
+  readonly tenant: Tenant;
+  readonly effect: Effect;
+}
 
 /** `late` is the answer of an operation that overran its deadline, whenever that comes. */
 export interface Contacted<Answer> {
@@ -23,8 +31,12 @@ function operationOf(engine: Engine, definition: Command): Operation<unknown> | 
   return handler && 'call' in handler ? handler : undefined;
 }
 
-function contactOf(engine: Engine, effect: Effect, deadline: Date): Contact | undefined {
-  const provider = engine.providers.get(effect.provider);
+function contactOf(
+  engine: Engine,
+  { tenant, effect }: Claimed,
+  deadline: Date,
+): Contact | undefined {
+  const provider = engine.connections.provider(tenant, effect.provider);
   const timeLeft = (): number => Math.max(deadline.getTime() - engine.clock.now().getTime(), 0);
   const { id: effectId, request, memo } = effect;
   return (
@@ -83,12 +95,12 @@ async function within<Answer extends { readonly kind: string }>(
 
 export async function callProvider(
   engine: Engine,
-  definition: Command,
-  effect: Effect,
+  claimed: Claimed,
   remember: (memo: Json) => Promise<void>,
 ): Promise<Contacted<CallAnswer>> {
+  const { definition, effect } = claimed;
   const operation = operationOf(engine, definition);
-  const contact = effect.deadline && contactOf(engine, effect, effect.deadline);
+  const contact = effect.deadline && contactOf(engine, claimed, effect.deadline);
   if (!operation || !contact) return { answer: { kind: 'unsent', reason: 'not_configured' } };
   // This process may have been frozen since `sent` was committed, and the attempt given up.
   if (contact.timeLeft() === 0) return { answer: { kind: 'unsent', reason: 'deadline_passed' } };
@@ -110,12 +122,12 @@ export async function callProvider(
 
 export async function askProvider(
   engine: Engine,
-  definition: Command,
-  effect: Effect,
+  claimed: Claimed,
   final: boolean,
 ): Promise<LookupAnswer> {
+  const { definition, effect } = claimed;
   const operation = operationOf(engine, definition);
-  const contact = contactOf(engine, effect, after(effect.updated_at, effect.timeout_ms));
+  const contact = contactOf(engine, claimed, after(effect.updated_at, effect.timeout_ms));
   if (!operation || !contact) return { kind: 'unknown' };
   return (
     await within(engine, contact, [...FINDINGS, 'not_found'], () =>

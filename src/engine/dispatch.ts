@@ -9,7 +9,7 @@ import { backoff, SECOND } from '../protocol/time.ts';
 import { DatabaseDownError } from '../store/sql.ts';
 import { unlessTampered } from './alerts.ts';
 import { isPaused } from './authorize.ts';
-import { askProvider, callProvider } from './contact.ts';
+import { askProvider, callProvider, type Claimed } from './contact.ts';
 import { isMoot } from './lineage.ts';
 import type { View } from './outcome.ts';
 import { subjectOf } from './record.ts';
@@ -18,10 +18,6 @@ import { transact, viewOf, type Engine, type Work } from './work.ts';
 
 /** About five minutes. An answer is worth keeping through a restart of the database. */
 const TRIES_TO_RECORD = 60;
-
-interface Claimed extends View {
-  readonly effect: Effect;
-}
 
 type Address = Pick<Effect, 'tenant_id' | 'command_id'>;
 
@@ -54,7 +50,11 @@ async function claim(work: Work, view: View, due: Effect): Promise<Claimed | und
   const to = (next: Effect): Promise<Effect> => advance(work, view, due, next);
   switch (due.next_step) {
     case 'look_up':
-      return { ...view, effect: await to(progress.startLookup(due, work.now)) };
+      return {
+        ...view,
+        tenant: work.tenant,
+        effect: await to(progress.startLookup(due, work.now)),
+      };
     case 'send': {
       // Committed before the call: after a crash, `sent` tells us that money may have moved.
       const effect = await to(await nextAttempt(work, view, due));
@@ -65,7 +65,7 @@ async function claim(work: Work, view: View, due: Effect): Promise<Claimed | und
         attempt,
         deadline: deadline.toISOString(),
       });
-      return { ...view, effect };
+      return { ...view, tenant: work.tenant, effect };
     }
     case 'give_up':
       await to(progress.afterCall(due, { kind: 'unknown', reason: 'worker_lost' }, work.now));
@@ -110,13 +110,14 @@ async function recordAnswer(engine: Engine, sent: Effect, answer: CallAnswer): P
   }
 }
 
-async function send(engine: Engine, { definition, effect: sent }: Claimed): Promise<void> {
+async function send(engine: Engine, claimed: Claimed): Promise<void> {
+  const sent = claimed.effect;
   const remember = (memo: Json): Promise<void> =>
     withEffect(engine, sent, async (work, view, effect) => {
       if (!isOpen(effect, sent.attempt)) throw new Error('This attempt has been given up');
       await advance(work, view, effect, { ...effect, memo: storable(memo) });
     });
-  const { answer, late } = await callProvider(engine, definition, sent, remember);
+  const { answer, late } = await callProvider(engine, claimed, remember);
   await recordAnswer(engine, sent, answer);
   late
     ?.then((lateAnswer) => recordAnswer(engine, sent, lateAnswer))
@@ -125,13 +126,9 @@ async function send(engine: Engine, { definition, effect: sent }: Claimed): Prom
     );
 }
 
-async function lookUp(engine: Engine, { definition, effect: asked }: Claimed): Promise<void> {
-  const answer = await askProvider(
-    engine,
-    definition,
-    asked,
-    progress.hasSettled(asked, asked.updated_at),
-  );
+async function lookUp(engine: Engine, claimed: Claimed): Promise<void> {
+  const asked = claimed.effect;
+  const answer = await askProvider(engine, claimed, progress.hasSettled(asked, asked.updated_at));
   await withEffect(engine, asked, (work, view, effect) => {
     const next = progress.afterLookup(effect, asked, answer, work.now);
     // Only a lookup that decides something is evidence: the others may go on for days.

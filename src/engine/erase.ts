@@ -1,5 +1,5 @@
 // Removes what says who a person was and what they typed. Ids, keys, outcomes and evidence stay.
-import { actorsWithIds, findActor, turnLock, updateActor, type Actor } from '../access/actors.ts';
+import { findActor, lockActors, turnLock, updateActor, type Actor } from '../access/actors.ts';
 import type { Caller } from '../access/caller.ts';
 import { eraseAnswers } from '../access/requests.ts';
 import { forgetSources } from '../access/sources.ts';
@@ -86,6 +86,7 @@ export async function erasePerson(
   if (await isLastAdmin(work, person)) return { kind: 'last_admin' };
 
   const [actorIds, aliases] = [[person.id, ...person.former_ids], aliasesOf(person)];
+  const actors = await lockActors(tx, tenant.id, actorIds, []);
   if (await chats.isWaiting(work, actorIds)) return { kind: 'in_progress', commandId: null };
   const records = await work.commands.lockConcerning(actorIds, aliases);
   for (const record of records)
@@ -94,7 +95,7 @@ export async function erasePerson(
   const commandIds = records.map((record) => record.id);
   for (const record of records) await eraseCommand(work, record);
   await rolesChanged(work, person, [...work.registry.roles.keys()], null);
-  for (const actor of await actorsWithIds(tx, tenant.id, actorIds))
+  for (const actor of actors)
     await updateActor(tx, tenant.id, actor, { ...NOBODY, erased_at: now.toISOString() });
   await removeAuthenticators(tx, tenant.id, actorIds);
   await forgetSources(tx, tenant.id, actorIds);

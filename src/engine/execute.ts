@@ -4,9 +4,10 @@ import { newEffect } from '../effects/effect.ts';
 import { attest } from '../evidence/records.ts';
 import { digest } from '../protocol/digest.ts';
 import type { Json } from '../protocol/json.ts';
+import { STALE } from '../protocol/reasons.ts';
 import { after, SECOND } from '../protocol/time.ts';
 import type { Outside } from '../registry/command.ts';
-import { executed, unsuccessful } from './conclude.ts';
+import { abandoned, executed, unsuccessful } from './conclude.ts';
 import { THREW } from './guard.ts';
 import type { Outcome, View } from './outcome.ts';
 import { prepare, run } from './perform.ts';
@@ -53,11 +54,12 @@ export async function execute(work: Work, owner: Caller, view: View): Promise<Ou
     : await run(work, owner, view);
   if (!judged.ok) {
     const state = judged === THREW ? 'failed' : 'rejected';
-    return {
-      kind: 'news',
-      own: true,
-      ...unsuccessful(work, view, state, judged.reason, judged.result),
-    };
+    const { reason, result } = judged;
+    const ended =
+      reason === STALE
+        ? abandoned(work, view, 'rejected', reason, result)
+        : unsuccessful(work, view, state, reason, result);
+    return { kind: 'news', own: true, ...ended };
   }
 
   if (record.target_key) await targetChanged(work, record.target_key, record);

@@ -131,5 +131,6 @@ export function callOf(work: Work, caller: Caller, args: JsonObject, db: Db): Ca
     note: null,
     commandId: null,
     original: null,
+    expectedRevision: null,
   };
 }

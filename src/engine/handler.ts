@@ -1,7 +1,8 @@
 // What the authors of commands write against.
 import type { Operation } from '../effects/provider.ts';
 import type { Json, JsonObject } from '../protocol/json.ts';
-import { CODE } from '../protocol/reasons.ts';
+import { CODE, STALE } from '../protocol/reasons.ts';
+import type { HandlerShape } from '../registry/rules.ts';
 
 /** The transaction in which the command's key, outcome, evidence and reply are committed. */
 export interface Db {
@@ -35,6 +36,8 @@ export interface Call<Args = JsonObject> {
   readonly now: Date;
   /** Set when this command is the undo of another. */
   readonly original: Original | null;
+  /** The revision of the target that an API caller last saw. If it is not the current one, return `stale`. */
+  readonly expectedRevision: number | string | null;
 }
 
 export interface Done<Result = unknown> {
@@ -110,6 +113,18 @@ export function refuse(reason: string, details: unknown = null): Refusal {
   if (!CODE.test(reason))
     throw new TypeError('A reason is a code such as out_of_stock; put its words in the registry');
   return { ok: false, reason, details };
+}
+
+/**
+ * The target is not at `expectedRevision`. The caller gets `current`, and the key stays free for
+ * their next try. From `check`, it does not keep a duplicate from its replay.
+ */
+export function stale(current: unknown): Refusal {
+  return refuse(STALE, current);
+}
+
+export function shapeOf(handler: AnyHandler | undefined): HandlerShape {
+  return handler && { effect: 'call' in handler, lookup: 'lookup' in handler };
 }
 
 export function handler<Args = JsonObject>(definition: Handler<Args>): Handler<Args> {

@@ -1,6 +1,7 @@
 // Keeps one actor for one person as their phone and user id appear and change.
 import { actorsByAlias, findActor, turnLock, updateActor, type Actor } from '../access/actors.ts';
 import { rolesOf } from '../access/caller.ts';
+import { moveSources } from '../access/sources.ts';
 import { attest } from '../evidence/records.ts';
 import { isOlder } from '../protocol/time.ts';
 import { phoneVariants } from '../registry/args/phone.ts';
@@ -33,6 +34,7 @@ async function absorb(work: Work, actor: Actor, other: Actor): Promise<Actor> {
     former_aliases: [],
   };
   await updateActor(work.tx, work.tenant.id, other, { ...emptied, merged_into: actor.id });
+  await moveSources(work.tx, work.tenant.id, other.id, actor.id);
   attest(work, { actor_id: actor.id }, 'access.actors_merged', { merged_id: other.id });
   const chosen = other.language_chosen && !actor.language_chosen ? other : actor;
   const changedAt = (one: Actor): number => new Date(one.aliases_changed_at ?? 0).getTime();
@@ -43,6 +45,8 @@ async function absorb(work: Work, actor: Actor, other: Actor): Promise<Actor> {
     user_id: actor.user_id ?? other.user_id,
     language: chosen.language,
     language_chosen: chosen.language_chosen,
+    ...(other.name_given && { name: other.name, name_given: true }),
+    active: actor.active && other.active,
     enrolled: actor.enrolled || other.enrolled,
     roles: union(actor.roles, other.roles),
     held_roles: union(actor.held_roles, other.held_roles),

@@ -20,7 +20,14 @@ async function originalOf(work: Work, { record }: View): Promise<Original | null
 async function callFor(work: Work, caller: Caller, view: View): Promise<(db: Db) => Call> {
   const { args, note, command_id } = frozen(view.record.envelope);
   const original = await originalOf(work, view);
-  return (db) => ({ ...callOf(work, caller, args, db), note, commandId: command_id, original });
+  const { expected_revision: expectedRevision } = view.record;
+  return (db) => ({
+    ...callOf(work, caller, args, db),
+    note,
+    commandId: command_id,
+    original,
+    expectedRevision,
+  });
 }
 
 function missing({ definition }: View): never {
@@ -70,6 +77,7 @@ export async function prepare(
       actor_id,
       original,
       effect_id: effectId,
+      expected_revision: view.record.expected_revision,
     });
     return request
       ? { ok: true, result: request }

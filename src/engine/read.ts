@@ -41,7 +41,7 @@ async function perform(
   if (http && outside) {
     if (fetched) return judgedAnswer(fetched);
     const request = fillRequest(http, { ...args, actor_id: caller.id });
-    const provider = work.engine.providers.get(outside.provider);
+    const provider = work.engine.connections.provider(work.tenant, outside.provider);
     if (!request || !provider)
       return { ok: false, reason: request ? 'provider_unreachable' : 'bad_argument', result: null };
     return {

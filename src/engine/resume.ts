@@ -36,6 +36,7 @@ async function askAgain(work: Work, owner: Caller, view: View): Promise<Outcome>
     definition,
     args,
     note,
+    expectedRevision: record.expected_revision,
     causes,
     follows,
   });

@@ -6,7 +6,7 @@ import { linksOf, nameOf } from '../protocol/envelope.ts';
 import type { Json } from '../protocol/json.ts';
 import { envelopeDigest, fingerprintOf, keyOf } from '../protocol/key.ts';
 import { cameToNothing } from '../protocol/lifecycle.ts';
-import type { Cause } from '../protocol/reasons.ts';
+import { STALE, type Cause } from '../protocol/reasons.ts';
 import { after, earliest, isOlder, MINUTE, SECOND } from '../protocol/time.ts';
 import { authorize, isPaused } from './authorize.ts';
 import { askConfirmation, stepUpOf, stepUpOrExecute } from './challenge.ts';
@@ -135,6 +135,8 @@ async function causesOf(work: Work, request: Request, view: View): Promise<Cause
   if (request.forwarded) causes.add('forwarded');
   if (isOlder(work.writtenAt, after(work.now, -FRESH_FOR))) causes.add('old_message');
   if (await isOvertaken(work, view)) causes.add('target_changed');
+  if (new Date(work.tenant.rekeyed[view.definition.id] ?? 0) > work.writtenAt)
+    causes.add('rekeyed');
   return [...causes];
 }
 
@@ -167,10 +169,13 @@ export async function submit(work: Work, request: Request): Promise<Outcome> {
 
   // First, so that a refusal takes no key and a replay shows nothing that its reader may not see.
   const allowed = await authorize(work, caller, view);
-  if (!allowed.ok) return refuse(work, view, allowed.reason, allowed.result);
+  // But a resend is stale by its own first effect, and must get its replay.
+  if (!allowed.ok && allowed.reason !== STALE)
+    return refuse(work, view, allowed.reason, allowed.result);
 
   const holder = await reserve(work, caller, view.record);
-  if (!holder) return accept(work, request, view);
+  if (!holder)
+    return allowed.ok ? accept(work, request, view) : refuse(work, view, STALE, allowed.result);
   const original = await viewOf(work, holder);
   return compare(work, view.record, holder) === 'conflict_rejected'
     ? conflict(work, view, original)

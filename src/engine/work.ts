@@ -1,7 +1,7 @@
 import type { Logger } from 'pino';
+import type { Connections } from '../access/connections.ts';
 import { loadTenant, type Tenant } from '../access/tenants.ts';
 import { Ledger } from '../effects/ledger.ts';
-import type { Provider } from '../effects/provider.ts';
 import type { Sealer } from '../evidence/log/sealer.ts';
 import { nameOf } from '../protocol/envelope.ts';
 import type { Keyring } from '../protocol/keyring.ts';
@@ -24,7 +24,7 @@ export interface Engine {
   readonly sealer: Sealer;
   readonly revisions: Revisions;
   readonly handlers: ReadonlyMap<string, AnyHandler>;
-  readonly providers: ReadonlyMap<string, Provider>;
+  readonly connections: Connections;
   readonly confirmTtlMs: number;
   readonly approvalTtlMs: number;
   /** Gets an outcome to someone other than whoever is being answered, in the same transaction. */

@@ -133,6 +133,18 @@ export const CATALOGUE = {
     roles: z.array(z.string()),
   }),
   'access.token_revoked': data({ token_id: z.uuid(), subject_id: z.string() }),
+  'access.synced': data({
+    subject_id: z.string(),
+    roles: z.array(z.string()),
+    active: z.boolean(),
+  }),
+  'access.import_started': data({ job_id: z.uuid(), count }),
+
+  /** The actor is the token, and `subject_id` the person for whom it sent the command. */
+  'api.submitted': data({ subject_id: z.string(), command: z.string() }),
+
+  'tenant.created': data({}),
+  'tenant.changed': data({ fields: z.array(z.string()) }),
 
   'subscription.created': data({ subscription_id: z.uuid() }),
   'subscription.deleted': data({ subscription_id: z.uuid() }),

@@ -1,7 +1,9 @@
 // The records that a subscriber never acknowledged.
-import { pageFrom, type Page, type PageRequest } from '../store/page.ts';
+import type { Database } from '../store/database.ts';
+import { listQuery, pageFrom, type Page, type PageRequest } from '../store/page.ts';
 import { insertInto } from '../store/rows.ts';
 import type { Sql } from '../store/sql.ts';
+import type { Subscription } from './subscriptions.ts';
 
 export interface DeadLetter {
   readonly position: number;
@@ -13,6 +15,8 @@ export interface DeadLetter {
   readonly created_at: Date;
 }
 
+type Of = Pick<Subscription, 'tenant_id' | 'id'>;
+
 const ADD = insertInto('dead_letters', [
   ...['tenant_id', 'subscription_id', 'position', 'record_id'],
   ...['attempts', 'last_error', 'created_at'],
@@ -21,24 +25,29 @@ const OF_SUBSCRIPTION = 'onceward.dead_letters WHERE subscription_id = $1';
 
 export async function addDeadLetter(
   sql: Sql,
-  { tenant_id, id: subscription_id }: { readonly tenant_id: string; readonly id: string },
+  { tenant_id, id: subscription_id }: Of,
   letter: Omit<DeadLetter, 'redriving'>,
 ): Promise<void> {
   await sql.query(ADD, [JSON.stringify([{ ...letter, tenant_id, subscription_id }])]);
 }
 
 export async function listDeadLetters(
-  sql: Sql,
-  subscriptionId: string,
+  db: Database,
+  { tenant_id: tenantId, id }: Of,
   page: PageRequest,
 ): Promise<Page<DeadLetter>> {
-  const rows = await sql.query<DeadLetter & { seq: string }>(
-    `SELECT position AS seq, position::float8, record_id, attempts, last_error, redriving, created_at
-     FROM ${OF_SUBSCRIPTION} AND ($2::bigint IS NULL OR position ${page.order === 'asc' ? '>' : '<'} $2)
-     ORDER BY seq ${page.order} LIMIT $3`,
-    [subscriptionId, page.cursor ?? null, page.limit + 1],
+  const columns = 'record_id, attempts, last_error, redriving, created_at';
+  const list = {
+    table: 'dead_letters',
+    columns,
+    tenantId,
+    exact: { subscription_id: id },
+    orderedBy: 'position',
+  };
+  const rows = await db.planned<Omit<DeadLetter, 'position'> & { seq: string }>(
+    listQuery(list, page),
   );
-  return pageFrom(rows, page, ({ seq, ...letter }) => letter);
+  return pageFrom(rows, page, ({ seq, ...letter }) => ({ position: Number(seq), ...letter }));
 }
 
 /** Marks these letters, or all, for one more attempt. Returns how many there are. */

@@ -8,14 +8,19 @@ import { OPERATOR_ONLY, type Contract, type Route } from './route.ts';
 import { ACTOR_ROUTES } from './v1/actors.ts';
 import { AUDIT_ROUTES } from './v1/audit.ts';
 import { COMMAND_ROUTES } from './v1/commands.ts';
+import { DIRECTORY_ROUTES } from './v1/directory.ts';
 import { EFFECT_ROUTES } from './v1/effects.ts';
 import { EVIDENCE_ROUTES } from './v1/evidence.ts';
 import { FEED_ROUTES } from './v1/feed.ts';
 import { LOG_ROUTES } from './v1/log.ts';
+import { REGISTRY_ROUTES } from './v1/registry.ts';
+import { SUBMIT_ROUTES } from './v1/submit.ts';
 import { SUBSCRIPTION_ROUTES } from './v1/subscriptions.ts';
+import { TENANT_ROUTES } from './v1/tenants.ts';
 import { TOKEN_ROUTES } from './v1/tokens.ts';
 
 export const ROUTES: readonly Route[] = [
+  SUBMIT_ROUTES,
   COMMAND_ROUTES,
   EFFECT_ROUTES,
   EVIDENCE_ROUTES,
@@ -23,8 +28,11 @@ export const ROUTES: readonly Route[] = [
   AUDIT_ROUTES,
   FEED_ROUTES,
   SUBSCRIPTION_ROUTES,
+  REGISTRY_ROUTES,
+  DIRECTORY_ROUTES,
   ACTOR_ROUTES,
   TOKEN_ROUTES,
+  TENANT_ROUTES,
 ].flat();
 
 const MEGABYTES = { plain: 1, bulk: 32 };

@@ -1,13 +1,21 @@
 import { randomUUID } from 'node:crypto';
-import express, { type Express } from 'express';
+import express, { type Express, type RequestHandler } from 'express';
 import type { Delivery } from '../delivery/delivery.ts';
 import { recordSchema } from '../evidence/schema.ts';
+import { registrySchema } from '../registry/schema.ts';
 import { apiRoutes } from './api.ts';
+import { openApiDocument } from './openapi.ts';
 import { answerProblems, notFound } from './problem.ts';
 import { webhookRoutes, type WebhookSecrets } from './webhook.ts';
 
 export interface Secrets extends WebhookSecrets {
   readonly adminToken: string;
+}
+
+/** A document that is made once, when it is first asked for. */
+function published(make: () => object): RequestHandler {
+  let text: string | undefined;
+  return (_, response) => void response.type('json').send((text ??= JSON.stringify(make())));
 }
 
 export function createApp({ engine, intake }: Delivery, secrets: Secrets): Express {
@@ -25,7 +33,9 @@ export function createApp({ engine, intake }: Delivery, secrets: Secrets): Expre
       await db.query('SELECT');
       response.json({ status: 'ready' });
     })
-    .get('/schemas/evidence.json', (_, response) => void response.json(recordSchema()))
+    .get('/openapi.json', published(openApiDocument))
+    .get('/schemas/evidence.json', published(recordSchema))
+    .get('/schemas/registry.json', published(registrySchema))
     .use(apiRoutes(engine, secrets.adminToken))
     .use(() => {
       throw notFound('route');

@@ -89,7 +89,7 @@ async function serve<Query, Body>(
       if (json instanceof Problem) throw json;
       return await act(work, inputOf(contract, exchange, json), fetched);
     } catch (error) {
-      if (error instanceof Problem && !NOT_STORED.has(error.status)) return error.answer(response);
+      if (error instanceof Problem) return error.answer(response);
       throw error;
     }
   };

@@ -9,6 +9,8 @@ export interface Intent {
   readonly target: JsonObject;
 }
 
+export const LONGEST_NOTE = 500;
+
 /** Which door a command came through. It holds nothing personal. */
 export interface Source {
   readonly channel: 'whatsapp' | 'api';

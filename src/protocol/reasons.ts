@@ -12,6 +12,7 @@ export const REASONS = {
   no_approver: 'Nobody else holds the scope that approves it',
   no_authenticator: 'It needs a TOTP code, and the actor is not enrolled',
   definition_changed: 'The command was edited or removed while this one waited',
+  stale_revision: 'Its target is no longer at the revision that its sender expected',
   original_took_effect: 'The command that this one retries turned out to have taken effect',
   bad_argument:
     "An argument cannot be put in the provider's address, or an undo needs a result that the original lacks",
@@ -33,6 +34,8 @@ export const REASONS = {
 
 export type Reason = keyof typeof REASONS;
 
+export const STALE = 'stale_revision' satisfies Reason;
+
 /** Codes go into evidence, which must never hold typed text. */
 export const CODE = /^[a-z][a-z0-9_]{0,63}$/;
 
@@ -42,6 +45,7 @@ export const CAUSES = [
   'old_message',
   'target_changed',
   'definition_changed',
+  'rekeyed',
   'assembled',
   'repeat',
   'retry',

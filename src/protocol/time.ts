@@ -35,3 +35,21 @@ export function backoff(tries: number, most: number): number {
   const full = Math.min(SECOND * 2 ** Math.max(tries - 1, 0), most);
   return Math.round(full * (1 - Math.random() / 4));
 }
+
+export function isTimeZone(timeZone: string): boolean {
+  try {
+    return Boolean(new Intl.DateTimeFormat('en', { timeZone }));
+  } catch {
+    return false;
+  }
+}
+
+const calendars = new Map<string, Intl.DateTimeFormat>();
+
+/** The date of a moment in a time zone: `2026-12-21`. */
+export function dateIn(timeZone: string, moment: Date): string {
+  // Swedish writes dates as ISO 8601 does.
+  const calendar = calendars.get(timeZone) ?? new Intl.DateTimeFormat('sv', { timeZone });
+  calendars.set(timeZone, calendar);
+  return calendar.format(moment);
+}

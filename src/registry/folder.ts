@@ -3,15 +3,12 @@ import { join, sep } from 'node:path';
 import { storableText } from '../protocol/json.ts';
 import { readText } from '../store/text-file.ts';
 import { RegistryError } from './problem.ts';
-import { buildRegistry, type Registry, type RegistryFiles } from './registry.ts';
+import { buildRegistry, isFileName, type Registry, type RegistryFiles } from './registry.ts';
 import type { Surroundings } from './rules.ts';
 
-async function readFolder(folder: string): Promise<RegistryFiles> {
+export async function readFolder(folder: string): Promise<RegistryFiles> {
   const names = await readdir(folder, { recursive: true }).catch(() => []);
-  const wanted = names
-    .map((name) => name.replaceAll(sep, '/'))
-    // Editors and Kubernetes keep copies under names that begin with a dot.
-    .filter((name) => /\.(ya?ml|json)$/i.test(name) && !/(^|\/)\./.test(name));
+  const wanted = names.map((name) => name.replaceAll(sep, '/')).filter(isFileName);
   return Object.fromEntries(
     wanted.map((name) => [name, storableText(readText(join(folder, name)))]),
   );

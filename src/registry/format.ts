@@ -134,6 +134,8 @@ const command = z.strictObject({
 });
 
 export const FILE = z.strictObject({
+  /** For editors. */
+  $schema: z.string().optional(),
   version: z.literal(1, 'write version: 1').optional(),
   /** The language of text that names none, and of people until they show theirs. */
   language: z.enum(LANGUAGES).optional(),

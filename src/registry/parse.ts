@@ -5,8 +5,10 @@ import {
   isNode,
   isScalar,
   isSeq,
+  Lexer,
   LineCounter,
   parseDocument,
+  Parser,
   type Document,
 } from 'yaml';
 import { z } from 'zod';
@@ -45,6 +47,8 @@ function placeOf(value: Json, path: Path): string {
   return parts.map((part) => part && `${part}: `).join('');
 }
 
+const TOO_DEEP = `It nests deeper than ${MAX_DEPTH} levels`;
+
 const KINDS: Readonly<Record<string, string>> = {
   string: 'text',
   array: 'a list, such as [a, b]',
@@ -74,12 +78,26 @@ function advice(issue: z.core.$ZodRawIssue): string | undefined {
   }
 }
 
+/** Stops reading as soon as it knows: the parser would take long over such a file, then overflow. */
+function nestsFarTooDeep(text: string): boolean {
+  const parser = new Parser();
+  for (const lexeme of new Lexer().lex(text)) {
+    Array.from(parser.next(lexeme));
+    if (parser.stack.length > 2 * MAX_DEPTH) return true;
+  }
+  return false;
+}
+
 /** Reads one YAML or JSON file. What is wrong with it is added to `problems`, now and later. */
 export function parseFile(name: string, text: string, problems: Problem[]): ParsedFile | undefined {
   const lineCounter = new LineCounter();
   const note = (offset: number, message: string): void => {
     problems.push({ file: name, line: Math.max(lineCounter.linePos(offset).line, 1), message });
   };
+  if (nestsFarTooDeep(text)) {
+    note(0, TOO_DEEP);
+    return undefined;
+  }
   const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false });
   const [error] = document.errors;
   let value: Json = {};
@@ -87,7 +105,7 @@ export function parseFile(name: string, text: string, problems: Problem[]): Pars
     if (error) throw error;
     // Enough for each of the most commands to share several anchors, and far from a blow-up.
     value = (document.toJS({ maxAliasCount: 10_000 }) as Json) ?? {};
-    if (isTooDeep(value)) throw new Error(`It nests deeper than ${MAX_DEPTH} levels`);
+    if (isTooDeep(value)) throw new Error(TOO_DEEP);
   } catch (thrown) {
     const fix = /\.json$/i.test(name)
       ? 'write plain JSON, with no comments and nothing around it'

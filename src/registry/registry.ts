@@ -22,6 +22,25 @@ export interface Registry {
 
 const MOST_COMMANDS = 1000;
 
+/** A YAML or JSON file below the folder. Editors and Kubernetes keep copies under names that begin with a dot. */
+export function isFileName(name: string): boolean {
+  const isPlain = name.split('/').every((part) => /^[^.\\:\p{Cc}][^\\:\p{Cc}]*$/u.test(part));
+  return isPlain && name.length <= 255 && /\.(ya?ml|json)$/i.test(name);
+}
+
+/** Before anything is compiled, so that the refusal is quick. */
+function isTooLarge(files: readonly ParsedFile[]): boolean {
+  let room = MOST_COMMANDS;
+  for (const { content, report } of files) {
+    if (content.commands.length > room) {
+      report(['commands', room], `a registry holds at most ${MOST_COMMANDS} commands; remove some`);
+      return true;
+    }
+    room -= content.commands.length;
+  }
+  return false;
+}
+
 /** A setting that any file may hold, and on which they must agree. */
 function single<Field extends 'language' | 'default_role'>(
   files: readonly ParsedFile[],
@@ -67,8 +86,6 @@ function mergeCommands(
       if (command.builtIn) report(['id'], `the entity ${BUILT_IN} is reserved; choose another`);
       else if (placed.has(command.id)) report(['id'], 'is declared twice; rename or remove one');
       else placed.set(command.id, { command, report });
-      if (placed.size === MOST_COMMANDS + 1)
-        report([], `a registry holds at most ${MOST_COMMANDS} commands; remove some`);
     });
   }
   return [...placed.values()];
@@ -106,7 +123,7 @@ export function buildRegistry(
     .sort()
     .map((name) => parseFile(name, texts[name] ?? '', problems));
   const files = parsed.filter((file) => file !== undefined);
-  if (files.length < parsed.length) return { registry: undefined, problems };
+  if (files.length < parsed.length || isTooLarge(files)) return { registry: undefined, problems };
 
   const language = single(files, 'language') ?? 'en';
   const roles = mergeRoles(files);

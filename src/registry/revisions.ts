@@ -1,33 +1,68 @@
+import { digest } from '../protocol/digest.ts';
+import type { Database } from '../store/database.ts';
+import { listQuery, pageFrom, type Page, type PageRequest } from '../store/page.ts';
+import { insertInto } from '../store/rows.ts';
 import type { Sql } from '../store/sql.ts';
 import { RegistryError } from './problem.ts';
 import { buildRegistry, type Registry, type RegistryFiles } from './registry.ts';
 
 const MOST_KEPT = 200;
 
+export interface Revision {
+  readonly revision: number;
+  readonly files: RegistryFiles;
+  /** As in its `registry.published` record. */
+  readonly digest: string;
+  /** Null when it was published from the folder as the service started. */
+  readonly created_by: string | null;
+  readonly created_at: Date;
+}
+
+const HISTORY = ['revision', 'digest', 'created_by', 'created_at'];
+const OF_TENANT = 'onceward.registry_revisions WHERE tenant_id = $1';
+
+export async function findRevision(
+  sql: Sql,
+  tenantId: string,
+  revision: number,
+): Promise<Revision | undefined> {
+  const text = `SELECT files, ${HISTORY.join(', ')} FROM ${OF_TENANT} AND revision = $2`;
+  return (await sql.query<Revision>(text, [tenantId, revision]))[0];
+}
+
+/** Revision 0 has none. */
 export async function filesAt(
   sql: Sql,
   tenantId: string,
   revision: number,
 ): Promise<RegistryFiles> {
-  const [row] = await sql.query<{ files: RegistryFiles }>(
-    'SELECT files FROM onceward.registry_revisions WHERE tenant_id = $1 AND revision = $2',
-    [tenantId, revision],
-  );
-  return row?.files ?? {};
+  return (await findRevision(sql, tenantId, revision))?.files ?? {};
+}
+
+export async function listRevisions(
+  db: Database,
+  tenantId: string,
+  page: PageRequest,
+): Promise<Page<Omit<Revision, 'files'>>> {
+  const list = {
+    table: 'registry_revisions',
+    columns: HISTORY.join(', '),
+    tenantId,
+    orderedBy: 'revision',
+  };
+  const rows = await db.planned<Revision & { seq: number }>(listQuery(list, page));
+  return pageFrom(rows, page, ({ seq, ...revision }) => revision);
 }
 
 export async function addRevision(
   sql: Sql,
-  tenantId: string,
-  revision: number,
-  files: RegistryFiles,
-  now: Date,
+  tenant_id: string,
+  revision: Omit<Revision, 'digest'>,
 ): Promise<void> {
-  await sql.query(
-    `INSERT INTO onceward.registry_revisions (tenant_id, revision, files, created_at)
-     VALUES ($1, $2, $3, $4)`,
-    [tenantId, revision, JSON.stringify(files), now],
-  );
+  const row = { ...revision, tenant_id, digest: digest(revision.files) };
+  await sql.query(insertInto('registry_revisions', ['tenant_id', 'files', ...HISTORY]), [
+    JSON.stringify([row]),
+  ]);
 }
 
 /** Published registries. A revision never changes, so each is read and compiled once. */

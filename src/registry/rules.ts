@@ -16,6 +16,11 @@ export interface Surroundings {
   readonly missingSetting?: (provider: string) => string | undefined;
 }
 
+/** The setting that gives the tenant `default` a provider. */
+export function settingFor(provider: string): string {
+  return provider === 'stripe' ? 'STRIPE_SECRET_KEY' : `PROVIDER_${provider.toUpperCase()}_URL`;
+}
+
 /** IDS VI, VIII.C and XI. */
 function checkClass(command: Command, declared: Declaration, report: Report): void {
   const { window, justification, shield } = declared.idempotency;
@@ -93,7 +98,7 @@ function checkPlaceholders(command: Command, declared: Declaration, report: Repo
   const sent =
     command.class === 'I0'
       ? ['actor_id']
-      : ['effect_id', 'command_id', 'actor_id', 'note', 'original'];
+      : ['effect_id', 'command_id', 'actor_id', 'note', 'original', 'expected_revision'];
   check({ path, body, lookup }, ['http'], sent);
   check(declared.reply, ['reply'], ['result', ...mutation]);
   check(declared.refusals, ['refusals'], ['result', ...mutation]);

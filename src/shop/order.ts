@@ -49,8 +49,12 @@ export async function isOwnOrder({
 
 export async function isAnOrder({
   db,
+  tenantId,
   args,
 }: Call<{ order: string }>): Promise<Refusal | undefined> {
-  const found = await db.query('SELECT FROM shop.orders WHERE id = $1', [args.order]);
+  const found = await db.query('SELECT FROM shop.orders WHERE id = $1 AND tenant_id = $2', [
+    args.order,
+    tenantId,
+  ]);
   return found.length > 0 ? undefined : refuse('no_such_order');
 }

@@ -1,5 +1,6 @@
 import { done, handler, refuse, type Handler } from '../index.ts';
 import { isOwnOrder, lockOrder, ORDERS, type Order } from './order.ts';
+import { lockProduct } from './products.ts';
 import { dollars } from './tables.ts';
 
 function standing({ cancelled, paying, paid, refunded }: Order): object {
@@ -28,19 +29,19 @@ export const listOrders: Handler = handler({
 });
 
 export const placeOrder: Handler<{ quantity: number; product: string }> = handler({
-  async run({ db, actor, now, args: { quantity, product } }) {
-    const [found] = await db.query<{ cents: number; stock: number }>(
-      'SELECT cents, stock FROM shop.products WHERE id = $1 FOR NO KEY UPDATE',
-      [product],
-    );
+  async run(call) {
+    const { db, tenantId, actor, now } = call;
+    const { quantity, product } = call.args;
+    const found = await lockProduct(call, product);
     if (!found || found.stock < quantity)
       return refuse('out_of_stock', { stock: found?.stock ?? 0 });
 
     const cents = found.cents * quantity;
     const [order] = await db.query<{ id: string }>(
-      `WITH taken AS (UPDATE shop.products SET stock = stock - $3 WHERE id = $2)
-       INSERT INTO shop.orders (actor_id, product_id, quantity, cents, placed_at) VALUES ($1, $2, $3, $4, $5) RETURNING id`,
-      [actor.id, product, quantity, cents, now],
+      `WITH taken AS (UPDATE shop.products SET stock = stock - $3 WHERE tenant_id = $6 AND id = $2)
+       INSERT INTO shop.orders (actor_id, product_id, quantity, cents, placed_at, tenant_id)
+       VALUES ($1, $2, $3, $4, $5, $6) RETURNING id`,
+      [actor.id, product, quantity, cents, now, tenantId],
     );
     return done({ order: order?.id, total: dollars(cents) });
   },
@@ -48,12 +49,13 @@ export const placeOrder: Handler<{ quantity: number; product: string }> = handle
 
 export const cancelOrder: Handler<{ order: string }> = handler({
   check: isOwnOrder,
-  async run({ db, args }) {
+  async run({ db, tenantId, args }) {
     const order = await lockOrder(db, args.order);
     if (order.cancelled) return refuse('already_cancelled');
     if (order.paying || order.paid > order.refunded) return refuse('already_paid');
     await db.query('UPDATE shop.orders SET cancelled = true WHERE id = $1', [order.id]);
-    await db.query('UPDATE shop.products SET stock = stock + $2 WHERE id = $1', [
+    await db.query('UPDATE shop.products SET stock = stock + $3 WHERE tenant_id = $1 AND id = $2', [
+      tenantId,
       order.product_id,
       order.quantity,
     ]);

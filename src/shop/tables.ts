@@ -4,23 +4,51 @@ export function dollars(cents: number): Money {
   return { currency: 'USD', minor: cents };
 }
 
+export interface Product {
+  readonly id: string;
+  readonly cents: number;
+  readonly stock: number;
+  /** Counts the changes of its price. */
+  readonly revision: number;
+}
+
+/** What each tenant's shop opens with. */
+export const MENU: readonly Product[] = [
+  { id: 'croissant', cents: 300, stock: 12, revision: 1 },
+  { id: 'espresso', cents: 350, stock: 100, revision: 1 },
+  { id: 'latte', cents: 450, stock: 100, revision: 1 },
+];
+
+export async function openShop(db: Db, tenantId: string): Promise<void> {
+  await db.query(
+    `INSERT INTO shop.products SELECT $1, id, cents, stock, revision
+     FROM jsonb_populate_recordset(NULL::shop.products, $2) ON CONFLICT DO NOTHING`,
+    [tenantId, JSON.stringify(MENU)],
+  );
+}
+
 export async function setup(db: Db): Promise<void> {
   await db.query(`
     CREATE SCHEMA IF NOT EXISTS shop;
     CREATE TABLE IF NOT EXISTS shop.products (
-      id text PRIMARY KEY,
+      tenant_id text NOT NULL,
+      id text NOT NULL,
       cents integer NOT NULL,
-      stock integer NOT NULL CHECK (stock >= 0)
+      stock integer NOT NULL CHECK (stock >= 0),
+      revision integer NOT NULL,
+      PRIMARY KEY (tenant_id, id)
     );
     CREATE SEQUENCE IF NOT EXISTS shop.order_numbers;
     CREATE TABLE IF NOT EXISTS shop.orders (
       id text PRIMARY KEY DEFAULT 'ORD-' || nextval('shop.order_numbers'),
+      tenant_id text NOT NULL,
       actor_id text NOT NULL,
-      product_id text NOT NULL REFERENCES shop.products,
+      product_id text NOT NULL,
       quantity integer NOT NULL,
       cents integer NOT NULL,
       cancelled boolean NOT NULL DEFAULT false,
-      placed_at timestamptz NOT NULL
+      placed_at timestamptz NOT NULL,
+      FOREIGN KEY (tenant_id, product_id) REFERENCES shop.products
     );
     CREATE INDEX IF NOT EXISTS orders_by_actor ON shop.orders (actor_id, placed_at);
     CREATE TABLE IF NOT EXISTS shop.movements (
@@ -32,7 +60,6 @@ export async function setup(db: Db): Promise<void> {
       stripe_id text
     );
     CREATE INDEX IF NOT EXISTS movements_by_order ON shop.movements (order_id);
-    INSERT INTO shop.products VALUES ('espresso', 350, 100), ('latte', 450, 100), ('croissant', 300, 12)
-    ON CONFLICT DO NOTHING;
   `);
+  await openShop(db, 'default');
 }

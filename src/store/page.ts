@@ -24,12 +24,14 @@ export interface List {
   readonly exact?: Readonly<Record<string, unknown>>;
   /** The same for any other condition, with `?` where its value goes. */
   readonly conditions?: Readonly<Record<string, unknown>>;
+  /** In the place of `seq`. */
+  readonly orderedBy?: string;
   readonly period?: { readonly column: string; readonly from?: Date; readonly to?: Date };
 }
 
 /** Asks for one row more than the page holds, which tells whether there is another page. */
 export function listQuery(list: List, { limit, order, cursor }: PageRequest): Query {
-  const { table, columns, tenantId, exact = {}, conditions = {}, period } = list;
+  const { table, columns, tenantId, exact = {}, conditions = {}, orderedBy = 'seq', period } = list;
   const values: unknown[] = [];
   const value = (of: unknown): string => `$${values.push(of)}`;
   const where = [`tenant_id = ${value(tenantId)}`];
@@ -41,17 +43,17 @@ export function listQuery(list: List, { limit, order, cursor }: PageRequest): Qu
   if (period?.to) where.push(`${period.column} < ${value(period.to)}`);
 
   // A period is read in the order of its own index, so that it costs the same wherever it lies.
-  const keys = period && (period.from ?? period.to) ? [period.column, 'seq'] : ['seq'];
+  const keys = period && (period.from ?? period.to) ? [period.column, orderedBy] : [orderedBy];
   if (cursor !== undefined) {
-    const seq = value(cursor);
+    const seq = `${value(cursor)}::bigint`;
     const last = keys.map((key) =>
-      key === 'seq'
+      key === orderedBy
         ? seq
-        : `(SELECT ${key} FROM onceward.${table} WHERE tenant_id = $1 AND seq = ${seq})`,
+        : `(SELECT ${key} FROM onceward.${table} WHERE tenant_id = $1 AND ${orderedBy} = ${seq})`,
     );
     where.push(`(${keys.join(', ')}) ${order === 'asc' ? '>' : '<'} (${last.join(', ')})`);
   }
-  const text = `SELECT seq, ${columns} FROM onceward.${table} WHERE ${where.join(' AND ')}
+  const text = `SELECT ${orderedBy} AS seq, ${columns} FROM onceward.${table} WHERE ${where.join(' AND ')}
     ORDER BY ${keys.map((key) => `${key} ${order}`).join(', ')} LIMIT ${value(limit + 1)}`;
   return { text, values };
 }

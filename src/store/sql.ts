@@ -25,7 +25,11 @@ export function lockId(name: string): string {
 
 /** PostgreSQL gave up on one of two transactions in each other's way. A repeat will do. */
 export function isContention(error: unknown): boolean {
-  return error instanceof pg.DatabaseError && ['40001', '40P01'].includes(error.code ?? '');
+  if (!(error instanceof pg.DatabaseError)) return false;
+  // The webhook makes an actor for a new number at any moment, under no lock.
+  const isNewcomer =
+    error.code === '23505' && error.schema === 'onceward' && error.table === 'actors';
+  return isNewcomer || error.code === '40001' || error.code === '40P01';
 }
 
 /** The database could not be reached, or the connection to it was lost. */

@@ -89,6 +89,7 @@ test('the Prisma schema has the tables and columns that the migrations make', as
     int4: 'Int',
     int8: 'BigInt',
     jsonb: 'Json',
+    bytea: 'Bytes',
     timestamptz: 'DateTime',
     _text: 'String[]',
     _int4: 'Int[]',

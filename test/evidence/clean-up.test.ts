@@ -56,16 +56,20 @@ test('an unknown payment keeps its key, and a waiting message or held reply stay
 test('a backlog goes in statements of at most 500 rows', async () => {
   const world = await startWorld();
   await world.sql(`
-    CREATE TABLE steps (size int);
+    CREATE TABLE public.steps (size int);
     CREATE FUNCTION step() RETURNS trigger LANGUAGE plpgsql AS
-      'BEGIN INSERT INTO steps SELECT count(*) FROM gone HAVING count(*) > 0; RETURN NULL; END';
+      'BEGIN INSERT INTO public.steps SELECT count(*) FROM gone HAVING count(*) > 0; RETURN NULL; END';
     CREATE TRIGGER step AFTER DELETE ON onceward.inbox REFERENCING OLD TABLE AS gone EXECUTE FUNCTION step();
     INSERT INTO onceward.inbox (tenant_id, message_id, actor_id, message, written_at, received_at, deliveries, handled)
     SELECT 'default', n, 'A-1', '{}', now(), now(), 1, 1 FROM generate_series(1, 1300) n`);
 
   await later(world, 31);
 
-  expect(await world.sql('TABLE steps')).toEqual([{ size: 500 }, { size: 500 }, { size: 300 }]);
+  expect(await world.sql('TABLE public.steps')).toEqual([
+    { size: 500 },
+    { size: 500 },
+    { size: 300 },
+  ]);
 });
 
 test('once keys are cleaned up, a failure that was since paid afresh still cannot be retried', async () => {

@@ -7,7 +7,7 @@ import { evidenceQuery } from '../../src/evidence/query.ts';
 import { HOUR, SECOND } from '../../src/protocol/time.ts';
 import { isPost, losesAnswer } from '../support/faults.ts';
 import { startWorld } from '../support/world.ts';
-import { addRecords, tamper } from './support.ts';
+import { addRecords } from './support.ts';
 
 test('the published schema is the served one, takes real records, and refuses others', async () => {
   const world = await startWorld();
@@ -76,7 +76,6 @@ test('each filter reads only its own rows, through an index, on the first page a
         .join('\n');
       expect(plan).not.toMatch(/Seq Scan|Rows Removed by Filter|actual time=\S+ rows=\d{3}/);
     }
-  await tamper(world, `DELETE FROM onceward.evidence WHERE tenant_id = 'other'`);
 });
 
 test('a cursor within a period repeats and skips nothing, though times are equal and records arrive', async () => {

@@ -81,6 +81,7 @@ test('evidence is filtered by each field, and paged both ways', async () => {
   const { commandId } = await world.person().say('book water');
   const all = await world.evidence();
   const last = all.slice(-2);
+  const withReplies = (await world.api('/v1/evidence')).json.items;
 
   for (const field of ['command_id', 'idempotency_key', 'correlation_id', 'actor_id'])
     expect(await world.evidence(`${field}=${last[0][field]}`)).toEqual(last);
@@ -89,8 +90,8 @@ test('evidence is filtered by each field, and paged both ways', async () => {
   expect(await world.evidence(`decision=first_seen&command_id=${commandId}`)).toEqual([last[0]]);
 
   for (const [order, expected] of [
-    ['asc', all],
-    ['desc', all.toReversed()],
+    ['asc', withReplies],
+    ['desc', withReplies.toReversed()],
   ]) {
     const walked = [];
     for (let cursor = ''; ;) {

@@ -185,7 +185,7 @@ test('onceward effects lists and resolves, and exits with 1 when it cannot', asy
   expect(list.code).toBe(0);
   expect(list.output).toMatch(
     new RegExp(
-      `${unknown.commandId} +bank +unknown.*\n.*${failed.commandId} +bank +failed.*\nThere are older`,
+      `${unknown.commandId} +bank +unknown.*\n.*${failed.commandId} +bank +failed.*\nThere are more`,
     ),
   );
   expect(list.output).not.toContain(paid.commandId);

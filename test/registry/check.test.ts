@@ -1,9 +1,12 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from '@jest/globals';
+import { Ajv } from 'ajv';
+import { parse } from 'yaml';
 import { loadFolder } from '../../src/registry/folder.ts';
 import { buildRegistry } from '../../src/registry/registry.ts';
+import { registrySchema } from '../../src/registry/schema.ts';
 import { runCli } from '../support/process.ts';
 
 /** The given lines begin at line 6. */
@@ -194,4 +197,15 @@ test('`registry check` exits with 1 on a problem, and with 0 without', async () 
     code: 0,
     output: expect.stringContaining('payout.send  I1'),
   });
+});
+
+test("the published schema is today's, takes the shop's files, and refuses a misspelt field", () => {
+  const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
+  const schema = JSON.parse(read('schemas/registry.json'));
+  const fits = new Ajv({ strict: false }).compile(schema);
+
+  expect(schema).toEqual(JSON.parse(JSON.stringify(registrySchema())));
+  for (const name of ['shop', 'payouts', 'roles'])
+    expect(fits(parse(read(`registry/${name}.yaml`), { merge: true }))).toBe(true);
+  expect(fits({ commands: [{ id: 'a.b', summary: 'x', confrim: 'none' }] })).toBe(false);
 });

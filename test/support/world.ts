@@ -29,7 +29,11 @@ const SHOP = {
   handlers: shop,
   module: path('../../dist/shop/index.js'),
 };
-const META = { appSecret: 'app-secret', accessToken: 'access-token', phoneNumberId: '100200300' };
+export const META = {
+  appSecret: 'app-secret',
+  accessToken: 'access-token',
+  phoneNumberId: '100200300',
+};
 export const ADMIN_TOKEN = 'admin-token-0123456789abcdef';
 export const ADMIN_PHONE = '+12025550100';
 
@@ -43,7 +47,7 @@ export interface Options {
   env?: Env;
   /** `false`: no replica is started, and the test starts its own. */
   start?: boolean;
-  /** The test alters stored rows, so the audit that follows every other is left out. */
+  /** The test alters stored rows, so the checks that follow every other are left out. */
   tampers?: boolean;
   /** Meta enforces its rates. */
   rates?: boolean;
@@ -102,7 +106,7 @@ export async function startWorld(options: Options = {}) {
     const findings = await (audits ? findingsOf(services[0]) : Promise.resolve([])).finally(() =>
       Promise.all(services.map((service) => service.stop())),
     );
-    if (!url) return;
+    if (!url || options.tampers) return;
     const records = (await sql(`SELECT ${RECORD_COLUMNS} FROM onceward.evidence ORDER BY seq`)).map(
       toRecord,
     );

@@ -36,6 +36,7 @@ CREATE TABLE onceward.registry_revisions (
   tenant_id text NOT NULL,
   revision integer NOT NULL,
   files jsonb NOT NULL,
+  digest text NOT NULL,
   created_by text,
   created_at timestamptz(3) NOT NULL,
   PRIMARY KEY (tenant_id, revision)
@@ -47,6 +48,7 @@ CREATE TABLE onceward.actors (
   phone text,
   user_id text,
   name text,
+  name_given boolean NOT NULL DEFAULT false,
   language text,
   language_chosen boolean NOT NULL DEFAULT false,
   enrolled boolean NOT NULL DEFAULT false,
@@ -82,14 +84,12 @@ CREATE INDEX directory_by_actor ON onceward.directory (tenant_id, actor_id);
 CREATE TABLE onceward.jobs (
   tenant_id text NOT NULL,
   id uuid NOT NULL,
-  caller jsonb NOT NULL,
   total integer NOT NULL,
   accepted integer NOT NULL DEFAULT 0,
   replayed integer NOT NULL DEFAULT 0,
   quarantined integer NOT NULL DEFAULT 0,
   created_at timestamptz(3) NOT NULL,
   finished_at timestamptz(3),
-  mac text NOT NULL,
   seq bigint GENERATED ALWAYS AS IDENTITY,
   PRIMARY KEY (tenant_id, id)
 );

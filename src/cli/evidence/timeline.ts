@@ -48,6 +48,8 @@ function sentenceOf(record: TypedRecord): string {
       const when = outcome_ref ? '' : ' while it was in progress';
       return `Replayed, nothing ran: ${how}${times > 1 ? ` (${count(times, 'time')})` : ''}${when}`;
     }
+    case 'api.submitted':
+      return `Sent through the API by ${who}, for ${record.data.subject_id}`;
     case 'confirmation.requested':
       return `Asked for confirmation, until ${record.data.expires_at}`;
     case 'confirmation.accepted':

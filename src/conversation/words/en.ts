@@ -28,6 +28,7 @@ export const en: Words = {
     no_authenticator:
       'It needs a code from an authenticator app. Ask an admin to set one up for you.',
     definition_changed: 'The command was changed while this one waited.',
+    stale_revision: 'It has changed since this was asked for.',
     original_took_effect: 'The earlier attempt reached the provider after all.',
     bad_argument: 'One of its values cannot be sent to the provider.',
     handler_error: 'Something went wrong on our side.',
@@ -50,6 +51,8 @@ export const en: Words = {
     old_message: 'I am asking because your message is over 10 minutes old.',
     target_changed: 'I am asking because this was changed after you wrote.',
     definition_changed: 'I am asking again because the command was changed in the meantime.',
+    rekeyed:
+      'This command was changed lately, so I cannot tell whether you have sent it before. Check *history* first.',
     assembled: 'Please check that I put this together correctly.',
     repeat: 'This does {id} once more, on purpose.',
     retry: 'This tries {id} again.',
@@ -104,6 +107,7 @@ export const en: Words = {
     lapsed:
       'It needed an answer, but I could not reach you in time. Send *status {id}* to see how it stands.',
     askTotp: 'Send the 6-digit code from your authenticator app, or *no* to discard it.',
+    fromApi: 'Another system asked for this in your name.',
     askApproval: '{who} asks for your approval.',
     approveHow: 'Within {time}, tap a button, or send *approve {id}* or *deny {id}*',
     awaitsApproval: 'It is waiting for an approver. I will tell you the answer.',

@@ -30,6 +30,7 @@ export const es: Words = {
     no_authenticator:
       'Necesita el código de una app de autenticación. Pide a un administrador que configure la tuya.',
     definition_changed: 'El comando cambió mientras este esperaba.',
+    stale_revision: 'Eso cambió desde que se pidió.',
     original_took_effect: 'Al final, el intento anterior sí llegó al servicio externo.',
     bad_argument: 'Uno de los valores no se puede enviar al servicio externo.',
     handler_error: 'Algo salió mal de nuestro lado.',
@@ -52,6 +53,8 @@ export const es: Words = {
     old_message: 'Te pregunto porque tu mensaje tiene más de 10 minutos.',
     target_changed: 'Te pregunto porque esto cambió después de que escribiste.',
     definition_changed: 'Te pregunto de nuevo porque el comando cambió mientras tanto.',
+    rekeyed:
+      'Este comando cambió hace poco, así que no sé si ya lo enviaste. Revisa antes tu *historial*.',
     assembled: 'Revisa que lo haya entendido bien.',
     repeat: 'Esto repite {id}, a propósito.',
     retry: 'Esto reintenta {id}.',
@@ -111,6 +114,7 @@ export const es: Words = {
     lapsed:
       'Esto necesitaba respuesta, pero no pude contactarte a tiempo. Envía *estado {id}* para ver cómo va.',
     askTotp: 'Envía el código de 6 dígitos de tu app de autenticación, o *no* para descartarlo.',
+    fromApi: 'Otro sistema pidió esto en tu nombre.',
     askApproval: '{who} pide tu aprobación.',
     approveHow: 'Tienes {time}: toca un botón, o envía *aprobar {id}* o *denegar {id}*',
     awaitsApproval: 'Está esperando aprobación. Te avisaré la respuesta.',

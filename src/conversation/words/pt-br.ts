@@ -29,6 +29,7 @@ export const ptBR: Words = {
     no_authenticator:
       'Isso exige o código de um app autenticador. Peça a um administrador para configurar o seu.',
     definition_changed: 'O comando foi alterado enquanto este esperava.',
+    stale_revision: 'Isso mudou desde que foi pedido.',
     original_took_effect: 'A tentativa anterior acabou chegando ao provedor.',
     bad_argument: 'Um dos valores não pode ser enviado ao provedor.',
     handler_error: 'Algo deu errado do nosso lado.',
@@ -51,6 +52,8 @@ export const ptBR: Words = {
     old_message: 'Pergunto porque sua mensagem tem mais de 10 minutos.',
     target_changed: 'Pergunto porque isso foi alterado depois que você escreveu.',
     definition_changed: 'Pergunto de novo porque o comando foi alterado nesse meio-tempo.',
+    rekeyed:
+      'Este comando mudou há pouco, então não sei se você já o enviou. Confira antes o *histórico*.',
     assembled: 'Confira se entendi tudo certo.',
     repeat: 'Isto repete {id}, de propósito.',
     retry: 'Isto tenta {id} de novo.',
@@ -112,6 +115,7 @@ export const ptBR: Words = {
     lapsed:
       'Isso precisava de resposta, mas não consegui falar com você a tempo. Envie *status {id}* para ver como está.',
     askTotp: 'Envie o código de 6 dígitos do seu app autenticador, ou *não* para descartar.',
+    fromApi: 'Outro sistema pediu isto em seu nome.',
     askApproval: '{who} pede a sua aprovação.',
     approveHow: 'Em até {time}, toque em um botão, ou envie *aprovar {id}* ou *negar {id}*',
     awaitsApproval: 'Está aguardando aprovação. Aviso quando houver resposta.',

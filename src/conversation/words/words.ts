@@ -27,6 +27,7 @@ export interface Words {
     | 'confirmElsewhere'
     | 'lapsed'
     | 'askTotp'
+    | 'fromApi'
     | 'askApproval'
     | 'approveHow'
     | 'awaitsApproval'

@@ -18,6 +18,14 @@ export function lockRoles(work: Work): Promise<void> {
   return work.tx.lock(`roles/${work.tenant.id}`);
 }
 
+export function roleTargets(actor: Actor, roles: readonly string[]): string[] {
+  const phones = actor.phone ? [actor.phone, ...phoneVariants(actor.phone)] : [];
+  return [
+    { person: actor.id },
+    ...roles.flatMap((role) => phones.map((phone) => ({ role, phone }))),
+  ].map((target) => targetKeyOf({ intent: { entity: BUILT_IN, action: '', target } }));
+}
+
 /**
  * A role can change under several names for one person, and by a change of number. Whichever it
  * was, no earlier `grant`, `revoke` or `reinstate` may answer "already done" any more.
@@ -28,18 +36,7 @@ export async function rolesChanged(
   roles: readonly string[],
   by: CommandRecord | null,
 ): Promise<void> {
-  const phones = actor.phone ? [actor.phone, ...phoneVariants(actor.phone)] : [];
-  const targets = [
-    { person: actor.id },
-    ...roles.flatMap((role) => phones.map((phone) => ({ role, phone }))),
-  ];
-  for (const target of targets) {
-    await targetChanged(
-      work,
-      targetKeyOf({ intent: { entity: BUILT_IN, action: '', target } }),
-      by,
-    );
-  }
+  for (const target of roleTargets(actor, roles)) await targetChanged(work, target, by);
 }
 
 async function change(
@@ -114,7 +111,8 @@ export const revoke: AdminAction = {
     const refused = await checkRights(work, caller, view, person, [role]);
     if (refused) return refused;
     // A mistyped number must not look like a role taken away, nor enrol a stranger.
-    if (!person || callerOf(person, work.registry).stranger) return refusal('no_such_person');
+    if (!person || (person.active && callerOf(person, work.registry).stranger))
+      return refusal('no_such_person');
     return role === ADMIN && (await isLastAdmin(work, person)) ? refusal('last_admin') : undefined;
   },
   async run(work, _, view) {

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { findActor, listActors, type Actor } from '../../access/actors.ts';
 import { rolesOf, type Roles } from '../../access/caller.ts';
+import { sourcesOf, type Source } from '../../access/sources.ts';
 import { Authenticators } from '../../access/totp.ts';
 import { CHATS } from '../../delivery/chats.ts';
 import { isBeyond } from '../../engine/admin/roles.ts';
@@ -28,16 +29,32 @@ const ACTOR = z
     active: z.boolean(),
     merged_into: z.string().nullable(),
     erased_at: MOMENT.nullable(),
+    source_id: z.string().nullable(),
+    source_version: z.int().nullable(),
   })
   .meta({ id: 'Actor' });
 
-function show(actor: Actor, registry: Roles): object {
+function show(actor: Actor, registry: Roles, source: Source | undefined): object {
+  const { source_id = null, source_version = null } = source ?? {};
   const { id, phone, user_id, name, language, held_roles, active, merged_into } = actor;
   const [roles, erased_at] = [
     rolesOf(actor, registry),
     actor.erased_at && new Date(actor.erased_at),
   ];
-  return { id, phone, user_id, name, language, roles, held_roles, active, merged_into, erased_at };
+  return {
+    id,
+    phone,
+    user_id,
+    name,
+    language,
+    roles,
+    held_roles,
+    active,
+    merged_into,
+    erased_at,
+    source_id,
+    source_version,
+  };
 }
 
 /** By actor id, or by phone with its country code. */
@@ -65,9 +82,15 @@ const list = route(
   },
   async (engine, { tenantId, query }) => {
     const registry = await liveRegistry(engine, tenantId);
-    return listed(await listActors(engine.db, tenantId, ...paged(query)), (actor) =>
-      show(actor, registry),
+    const page = await listActors(engine.db, tenantId, ...paged(query));
+    const sources = await sourcesOf(
+      engine.db,
+      tenantId,
+      'actor_id',
+      page.items.map(({ id }) => id),
     );
+    const byActor = new Map(sources.map((source) => [source.actor_id, source]));
+    return listed(page, (actor) => show(actor, registry, byActor.get(actor.id)));
   },
 );
 
@@ -79,9 +102,11 @@ const get = route(
     answers: { 200: ACTOR },
   },
   (engine, { tenantId, id }) =>
-    transact(engine, tenantId, async (work) =>
-      ok(show(await personNamed(work, id), work.registry)),
-    ),
+    transact(engine, tenantId, async (work) => {
+      const actor = await personNamed(work, id);
+      const [source] = await sourcesOf(work.tx, tenantId, 'actor_id', [actor.id]);
+      return ok(show(actor, work.registry, source));
+    }),
 );
 
 const enrol = idempotent(

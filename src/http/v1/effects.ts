@@ -4,6 +4,7 @@ import { reasonText } from '../../conversation/summary.ts';
 import { EFFECT_STATES, type Effect } from '../../effects/effect.ts';
 import { findEffects } from '../../effects/ledger.ts';
 import { submit } from '../../engine/submit.ts';
+import { LONGEST_NOTE } from '../../protocol/envelope.ts';
 import { SHIELDS } from '../../protocol/shields.ts';
 import { canonicalText } from '../../registry/args/text.ts';
 import { SCOPES } from '../../registry/built-ins.ts';
@@ -67,7 +68,7 @@ const resolve = idempotent(
     needs: SCOPES.resolveEffects,
     body: z.strictObject({
       outcome: z.enum(['done', 'failed']),
-      note: z.string().max(500).nullish(),
+      note: z.string().max(LONGEST_NOTE).nullish(),
     }),
     answers: { 200: EFFECT.extend({ resolution: COMMAND, replay: z.boolean() }) },
     refusals: {

@@ -181,7 +181,7 @@ const deadLetters = route(
     query: PAGE,
     answers: { 200: listOf(DEAD_LETTER) },
   },
-  async ({ db }, input) => ok(await listDeadLetters(db, (await named(db, input)).id, input.query)),
+  async ({ db }, input) => ok(await listDeadLetters(db, await named(db, input), input.query)),
 );
 
 const redriveLetters = idempotent(

@@ -58,6 +58,16 @@ function candidate(parsed: PhoneNumber): Candidate | undefined {
   return { number, isInUse: parsed.isValid() };
 }
 
+/** A number that an operator wrote with its country code, with or without the `+`. */
+export function internationalPhone(text: string): string | undefined {
+  const reading = readPhone(text.replace(/^\+?/, '+'), null);
+  return 'value' in reading && typeof reading.value === 'string' ? reading.value : undefined;
+}
+
+export function isInUse(e164: string): boolean {
+  return international(e164.slice(1))?.isInUse ?? false;
+}
+
 /** The ISO 3166 code of a number's country, when the number tells it. */
 export function countryOf(e164: string): string | undefined {
   return parsePhoneNumberFromString(e164)?.country;

@@ -1,0 +1,98 @@
+// The production build on an embedded PostgreSQL of its own, with durable commits.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import pg from 'pg';
+import { startEmbedded } from '../dist/store/embedded/server.js';
+
+const path = (relative) => fileURLToPath(new URL(`../${relative}`, import.meta.url));
+const TOKEN = 'a-token-for-the-benchmark';
+/** Nothing is sent in these benchmarks, and nothing listens here. */
+const NOWHERE = 'http://127.0.0.1:9';
+
+export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+
+export async function timed(work) {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
+/** Runs the CLI to its end, and gives what it printed and its peak resident memory in MB. */
+export async function onceward(args, env = {}) {
+  const report = 'process.on("exit", () => console.log(process.resourceUsage().maxRSS))';
+  const child = spawn(
+    process.execPath,
+    ['--import', `data:text/javascript,${report}`, path('dist/cli/main.js'), ...args],
+    {
+      cwd: tmpdir(),
+      env,
+      stdio: ['ignore', 'pipe', 'inherit'],
+    },
+  );
+  let output = '';
+  child.stdout.on('data', (data) => (output += data));
+  const [code] = await once(child, 'close');
+  if (code !== 0) throw new Error(`onceward ${args.join(' ')} exited with ${code}:\n${output}`);
+  return { output, megabytes: Math.round(Number(/\d+\n$/.exec(output)) / 1024) };
+}
+
+/** Calls `run` with a folder, and a way to make databases that each have the shop's settings. */
+export async function withPostgres(run) {
+  const folder = mkdtempSync(join(tmpdir(), 'onceward-bench-'));
+  const server = await startEmbedded(folder);
+  const admin = new pg.Client(server.url);
+  await admin.connect();
+  const { rows } = await admin.query('SHOW server_version');
+  console.log(
+    `${cpus().length} × ${cpus()[0].model}, Node ${process.version}, PostgreSQL ${rows[0].server_version}`,
+  );
+
+  async function environment(name) {
+    await admin.query(`CREATE DATABASE ${name}`);
+    return {
+      ...{ PORT: '0', DATABASE_URL: new URL(name, server.url).href, ONCEWARD_ADMIN_TOKEN: TOKEN },
+      ONCEWARD_SECRET: 'a-secret-for-the-benchmark-0123456789',
+      ...{ ONCEWARD_REGISTRY: path('registry'), ONCEWARD_HANDLERS: path('dist/shop/index.js') },
+      ...{ WHATSAPP_APP_SECRET: 'x', WHATSAPP_VERIFY_TOKEN: 'x', WHATSAPP_ACCESS_TOKEN: 'x' },
+      ...{ WHATSAPP_PHONE_NUMBER_ID: '1', WHATSAPP_API_URL: NOWHERE, PROVIDER_BANK_URL: NOWHERE },
+      ...{ STRIPE_SECRET_KEY: 'sk_test_x', STRIPE_API_URL: NOWHERE },
+    };
+  }
+  try {
+    await run({ folder, environment });
+  } finally {
+    await admin.end();
+    await server.stop();
+    const made = server.folder.startsWith(folder) ? [folder] : [folder, join(server.folder, '..')];
+    for (const each of made) rmSync(each, { recursive: true, force: true });
+  }
+}
+
+/** `onceward serve`, as a process of its own. */
+export async function serve(env) {
+  const child = spawn(process.execPath, [path('dist/cli/main.js'), 'serve'], {
+    cwd: tmpdir(),
+    env,
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  const url = await new Promise((resolve, reject) => {
+    child.once('exit', () => reject(new Error('onceward serve did not start')));
+    child.stdout.on('data', (data) => {
+      const [, address] = /"url":"([^"]+)"/.exec(data) ?? [];
+      if (address) resolve(address);
+    });
+  });
+  return {
+    client: { ONCEWARD_URL: url, ONCEWARD_TOKEN: TOKEN },
+    async get(route) {
+      const answer = await fetch(url + route, { headers: { authorization: `Bearer ${TOKEN}` } });
+      if (!answer.ok) throw new Error(`${route}: ${await answer.text()}`);
+      return answer.text();
+    },
+    stop: () => (child.kill(), once(child, 'exit')),
+  };
+}

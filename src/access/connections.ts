@@ -1,0 +1,48 @@
+// Each tenant's way to Meta and to its providers. Only the operator sets them.
+import type { Keyring } from '../protocol/keyring.ts';
+import { DEFAULT_TENANT, type Tenant } from './tenants.ts';
+
+export interface Connection {
+  readonly phone_number_id: string;
+  readonly access_token: string;
+  readonly notice_template?: string | undefined;
+  readonly providers: Readonly<
+    Record<string, { readonly url: string; readonly token?: string | undefined }>
+  >;
+}
+
+const ownerOf = (id: string, numberId: string | null): string => `tenant/${id}/${numberId ?? ''}`;
+
+/** The settings describe the tenant `default`. Every other's is sealed in its row. */
+export class Connections {
+  readonly ofDefault: Connection;
+  readonly #keyring: Keyring;
+
+  constructor(keyring: Keyring, ofDefault: Connection) {
+    this.#keyring = keyring;
+    this.ofDefault = ofDefault;
+  }
+
+  of({ id, phone_number_id, sealed_connections: sealed }: Tenant): Connection {
+    if (id === DEFAULT_TENANT) return this.ofDefault;
+    return JSON.parse(this.#keyring.open(sealed ?? '', ownerOf(id, phone_number_id))) as Connection;
+  }
+
+  provider(tenant: Tenant, name: string): Connection['providers'][string] | undefined {
+    const { providers } = this.of(tenant);
+    return Object.hasOwn(providers, name) ? providers[name] : undefined;
+  }
+
+  /** The columns that hold a connection. */
+  seal(
+    tenantId: string,
+    connection: Connection,
+  ): Pick<Tenant, 'phone_number_id' | 'sealed_connections'> {
+    const { phone_number_id } = connection;
+    const owner = ownerOf(tenantId, phone_number_id);
+    return {
+      phone_number_id,
+      sealed_connections: this.#keyring.seal(JSON.stringify(connection), owner),
+    };
+  }
+}

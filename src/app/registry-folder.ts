@@ -1,0 +1,58 @@
+import { DEFAULT_TENANT } from '../access/tenants.ts';
+import type { Handlers } from '../engine/handler.ts';
+import { publish, whyInProgress, type Publication } from '../engine/publish.ts';
+import { transact, type Engine } from '../engine/work.ts';
+import { digest } from '../protocol/digest.ts';
+import { loadFolder } from '../registry/folder.ts';
+import type { RegistryFiles } from '../registry/registry.ts';
+import { settingFor, type Surroundings } from '../registry/rules.ts';
+import { ExplainedError } from '../store/explained-error.ts';
+import { shapesOf } from './handlers.ts';
+import type { Settings } from './settings.ts';
+
+/** The folder that `ONCEWARD_REGISTRY` names, from which the tenant `default` gets its first registry. */
+export class RegistryFolder {
+  readonly #path: string;
+  readonly #surroundings: Surroundings;
+
+  constructor({ ONCEWARD_REGISTRY, providers }: Settings, handlers: Handlers) {
+    this.#path = ONCEWARD_REGISTRY;
+    this.#surroundings = {
+      handler: shapesOf(handlers),
+      missingSetting: (provider) => (providers.has(provider) ? undefined : settingFor(provider)),
+    };
+  }
+
+  async load(): Promise<RegistryFiles> {
+    return (await loadFolder(this.#path, this.#surroundings)).files;
+  }
+
+  /** Without `replace`, only into an empty database: admins may have published since. */
+  async publishAtStart(
+    engine: Engine,
+    files: RegistryFiles,
+    { replace }: { readonly replace: boolean },
+  ): Promise<void> {
+    const result = await this.#publish(engine, files, replace ? undefined : 0);
+    if (result.kind === 'in_progress') engine.log.warn(whyInProgress(result.commands));
+    if (result.kind === 'stale' && digest(result.files) !== digest(files))
+      engine.log.warn(
+        `The files in ${this.#path} differ from the live registry, which stays as it is. See onceward registry diff`,
+      );
+  }
+
+  /** Publishes the folder as it is now. Resolves to whether that changed anything. */
+  async republish(engine: Engine): Promise<boolean> {
+    const result = await this.#publish(engine, await this.load(), undefined);
+    if (result.kind === 'in_progress') throw new ExplainedError(whyInProgress(result.commands));
+    return result.kind === 'published';
+  }
+
+  #publish(
+    engine: Engine,
+    files: RegistryFiles,
+    expected: number | undefined,
+  ): Promise<Publication> {
+    return transact(engine, DEFAULT_TENANT, (work) => publish(work, files, { expected }));
+  }
+}

@@ -1,0 +1,105 @@
+import type { Command } from 'commander';
+import { ExplainedError } from '../store/explained-error.ts';
+import { allOf, configuredApi, request } from './api.ts';
+import { printPage, type Listed } from './output.ts';
+import { subcommandsOf } from './subcommands.ts';
+
+interface Setup {
+  readonly phoneNumberId?: string;
+  readonly noticeTemplate?: string;
+  readonly timeZone?: string;
+  readonly adminPhone?: string;
+  readonly provider?: readonly string[];
+  readonly json?: true;
+}
+
+const CREDENTIALS = `
+Credentials come from the environment, since a command line is there for all to see:
+TENANT_ACCESS_TOKEN, and TENANT_PROVIDER_<NAME>_TOKEN for each --provider that needs one.`;
+
+function providerOf(written: string): [string, object | null] {
+  const [, name, url] = /^([^=]+)=(.*)$/.exec(written) ?? [];
+  if (!name) throw new ExplainedError(`Write --provider ${written}=<url>.`);
+  return [
+    name,
+    url ? { url, token: process.env[`TENANT_PROVIDER_${name.toUpperCase()}_TOKEN`] } : null,
+  ];
+}
+
+function bodyOf({
+  phoneNumberId,
+  noticeTemplate,
+  timeZone,
+  adminPhone,
+  provider = [],
+}: Setup): object {
+  const { TENANT_ACCESS_TOKEN: access_token } = process.env;
+  return {
+    whatsapp: { phone_number_id: phoneNumberId, access_token, notice_template: noticeTemplate },
+    time_zone: timeZone,
+    admin_phone: adminPhone,
+    providers: Object.fromEntries(provider.map(providerOf)),
+  };
+}
+
+async function create(id: string, setup: Setup): Promise<void> {
+  const api = configuredApi();
+  if (!process.env.TENANT_ACCESS_TOKEN)
+    throw new ExplainedError("Set TENANT_ACCESS_TOKEN to the number's access token at Meta.");
+  const made = await request<{ token: string }>(api, '/v1/tenants', { id, ...bodyOf(setup) });
+  if (!setup.json)
+    console.error(`The tenant ${id} is made. Its admin's token, which is shown only now:`);
+  console.log(setup.json ? JSON.stringify(made) : made.token);
+}
+
+async function update(id: string, setup: Setup): Promise<void> {
+  await request(configuredApi(), `/v1/tenants/${encodeURIComponent(id)}`, bodyOf(setup), 'PUT');
+  console.log(`The tenant ${id} is changed.`);
+}
+
+async function list(options: { readonly json?: true }): Promise<void> {
+  const tenants = await allOf<Listed & { whatsapp: Listed; providers: Listed }>(
+    configuredApi(),
+    '/v1/tenants',
+  );
+  const rows = tenants.map((tenant) => ({
+    ...tenant,
+    ...tenant.whatsapp,
+    providers: Object.keys(tenant.providers),
+  }));
+  const columns = ['id', 'phone_number_id', 'time_zone', 'registry_revision', 'providers'];
+  printPage({ items: options.json ? tenants : rows, next_cursor: null }, columns, options);
+}
+
+export function define(program: Command): void {
+  const add = subcommandsOf(program, 'tenants', "administer tenants, with the operator's token");
+  const number = ['--phone-number-id <id>', "its number's id at Meta"] as const;
+  const withSetup = (command: Command): Command =>
+    command
+      .option('--notice-template <name>', 'for when the 24-hour window is shut')
+      .option('--time-zone <zone>', 'such as America/Sao_Paulo')
+      .option(
+        '--provider <name=url...>',
+        'a provider that its registry may name; name= removes one',
+      )
+      .addHelpText('after', CREDENTIALS);
+
+  withSetup(
+    add(
+      'create <id>',
+      'make a tenant',
+      'create acme --phone-number-id 106540352242922',
+    ).requiredOption(...number),
+  )
+    .option('--admin-phone <phone>', 'its first admin in chat')
+    .option('--json', 'print JSON')
+    .action(create);
+  withSetup(
+    add(
+      'update <id>',
+      'change a tenant',
+      'update acme --provider bank=https://bank.example',
+    ).option(...number),
+  ).action(update);
+  add('list', 'list tenants', 'list').option('--json', 'print JSON').action(list);
+}

@@ -1,0 +1,44 @@
+// A command that a system sends for a person. It meets all that it would meet in their chat.
+import { holdActor, type Actor } from '../access/actors.ts';
+import { callerOf, type Caller } from '../access/caller.ts';
+import type { CallAnswer } from '../effects/provider.ts';
+import { attest } from '../evidence/records.ts';
+import { isAwaiting } from '../protocol/lifecycle.ts';
+import { isBeyond } from './admin/roles.ts';
+import type { Request } from './draft.ts';
+import type { NeedsFetch, Outcome } from './outcome.ts';
+import { read } from './read.ts';
+import { subjectOf } from './record.ts';
+import { submit } from './submit.ts';
+import type { Work } from './work.ts';
+
+export type Submission = Pick<Request, 'definition' | 'args' | 'note' | 'expectedRevision'>;
+
+export async function submitFor(
+  work: Work,
+  system: Caller,
+  { id }: Actor,
+  submission: Submission,
+  fetched: CallAnswer | undefined,
+): Promise<Outcome | NeedsFetch | { readonly kind: 'beyond_rights' }> {
+  const person = await holdActor(work.tx, work.tenant.id, id);
+  if (isBeyond(work, system, person)) return { kind: 'beyond_rights' };
+
+  const caller = callerOf(person, work.registry);
+  const outcome =
+    submission.definition.class === 'I0'
+      ? await read(work, { ...submission, caller, fetched })
+      : await submit(work, { ...submission, caller, channel: 'api', forwarded: false });
+  if (outcome.kind === 'needs_fetch') return outcome;
+
+  const subject =
+    'record' in outcome ? subjectOf(outcome.record, system.id) : { actor_id: system.id };
+  attest(work, subject, 'api.submitted', {
+    subject_id: person.id,
+    command: submission.definition.id,
+  });
+  // The prompt and its tokens go to the person's own chat, and never back to the system.
+  if (outcome.kind === 'news' && isAwaiting(outcome.record.state))
+    await work.engine.tell(work, person.id, outcome);
+  return outcome;
+}

@@ -1,0 +1,92 @@
+// One person, as an HR system or a CRM sends them.
+import { z } from 'zod';
+import { LANGUAGES } from '../../protocol/language.ts';
+import { isInUse, readPhone } from '../../registry/args/phone.ts';
+
+const id = z.union(
+  [z.string().trim().min(1).max(255), z.int().transform(String)],
+  'give 1 to 255 characters',
+);
+
+export const ITEM = z.strictObject({
+  source_id: id.describe("The sender's own id of the person"),
+  source_version: z.int('give a whole number').min(0).nullish(),
+  phone: z
+    .union([z.string(), z.number().transform(String)])
+    .nullish()
+    .describe('With its country code'),
+  user_id: z
+    .string()
+    .regex(/^[A-Za-z0-9][\w.:-]{0,254}$/, "give WhatsApp's id, such as US.1349…")
+    .nullish(),
+  name: z.string().trim().max(255).nullish(),
+  roles: z.array(z.string(), 'give a list of roles, which may be empty').max(100),
+  language: z.enum(LANGUAGES, `use one of ${LANGUAGES.join(', ')}`).nullish(),
+  active: z.boolean('give true or false').nullish().describe('False shuts the person out'),
+});
+
+export const QUARANTINES = [
+  ...(['invalid_item', 'invalid_phone', 'scientific_notation', 'unknown_role'] as const),
+  ...(['beyond_rights', 'address_taken', 'last_admin'] as const),
+];
+
+export const RESULT = z.strictObject({
+  source_id: z.string().nullable(),
+  status: z.enum(['ACCEPTED', 'REPLAY', 'QUARANTINED']),
+  actor_id: z.string().optional(),
+  reason: z.enum(QUARANTINES).optional(),
+  detail: z.string().optional(),
+});
+
+export type Item = z.output<typeof ITEM>;
+export type Result = z.output<typeof RESULT>;
+
+/** The detail is kept with a job's results, so it never repeats a phone or a name. */
+export function quarantined(
+  source_id: string | null,
+  reason: Result['reason'],
+  detail: string,
+): Result {
+  return { source_id, status: 'QUARANTINED', reason, detail };
+}
+
+const SCIENTIFIC = /^\+?\d([.,]\d+)?e\+\d+$/i;
+/** With no `+`, a shorter number is far likelier to lack its country code than to be whole. */
+const SHORTEST_BARE = 11;
+
+function phoneOf(typed: string): string | undefined {
+  const reading = readPhone(typed, null);
+  if (!('value' in reading) || typeof reading.value !== 'string') return undefined;
+  const isSure =
+    /^\W*(\+|00)/.test(typed) || (reading.value.length > SHORTEST_BARE && isInUse(reading.value));
+  return isSure ? reading.value : undefined;
+}
+
+/** The item with its phone in E.164, or why it cannot be taken. */
+export function readItem(sent: unknown): Item | Result {
+  const { data: item, error } = ITEM.safeParse(sent);
+  if (!item) {
+    const source_id = id.safeParse((sent as Partial<Item> | null)?.source_id).data ?? null;
+    const details = error.issues
+      .slice(0, 5)
+      .map(({ path, message }) => [...path, message].map(String).join(': '));
+    return quarantined(source_id, 'invalid_item', details.join('; ').slice(0, 500));
+  }
+  const { source_id, user_id } = item;
+  const typed = item.phone?.trim();
+  for (const [field, value = ''] of Object.entries({ phone: typed, source_id })) {
+    if (!SCIENTIFIC.test(value)) continue;
+    const detail = `${field}: a spreadsheet has turned it into scientific notation, which loses digits; format the column as text and enter it again`;
+    return quarantined(source_id, 'scientific_notation', detail);
+  }
+  if (!typed && !user_id)
+    return quarantined(source_id, 'invalid_item', 'give a phone or a user_id');
+  const phone = typed ? phoneOf(typed) : null;
+  if (phone === undefined)
+    return quarantined(
+      source_id,
+      'invalid_phone',
+      'phone: write it with + and its country code, such as +12025550123',
+    );
+  return { ...item, phone, roles: [...new Set(item.roles)] };
+}

@@ -1,0 +1,149 @@
+import { z } from 'zod';
+import { Reader } from '../../conversation/reader.ts';
+import { reasonText, successText } from '../../conversation/summary.ts';
+import { submitFor, type Submission } from '../../engine/api-command.ts';
+import type { Outcome, View } from '../../engine/outcome.ts';
+import type { Work } from '../../engine/work.ts';
+import { LONGEST_NOTE } from '../../protocol/envelope.ts';
+import type { JsonObject } from '../../protocol/json.ts';
+import { STALE } from '../../protocol/reasons.ts';
+import { dateIn } from '../../protocol/time.ts';
+import { readGivenArgs } from '../../registry/args/given.ts';
+import { canonicalText } from '../../registry/args/text.ts';
+import { SCOPES } from '../../registry/built-ins.ts';
+import { ok, type Answer } from '../answer.ts';
+import { idempotent } from '../idempotent.ts';
+import { ID } from '../input.ts';
+import { beyondRights, Problem } from '../problem.ts';
+import type { Route } from '../route.ts';
+import { personNamed } from './actors.ts';
+import { COMMAND, showCommand } from './commands.ts';
+
+const BODY = z.strictObject({
+  command: ID.describe('Its id in the registry'),
+  actor_id: ID.describe('The person for whom it is sent, by actor id or phone'),
+  args: z
+    .record(z.string(), z.unknown())
+    .default({})
+    .describe('Canonical, or as a person would type them'),
+  note: z.string().max(LONGEST_NOTE).nullish(),
+  expected_revision: z
+    .union([z.int(), ID])
+    .nullish()
+    .describe('For the handler. It is no part of the key'),
+});
+
+const SUBMITTED = COMMAND.extend({ replay: z.boolean() });
+
+const ANSWER = z
+  .strictObject({
+    command: z.string(),
+    status: z.enum(['executed', 'failed']),
+    reason: z.string().nullable(),
+    summary: z.string(),
+    result: z.unknown(),
+    replay: z.boolean(),
+  })
+  .describe('Of an I0 command, which has no id and no key');
+
+function submissionOf({ registry, tenant, now }: Work, body: z.output<typeof BODY>): Submission {
+  const definition = registry.commands.get(body.command);
+  if (!definition)
+    throw new Problem(422, 'unknown_command', `The registry has no command ${body.command}.`);
+  if (definition.builtIn && definition.class === 'I0')
+    throw new Problem(
+      403,
+      'chat_only',
+      `Only the person can say ${definition.action}, in their own chat.`,
+    );
+
+  const { args, problems } = readGivenArgs(
+    definition,
+    body.args as JsonObject,
+    dateIn(tenant.time_zone, now),
+  );
+  if (problems.length > 0) {
+    const detail = problems
+      .slice(0, 20)
+      .map(({ arg, detail }) => `args.${arg}: ${detail}`)
+      .join('; ');
+    throw new Problem(422, 'invalid_arguments', detail, {
+      fields: { problems: problems.slice(0, 20) },
+    });
+  }
+  const note = canonicalText(body.note ?? '') || null;
+  return { definition, args, note, expectedRevision: body.expected_revision ?? null };
+}
+
+function barred(reason: string): Problem {
+  if (reason === 'paused') return new Problem(409, reason, 'An admin has paused that command.');
+  return new Problem(403, reason, 'That person may not use that command.');
+}
+
+function answerOfRead(work: Work, outcome: Outcome): Answer {
+  if (outcome.kind === 'objection') throw barred(outcome.objection);
+  if (outcome.kind !== 'answer' && outcome.kind !== 'no_answer')
+    throw new Error(`A read ended as ${outcome.kind}`);
+  const { definition, args, result } = outcome;
+  const reader = Reader.of(work, { language: null });
+  const ending =
+    outcome.kind === 'answer'
+      ? {
+          status: 'executed',
+          reason: null,
+          summary: successText(reader, definition, args, { result }),
+        }
+      : {
+          status: 'failed',
+          reason: outcome.reason,
+          summary: reasonText(reader, definition, outcome.reason, { ...args, result }),
+        };
+  return ok({ command: definition.id, ...ending, result, replay: false });
+}
+
+function answerOfMutation(work: Work, outcome: Outcome & View): Answer {
+  const shown = showCommand(work, outcome);
+  const { command_id, reason, result } = shown;
+  if (outcome.kind === 'conflict') {
+    const original_command_id = outcome.original.record.id;
+    const detail = `${original_command_id} is the same command with another note. Nothing was done.`;
+    throw new Problem(409, 'idempotency_conflict', detail, {
+      fields: { command_id, original_command_id },
+    });
+  }
+  if (reason === STALE) {
+    const fields = { command_id, conflict_snapshot: result };
+    throw new Problem(409, STALE, 'It has changed since that revision. Nothing was done.', {
+      fields,
+    });
+  }
+  const replay = outcome.kind === 'duplicate' || outcome.kind === 'unanswered_duplicate';
+  if (!replay && (reason === 'missing_scope' || reason === 'unknown_sender')) throw barred(reason);
+  return { status: shown.status === 'in_progress' ? 202 : 200, body: { ...shown, replay } };
+}
+
+const submit = idempotent(
+  {
+    route: 'POST /v1/commands',
+    summary:
+      "Send a command for a person, under the key that it has in chat. Any confirmation is asked for in that person's chat",
+    needs: SCOPES.submitCommands,
+    body: BODY,
+    answers: { 200: z.union([SUBMITTED, ANSWER]), 202: SUBMITTED },
+    refusals: {
+      403: ['beyond_rights', 'chat_only', 'unknown_sender'],
+      404: ['not_found'],
+      409: ['idempotency_conflict', STALE, 'paused', 'row_tampered'],
+      422: ['unknown_command', 'invalid_arguments'],
+    },
+  },
+  async (work, { caller, body }, fetched) => {
+    const person = await personNamed(work, body.actor_id);
+    const outcome = await submitFor(work, caller, person, submissionOf(work, body), fetched);
+    if (outcome.kind === 'beyond_rights') throw beyondRights('That person');
+    if (outcome.kind === 'needs_fetch') return outcome;
+    return 'record' in outcome ? answerOfMutation(work, outcome) : answerOfRead(work, outcome);
+  },
+);
+
+export const SUBMIT_ROUTES: readonly Route[] = [submit];

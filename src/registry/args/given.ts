@@ -1,0 +1,87 @@
+// Arguments that a program sends: canonical, or typed as a person would type them.
+import { canonical } from '../../protocol/digest.ts';
+import type { Json, JsonObject } from '../../protocol/json.ts';
+import { LANGUAGES } from '../../protocol/language.ts';
+import { plainText } from '../../protocol/template.ts';
+import type { Command } from '../command.ts';
+import { checkArg, readArg } from './read.ts';
+import type { ArgProblem, ArgSpec, Reading } from './spec.ts';
+
+export interface Misgiven {
+  readonly arg: string;
+  readonly problem: ArgProblem['problem'] | 'missing' | 'unknown';
+  readonly detail: string;
+}
+
+/** A program has no language of its own, so what it types must mean the same in all of ours. */
+function readGiven(spec: ArgSpec, given: Json, today: string): Reading {
+  const checked = checkArg(spec, given);
+  if ('value' in checked || (typeof given !== 'string' && typeof given !== 'number'))
+    return checked;
+  const languages = typeof given === 'number' ? (['en'] as const) : LANGUAGES;
+  const readings = languages
+    .map((language) => readArg(spec, String(given), { language, phone: null, today }))
+    .filter((reading) => !('problem' in reading) || reading.problem !== 'unreadable');
+  const [first = { problem: 'unreadable' }] = readings;
+  const values = readings.flatMap((reading) => ('value' in reading ? [reading.value] : []));
+  const agree =
+    values.length === 0 || readings.every((reading) => canonical(reading) === canonical(first));
+  return agree ? first : { problem: 'ambiguous', readings: values };
+}
+
+const EXAMPLES = {
+  money: 'an amount such as "25.50", or { currency, minor }',
+  integer: 'a whole number',
+  id: 'an id',
+  text: 'some text',
+  date: 'a date such as "2026-12-21"',
+  phone: 'a phone such as "+12025550123"',
+};
+
+function detailOf(spec: ArgSpec, problem: ArgProblem): string {
+  const wanted = spec.type === 'enum' ? `one of ${spec.values.join(', ')}` : EXAMPLES[spec.type];
+  switch (problem.problem) {
+    case 'unreadable':
+      return `give ${wanted}`;
+    case 'ambiguous':
+      return `may mean more than one thing; give ${wanted}`;
+    case 'too_many_decimals':
+      return `has at most ${problem.decimals} decimals`;
+    case 'other_currency':
+      return `is in ${problem.currency}`;
+    case 'too_small':
+      return `is at least ${plainText(problem.min)}`;
+    case 'too_large':
+      return `is at most ${plainText(problem.max)}`;
+    case 'too_long':
+      return `has at most ${problem.maxLength} characters`;
+  }
+}
+
+/** Canonical and complete, or else all that is wrong. */
+export function readGivenArgs(
+  { args: specs }: Command,
+  given: JsonObject,
+  today: string,
+): { readonly args: JsonObject; readonly problems: readonly Misgiven[] } {
+  const names = Object.keys(specs);
+  const args: Record<string, Json> = {};
+  const problems = Object.keys(given)
+    .filter((arg) => !names.includes(arg))
+    .map((arg): Misgiven => ({
+      arg,
+      problem: 'unknown',
+      detail: `is not an argument; there are: ${names.join(', ') || 'none'}`,
+    }));
+  for (const [arg, spec] of Object.entries(specs)) {
+    const value = Object.hasOwn(given, arg) ? (given[arg] ?? null) : null;
+    const reading = value === null ? undefined : readGiven(spec, value, today);
+    if (reading && 'value' in reading) args[arg] = reading.value;
+    else if (reading)
+      problems.push({ arg, problem: reading.problem, detail: detailOf(spec, reading) });
+    else if (spec.fallback === undefined)
+      problems.push({ arg, problem: 'missing', detail: 'is missing' });
+    else args[arg] = spec.fallback;
+  }
+  return { args, problems };
+}

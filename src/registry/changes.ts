@@ -1,0 +1,160 @@
+// What an edit of the registry does to keys and to safeguards.
+import { digest } from '../protocol/digest.ts';
+import type { Arg, Command } from './command.ts';
+import { mapValues } from './compile-arg.ts';
+import type { Registry } from './registry.ts';
+
+export interface Warning {
+  readonly code:
+    | 'keys_change'
+    | 'confirmation_weakened'
+    | 'scopes_weakened'
+    | 'shield_weakened'
+    | 'window_shortened';
+  /** The id of a command, or the name of a role. */
+  readonly about: string;
+  readonly message: string;
+}
+
+const STRENGTH = { none: 0, simple: 1, strict: 2 };
+
+function without<T>(all: readonly T[], kept: readonly T[]): T[] {
+  return all.filter((each) => !kept.includes(each));
+}
+
+/** What decides an argument's canonical form. Bounds and wording do not. */
+function formOf(arg: Arg): object {
+  const unit = arg.type === 'money' ? arg.currency : arg.type === 'id' ? arg.prefix : undefined;
+  return { type: arg.type, unit: unit ?? null, fallback: arg.fallback ?? null };
+}
+
+/** Whether the same words may get another key, so that a resend would not be known as one. */
+export function changesKeys(before: Command, after: Command): boolean {
+  if (before.class === 'I0') return false;
+  const inputs = (command: Command): string =>
+    digest([
+      command.id,
+      command.class,
+      command.principal,
+      command.target.toSorted(),
+      mapValues(command.args, formOf),
+    ]);
+  const losesValue = Object.entries(before.args).some(([name, arg]) => {
+    const now = after.args[name];
+    return (
+      arg.type === 'enum' && now?.type === 'enum' && without(arg.values, now.values).length > 0
+    );
+  });
+  return losesValue || inputs(before) !== inputs(after);
+}
+
+function wordingsOf({ phrases }: Command): string[] {
+  return Object.values(phrases)
+    .flat()
+    .map(({ parts }) => parts.map((part) => ('word' in part ? part.word : '{}')).join(' '));
+}
+
+/** Each command of `after`, with those of `before` whose id or phrases it now has. */
+export function successions(
+  before: Registry,
+  after: Registry,
+): [before: Command, after: Command][] {
+  const own = (registry: Registry): Command[] =>
+    [...registry.commands.values()].filter(({ builtIn }) => !builtIn);
+  const owners = new Map(
+    own(before).flatMap((command) => wordingsOf(command).map((words) => [words, command] as const)),
+  );
+  return own(after).flatMap((command) => {
+    const earlier = [
+      before.commands.get(command.id),
+      ...wordingsOf(command).map((words) => owners.get(words)),
+    ];
+    return [...new Set(earlier)].flatMap((one): [Command, Command][] =>
+      one ? [[one, command]] : [],
+    );
+  });
+}
+
+function asksLess({ stepUp: before }: Command, { stepUp: after }: Command): boolean {
+  if (!before || !after) return Boolean(before);
+  const sameKind = digest({ ...before, when: null }) === digest({ ...after, when: null });
+  const sameCases =
+    !after.when || (before.when?.arg === after.when.arg && after.when.over <= before.when.over);
+  return !sameKind || !sameCases;
+}
+
+function weakenings(before: Command, after: Command): Warning[] {
+  const [scopes, shields] = [
+    without(before.scopes, after.scopes),
+    without(before.shields, after.shields),
+  ];
+  const found: [Warning['code'], string | false][] = [
+    [
+      'confirmation_weakened',
+      STRENGTH[after.confirm] < STRENGTH[before.confirm] &&
+        `confirm goes from ${before.confirm} to ${after.confirm}`,
+    ],
+    [
+      'confirmation_weakened',
+      asksLess(before, after) && 'its step-up is removed, replaced or asked for less often',
+    ],
+    ['scopes_weakened', scopes.length > 0 && `it no longer needs ${scopes.join(', ')}`],
+    ['shield_weakened', shields.length > 0 && `it loses the shield ${shields.join(', ')}`],
+    [
+      'window_shortened',
+      before.class !== 'I0' && after.windowMs < before.windowMs && 'its window gets shorter',
+    ],
+  ];
+  return found.flatMap(([code, message]) => (message ? [{ code, about: after.id, message }] : []));
+}
+
+/** The scopes that each role, and whoever writes without one, has after an edit and had not before. */
+function gains(before: Registry, after: Registry): [who: string, scopes: string[]][] {
+  const scopesOf = ({ roles }: Registry, role = ''): readonly string[] => roles.get(role) ?? [];
+  return [
+    ...[...after.roles].map(([role, scopes]): [string, string[]] => [
+      role,
+      without(scopes, scopesOf(before, role)),
+    ]),
+    [
+      'default_role',
+      without(scopesOf(after, after.defaultRole), scopesOf(before, before.defaultRole)),
+    ],
+  ];
+}
+
+export function weakened(before: Registry, after: Registry): Warning[] {
+  // A new role, or a first registry, opens nothing that was shut.
+  const isFirst = [...before.commands.values()].every(({ builtIn }) => builtIn);
+  const widened = gains(before, after)
+    .filter(
+      ([who, scopes]) =>
+        !isFirst && scopes.length > 0 && (before.roles.has(who) || who === 'default_role'),
+    )
+    .map(([about, scopes]): Warning => ({
+      code: 'scopes_weakened',
+      about,
+      message: `it gains ${scopes.join(', ')}`,
+    }));
+  return [...successions(before, after).flatMap((pair) => weakenings(...pair)), ...widened];
+}
+
+/** The scopes that whoever publishes an edit must have: those it hands out, and those of what it touches. */
+export function scopesAtStake(before: Registry, after: Registry): string[] {
+  const differing = (one: Registry, other: Registry): Command[] =>
+    [...one.commands.values()].filter(
+      ({ id, builtIn, digest }) => !builtIn && other.commands.get(id)?.digest !== digest,
+    );
+  const edited = differing(after, before);
+  // Or a new command could run a guarded handler, or call a guarded provider, under no scope at all.
+  const reached = new Set(edited.flatMap(({ handler, outside }) => [handler, outside?.provider]));
+  const neighbours = [...before.commands.values()].filter(({ handler, outside }) =>
+    [handler, outside?.provider].some((name) => name !== undefined && reached.has(name)),
+  );
+  const touched = [...edited, ...differing(before, after), ...neighbours];
+  const approving = touched.flatMap(({ stepUp }) =>
+    stepUp?.method === 'approval' ? [stepUp.scope] : [],
+  );
+  const moved = [...gains(before, after), ...gains(after, before)].flatMap(([, scopes]) => scopes);
+  return [...new Set([...touched.flatMap(({ scopes }) => scopes), ...approving, ...moved])];
+}

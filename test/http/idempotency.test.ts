@@ -1,0 +1,100 @@
+import { expect, test } from '@jest/globals';
+import { ROUTES } from '../../src/http/api.ts';
+import { holdLocks } from '../support/locks.ts';
+import { until } from '../support/until.ts';
+import { startWorld, type World } from '../support/world.ts';
+import { sync, staff } from './support.ts';
+
+const KEY = { 'idempotency-key': 'one' };
+const book = (world: World, actor_id: string, more: { url?: string; headers?: object } = {}) =>
+  world.api('/v1/commands', {
+    body: { command: 'entry.book', actor_id, args: { item: 'tea' } },
+    ...more,
+    headers: { ...KEY, ...more.headers },
+  });
+
+test('every POST and PUT needs a key, but for the ack and the check, and replays what it answered', async () => {
+  const world = await startWorld();
+  const writes = ROUTES.map(({ contract }) => contract.route.split(' ')).filter(
+    ([method]) => method === 'POST' || method === 'PUT',
+  );
+  const keyless = [];
+
+  for (const [method, path] of writes) {
+    const send = (headers: Record<string, string>, body = {}) =>
+      world.api(path.replace('{id}', '1'), { method, body, headers });
+    if ((await send({})).json.code !== 'missing_idempotency_key') {
+      keyless.push(path);
+      continue;
+    }
+    const [first, second] = [await send(KEY), await send(KEY)];
+    expect([
+      path,
+      first.headers.get('idempotent-replayed'),
+      second.headers.get('idempotent-replayed'),
+    ]).toEqual([path, null, 'true']);
+    expect([second.status, second.json]).toEqual([first.status, first.json]);
+    expect((await send(KEY, { other: 1 })).json.code).toBe('key_reused_with_different_body');
+  }
+  expect(keyless).toEqual(['/v1/feed/ack', '/v1/registry/check']);
+});
+
+test("a key is its caller's: a rotated token replays the secret, and another caller gets its own", async () => {
+  const world = await startWorld();
+  const make = async (headers: object) =>
+    (await world.write('/v1/tokens', { name: 'made', roles: [] }, { ...KEY, ...headers })).json;
+  const first = await make(await world.token('ops', 'admin'));
+
+  expect(await make(await world.token('ops', 'admin'))).toEqual({ ...first, replay: true });
+  expect((await make(await world.token('other', 'admin'))).token).not.toBe(first.token);
+});
+
+test('twenty requests under one key, over two replicas, do the work once', async () => {
+  const world = await startWorld();
+  const urls = [world.url(), (await world.replica()).url];
+
+  const answers = await Promise.all(
+    Array.from({ length: 20 }, (_, index) =>
+      world.api('/v1/tokens', {
+        url: urls[index % 2],
+        body: { name: 'a', roles: [] },
+        headers: KEY,
+      }),
+    ),
+  );
+
+  expect(await world.sql('TABLE onceward.api_tokens')).toHaveLength(1);
+  const told = new Set(answers.map(({ json }) => json.code ?? json.token));
+  told.delete('request_in_progress');
+  expect([...told]).toEqual([expect.stringMatching(/^ow_/)]);
+});
+
+test('a process killed between the work and the storing of its answer has done nothing, and the retry does it once', async () => {
+  const world = await startWorld();
+  const [{ actor_id }] = await sync(world, staff(1));
+  const child = await world.spawn();
+  const held = await holdLocks(world, 'LOCK onceward.requests IN SHARE MODE');
+  const lost = book(world, actor_id).catch(() => 'no answer');
+  await held.blocks(1);
+  await child.kill();
+  await held.release();
+  expect([await lost, await world.sql('TABLE entries')]).toEqual(['no answer', []]);
+
+  const retried = await until('the dead request to be over', async () => {
+    const answer = await book(world, actor_id, { url: world.service.url });
+    return answer.status !== 409 && answer;
+  });
+
+  expect(retried).toMatchObject({ status: 200, json: { status: 'executed', replay: false } });
+  expect(await world.sql('TABLE entries')).toHaveLength(1);
+});
+
+test('a 403 is not stored, so the same key works once the right is there', async () => {
+  const world = await startWorld();
+  const [{ actor_id }] = await sync(world, staff(1, { roles: [] }));
+  expect((await book(world, actor_id)).status).toBe(403);
+
+  await sync(world, staff(1));
+
+  expect((await book(world, actor_id)).json).toMatchObject({ status: 'executed', replay: false });
+});
