@@ -1,8 +1,11 @@
+import { execFile } from 'node:child_process';
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
 import { expect, test } from '@jest/globals';
 import { buildRegistry } from '../../src/registry/registry.ts';
+import { unfitRecords } from '../support/contracts.ts';
 import { startWorld } from '../support/world.ts';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
@@ -16,6 +19,26 @@ test("the registry page's example is a good registry", () => {
 
   expect(problems).toEqual([]);
   expect(registry!.commands.get('payout.send')!.shields).toEqual(['S3', 'S4']);
+});
+
+test("the evidence page's example is a good record", () => {
+  expect(unfitRecords([JSON.parse(example('evidence.md', 'json'))])).toEqual([]);
+});
+
+test("the auditing page's steps lead from an auditor's token to a verified export", async () => {
+  const world = await startWorld();
+  await world.person().sayAndConfirm('pay 5 to acme');
+  await world.seal();
+  const { token } = (await world.write('/v1/tokens', { name: 'audit', roles: ['auditor'] })).json;
+  const script = `onceward() { "${process.execPath}" "${ROOT}/dist/cli/main.js" "$@"; }\n${example('auditing.md', 'sh')}`;
+  const env = { ONCEWARD_URL: world.url(), ONCEWARD_TOKEN: token };
+
+  const { stdout } = await promisify(execFile)('/bin/sh', ['-ec', script], {
+    cwd: world.folder,
+    env,
+  });
+
+  expect(stdout).toMatch(/Verified[^]*only grown[^]*all agree/);
 });
 
 test("the handlers page's example runs as it is written", async () => {
