@@ -12,8 +12,8 @@ const ROWS = [
   ['protocol', 'store'],
 ];
 
-/** These speak to the product over HTTP alone. Only the CLI may start them. */
-const APART = ['simulator'];
+/** These speak to the product over HTTP alone. Only the CLI may start the simulator. */
+const APART = ['simulator', 'console'];
 
 const within = (names) => `^src/(${names.join('|')})(/|$)`;
 
@@ -27,7 +27,7 @@ const mayImport = (name, allowed) => ({
 function allowedFor(name, row) {
   const below = ROWS.slice(row + 1).flat();
   if (name === 'shop') return ['index.ts'];
-  return name === 'cli' ? [...below, ...APART] : below;
+  return name === 'cli' ? [...below, 'simulator'] : below;
 }
 
 export default {

@@ -1,4 +1,4 @@
-// Generates the Prisma client and compiles `src` into `dist`.
+// Generates the Prisma client and compiles `src`, the console included, into `dist`.
 import { spawnSync } from 'node:child_process';
 import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 
@@ -17,6 +17,7 @@ run('node_modules/prisma/build/index.js', ['generate', '--no-hints'], {
 });
 rmSync('dist', { recursive: true, force: true });
 run('node_modules/typescript/bin/tsc', []);
+run('node_modules/vite/bin/vite.js', ['build', '--logLevel', 'warn']);
 chmodSync('dist/cli/main.js', 0o755);
 // Written last: a build that failed halfway does not count as done.
 writeFileSync('dist/.built', '');

@@ -23,7 +23,7 @@ refresh(
 );
 refresh(
   'dist/.built',
-  [INSTALLED, 'tsconfig.json', 'prisma/schema.prisma', ...filesIn('src')],
+  [INSTALLED, 'tsconfig.json', 'vite.config.js', 'prisma/schema.prisma', ...filesIn('src')],
   'Building…',
   'npm run --silent build',
 );

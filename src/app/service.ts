@@ -12,6 +12,7 @@ import type { Handlers } from '../engine/handler.ts';
 import { transact } from '../engine/work.ts';
 import { Sealer } from '../evidence/log/sealer.ts';
 import { createApp } from '../http/app.ts';
+import type { Simulator } from '../http/v1/simulator.ts';
 import { Keyring } from '../protocol/keyring.ts';
 import { SECOND, type Clock } from '../protocol/time.ts';
 import { Revisions } from '../registry/revisions.ts';
@@ -27,8 +28,8 @@ import { claimDatabase, openDatabase, type Defer } from './storage.ts';
 export interface ServiceOptions {
   readonly handlers: Handlers;
   readonly log: Logger;
-  /** Meta and the providers are stand-ins, and the registry folder always replaces the live one. */
-  readonly simulated?: boolean;
+  /** Set when Meta and the providers are stand-ins. The registry folder then replaces the live one. */
+  readonly simulator?: Simulator;
   /** In place of the database's clock. */
   readonly clock?: Clock;
 }
@@ -88,7 +89,8 @@ async function assemble(
   options: ServiceOptions,
   defer: Defer,
 ): Promise<Omit<Service, 'stop'>> {
-  const { handlers, log, simulated = false } = options;
+  const { handlers, log, simulator } = options;
+  const simulated = simulator !== undefined;
   const { ONCEWARD_DATA_DIR: dataDir, ONCEWARD_ADMIN_PHONE: adminPhone } = settings;
   const folder = new RegistryFolder(settings, handlers);
   const files = await folder.load();
@@ -131,7 +133,7 @@ async function assemble(
     appSecret: settings.WHATSAPP_APP_SECRET,
     verifyToken: settings.WHATSAPP_VERIFY_TOKEN,
   };
-  const url = await listen(createServer(createApp(delivery, secrets)), settings, defer);
+  const url = await listen(createServer(createApp(delivery, secrets, simulator)), settings, defer);
   delivery.start();
 
   return { url, adminToken, delivery, republish: () => folder.republish(engine) };

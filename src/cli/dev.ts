@@ -96,16 +96,16 @@ async function dev(): Promise<void> {
 
     service = await startService(settings, {
       log,
-      simulated: true,
+      simulator: (order) => standIns.desk.take(order),
       handlers: await loadHandlers(handlersPath ?? SHOP_HANDLERS),
     });
     standIns.meta.webhookUrl = `${service.url}/webhooks/whatsapp`;
     const rehearsal = {
       api: { url: service.url, token: service.adminToken },
-      desk: { url: standIns.desk.url, token: standIns.desk.token },
       people: await cast(service, settings.ONCEWARD_ADMIN_PHONE),
       shop: !handlersPath,
     };
+    standIns.desk.people = rehearsal.people;
     // Meta lets us write only to those who have written, and an approver must be reachable.
     for (const number of Object.values(rehearsal.people)) {
       const phone = standIns.meta.phone({ phone: number });
@@ -118,6 +118,9 @@ async function dev(): Promise<void> {
 
     console.log(
       `Onceward is running at ${service.url}, with stand-ins for Meta, the bank and Stripe.`,
+    );
+    console.log(
+      `The console: ${service.url}/console/#token=${encodeURIComponent(service.adminToken)}`,
     );
     console.log(
       chatting ? `Its log is ${logFile}.` : 'To chat with it, run `onceward chat` in this folder.',

@@ -9,6 +9,7 @@ import { request } from './api.ts';
 import type { Rehearsal } from './rehearsal.ts';
 import { table } from './output.ts';
 
+const SIMULATOR = '/v1/simulator';
 const MARGIN = '  │ ';
 
 export function styled(style: 'bold' | 'dim' | 'cyan', text: string): string {
@@ -39,7 +40,7 @@ export class Handset {
 
   /** Resolves to the webhook's HTTP status. */
   async order(order: Order): Promise<number | null> {
-    return (await request<{ status: number | null }>(this.#rehearsal.desk, '/', order)).status;
+    return (await request<{ status: number | null }>(this.#rehearsal.api, SIMULATOR, order)).status;
   }
 
   say(text: string): Promise<number | null> {
@@ -97,7 +98,7 @@ export class Handset {
   }
 
   #look(from: number): Promise<Sight> {
-    return request<Sight>(this.#rehearsal.desk, '/', { do: 'look', from } satisfies Order);
+    return request<Sight>(this.#rehearsal.api, SIMULATOR, { do: 'look', from } satisfies Order);
   }
 
   #show(message: Sent): string {

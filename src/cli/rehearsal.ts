@@ -6,7 +6,6 @@ import type { Endpoint } from './api.ts';
 
 export interface Rehearsal {
   readonly api: Endpoint;
-  readonly desk: Endpoint;
   /** The phone of one simulated person for each role. The first is where a chat starts. */
   readonly people: Readonly<Record<string, string>>;
   /** Whether it is the example shop that runs. */

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import type { Environment } from '../app/environment.ts';
 import { startBank } from '../simulator/bank.ts';
-import { startDesk, type Desk } from '../simulator/desk.ts';
+import { Desk } from '../simulator/desk.ts';
 import { startMeta, type Meta } from '../simulator/meta.ts';
 import { startStripe } from '../simulator/stripe.ts';
 
@@ -25,7 +25,7 @@ export async function startStandIns(dataDir: string): Promise<StandIns> {
   const meta = await startMeta({ appSecret, accessToken, phoneNumberId, statuses: true });
   const bank = await startBank({ file: join(dataDir, 'bank.books') });
   const stripe = await startStripe({ secretKey, file: join(dataDir, 'stripe.books') });
-  const desk = await startDesk(meta, bank, stripe);
+  const desk = new Desk(meta, bank, stripe);
   const settings = {
     WHATSAPP_APP_SECRET: appSecret,
     WHATSAPP_VERIFY_TOKEN: random(),
@@ -41,6 +41,6 @@ export async function startStandIns(dataDir: string): Promise<StandIns> {
     settings,
     meta,
     desk,
-    close: () => Promise.all([meta, bank, stripe, desk].map((server) => server.close())),
+    close: () => Promise.all([meta, bank, stripe].map((server) => server.close())),
   };
 }

@@ -16,7 +16,7 @@ const REPLY = new RegExp(`^${UUID}$`);
 const NOTICE = new RegExp(`^notice (${UUID}) (\\d{1,9})$`);
 
 /** Later news of the same command has gone out, so sending `o` now would make it the last word. */
-const IS_OUTDATED = `EXISTS (
+export const IS_OUTDATED = `EXISTS (
   SELECT FROM onceward.outbox x
   WHERE x.tenant_id = o.tenant_id AND x.command_id = o.command_id AND x.actor_id = o.actor_id
     AND x.created_at > o.created_at AND (x.leased OR x.state IN ('sent', 'delivered', 'read')))`;

@@ -235,6 +235,7 @@ export class Commands {
 }
 
 export interface CommandFilter {
+  readonly command_id?: string;
   readonly idempotency_key?: string;
   readonly actor_id?: string;
   readonly state?: State;
@@ -246,10 +247,10 @@ export interface CommandFilter {
 export async function findCommands(
   db: Database,
   tenantId: string,
-  { from, to, ...exact }: CommandFilter,
+  { from, to, command_id: id, ...rest }: CommandFilter,
   page: PageRequest,
 ): Promise<Page<CommandRecord>> {
-  const list = { table: 'commands', columns: SIGNED.join(', '), tenantId, exact };
+  const list = { table: 'commands', columns: SIGNED.join(', '), tenantId, exact: { ...rest, id } };
   const query = listQuery({ ...list, period: { column: 'created_at', from, to } }, page);
   return pageFrom(await db.planned<CommandRecord & { seq: string }>(query), page, (row) => row);
 }

@@ -47,7 +47,7 @@ export function conform(definition: Command, args: JsonObject): JsonObject | und
     : undefined;
 }
 
-function envelopeOf(work: Work, request: Request): Envelope {
+export function envelopeOf(work: Work, request: Request): Envelope {
   const { caller, definition, args, note, channel, forwarded, follows } = request;
   const { entity, action, principal } = definition;
   const target = Object.fromEntries(definition.target.map((name) => [name, args[name] ?? null]));

@@ -116,6 +116,10 @@ export const CATALOGUE = {
   /** The digest is of the reply's id and text, so it gives nothing away once the reply is gone. */
   'reply.queued': data({ digest }),
 
+  /** `subject_id` is the person whose message or reply it is. */
+  'message.redriven': data({ subject_id: z.string() }),
+  'reply.redriven': data({ subject_id: z.string() }),
+
   'query.answered': data({ command: z.string() }),
   'query.failed': data({ command: z.string(), reason: code }),
 

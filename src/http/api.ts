@@ -1,36 +1,47 @@
 import { Router, type Request, type Response } from 'express';
 import { can } from '../access/caller.ts';
 import type { Engine } from '../engine/work.ts';
+import { SCOPES } from '../registry/built-ins.ts';
 import { Doorman, type Principal } from './auth.ts';
 import { readBody } from './input.ts';
 import { Problem } from './problem.ts';
-import { OPERATOR_ONLY, type Contract, type Route } from './route.ts';
+import { ANY_SCOPE, OPERATOR_ONLY, type Contract, type Route } from './route.ts';
 import { ACTOR_ROUTES } from './v1/actors.ts';
 import { AUDIT_ROUTES } from './v1/audit.ts';
 import { COMMAND_ROUTES } from './v1/commands.ts';
+import { DEFINITION_ROUTES } from './v1/definitions.ts';
 import { DIRECTORY_ROUTES } from './v1/directory.ts';
 import { EFFECT_ROUTES } from './v1/effects.ts';
 import { EVIDENCE_ROUTES } from './v1/evidence.ts';
 import { FEED_ROUTES } from './v1/feed.ts';
 import { LOG_ROUTES } from './v1/log.ts';
+import { OVERVIEW_ROUTES } from './v1/overview.ts';
 import { REGISTRY_ROUTES } from './v1/registry.ts';
+import { ROLE_ROUTES } from './v1/roles.ts';
+import { SHEET_ROUTES } from './v1/sheets.ts';
+import { STUCK_ROUTES } from './v1/stuck.ts';
 import { SUBMIT_ROUTES } from './v1/submit.ts';
 import { SUBSCRIPTION_ROUTES } from './v1/subscriptions.ts';
 import { TENANT_ROUTES } from './v1/tenants.ts';
 import { TOKEN_ROUTES } from './v1/tokens.ts';
 
 export const ROUTES: readonly Route[] = [
+  OVERVIEW_ROUTES,
   SUBMIT_ROUTES,
   COMMAND_ROUTES,
   EFFECT_ROUTES,
+  STUCK_ROUTES,
   EVIDENCE_ROUTES,
   LOG_ROUTES,
   AUDIT_ROUTES,
   FEED_ROUTES,
   SUBSCRIPTION_ROUTES,
   REGISTRY_ROUTES,
+  DEFINITION_ROUTES,
   DIRECTORY_ROUTES,
+  SHEET_ROUTES,
   ACTOR_ROUTES,
+  ROLE_ROUTES,
   TOKEN_ROUTES,
   TENANT_ROUTES,
 ].flat();
@@ -52,19 +63,23 @@ function authorize({ caller, isOperator }: Principal, { needs }: Contract): void
       'operator_only',
       "This needs the operator's token, ONCEWARD_ADMIN_TOKEN.",
     );
+  if (needs === ANY_SCOPE) {
+    if (Object.values(SCOPES).some((scope) => can(caller, scope))) return;
+    throw new Problem(403, 'missing_scope', 'This token has no scope of the API.');
+  }
   if (!can(caller, needs))
     throw new Problem(403, 'missing_scope', `This needs the scope ${needs}.`);
 }
 
 /** All under `/v1`. A body is read only once its sender is known to have the right. */
-export function apiRoutes(engine: Engine, operatorToken: string): Router {
+export function apiRoutes(engine: Engine, operatorToken: string, more: readonly Route[]): Router {
   const doorman = new Doorman(engine, operatorToken);
   const admit = (request: Request, response: Response): Promise<Principal> => {
     response.set('cache-control', 'no-store');
     return doorman.admit(request);
   };
   const router = Router();
-  for (const { contract, serve } of ROUTES) {
+  for (const { contract, serve } of [...ROUTES, ...more]) {
     const { method, path } = partsOf(contract);
     router[method](path.replace('{id}', ':id'), async (request, response) => {
       const principal = await admit(request, response);

@@ -4,8 +4,10 @@ import type { Delivery } from '../delivery/delivery.ts';
 import { recordSchema } from '../evidence/schema.ts';
 import { registrySchema } from '../registry/schema.ts';
 import { apiRoutes } from './api.ts';
+import { consoleRoutes } from './console.ts';
 import { openApiDocument } from './openapi.ts';
 import { answerProblems, notFound } from './problem.ts';
+import { simulatorRoute, type Simulator } from './v1/simulator.ts';
 import { webhookRoutes, type WebhookSecrets } from './webhook.ts';
 
 export interface Secrets extends WebhookSecrets {
@@ -18,7 +20,11 @@ function published(make: () => object): RequestHandler {
   return (_, response) => void response.type('json').send((text ??= JSON.stringify(make())));
 }
 
-export function createApp({ engine, intake }: Delivery, secrets: Secrets): Express {
+export function createApp(
+  { engine, intake }: Delivery,
+  secrets: Secrets,
+  simulator?: Simulator,
+): Express {
   const { db, log } = engine;
   return express()
     .disable('x-powered-by')
@@ -36,7 +42,8 @@ export function createApp({ engine, intake }: Delivery, secrets: Secrets): Expre
     .get('/openapi.json', published(openApiDocument))
     .get('/schemas/evidence.json', published(recordSchema))
     .get('/schemas/registry.json', published(registrySchema))
-    .use(apiRoutes(engine, secrets.adminToken))
+    .use(consoleRoutes({ hasSimulator: simulator !== undefined }))
+    .use(apiRoutes(engine, secrets.adminToken, simulator ? [simulatorRoute(simulator)] : []))
     .use(() => {
       throw notFound('route');
     })

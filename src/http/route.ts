@@ -9,11 +9,14 @@ import { bodyOf, checked, ID } from './input.ts';
 /** In the place of a scope: no tenant's token will do. */
 export const OPERATOR_ONLY = 'operator';
 
+/** In the place of a scope: any one that opens another route. */
+export const ANY_SCOPE = 'any';
+
 export interface Contract<Query = unknown, Body = unknown> {
   /** A path names at most one thing, as `{id}`. */
   readonly route: `${'GET' | 'POST' | 'PUT' | 'DELETE'} /v1/${string}`;
   readonly summary: string;
-  /** A scope, or `OPERATOR_ONLY`. */
+  /** A scope, `OPERATOR_ONLY` or `ANY_SCOPE`. */
   readonly needs: string;
   readonly query?: z.ZodType<Query>;
   readonly body?: z.ZodType<Body>;

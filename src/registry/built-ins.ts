@@ -16,6 +16,8 @@ export const SCOPES = {
   readEffects: 'effects:read',
   resolveEffects: 'effects:resolve',
   readEvidence: 'evidence:read',
+  /** Give parked messages and undeliverable replies another try. */
+  redriveMessages: 'messages:redrive',
   readRegistry: 'registry:read',
   publishRegistry: 'registry:publish',
   manageSubscriptions: 'subscriptions:manage',

@@ -9,7 +9,7 @@ function encodingOf(bytes: Uint8Array): string {
   return 'utf-8';
 }
 
-function decode(bytes: Uint8Array, file: string): string {
+export function decodeText(bytes: Uint8Array, file: string): string {
   const encoding = encodingOf(bytes);
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
@@ -39,5 +39,5 @@ export function readText(file: string): string {
       `${file} cannot be read (${String((error as NodeJS.ErrnoException).code)}).`,
     );
   }
-  return decode(bytes, file).replace(/\r\n?/g, '\n');
+  return decodeText(bytes, file).replace(/\r\n?/g, '\n');
 }

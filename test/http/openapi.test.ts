@@ -53,14 +53,24 @@ test("every route refuses no token, a token without its scope, and another tenan
     ).json.id,
     jobs: (await world.write('/v1/actors/batch?mode=bulk', { items: staff(1) })).json.job_id,
     tokens: (await world.write('/v1/tokens', { name: 'books', roles: [] })).json.id,
+    'parked-messages': (
+      await world.sql(`UPDATE onceward.inbox SET refusal = 'parked' RETURNING seq`)
+    )[0].seq,
+    'undeliverable-replies': (
+      await world.sql(`UPDATE onceward.outbox SET state = 'failed' RETURNING seq`)
+    )[0].seq,
     registry: '2',
     tenants: 'default',
   };
   const bodies: Record<string, object> = {
+    'PUT /v1/actors/{id}/roles': { roles: [] },
     'POST /v1/effects/{id}/resolve': { outcome: 'done' },
     'POST /v1/registry/revisions/{id}/rollback': { expected_revision: 1 },
   };
-  const lacking = new Map([['operator', await world.token('admin', 'admin')]]);
+  const lacking = new Map([
+    ['operator', await world.token('admin', 'admin')],
+    ['any', await world.token('clerk', 'clerk')],
+  ]);
   for (const scope of scopes)
     lacking.set(scope, await world.token(roleWithout(scope), roleWithout(scope)));
   await world.settle();

@@ -147,6 +147,7 @@ CREATE INDEX inbox_waiting ON onceward.inbox (tenant_id, actor_id, written_at, s
   WHERE handled < deliveries;
 CREATE INDEX inbox_refused ON onceward.inbox (tenant_id, actor_id, written_at)
   WHERE refusal IS NOT NULL;
+CREATE INDEX inbox_parked ON onceward.inbox (tenant_id, seq) WHERE refusal = 'parked';
 CREATE INDEX inbox_by_age ON onceward.inbox (received_at);
 
 CREATE TABLE onceward.outbox (
@@ -173,6 +174,7 @@ CREATE INDEX outbox_waiting ON onceward.outbox (tenant_id, actor_id, seq)
   WHERE state IN ('queued', 'held');
 CREATE INDEX outbox_by_command ON onceward.outbox (tenant_id, command_id) WHERE command_id IS NOT NULL;
 CREATE INDEX outbox_shown ON onceward.outbox (tenant_id, actor_id, seq) WHERE command_id IS NOT NULL;
+CREATE INDEX outbox_failed ON onceward.outbox (tenant_id, seq) WHERE state = 'failed';
 CREATE INDEX outbox_by_age ON onceward.outbox (created_at);
 
 -- Every mutation, with its envelope and outcome. The rows that hold their key are the dedup store.

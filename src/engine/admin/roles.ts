@@ -1,4 +1,10 @@
-import { actorsWithRoles, findActor, updateActor, type Actor } from '../../access/actors.ts';
+import {
+  actorsWithRoles,
+  findActor,
+  holdActor,
+  updateActor,
+  type Actor,
+} from '../../access/actors.ts';
 import { callerOf, can, rolesOf, scopesOf, type Caller } from '../../access/caller.ts';
 import { attest, type Subject } from '../../evidence/records.ts';
 import { targetKeyOf } from '../../protocol/key.ts';
@@ -45,6 +51,7 @@ async function change(
   type: 'access.granted' | 'access.revoked',
   roles: readonly string[],
   by: CommandRecord | null,
+  subject: Subject = by ? subjectOf(by) : {},
 ): Promise<Judged> {
   const others = (held: readonly string[]): string[] =>
     held.filter((role) => !roles.includes(role));
@@ -55,7 +62,6 @@ async function change(
     held_roles: others(actor.held_roles),
   };
   await updateActor(work.tx, work.tenant.id, actor, changes);
-  const subject: Subject = by ? subjectOf(by) : {};
   attest(work, subject, type, { subject_id: actor.id, roles: [...roles] });
   await rolesChanged(work, actor, roles, by);
   return { ok: true, result: { roles } };
@@ -135,6 +141,33 @@ export const reinstate: AdminAction = {
     return change(work, person, 'access.granted', person.held_roles, view.record);
   },
 };
+
+/** Replaces a person's roles on a token's word. Returns why not, if it does not. */
+export async function setRoles(
+  work: Work,
+  caller: Caller,
+  id: string,
+  roles: readonly string[],
+  expected: readonly string[] | undefined,
+): Promise<'beyond_rights' | 'roles_changed' | 'last_admin' | 'erased' | undefined> {
+  await lockRoles(work);
+  const current = (): Promise<Actor> => holdActor(work.tx, work.tenant.id, id);
+  const person = await current();
+  const had = rolesOf(person, work.registry);
+  if (person.erased_at) return 'erased';
+  if (isBeyond(work, caller, person, roles)) return 'beyond_rights';
+  if (expected && expected.toSorted().join() !== had.toSorted().join()) return 'roles_changed';
+  if (!roles.includes(ADMIN) && (await isLastAdmin(work, person))) return 'last_admin';
+
+  const changes = [
+    ['access.revoked', had.filter((role) => !roles.includes(role))],
+    ['access.granted', roles.filter((role) => !had.includes(role))],
+  ] as const;
+  for (const [type, moved] of changes)
+    if (moved.length > 0)
+      await change(work, await current(), type, moved, null, { actor_id: caller.id });
+  return undefined;
+}
 
 /** Gives a role on the operator's word, outside of any command. */
 export async function appoint(work: Work, role: string, phone: string): Promise<void> {

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { Reader } from '../../conversation/reader.ts';
 import { summaryOf } from '../../conversation/summary.ts';
 import { repliesAbout } from '../../delivery/replies.ts';
+import { timelineOf } from '../../delivery/timeline.ts';
 import { findCommands, type CommandFilter } from '../../engine/commands.ts';
 import type { View } from '../../engine/outcome.ts';
 import { transact, viewOf, type Engine, type Work } from '../../engine/work.ts';
@@ -17,7 +18,7 @@ import { route, type Route } from '../route.ts';
 
 const needs = SCOPES.readCommands;
 
-const ENVELOPE = z.strictObject({
+export const ENVELOPE = z.strictObject({
   command_id: z.string(),
   tenant_id: z.string(),
   actor_id: z.string(),
@@ -69,6 +70,15 @@ const REPLY = z.strictObject({
   created_at: MOMENT,
 });
 
+const STEP = z.strictObject({
+  at: MOMENT,
+  type: z.string().describe("A record's type, or `message`"),
+  record_id: z.uuid().nullable(),
+  sentence: z.string(),
+  text: z.string().nullable().describe('What was typed or told, while that is kept'),
+  delivery: REPLY.shape.state.nullable(),
+});
+
 export type Shown = z.output<typeof COMMAND>;
 
 export function showCommand(work: Work, view: View): Shown {
@@ -117,6 +127,7 @@ const list = route(
     summary: 'Find commands',
     needs,
     query: PAGE.extend({
+      command_id: ID.optional(),
       idempotency_key: ID.optional(),
       actor_id: ID.optional(),
       state: z.enum(STATES).optional(),
@@ -171,4 +182,18 @@ const replies = route(
   },
 );
 
-export const COMMAND_ROUTES: readonly Route[] = [list, get, replies];
+const timeline = route(
+  {
+    route: 'GET /v1/commands/{id}/timeline',
+    summary: "Read a command's story: its message, its records as sentences, and its replies",
+    needs,
+    query: PAGE.omit({ order: true }),
+    answers: { 200: listOf(STEP) },
+  },
+  async (engine, { tenantId, id, query }) => {
+    const { envelope } = await commandNamed(engine, tenantId, id);
+    return ok(await timelineOf(engine.db, envelope, { ...query, order: 'asc' }));
+  },
+);
+
+export const COMMAND_ROUTES: readonly Route[] = [list, get, replies, timeline];

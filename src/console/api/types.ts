@@ -1,0 +1,171 @@
+// The parts of the API's answers that the console reads. /openapi.json has them whole.
+
+export interface Page<Item> {
+  readonly items: readonly Item[];
+  readonly next_cursor: string | null;
+}
+
+export interface Me {
+  readonly tenant_id: string;
+  readonly caller_id: string;
+  readonly scopes: readonly string[];
+  readonly grantable_roles: readonly string[];
+  readonly operator: boolean;
+}
+
+export type Status = 'executed' | 'in_progress' | 'failed' | 'rejected' | 'compensated';
+
+export interface Overview {
+  readonly buckets: readonly ({ readonly from: string } & Record<Status, number>)[];
+  readonly duplicates: number;
+  readonly conflicts: number;
+  readonly backlog: Record<'messages' | 'replies' | 'effects' | 'unsealed', number>;
+  readonly attention: Record<
+    'effects' | 'parked_messages' | 'undeliverable_replies' | 'dead_letters' | 'held_roles',
+    number
+  >;
+}
+
+export interface Envelope {
+  readonly command_id: string;
+  readonly actor_id: string;
+  readonly effective_actor_id: string;
+  readonly args: Readonly<Record<string, unknown>>;
+  readonly command_kind: string;
+  readonly note: string | null;
+  readonly correlation_id: string;
+  readonly source: { readonly channel: string; readonly written_at: string };
+  readonly registry_revision: number;
+}
+
+export interface Command {
+  readonly command_id: string;
+  readonly command: string;
+  readonly idempotency_key: string;
+  readonly status: Status;
+  readonly state: string;
+  readonly reason: string | null;
+  readonly summary: string;
+  readonly result: { readonly original_command_id?: string } | null;
+  readonly envelope: Envelope;
+  readonly created_at: string;
+  readonly ttl_expires_at: string | null;
+  readonly erased_at: string | null;
+}
+
+export interface Step {
+  readonly at: string;
+  readonly type: string;
+  readonly record_id: string | null;
+  readonly sentence: string;
+  readonly text: string | null;
+  readonly delivery: string | null;
+}
+
+export interface Effect {
+  readonly id: string;
+  readonly command_id: string;
+  readonly provider: string;
+  readonly shields: readonly string[];
+  readonly state: string;
+  readonly reason: string | null;
+  readonly attention: 'unknown' | 'contradicted' | 'unbooked' | null;
+  readonly attempts: number;
+  readonly request: unknown;
+  readonly settles_at: string | null;
+  readonly created_at: string;
+}
+
+export interface Stuck {
+  readonly id: string;
+  readonly actor_id: string;
+  readonly text: string | null;
+  readonly created_at: string;
+  readonly attempts?: number;
+  readonly error_code?: number | null;
+}
+
+export interface Subscription {
+  readonly id: string;
+  readonly url: string;
+}
+
+export interface DeadLetter {
+  readonly record_id: string;
+  readonly attempts: number;
+  readonly last_error: string;
+  readonly redriving: boolean;
+  readonly created_at: string;
+}
+
+export interface EvidenceRecord {
+  readonly id: string;
+  readonly type: string;
+  readonly at: string;
+  readonly actor_id: string | null;
+  readonly command_id: string | null;
+  readonly data: Readonly<Record<string, unknown>>;
+}
+
+export type Files = Readonly<Record<string, string>>;
+
+export interface Registry {
+  readonly revision: number;
+  readonly files: Files;
+}
+
+export interface Revision {
+  readonly revision: number;
+  readonly created_by: string | null;
+  readonly created_at: string;
+}
+
+export interface Definition {
+  readonly id: string;
+  readonly summary: string;
+  readonly phrases: readonly string[];
+  readonly class: string;
+  readonly window_ms: number | null;
+  readonly shields: readonly string[];
+  readonly scopes: readonly string[];
+  readonly confirm: string;
+  readonly step_up: string | null;
+  readonly paused: boolean;
+}
+
+export interface Problem {
+  readonly file: string;
+  readonly line: number;
+  readonly message: string;
+}
+
+export interface Check {
+  readonly revision: number;
+  readonly problems: readonly Problem[];
+  readonly warnings: readonly { readonly about: string; readonly message: string }[];
+  readonly in_progress: readonly string[];
+  readonly diff: string;
+}
+
+export interface Actor {
+  readonly id: string;
+  readonly phone: string | null;
+  readonly user_id: string | null;
+  readonly name: string | null;
+  readonly language: string | null;
+  readonly roles: readonly string[];
+  readonly held_roles: readonly string[];
+  readonly active: boolean;
+  readonly merged_into: string | null;
+  readonly erased_at: string | null;
+  readonly source_id: string | null;
+}
+
+export interface Token {
+  readonly id: string;
+  readonly name: string;
+  readonly roles: readonly string[];
+  readonly created_by: string;
+  readonly created_at: string;
+  readonly revoked_at: string | null;
+}

@@ -1,0 +1,133 @@
+import type { JSX } from 'preact';
+import { request } from '../../api/client.ts';
+import { useAction, useList, useLoad } from '../../api/hooks.ts';
+import type { DeadLetter, Page, Stuck, Subscription } from '../../api/types.ts';
+import { useSession } from '../../session.ts';
+import { Button } from '../../ui/forms.tsx';
+import { Section, View } from '../../ui/layout.tsx';
+import { Table } from '../../ui/table.tsx';
+import { Chat, count, Id, Time } from '../../ui/values.tsx';
+import { Doubts } from './effects.tsx';
+
+const EVERY_MS = 5000;
+
+function Redrive({
+  path,
+  body = {},
+  done,
+}: {
+  readonly path: string;
+  readonly body?: object;
+  readonly done: () => void;
+}): JSX.Element {
+  return (
+    <Button action={useAction((key) => request(`${path}/redrive`, { key, body }).then(done))}>
+      Redrive
+    </Button>
+  );
+}
+
+function StuckTable({
+  path,
+  empty,
+  why,
+}: {
+  readonly path: string;
+  readonly empty: string;
+  readonly why: (item: Stuck) => string;
+}): JSX.Element {
+  const list = useList<Stuck>(path, EVERY_MS);
+  return (
+    <Table
+      of={list}
+      idOf={({ id }) => id}
+      empty={empty}
+      columns={{
+        Text: ({ text }) =>
+          text === null ? <span class="muted">A tap, or no text</span> : <Chat text={text} />,
+        Person: ({ actor_id }) => <Id of={actor_id} />,
+        Why: why,
+        Time: ({ created_at }) => <Time of={created_at} />,
+        Action:
+          useSession().can('messages:redrive') &&
+          (({ id }) => <Redrive path={`${path}/${id}`} done={list.reload} />),
+      }}
+    />
+  );
+}
+
+async function loadLetters(): Promise<
+  (DeadLetter & { readonly path: string; readonly url: string })[]
+> {
+  const { items } = await request<Page<Subscription>>('/v1/subscriptions?limit=1000');
+  const lists = items.map(async ({ id, url }) => {
+    const path = `/v1/subscriptions/${id}/dead-letters`;
+    return (await request<Page<DeadLetter>>(path)).items.map((letter) => ({
+      ...letter,
+      path,
+      url,
+    }));
+  });
+  return (await Promise.all(lists)).flat();
+}
+
+function DeadLetters(): JSX.Element {
+  const letters = useLoad('letters', loadLetters, EVERY_MS);
+  return (
+    <Table
+      of={letters}
+      idOf={({ path, record_id }) => path + record_id}
+      empty="No record is waiting for a subscriber."
+      columns={{
+        Record: ({ record_id }) => (
+          <a class="digest" href={`/console/evidence/${record_id}`}>
+            {record_id}
+          </a>
+        ),
+        Subscriber: ({ url }) => <span class="typed">{url}</span>,
+        Why: ({ last_error, attempts }) => `${last_error}, after ${count(attempts, 'attempt')}`,
+        Time: ({ created_at }) => <Time of={created_at} />,
+        Action: ({ path, record_id, redriving }) =>
+          redriving ? (
+            'On its way'
+          ) : (
+            <Redrive path={path} body={{ record_ids: [record_id] }} done={letters.reload} />
+          ),
+      }}
+    />
+  );
+}
+
+export function Attention(): JSX.Element {
+  const { can } = useSession();
+  return (
+    <View title="Needs attention">
+      {can('effects:read') && (
+        <Section title="Effects in doubt">
+          <Doubts />
+        </Section>
+      )}
+      <Section title="Parked messages">
+        <StuckTable
+          path="/v1/parked-messages"
+          empty="No message was parked in the last 7 days."
+          why={({ attempts = 0 }) => `It failed ${count(attempts, 'time')}; the log has the error`}
+        />
+      </Section>
+      <Section title="Undeliverable replies">
+        <StuckTable
+          path="/v1/undeliverable-replies"
+          empty="No reply was given up in the last 7 days."
+          why={({ error_code }) =>
+            error_code ? `Meta's error ${error_code}` : 'Meta did not answer'
+          }
+        />
+      </Section>
+      {can('subscriptions:manage') && (
+        <Section title="Dead letters">
+          <DeadLetters />
+        </Section>
+      )}
+    </View>
+  );
+}

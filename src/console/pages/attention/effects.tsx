@@ -1,0 +1,150 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { request } from '../../api/client.ts';
+import { useAction, useGet, useLoad } from '../../api/hooks.ts';
+import type { Command, Effect, Page } from '../../api/types.ts';
+import { useSession } from '../../session.ts';
+import { Dialog, Field, type Fields } from '../../ui/forms.tsx';
+import { Facts } from '../../ui/layout.tsx';
+import { Empty, Loaded } from '../../ui/states.tsx';
+import { Badge, Chat, count, Id, Json, Time, words } from '../../ui/values.tsx';
+
+function adviceOn({ attention, provider }: Effect): string {
+  switch (attention) {
+    case 'unknown':
+      return `Nobody knows whether ${provider} acted. Look for this effect's id there.`;
+    case 'contradicted':
+      return `It was recorded as failed, and ${provider} has acted after all. Check whether a retry paid as well.`;
+    case 'unbooked':
+      return "Its outcome is known, but the handler's settle step throws. It is tried again until that is mended.";
+    case null:
+      return `Its answer was lost. Onceward is still asking ${provider}, and needs nobody yet.`;
+  }
+}
+
+/** Asks for what was found, how, and for the command's id: a wrong answer here can pay twice or not at all. */
+function Resolve({
+  effect,
+  close,
+}: {
+  readonly effect: Effect;
+  readonly close: () => void;
+}): JSX.Element {
+  const [typed, setTyped] = useState('');
+  const action = useAction(async (key, { outcome, note }: Fields) => {
+    await request(`/v1/effects/${effect.id}/resolve`, { key, body: { outcome, note } });
+    close();
+  });
+  const tooEarlyUntil =
+    effect.settles_at && new Date(effect.settles_at) > new Date() && effect.settles_at;
+  const isBarred = typed.trim().toUpperCase() !== effect.command_id;
+  return (
+    <Dialog
+      title={`Resolve ${effect.command_id}`}
+      close={close}
+      confirm={{ label: 'Record it', action, isBarred }}
+    >
+      <fieldset>
+        <legend>
+          What does {effect.provider} show for <span class="digest">{effect.id}</span>?
+        </legend>
+        <label>
+          <input type="radio" name="outcome" value="done" required /> It happened. The sender is
+          told that it is done.
+        </label>
+        {effect.attention !== 'contradicted' && (
+          <label>
+            <input type="radio" name="outcome" value="failed" disabled={Boolean(tooEarlyUntil)} />
+            <span>
+              It did not happen. The sender is told so, and may retry.{' '}
+              {tooEarlyUntil && (
+                <span class="muted">
+                  Not before <Time of={tooEarlyUntil} />: the provider may yet act.
+                </span>
+              )}
+            </span>
+          </label>
+        )}
+      </fieldset>
+      <Field label="How do you know?">
+        <input name="note" required maxLength={500} placeholder="Line 14 of today's statement" />
+      </Field>
+      <Field label={`Type ${effect.command_id} to confirm`}>
+        <input
+          autocomplete="off"
+          value={typed}
+          onInput={(event) => setTyped(event.currentTarget.value)}
+        />
+      </Field>
+    </Dialog>
+  );
+}
+
+function Doubt({
+  effect,
+  resolve,
+}: {
+  readonly effect: Effect;
+  readonly resolve: () => void;
+}): JSX.Element {
+  const command = useGet<Command>(`/v1/commands/${effect.command_id}`).data;
+  const mayResolve = useSession().can('effects:resolve') && effect.attention !== 'unbooked';
+  return (
+    <article class="card">
+      <div class="heading">
+        <h3>{command ? <Chat text={command.summary} /> : effect.command_id}</h3>
+        <Badge of={effect.attention ?? effect.state} />
+        <div class="actions">{mayResolve && <button onClick={resolve}>Resolve…</button>}</div>
+      </div>
+      <p>{adviceOn(effect)}</p>
+      <div class="pair">
+        <Facts
+          of={{
+            Command: <Id of={effect.command_id} />,
+            'Effect id': <span class="digest">{effect.id}</span>,
+            Sent: `${count(effect.attempts, 'time')} to ${effect.provider}, under ${effect.shields.join(', ')}`,
+            'Last word': effect.reason && words(effect.reason),
+            Since: <Time of={effect.created_at} />,
+            'May act until': effect.settles_at && <Time of={effect.settles_at} />,
+          }}
+        />
+        <Json of={effect.request} />
+      </div>
+    </article>
+  );
+}
+
+/** Those that need a person first, then those that a shield may still settle. */
+async function loadDoubts(): Promise<Effect[]> {
+  const queries = ['needs_attention=true', 'needs_attention=false&state=unknown'];
+  const pages = await Promise.all(
+    queries.map((query) => request<Page<Effect>>(`/v1/effects?limit=50&${query}`)),
+  );
+  return [
+    ...new Map(pages.flatMap(({ items }) => items).map((effect) => [effect.id, effect])).values(),
+  ];
+}
+
+export function Doubts(): JSX.Element {
+  const doubts = useLoad('doubts', loadDoubts, 5000);
+  // Kept apart from the list, which may lose the effect while its dialog is open.
+  const [resolving, setResolving] = useState<Effect>();
+  return (
+    <>
+      <Loaded of={doubts}>
+        {(effects) =>
+          effects.length === 0 ? (
+            <Empty>No effect is in doubt.</Empty>
+          ) : (
+            effects.map((effect) => (
+              <Doubt key={effect.id} effect={effect} resolve={() => setResolving(effect)} />
+            ))
+          )
+        }
+      </Loaded>
+      {resolving && (
+        <Resolve effect={resolving} close={() => (setResolving(undefined), doubts.reload())} />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,132 @@
+import type { JSX } from 'preact';
+import { useRoute } from 'preact-iso';
+import { useGet, useList } from '../../api/hooks.ts';
+import type { Command, Step } from '../../api/types.ts';
+import { useSession } from '../../session.ts';
+import { Facts, Section, View } from '../../ui/layout.tsx';
+import { Loaded, Notice } from '../../ui/states.tsx';
+import { Badge, Chat, Id, Json, Time, words } from '../../ui/values.tsx';
+import { Conflict } from './conflict.tsx';
+
+const EVERY_MS = 3000;
+
+const TONES: Readonly<Record<string, string>> = {
+  'execution.executed': 'good',
+  'execution.failed': 'bad',
+  'execution.rejected': 'bad',
+  'effect.unknown': 'warn',
+  'alert.raised': 'warn',
+  'observation.emitted': 'info',
+};
+
+function Timeline({ path }: { readonly path: string }): JSX.Element {
+  const steps = useList<Step>(`${path}/timeline`, EVERY_MS);
+  const hasRecords = useSession().can('evidence:read');
+  return (
+    <Loaded of={steps}>
+      {(items) => (
+        <>
+          <ol class="timeline">
+            {items.map(({ at, type, record_id, sentence, text, delivery }) => (
+              <li key={record_id} class={TONES[type]}>
+                <div>
+                  <span>
+                    {sentence} {delivery && <Badge of={delivery} />}
+                  </span>
+                  <small>
+                    <Time of={at} />{' '}
+                    {record_id && hasRecords && (
+                      <a href={`/console/evidence/${record_id}`}>{type}</a>
+                    )}
+                  </small>
+                </div>
+                {text !== null && (
+                  <blockquote>
+                    {type === 'message' ? <span class="typed">{text}</span> : <Chat text={text} />}
+                  </blockquote>
+                )}
+              </li>
+            ))}
+          </ol>
+          {steps.more && <button onClick={steps.more}>Show more</button>}
+        </>
+      )}
+    </Loaded>
+  );
+}
+
+function Details({ command }: { readonly command: Command }): JSX.Element {
+  const { envelope, reason, ttl_expires_at } = command;
+  const link = (name: string): JSX.Element | false =>
+    typeof envelope.args[name] === 'string' && <Id of={envelope.args[name]} />;
+  return (
+    <Facts
+      of={{
+        Command: `${command.command} (${envelope.command_kind})`,
+        Reason: reason && words(reason),
+        'Sent by': <Id of={envelope.actor_id} />,
+        Through: envelope.source.channel === 'api' ? 'The API' : 'WhatsApp',
+        Note: envelope.note && <span class="typed">{envelope.note}</span>,
+        Repeats: link('repeat_of'),
+        Retries: link('retry_of'),
+        Undoes: link('undo_of'),
+        'Window ends': ttl_expires_at && <Time of={ttl_expires_at} />,
+        Key: (
+          <a class="digest" href={`/console/commands?q=${command.idempotency_key}`}>
+            {command.idempotency_key}
+          </a>
+        ),
+      }}
+    />
+  );
+}
+
+export function CommandPage(): JSX.Element {
+  const { id = '' } = useRoute().params;
+  const path = `/v1/commands/${encodeURIComponent(id)}`;
+  const load = useGet<Command>(path, EVERY_MS);
+  return (
+    <View title={id} badge={load.data && <Badge of={load.data.state} />}>
+      <Loaded of={load}>
+        {(command) => {
+          const originalId =
+            command.reason === 'idempotency_conflict' && command.result?.original_command_id;
+          return (
+            <>
+              <p class="lead">
+                <Chat text={command.summary} />
+              </p>
+              {command.erased_at && (
+                <Notice tone="info">
+                  Its arguments, note and result were erased along with a person.
+                </Notice>
+              )}
+              {command.state === 'outcome_unknown' && (
+                <Notice tone="warn">
+                  Nobody knows yet whether the provider acted.{' '}
+                  <a href="/console/attention">See what is known.</a>
+                </Notice>
+              )}
+              {originalId && <Conflict rejected={command} originalId={originalId} />}
+              <div class="split">
+                <Section title="Timeline">
+                  <Timeline path={path} />
+                </Section>
+                <div>
+                  <Section title="Details">
+                    <Details command={command} />
+                  </Section>
+                  {!originalId && (
+                    <Section title="Envelope">
+                      <Json of={command.envelope} />
+                    </Section>
+                  )}
+                </div>
+              </div>
+            </>
+          );
+        }}
+      </Loaded>
+    </View>
+  );
+}

@@ -1,0 +1,47 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { requestText } from '../../api/client.ts';
+import { useAction, useLoad } from '../../api/hooks.ts';
+import { useSession } from '../../session.ts';
+import { Field, submitting, type Fields } from '../../ui/forms.tsx';
+import { Failure, Loaded, Notice } from '../../ui/states.tsx';
+
+interface Props {
+  readonly label: string;
+  /** Says what was shown to hold under a key, or throws. */
+  readonly verify: (key: string) => Promise<string> | string;
+}
+
+/** A check under the log's key. The key that last verified is remembered, and is not asked for again. */
+export function Verifier({ label, verify }: Props): JSX.Element {
+  const name = `onceward.key.${useSession().tenant_id}`;
+  const [remembered] = useState(() => localStorage.getItem(name));
+  const key = useLoad(name, async () => remembered ?? (await requestText('/v1/log/key')).trim());
+  const [verdict, setVerdict] = useState<string>();
+  const action = useAction(async (_, { key: given = '' }: Fields) => {
+    setVerdict(undefined);
+    setVerdict(await verify(given));
+    localStorage.setItem(name, given);
+  });
+  const source = remembered
+    ? 'as this browser last used it'
+    : 'from the service; paste your own copy if you keep one';
+  return (
+    <Loaded of={key}>
+      {(text) => (
+        <>
+          <form class="filters" onSubmit={submitting(action.run)}>
+            <Field label={`Verifier key, ${source}`} wide>
+              <input class="digest" name="key" defaultValue={text} required spellcheck={false} />
+            </Field>
+            <button class="primary" aria-busy={action.isBusy}>
+              {label}
+            </button>
+          </form>
+          <Failure error={action.error} />
+          {verdict && <Notice tone="good">Verified in this browser. {verdict}</Notice>}
+        </>
+      )}
+    </Loaded>
+  );
+}

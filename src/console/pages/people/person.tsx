@@ -1,0 +1,140 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { useRoute } from 'preact-iso';
+import { encode } from 'uqr';
+import { request } from '../../api/client.ts';
+import { useAction, useGet } from '../../api/hooks.ts';
+import type { Actor } from '../../api/types.ts';
+import { useSession } from '../../session.ts';
+import { Dialog, type Fields } from '../../ui/forms.tsx';
+import { Facts, Section, View } from '../../ui/layout.tsx';
+import { Loaded, Notice } from '../../ui/states.tsx';
+import { Badge, Tags } from '../../ui/values.tsx';
+import { CommandTable } from '../commands/commands.tsx';
+import { standingOf } from './people.tsx';
+import { RoleChoice, rolesIn } from './roles.tsx';
+
+interface Props {
+  readonly actor: Actor;
+  readonly close: () => void;
+}
+
+function QrCode({ text }: { readonly text: string }): JSX.Element {
+  const { size, data } = encode(text, { border: 3 });
+  const squares = data.flatMap((row, y) =>
+    row.flatMap((isDark, x) => (isDark ? [`M${x} ${y}h1v1h-1z`] : [])),
+  );
+  return (
+    <svg
+      class="qr"
+      viewBox={`0 0 ${size} ${size}`}
+      role="img"
+      aria-label="QR code for an authenticator app"
+    >
+      <path d={squares.join('')} />
+    </svg>
+  );
+}
+
+function Enrol({ actor, close }: Props): JSX.Element {
+  const [uri, setUri] = useState<string>();
+  const action = useAction<[Fields]>(async (key) =>
+    setUri((await request<{ uri: string }>(`/v1/actors/${actor.id}/totp`, { key, body: {} })).uri),
+  );
+  return (
+    <Dialog
+      title="Enrol an authenticator app"
+      close={close}
+      confirm={uri ? undefined : { label: 'Make a secret', action }}
+    >
+      {uri ? (
+        <>
+          <QrCode text={uri} />
+          <p>
+            Have them scan this, or type in <code>{new URL(uri).searchParams.get('secret')}</code>.
+            It is shown only now.
+          </p>
+        </>
+      ) : (
+        <p>This replaces any secret that they have, at once. Do it with them beside you.</p>
+      )}
+    </Dialog>
+  );
+}
+
+function Roles({ actor, close }: Props): JSX.Element {
+  const action = useAction(async (key, { roles }: Fields) => {
+    await request(`/v1/actors/${actor.id}/roles`, {
+      method: 'PUT',
+      key,
+      body: { roles: rolesIn(roles), expected_roles: actor.roles },
+    });
+    close();
+  });
+  return (
+    <Dialog title="Change roles" close={close} confirm={{ label: 'Save', action }}>
+      {actor.held_roles.length > 0 && (
+        <Notice tone="warn">
+          Their number or account has changed. Make sure that it is them before you give a role
+          back.
+        </Notice>
+      )}
+      <RoleChoice given={actor.roles} />
+      {actor.source_id && <p class="muted">The next sync of {actor.source_id} replaces these.</p>}
+    </Dialog>
+  );
+}
+
+export function Person(): JSX.Element {
+  const { can, grantable_roles } = useSession();
+  const load = useGet<Actor>(`/v1/actors/${encodeURIComponent(useRoute().params.id ?? '')}`);
+  const [open, setOpen] = useState<'roles' | 'totp'>();
+  const close = (): void => (setOpen(undefined), load.reload());
+  const known = load.data;
+  const mayAlter =
+    known &&
+    !known.erased_at &&
+    can('access:manage') &&
+    [...known.roles, ...known.held_roles].every(
+      (role) => can('*') || grantable_roles.includes(role),
+    );
+  const actions = mayAlter && (
+    <>
+      <button onClick={() => setOpen('roles')}>Change roles…</button>
+      <button onClick={() => setOpen('totp')}>Enrol TOTP…</button>
+    </>
+  );
+
+  return (
+    <View
+      title={known?.name ?? known?.phone ?? known?.id ?? 'Person'}
+      badge={known && <Badge of={standingOf(known)} />}
+      actions={actions}
+    >
+      <Loaded of={load}>
+        {(actor) => (
+          <>
+            <Facts
+              of={{
+                'Actor id': <span class="id">{actor.id}</span>,
+                Phone: actor.phone,
+                'WhatsApp id': actor.user_id,
+                'Source id': actor.source_id,
+                Language: actor.language,
+                Roles: <Tags of={actor.roles} />,
+                'Held roles': actor.held_roles.length > 0 && <Tags of={actor.held_roles} />,
+              }}
+            />
+            {can('commands:read') && (
+              <Section title="Commands">
+                <CommandTable filter={{ actor_id: actor.id }} />
+              </Section>
+            )}
+            {open === 'roles' && <Roles actor={actor} close={close} />}
+            {open === 'totp' && <Enrol actor={actor} close={close} />}
+          </>
+        )}
+      </Loaded>
+    </View>
+  );
+}

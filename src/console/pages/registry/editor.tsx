@@ -1,0 +1,131 @@
+import type { JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { ApiError, request } from '../../api/client.ts';
+import { useAction, useGet } from '../../api/hooks.ts';
+import type { Check, Files, Problem, Registry } from '../../api/types.ts';
+import { useSession } from '../../session.ts';
+import { Button, Dialog, type Fields } from '../../ui/forms.tsx';
+import { View } from '../../ui/layout.tsx';
+import { Loaded, Notice } from '../../ui/states.tsx';
+import { carriedOver, clashesIn, isEdited, keep, kept, type Draft } from './draft.ts';
+import { FileEditor } from './files.tsx';
+import { checkFiles, isPublishable, Review, TABS, TryPhrase } from './parts.tsx';
+
+const PAUSE_MS = 400;
+
+/** What the service finds wrong, asked whenever the typing pauses. */
+function useProblems(files: Files): readonly Problem[] {
+  const [problems, setProblems] = useState<readonly Problem[]>([]);
+  useEffect(() => {
+    let isWanted = Object.keys(files).length > 0;
+    const ask = (): void =>
+      // A failure here is shown when the draft is reviewed.
+      void checkFiles(files).then((check) => isWanted && setProblems(check.problems), String);
+    const timer = setTimeout(() => isWanted && ask(), PAUSE_MS);
+    return () => {
+      isWanted = false;
+      clearTimeout(timer);
+    };
+  }, [files]);
+  const clashes = clashesIn(files);
+  return clashes.length > 0 ? clashes : problems;
+}
+
+function Editing({ live }: { readonly live: Registry }): JSX.Element {
+  const { tenant_id } = useSession();
+  const [draft, setDraft] = useState<Draft>(
+    () => kept(tenant_id) ?? { base: live, files: live.files },
+  );
+  const [version, setVersion] = useState(0);
+  const [news, setNews] = useState<{ tone: 'good' | 'info'; text: string }>();
+  const [check, setCheck] = useState<Check>();
+  const problems = useProblems(draft.files);
+
+  function edit(next: Draft): void {
+    setDraft(next);
+    keep(tenant_id, next);
+  }
+  function replace(next: Draft, told?: typeof news): void {
+    edit(next);
+    setVersion((count) => count + 1);
+    setCheck(undefined);
+    setNews(told);
+  }
+  function catchUp(theirs: Registry): void {
+    const text = `Someone published revision ${theirs.revision} meanwhile. Your edit is carried over to it, and is not published yet: review it again.`;
+    replace(carriedOver(draft, theirs), { tone: 'info', text });
+  }
+
+  const review = useAction(async () => {
+    const checked = await checkFiles(draft.files);
+    if (checked.revision === draft.base.revision) setCheck(checked);
+    else catchUp(await request<Registry>('/v1/registry'));
+  });
+  const publish = useAction<[Fields]>(async (key) => {
+    const { base, files } = draft;
+    try {
+      const body = { expected_revision: base.revision, files };
+      const { revision } = await request<Registry>('/v1/registry', { method: 'PUT', key, body });
+      replace(
+        { base: { revision, files }, files },
+        { tone: 'good', text: `Revision ${revision} is live.` },
+      );
+    } catch (error) {
+      if (!(error instanceof ApiError) || error.problem.code !== 'stale_revision') throw error;
+      catchUp(error.problem.conflict_snapshot as Registry);
+    }
+  });
+  const discard = (): void => replace({ base: draft.base, files: draft.base.files });
+
+  return (
+    <View
+      title="Registry"
+      tabs={TABS}
+      badge={
+        <span class="muted">{`${isEdited(draft) ? 'Unpublished edit of r' : 'R'}evision ${draft.base.revision}`}</span>
+      }
+      actions={
+        isEdited(draft) && (
+          <>
+            <button onClick={() => confirm('Discard your edit?') && discard()}>Discard</button>
+            <Button action={review} primary>
+              Review and publish…
+            </Button>
+          </>
+        )
+      }
+    >
+      {news && <Notice tone={news.tone}>{news.text}</Notice>}
+      <FileEditor
+        files={draft.files}
+        version={version}
+        problems={problems}
+        changed={(files) => edit({ ...draft, files })}
+      />
+      <TryPhrase files={draft.files} />
+      {check && (
+        <Dialog
+          title={`Publish revision ${check.revision + 1}`}
+          close={() => setCheck(undefined)}
+          confirm={{
+            label: check.warnings.length > 0 ? 'Publish anyway' : 'Publish',
+            action: publish,
+            isBarred: !isPublishable(check),
+          }}
+        >
+          <Review check={check} />
+        </Dialog>
+      )}
+    </View>
+  );
+}
+
+export function Editor(): JSX.Element {
+  const live = useGet<Registry>('/v1/registry');
+  if (live.data) return <Editing live={live.data} />;
+  return (
+    <View title="Registry" tabs={TABS}>
+      <Loaded of={live}>{() => null}</Loaded>
+    </View>
+  );
+}

@@ -1,0 +1,37 @@
+// The stand-ins of `onceward dev`.
+import { request } from '../../api/client.ts';
+
+export interface Choice {
+  readonly id: string;
+  readonly title: string;
+  readonly description?: string;
+}
+
+export interface Received {
+  readonly to: string;
+  readonly text: string;
+  readonly buttons: readonly Choice[];
+  readonly rows: readonly Choice[];
+}
+
+export interface Written {
+  readonly phone: string;
+  readonly text: string;
+  /** How many messages had been received, on all phones, when it was sent. */
+  readonly after: number;
+  readonly deliveries: number;
+}
+
+export interface Sight {
+  readonly messages: readonly Received[];
+  readonly written: readonly Written[];
+  readonly people: Readonly<Record<string, string>>;
+  readonly switches: Readonly<Record<string, boolean>>;
+  readonly payments: readonly { id: string; path: string; to: string; cents: number }[];
+  readonly charges: number;
+  readonly refunds: number;
+}
+
+export function order<T = unknown>(body: object): Promise<T> {
+  return request<T>('/v1/simulator', { body });
+}

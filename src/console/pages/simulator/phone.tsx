@@ -1,0 +1,116 @@
+import type { JSX } from 'preact';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { Failure } from '../../ui/states.tsx';
+import { Chat } from '../../ui/values.tsx';
+import { order, type Choice, type Received, type Sight, type Written } from './desk.ts';
+
+type Send = (what: object) => void;
+
+const HINTS = ['help', 'order 2 espresso', 'pay 25.50 to acme'];
+
+/** One phone's messages, both ways, in the order in which they came and went. */
+function chatOf({ messages, written }: Sight, phone: string): (Received | Written)[] {
+  const received = messages.map((message, index) => ({
+    place: index + 0.5,
+    line: message,
+    phone: `+${message.to}`,
+  }));
+  const sent = written.map((line) => ({ place: line.after, line, phone: line.phone }));
+  return [...sent, ...received]
+    .filter((each) => each.phone === phone)
+    .sort((a, b) => a.place - b.place)
+    .map(({ line }) => line);
+}
+
+function Reply({
+  message: { text, buttons, rows },
+  send,
+}: {
+  readonly message: Received;
+  readonly send: Send;
+}): JSX.Element {
+  const choices = (how: string, all: readonly Choice[]): JSX.Element[] =>
+    all.map((choice) => (
+      <button key={choice.id} onClick={() => send({ do: how, choice })}>
+        {choice.title} {choice.description && <small>{choice.description}</small>}
+      </button>
+    ));
+  return (
+    <div class="bubble">
+      <Chat text={text} />
+      {buttons.length > 0 && <div class="choices">{choices('tap', buttons)}</div>}
+      {rows.length > 0 && (
+        <details class="choices">
+          <summary>Open the list</summary>
+          {choices('pick', rows)}
+        </details>
+      )}
+    </div>
+  );
+}
+
+export function Phone({
+  sight,
+  phone,
+  changed,
+}: {
+  readonly sight: Sight;
+  readonly phone: string;
+  readonly changed: () => void;
+}): JSX.Element {
+  const lines = chatOf(sight, phone);
+  const screen = useRef<HTMLDivElement>(null);
+  const [text, setText] = useState('');
+  const [error, setError] = useState<Error>();
+  // Not held back while another is under way: a double tap is what this page is for.
+  const send: Send = (what) =>
+    void order({ ...what, phone }).then(() => (setError(undefined), changed()), setError);
+  const say = (event: SubmitEvent): void => {
+    event.preventDefault();
+    if (text.trim()) send({ do: 'say', text });
+    setText('');
+  };
+  useLayoutEffect(
+    () => screen.current?.scrollTo(0, screen.current.scrollHeight),
+    [lines.length, phone],
+  );
+
+  return (
+    <div class="phone">
+      <div class="screen" ref={screen} role="log" aria-label="Chat" tabIndex={0}>
+        {lines.length === 0 && (
+          <div class="hints">
+            <span class="muted">Type a message, or try one:</span>
+            {HINTS.map((hint) => (
+              <button key={hint} onClick={() => send({ do: 'say', text: hint })}>
+                {hint}
+              </button>
+            ))}
+          </div>
+        )}
+        {lines.map((line, index) =>
+          'to' in line ? (
+            <Reply key={index} message={line} send={send} />
+          ) : (
+            <div key={index} class="bubble mine">
+              <span class="typed">{line.text}</span>
+              {line.deliveries > 1 && <small>Delivered {line.deliveries} times</small>}
+            </div>
+          ),
+        )}
+      </div>
+      <Failure error={error} />
+      <form onSubmit={say}>
+        <input
+          aria-label="Message"
+          placeholder="Message"
+          autocomplete="off"
+          maxLength={4096}
+          value={text}
+          onInput={(event) => setText(event.currentTarget.value)}
+        />
+        <button class="primary">Send</button>
+      </form>
+    </div>
+  );
+}

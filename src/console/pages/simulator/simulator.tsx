@@ -1,0 +1,146 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { useLocation } from 'preact-iso';
+import { useGet, useLoad } from '../../api/hooks.ts';
+import type { EvidenceRecord, Page } from '../../api/types.ts';
+import { Section, View } from '../../ui/layout.tsx';
+import { Failure, Loaded } from '../../ui/states.tsx';
+import { Badge, count, Id, Time, words } from '../../ui/values.tsx';
+import { order, type Sight } from './desk.ts';
+import { Phone } from './phone.tsx';
+
+const EVERY_MS = 500;
+const MOST_SHOWN = 11;
+
+const SWITCHES = {
+  repeat_webhooks: 'Deliver every webhook five times',
+  lose_answers: 'The bank pays, but its answer is lost',
+  bank_down: 'The bank is down',
+};
+
+function Switches({
+  on,
+  changed,
+}: {
+  readonly on: Sight['switches'];
+  readonly changed: () => void;
+}): JSX.Element {
+  const [error, setError] = useState<Error>();
+  return (
+    <Section title="Make it go wrong">
+      {Object.entries(SWITCHES).map(([name, label]) => (
+        <label key={name} class="switch">
+          <input
+            type="checkbox"
+            role="switch"
+            defaultChecked={on[name]}
+            onChange={(event) =>
+              void order({ do: 'switch', name, on: event.currentTarget.checked }).then(
+                changed,
+                setError,
+              )
+            }
+          />
+          {label}
+        </label>
+      ))}
+      <Failure error={error} />
+    </Section>
+  );
+}
+
+function Books({ payments, charges, refunds }: Sight): JSX.Element {
+  return (
+    <Section title="The bank's own count">
+      <div class="figure">
+        <b>{count(payments.length, 'payment')}</b>
+        {payments.slice(-3).map(({ id, path, to, cents }) => (
+          <span
+            key={id}
+          >{`${id}: $${(cents / 100).toFixed(2)} ${path === '/recalls' ? 'back from' : 'to'} ${to}`}</span>
+        ))}
+        <span class="muted">{`Stripe: ${charges} charged, ${refunds} refunded`}</span>
+      </div>
+    </Section>
+  );
+}
+
+/** Records that follow one another and say the same are shown as one line, with their number. */
+function runsOf(records: readonly EvidenceRecord[]): { record: EvidenceRecord; times: number }[] {
+  const runs: { record: EvidenceRecord; times: number }[] = [];
+  for (const record of records.filter(({ type }) => type !== 'reply.queued')) {
+    const last = runs.at(-1);
+    if (last?.record.type === record.type && last.record.command_id === record.command_id)
+      last.times++;
+    else runs.push({ record, times: 1 });
+  }
+  return runs;
+}
+
+function LiveEvidence(): JSX.Element {
+  return (
+    <Section title="Live evidence">
+      <Loaded of={useGet<Page<EvidenceRecord>>('/v1/evidence?order=desc', EVERY_MS)}>
+        {({ items }) => (
+          <ol class="feed">
+            {runsOf(items)
+              .slice(0, MOST_SHOWN)
+              .map(({ record: { id, at, type, command_id, data }, times }) => (
+                <li key={id}>
+                  <Time of={at} clockOnly />
+                  <span>
+                    <a href={`/console/evidence/${id}`}>{type}</a>{' '}
+                    {typeof data.decision === 'string' && <Badge of={data.decision} />}{' '}
+                    {times > 1 && `× ${times}`}
+                  </span>
+                  {command_id && <Id of={command_id} />}
+                </li>
+              ))}
+          </ol>
+        )}
+      </Loaded>
+    </Section>
+  );
+}
+
+export function Simulator(): JSX.Element {
+  const desk = useLoad('desk', () => order<Sight>({ do: 'look', from: 0 }), EVERY_MS);
+  const people = desk.data?.people ?? {};
+  const asked = useLocation().query.as ?? '';
+  const person = Object.hasOwn(people, asked) ? asked : (Object.keys(people)[0] ?? '');
+  const choice = (
+    <nav class="segments" aria-label="Person">
+      {Object.keys(people).map((role) => (
+        <a
+          key={role}
+          href={`/console/simulator?as=${role}`}
+          aria-current={role === person ? 'true' : undefined}
+        >
+          {words(role)}
+        </a>
+      ))}
+    </nav>
+  );
+  return (
+    <View
+      title="Simulator"
+      badge={<span class="muted">{people[person]}</span>}
+      actions={desk.data && choice}
+    >
+      <Loaded of={desk}>
+        {(sight) => (
+          <div class="simulator">
+            <Phone sight={sight} phone={people[person] ?? ''} changed={desk.reload} />
+            <div>
+              <div class="pair">
+                <Switches on={sight.switches} changed={desk.reload} />
+                <Books {...sight} />
+              </div>
+              <LiveEvidence />
+            </div>
+          </div>
+        )}
+      </Loaded>
+    </View>
+  );
+}

@@ -1,0 +1,105 @@
+// The frame around every view, and which view each address shows.
+import type { AnyComponent, JSX } from 'preact';
+import { lazy, Route, Router, useLocation } from 'preact-iso';
+import { token } from './api/client.ts';
+import icon from './icon.svg';
+import { Attention } from './pages/attention/attention.tsx';
+import { CommandPage } from './pages/commands/command.tsx';
+import { Commands } from './pages/commands/commands.tsx';
+import { Evidence } from './pages/evidence/evidence.tsx';
+import { RecordPage } from './pages/evidence/record.tsx';
+import { OverviewPage } from './pages/overview.tsx';
+import { Import } from './pages/people/import.tsx';
+import { People } from './pages/people/people.tsx';
+import { Person } from './pages/people/person.tsx';
+import { Tokens } from './pages/people/tokens.tsx';
+import { Definitions } from './pages/registry/definitions.tsx';
+import { History, RevisionPage } from './pages/registry/history.tsx';
+import { Simulator } from './pages/simulator/simulator.tsx';
+import { useSession } from './session.ts';
+import { View } from './ui/layout.tsx';
+import { Empty } from './ui/states.tsx';
+
+// CodeMirror is most of the console's weight, and most visits never open it.
+const Editor = lazy(async () => (await import('./pages/registry/editor.tsx')).Editor);
+const SIMULATOR = 'simulator';
+
+/** Each view: its address below `/console/`, the scope that it needs, and its section. */
+const VIEWS: readonly [path: string, needs: string, section: string, component: AnyComponent][] = [
+  ['', 'commands:read', 'Overview', OverviewPage],
+  ['commands', 'commands:read', 'Commands', Commands],
+  ['commands/:id', 'commands:read', 'Commands', CommandPage],
+  ['attention', 'commands:read', 'Needs attention', Attention],
+  ['registry', 'registry:read', 'Registry', Definitions],
+  ['registry/edit', 'registry:publish', 'Registry', Editor],
+  ['registry/history', 'registry:read', 'Registry', History],
+  ['registry/history/:id', 'registry:read', 'Registry', RevisionPage],
+  ['evidence', 'evidence:read', 'Evidence', Evidence],
+  ['evidence/:id', 'evidence:read', 'Evidence', RecordPage],
+  ['people', 'actors:read', 'People', People],
+  ['people/import', 'actors:sync', 'People', Import],
+  ['people/tokens', 'tokens:manage', 'People', Tokens],
+  ['people/:id', 'actors:read', 'People', Person],
+  ['simulator', SIMULATOR, 'Simulator', Simulator],
+];
+
+function Nowhere(): JSX.Element {
+  return (
+    <View title="Nothing here">
+      <Empty>There is no such page, or this token may not see it. Choose one from the menu.</Empty>
+    </View>
+  );
+}
+
+export function Shell(): JSX.Element {
+  const { can, hasSimulator, tenant_id, caller_id } = useSession();
+  const current = useLocation().path.split('/')[2] ?? '';
+  const views = VIEWS.filter(([, needs]) => (needs === SIMULATOR ? hasSimulator : can(needs)));
+  const sections = views.filter(
+    ([path, , section], index) =>
+      !path.includes(':') && views.findIndex((view) => view[2] === section) === index,
+  );
+  const focusView = (): void => document.querySelector<HTMLElement>('main h1')?.focus();
+
+  return (
+    <div class="shell">
+      <button class="skip" onClick={focusView}>
+        Skip to the page
+      </button>
+      <header class="side">
+        <a class="brand" href="/console/">
+          <img src={icon} alt="" width="24" height="24" /> Onceward
+        </a>
+        <nav aria-label="Sections">
+          {sections.map(([path, , section]) => (
+            <a
+              key={section}
+              href={`/console/${path}`}
+              aria-current={path.split('/')[0] === current ? 'page' : undefined}
+            >
+              {section}
+            </a>
+          ))}
+        </nav>
+        <div class="who">
+          <span>
+            {caller_id.replace('token:', '')} <span class="muted">at {tenant_id}</span>
+          </span>
+          <button class="link" onClick={() => token.set(null)}>
+            Sign out
+          </button>
+        </div>
+      </header>
+      <main>
+        <Router onRouteChange={focusView}>
+          {[
+            ...views.map(([path, , , component]) => (
+              <Route key={path} path={`/console/${path}`} component={component} />
+            )),
+            <Route key="nowhere" default component={Nowhere} />,
+          ]}
+        </Router>
+      </main>
+    </div>
+  );
+}

@@ -1,0 +1,168 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { useId, useLayoutEffect, useRef } from 'preact/hooks';
+import { useLocation } from 'preact-iso';
+import { withQuery } from '../api/client.ts';
+import type { Action } from '../api/hooks.ts';
+import { Failure } from './states.tsx';
+import { words } from './values.tsx';
+
+export type Fields = Readonly<Record<string, string | undefined>>;
+
+/** For `onSubmit`: gives the form's fields by name. Those that share one are parted by spaces. */
+export function submitting(take: (fields: Fields) => void): (event: SubmitEvent) => void {
+  return (event) => {
+    event.preventDefault();
+    const data = new FormData(event.target as HTMLFormElement);
+    const textOf = (name: string): string =>
+      data
+        .getAll(name)
+        .filter((value) => typeof value === 'string')
+        .join(' ')
+        .trim();
+    take(Object.fromEntries([...data.keys()].map((name) => [name, textOf(name)])));
+  };
+}
+
+export function Field({
+  label,
+  wide,
+  children,
+}: {
+  readonly label: string;
+  readonly wide?: boolean;
+  readonly children: ComponentChildren;
+}): JSX.Element {
+  return (
+    <label class={wide ? 'field wide' : 'field'}>
+      <span>{label}</span>
+      {children}
+    </label>
+  );
+}
+
+interface FilterProps {
+  readonly label: string;
+  readonly name: string;
+  readonly type?: 'search' | 'datetime-local';
+  readonly placeholder?: string;
+  readonly choices?: readonly string[];
+}
+
+export function Filter({
+  label,
+  name,
+  type = 'search',
+  placeholder,
+  choices,
+}: FilterProps): JSX.Element {
+  const value = useLocation().query[name] ?? '';
+  return (
+    <Field label={label} wide={placeholder !== undefined}>
+      {choices ? (
+        <select name={name} aria-label={label}>
+          {['', ...choices].map((choice) => (
+            <option key={choice} value={choice} selected={choice === value}>
+              {choice.includes('.') ? choice : words(choice) || 'Any'}
+            </option>
+          ))}
+        </select>
+      ) : (
+        <input name={name} type={type as 'search'} defaultValue={value} placeholder={placeholder} />
+      )}
+    </Field>
+  );
+}
+
+/** Keeps its fields in the address, so that a search can be shared and gone back to. */
+export function Filters({ children }: { readonly children: ComponentChildren }): JSX.Element {
+  const { path, query, route } = useLocation();
+  return (
+    <form
+      key={JSON.stringify(query)}
+      class="filters"
+      role="search"
+      onSubmit={submitting((fields) => route(withQuery(path, fields)))}
+    >
+      {children}
+      <button>Search</button>
+    </form>
+  );
+}
+
+/** The filters `from` and `to`, which are typed in the reader's time zone, as the API takes them. */
+export function periodOf({ from, to }: Fields): Fields {
+  const moment = (typed: string | undefined): string | undefined =>
+    typed && !Number.isNaN(Date.parse(typed)) ? new Date(typed).toISOString() : typed;
+  return { from: moment(from), to: moment(to) };
+}
+
+interface DialogProps {
+  readonly title: string;
+  readonly close: () => void;
+  /** What its main button says and does. Without one, it only closes. */
+  readonly confirm?: {
+    readonly label: string;
+    readonly action: Action<[Fields]>;
+    readonly isBarred?: boolean;
+  };
+  readonly children: ComponentChildren;
+}
+
+/** The browser's own modal dialog, which holds the focus and closes on Escape. */
+export function Dialog({ title, close, confirm, children }: DialogProps): JSX.Element {
+  const [dialog, titleId] = [useRef<HTMLDialogElement>(null), useId()];
+  useLayoutEffect(() => {
+    const element = dialog.current;
+    element?.showModal();
+    return () => element?.close();
+  }, []);
+  return (
+    <dialog ref={dialog} aria-labelledby={titleId} onCancel={close}>
+      <form onSubmit={submitting((fields) => confirm?.action.run(fields))}>
+        <h2 id={titleId}>{title}</h2>
+        {children}
+        <Failure error={confirm?.action.error} />
+        <div class="actions">
+          <button type="button" onClick={close}>
+            {confirm ? 'Cancel' : 'Close'}
+          </button>
+          {confirm && (
+            <button class="primary" disabled={confirm.isBarred} aria-busy={confirm.action.isBusy}>
+              {confirm.label}
+            </button>
+          )}
+        </div>
+      </form>
+    </dialog>
+  );
+}
+
+export function Button({
+  action,
+  primary,
+  children,
+}: {
+  readonly action: Action<[]>;
+  readonly primary?: boolean;
+  readonly children: ComponentChildren;
+}): JSX.Element {
+  return (
+    <>
+      <button
+        type="button"
+        class={primary ? 'primary' : undefined}
+        aria-busy={action.isBusy}
+        onClick={() => action.run()}
+      >
+        {children}
+      </button>
+      <Failure error={action.error} />
+    </>
+  );
+}
+
+export function save(name: string, ...parts: BlobPart[]): void {
+  const href = URL.createObjectURL(new Blob(parts, { type: 'application/octet-stream' }));
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

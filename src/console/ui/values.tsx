@@ -1,0 +1,98 @@
+// Small values, each shown one way everywhere. All of it is text: nothing is ever set as HTML.
+import type { JSX } from 'preact';
+import { useSession } from '../session.ts';
+
+const TONES: Readonly<Record<string, string>> = Object.fromEntries(
+  Object.entries({
+    good: ['executed', 'succeeded', 'delivered', 'read', 'active', 'live', 'first_seen'],
+    info: [
+      'executing',
+      'in_progress',
+      'sent',
+      'queued',
+      'pending',
+      'duplicate_replayed',
+      'awaiting_confirmation',
+      'awaiting_step_up',
+      'awaiting_approval',
+    ],
+    warn: ['outcome_unknown', 'unknown', 'held', 'paused', 'conflict_rejected', 'unbooked'],
+    bad: ['failed', 'contradicted', 'shut_out'],
+  }).flatMap(([tone, names]) => names.map((name) => [name, tone])),
+);
+
+export function words(code: string): string {
+  return code.replaceAll('_', ' ').replace(/^./, (first) => first.toUpperCase());
+}
+
+export function count(number: number, one: string, many = `${one}s`): string {
+  return `${number.toLocaleString()} ${number === 1 ? one : many}`;
+}
+
+export function Badge({ of }: { readonly of: string }): JSX.Element {
+  return <span class={`badge ${TONES[of] ?? ''}`}>{words(of)}</span>;
+}
+
+export function Tags({ of }: { readonly of: readonly string[] }): JSX.Element {
+  if (of.length === 0) return <span class="muted">None</span>;
+  return (
+    <span class="tags">
+      {of.map((tag) => (
+        <code key={tag}>{tag}</code>
+      ))}
+    </span>
+  );
+}
+
+const CLOCK = { hour: '2-digit', minute: '2-digit', second: '2-digit', hourCycle: 'h23' } as const;
+
+/** In the reader's time zone, with UTC on hover. */
+export function Time({
+  of,
+  clockOnly,
+}: {
+  readonly of: string;
+  readonly clockOnly?: boolean;
+}): JSX.Element {
+  const date = new Date(of);
+  const year = date.getFullYear() === new Date().getFullYear() ? undefined : 'numeric';
+  return (
+    <time dateTime={of} title={of}>
+      {date.toLocaleString(
+        [],
+        clockOnly ? CLOCK : { year, month: 'short', day: 'numeric', ...CLOCK },
+      )}
+    </time>
+  );
+}
+
+const PAGES = { 'C-': ['commands', 'commands:read'], 'A-': ['people', 'actors:read'] } as const;
+
+/** A command's or an actor's id, as a link for those who may follow it. */
+export function Id({ of }: { readonly of: string | null }): JSX.Element {
+  const { can } = useSession();
+  const [, page] = Object.entries(PAGES).find(([prefix]) => of?.startsWith(prefix)) ?? [];
+  if (of === null) return <span class="muted">–</span>;
+  return page && can(page[1]) ? (
+    <a class="id" href={`/console/${page[0]}/${encodeURIComponent(of)}`}>
+      {of}
+    </a>
+  ) : (
+    <span class="id">{of}</span>
+  );
+}
+
+/** A message as WhatsApp shows it, with its `*bold*`. */
+export function Chat({ text }: { readonly text: string }): JSX.Element {
+  return (
+    <span class="typed">
+      {text
+        .split(/\*([^*\n]+)\*/)
+        .map((part, index) => (index % 2 ? <b key={index}>{part}</b> : part))}
+    </span>
+  );
+}
+
+export function Json({ of }: { readonly of: unknown }): JSX.Element {
+  return <pre>{JSON.stringify(of, null, 2)}</pre>;
+}

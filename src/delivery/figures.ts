@@ -1,0 +1,89 @@
+// A tenant's work in numbers.
+import { statusOf, type State, type Status } from '../protocol/lifecycle.ts';
+import { after } from '../protocol/time.ts';
+import type { Sql } from '../store/sql.ts';
+import { countStuck, PARKED, UNDELIVERABLE } from './stuck.ts';
+
+export type Bucket = { readonly from: Date } & Record<Status, number>;
+
+export interface Activity {
+  /** Commands by when they were made, and by how they stand now. */
+  readonly buckets: readonly Bucket[];
+  readonly duplicates: number;
+  readonly conflicts: number;
+}
+
+export type Backlog = Record<'messages' | 'replies' | 'effects' | 'unsealed', number>;
+export type Attention = Record<
+  'effects' | 'parked_messages' | 'undeliverable_replies' | 'dead_letters' | 'held_roles',
+  number
+>;
+
+const NONE = { executed: 0, in_progress: 0, failed: 0, rejected: 0, compensated: 0 };
+
+/** The last bucket is the one that `now` is in. */
+export async function activityOf(
+  sql: Sql,
+  tenantId: string,
+  now: Date,
+  bucketMs: number,
+  count: number,
+): Promise<Activity> {
+  const start = new Date((Math.floor(now.getTime() / bucketMs) - count + 1) * bucketMs);
+  const rows = await sql.query<{ bucket: number; state: State; count: number }>(
+    `SELECT floor(extract(epoch FROM created_at - $2) * 1000 / $3)::int AS bucket, state, count(*)::int
+     FROM onceward.commands WHERE tenant_id = $1 AND created_at >= $2 GROUP BY 1, 2`,
+    [tenantId, start, bucketMs],
+  );
+  const buckets = Array.from({ length: count }, (_, index) => ({
+    from: after(start, index * bucketMs),
+    ...NONE,
+  }));
+  for (const row of rows) {
+    const bucket = buckets[Math.min(row.bucket, count - 1)];
+    if (bucket) bucket[statusOf(row.state)] += row.count;
+  }
+  const [decisions] = await sql.query<Omit<Activity, 'buckets'>>(
+    `SELECT coalesce(sum((data -> 'count')::int), 0)::int AS duplicates,
+            count(*) FILTER (WHERE decision = 'conflict_rejected')::int AS conflicts
+     FROM onceward.evidence
+     WHERE tenant_id = $1 AND at >= $2 AND decision IN ('duplicate_replayed', 'conflict_rejected')`,
+    [tenantId, start],
+  );
+  return { buckets, duplicates: 0, conflicts: 0, ...decisions };
+}
+
+async function counts<Name extends string>(
+  sql: Sql,
+  tenantId: string,
+  of: Record<Name, [table: string, where: string]>,
+): Promise<Record<Name, number>> {
+  const columns = Object.entries<[string, string]>(of).map(
+    ([name, [table, where]]) =>
+      `(SELECT count(*)::int FROM onceward.${table} WHERE tenant_id = $1 AND ${where}) AS ${name}`,
+  );
+  return (
+    await sql.query<Record<Name, number>>(`SELECT ${columns.join(', ')}`, [tenantId])
+  )[0] as Record<Name, number>;
+}
+
+export function backlogFigures(sql: Sql, tenantId: string): Promise<Backlog> {
+  return counts(sql, tenantId, {
+    messages: ['inbox', 'handled < deliveries'],
+    replies: ['outbox', `state IN ('queued', 'held')`],
+    effects: ['effects', `state IN ('recorded', 'sent', 'pending', 'unknown')`],
+    unsealed: ['unsealed', 'true'],
+  });
+}
+
+export async function attentionFigures(sql: Sql, tenantId: string, now: Date): Promise<Attention> {
+  return {
+    ...(await counts(sql, tenantId, {
+      effects: ['effects', 'attention IS NOT NULL'],
+      dead_letters: ['dead_letters', 'NOT redriving'],
+      held_roles: ['actors', `held_roles <> '{}' AND active AND aliases_changed_at IS NOT NULL`],
+    })),
+    parked_messages: await countStuck(sql, PARKED, tenantId, now),
+    undeliverable_replies: await countStuck(sql, UNDELIVERABLE, tenantId, now),
+  };
+}

@@ -1,0 +1,99 @@
+// Records, as an auditor would say them.
+import type { TypedRecord } from './catalogue.ts';
+
+const REPEATED = {
+  redelivery: 'Meta delivered the message again',
+  resend: 'sent it again',
+  answer: 'answered again',
+};
+const ANSWERS = {
+  succeeded: 'done',
+  refused: 'refused',
+  pending: 'still working on it',
+  not_found: 'no trace of it',
+  unsent: 'never reached',
+  unknown: 'no clear answer',
+};
+
+function accepted({ data }: Extract<TypedRecord, { type: 'command.accepted' }>): string {
+  const needs = [
+    data.confirmation !== 'none' && `${data.confirmation} confirmation`,
+    data.step_up,
+  ].filter(Boolean);
+  const links = Object.entries({
+    repeats: data.repeat_of,
+    retries: data.retry_of,
+    undoes: data.undo_of,
+  });
+  return [
+    `Accepted as new: ${data.command}, class ${data.class}`,
+    ...links.flatMap(([verb, id]) => (id ? [`${verb} ${id}`] : [])),
+    `needs ${needs.join(' and ') || 'no confirmation'}`,
+  ].join('; ');
+}
+
+export function sentenceOf(record: TypedRecord): string {
+  const who = record.actor_id ?? 'Onceward';
+  switch (record.type) {
+    case 'command.accepted':
+      return accepted(record);
+    case 'observation.emitted': {
+      const { via, outcome_ref, count: times } = record.data;
+      const how = via === 'redelivery' ? REPEATED[via] : `${who} ${REPEATED[via]}`;
+      const when = outcome_ref ? '' : ' while it was in progress';
+      return `Replayed, nothing ran: ${how}${times > 1 ? ` (${times} times)` : ''}${when}`;
+    }
+    case 'api.submitted':
+      return `Sent through the API by ${who}, for ${record.data.subject_id}`;
+    case 'confirmation.requested':
+      return 'Asked for confirmation';
+    case 'confirmation.accepted':
+      return `Confirmed by ${who}, with ${{ button: 'the button', code: 'the code', yes: '"yes"' }[record.data.via]}`;
+    case 'confirmation.discarded':
+      return `Discarded by ${who}`;
+    case 'step_up.requested':
+      return `Asked for ${record.data.method === 'totp' ? 'a TOTP code' : 'approval'}`;
+    case 'step_up.passed':
+      return record.data.method === 'totp'
+        ? `${who} gave the right TOTP code`
+        : `Approved by ${who}`;
+    case 'step_up.denied':
+      return `Denied by ${who}`;
+    case 'effect.recorded':
+      return `Put on the ledger for ${record.data.provider} as ${record.data.effect_id} (${record.data.shields.join(', ')})`;
+    case 'effect.sent':
+      return `Attempt ${record.data.attempt} sent to the provider`;
+    case 'effect.answered': {
+      const { attempt, answer, reason, late } = record.data;
+      return `Attempt ${attempt}${late ? ', late' : ''}: ${ANSWERS[answer]}${reason ? ` (${reason})` : ''}`;
+    }
+    case 'effect.looked_up':
+      return `Looked up at the provider: ${ANSWERS[record.data.answer]}`;
+    case 'effect.unknown':
+      return 'The outcome is not known yet';
+    case 'effect.succeeded':
+      return 'The effect is settled: it happened';
+    case 'effect.failed':
+      return 'The effect is settled: it did not happen';
+    case 'effect.resolved':
+      return `Resolved as ${record.data.outcome} by ${who}, in ${record.data.by_command_id}`;
+    case 'execution.executed':
+      return record.data.corrects ? 'Executed after all: this corrects the failure' : 'Executed';
+    case 'execution.failed':
+      return `Failed: ${record.data.reason}`;
+    case 'execution.rejected':
+      return 'original_command_id' in record.data
+        ? `Rejected: it has the key of ${record.data.original_command_id}, and another note`
+        : `Rejected: ${record.data.reason}`;
+    case 'execution.compensated':
+      return `Undone by ${record.data.by_command_id}`;
+    case 'window.ended':
+      return 'Its target changed, so the same words are a new command from here on';
+    default: {
+      const { effect_id, attempt, ...rest } = record.data as Record<string, unknown>;
+      const words = record.type.replace(/[._]/g, ' ').replace(/^./, (first) => first.toUpperCase());
+      const details = Object.values(rest).flat().filter(Boolean).map(String).join(', ');
+      return details ? `${words}: ${details}` : words;
+    }
+  }
+}
