@@ -1,4 +1,6 @@
 import { expect, test } from '@jest/globals';
+import { readItem } from '../../src/engine/sync/item.ts';
+import { MINUTE } from '../../src/protocol/time.ts';
 import { holdLocks } from '../support/locks.ts';
 import { until } from '../support/until.ts';
 import { startWorld, type World } from '../support/world.ts';
@@ -211,4 +213,49 @@ test('a bulk job survives a kill, takes each item once, and is the same job unde
     items: [{ source_id: 'E499' }, { source_id: 'E500' }],
     next_cursor: '500',
   });
+});
+
+test('a role that a sync adds waits with those that are held', async () => {
+  const world = await startWorld();
+  await sync(world, [ANA]);
+  for (const userId of ['US.111', 'US.222'])
+    await world.person({ phone: ANA.phone, userId }).say('help');
+
+  await sync(world, [{ ...ANA, roles: ['boss', 'admin'] }]);
+
+  expect(await stored(world)).toMatchObject({ roles: [], held_roles: ['boss', 'admin'] });
+});
+
+test('a sync that still has the number that someone left does not hand them to its next owner', async () => {
+  const world = await startWorld();
+  const [{ actor_id }] = await sync(world, [ANA]);
+  for (const phone of [ANA.phone, '+12025559999'])
+    await world.person({ phone, userId: 'US.111' }).say('help');
+  await world.admin.sayAndConfirm(`reinstate ${actor_id}`);
+  await world.pass(MINUTE);
+
+  const [result] = await sync(world, [ANA]);
+
+  expect(await stored(world)).toMatchObject({ phone: '+12025559999', roles: ['boss'] });
+  expect(result).toMatchObject({ status: 'ACCEPTED', detail: expect.stringContaining('left') });
+  await world.person({ phone: ANA.phone, userId: 'US.222' }).say('open vault');
+  expect(await world.sql('TABLE entries')).toEqual([]);
+  await sync(world, [{ ...ANA, active: false }]);
+  expect((await stored(world)).active).toBe(false);
+});
+
+test('a phone that was exported as a decimal gains no digit, and a name stays on one line', () => {
+  expect(readItem({ ...ANA, phone: '+551198765432.0', name: 'Ana\n\tLima\x1b' })).toMatchObject({
+    phone: '+551198765432',
+    name: 'Ana Lima',
+  });
+});
+
+test('a detail that is cut inside a character does not stop a job', async () => {
+  const world = await startWorld();
+  const items = ['', 'a'].map((start) => ({ ...ANA, [start + '😀'.repeat(300)]: 1 }));
+
+  const { job_id } = (await world.write('/v1/actors/batch?mode=bulk', { items })).json;
+
+  await until('the job', async () => (await world.api(`/v1/jobs/${job_id}`)).json.quarantined > 0);
 });

@@ -1,7 +1,9 @@
 // One person, as an HR system or a CRM sends them.
 import { z } from 'zod';
+import { storableText } from '../../protocol/json.ts';
 import { LANGUAGES } from '../../protocol/language.ts';
 import { isInUse, readPhone } from '../../registry/args/phone.ts';
+import { canonicalText } from '../../registry/args/text.ts';
 
 const id = z.union(
   [z.string().trim().min(1).max(255), z.int().transform(String)],
@@ -41,21 +43,27 @@ export const RESULT = z.strictObject({
 export type Item = z.output<typeof ITEM>;
 export type Result = z.output<typeof RESULT>;
 
+const LONGEST_DETAIL = 500;
+
 /** The detail is kept with a job's results, so it never repeats a phone or a name. */
 export function quarantined(
   source_id: string | null,
   reason: Result['reason'],
   detail: string,
 ): Result {
-  return { source_id, status: 'QUARANTINED', reason, detail };
+  // The cut may part a surrogate pair, and a job whose results cannot be stored would never end.
+  const kept = storableText(detail.slice(0, LONGEST_DETAIL));
+  return { source_id, status: 'QUARANTINED', reason, detail: kept };
 }
 
 const SCIENTIFIC = /^\+?\d([.,]\d+)?e\+\d+$/i;
 /** With no `+`, a shorter number is far likelier to lack its country code than to be whole. */
 const SHORTEST_BARE = 11;
+/** What a column of numbers gains in an export. As a digit, it could make someone else's phone. */
+const ZERO_FRACTION = /(?<=^\+?\d{8,})[.,]00?$/;
 
 function phoneOf(typed: string): string | undefined {
-  const reading = readPhone(typed, null);
+  const reading = readPhone(typed.replace(ZERO_FRACTION, ''), null);
   if (!('value' in reading) || typeof reading.value !== 'string') return undefined;
   const isSure =
     /^\W*(\+|00)/.test(typed) || (reading.value.length > SHORTEST_BARE && isInUse(reading.value));
@@ -70,7 +78,7 @@ export function readItem(sent: unknown): Item | Result {
     const details = error.issues
       .slice(0, 5)
       .map(({ path, message }) => [...path, message].map(String).join(': '));
-    return quarantined(source_id, 'invalid_item', details.join('; ').slice(0, 500));
+    return quarantined(source_id, 'invalid_item', details.join('; '));
   }
   const { source_id, user_id } = item;
   const typed = item.phone?.trim();
@@ -88,5 +96,7 @@ export function readItem(sent: unknown): Item | Result {
       'invalid_phone',
       'phone: write it with + and its country code, such as +12025550123',
     );
-  return { ...item, phone, roles: [...new Set(item.roles)] };
+  // Approvers read the name in their prompts, where a line of its own could pass for ours.
+  const name = item.name && canonicalText(item.name.replace(/\p{Cc}/gu, ' '));
+  return { ...item, phone, name, roles: [...new Set(item.roles)] };
 }

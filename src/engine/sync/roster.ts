@@ -40,9 +40,24 @@ function addressAfter(actor: Actor, { phone, user_id }: Address): Address {
   };
 }
 
-function applied(actor: Actor, item: Item): Actor {
-  // What waits for an admin after a change of number goes on waiting: a nightly sync is no approval.
-  const isHeld = (role: string): boolean => actor.held_roles.includes(role);
+/** WhatsApp has seen them leave the item's phone, which may be a stranger's by now. */
+function hasLeft({ former_aliases: left, ...actor }: Actor, { phone, user_id }: Address): boolean {
+  const phones = aliasesOf({ phone, user_id: null });
+  const isSameAccount = !user_id || user_id === actor.user_id || left.includes(user_id);
+  return (
+    isSameAccount &&
+    phones.some((each) => left.includes(each)) &&
+    !phones.some((each) => each === actor.phone)
+  );
+}
+
+const LEFT = 'phone: they have left that number, so they keep the one that they moved to';
+
+function applied(actor: Actor, item: Item, { defaultRole }: Roles): Actor {
+  // While roles wait for an admin after a change of number, new ones wait too: a nightly sync is no approval.
+  const isHeld = (role: string): boolean =>
+    actor.held_roles.includes(role) ||
+    (actor.held_roles.length > 0 && role !== defaultRole && !actor.roles.includes(role));
   return {
     ...actor,
     ...addressAfter(actor, addressOf(item)),
@@ -85,10 +100,11 @@ export class Roster {
     if (source && version !== null && stored !== null && version <= stored)
       return { source_id, status: 'REPLAY', actor_id: source.actor_id };
 
-    const holders = aliasesOf(addressOf(item)).flatMap(
-      (alias) => this.#actors.get(`@${alias}`) ?? [],
-    );
-    const before = source ? this.#actors.get(source.actor_id) : holders[0];
+    const known = source && this.#actors.get(source.actor_id);
+    const isOutdated = known !== undefined && hasLeft(known, addressOf(item));
+    const address = isOutdated ? { phone: null, user_id: null } : addressOf(item);
+    const holders = aliasesOf(address).flatMap((alias) => this.#actors.get(`@${alias}`) ?? []);
+    const before = source ? known : holders[0];
     const other = holders.find(({ id }) => id !== before?.id || (!source && this.#listed.has(id)));
     if (other)
       return quarantined(
@@ -105,7 +121,7 @@ export class Roster {
         'A role, or the person, has a right that this token lacks',
       );
 
-    const after = applied(before ?? newActor(), item);
+    const after = applied(before ?? newActor(), { ...item, ...address }, this.#registry);
     const admins = this.#admins - isAdmin(before) + isAdmin(after);
     if (admins === 0 && this.#admins > 0)
       return quarantined(source_id, 'last_admin', 'It would leave no admin');
@@ -115,7 +131,12 @@ export class Roster {
     this.#place(after, before);
     this.#list(listed);
     this.changes.push({ before, after, source: listed });
-    return { source_id, status: 'ACCEPTED', actor_id: after.id };
+    return {
+      source_id,
+      status: 'ACCEPTED',
+      actor_id: after.id,
+      ...(isOutdated && { detail: LEFT }),
+    };
   }
 
   #place(actor: Actor, before?: Actor): void {
