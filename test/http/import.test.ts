@@ -61,6 +61,27 @@ test.each([
   expect(() => read(content)).toThrow(message);
 });
 
+test('an open quote or a repeated id gives nobody the roles of another row', () => {
+  const rows = ['E1,+1,"Ana,clerk', 'E2,+2,"Bo",admin', 'E3,+3,Cy,clerk', 'E3,+4,Di,admin'];
+
+  expect(read(`id,phone,name,roles\n${rows.join('\n')}`)).toMatchObject([
+    { line: 2, problem: expect.stringContaining('quote') },
+    { line: 4, item: { name: 'Cy' } },
+    { line: 5, problem: expect.stringContaining('line 4') },
+  ]);
+});
+
+test('a dry run names the rows that the service would not read', async () => {
+  const rows = 'E1,7.0,+12025551234,\nE2,7,5.51E+12,';
+  writeFileSync(join(folder, 'dry.csv'), `id,version,phone,roles\n${rows}`);
+
+  const { code, output } = await runCli(['actors', 'import', '--dry-run', 'dry.csv'], {}, folder);
+
+  expect(code).toBe(1);
+  expect(output).toContain('"source_id":"E1","source_version":7,');
+  expect(output).toContain('dry.csv:3: phone: a spreadsheet');
+});
+
 test('`actors import` names each bad row by its line, imports the rest, and fails', async () => {
   const world = await startWorld();
   const rows = [

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Result } from '../../engine/sync/item.ts';
+import { readItem, type Result } from '../../engine/sync/item.ts';
 import { readText } from '../../store/text-file.ts';
 import { allOf, configuredApi, request, type Endpoint } from '../api.ts';
 import { count, harmless, Meter } from '../output.ts';
@@ -48,6 +48,15 @@ async function runJob(
     tally.quarantined.push({ line: rows[index]?.line ?? 0, detail });
 }
 
+/** Roles, rights and other people's phones are for the service to judge. */
+function rehearse(rows: readonly Sendable[], tally: Tally): void {
+  for (const { line, item } of rows) {
+    const read = readItem(item);
+    if ('status' in read) tally.quarantined.push({ line, detail: read.detail ?? '' });
+    else console.log(JSON.stringify(read));
+  }
+}
+
 export async function importPeople(
   file: string,
   { json, dryRun }: { readonly json?: true; readonly dryRun?: true },
@@ -61,7 +70,7 @@ export async function importPeople(
   );
   const tally: Tally = { accepted: 0, replayed: 0, quarantined: unread };
 
-  if (dryRun) for (const { item } of sendable) console.log(JSON.stringify(item));
+  if (dryRun) rehearse(sendable, tally);
   else {
     const api = configuredApi();
     await Meter.during(async (meter) => {

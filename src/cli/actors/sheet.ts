@@ -2,6 +2,7 @@
 import { CsvError, parse, type Info } from 'csv-parse/sync';
 import { fold } from '../../registry/words.ts';
 import { ExplainedError } from '../../store/explained-error.ts';
+import { count } from '../output.ts';
 
 /** A row as an item of the API, or why it cannot be one. */
 export type Row = { readonly line: number } & (
@@ -57,7 +58,7 @@ function findHeader(text: string): { index: number; delimiter: string } | undefi
 /** Without the `'` or `="…"` by which people keep a spreadsheet from taking text for a number. */
 function plain(cell: string): string {
   return cell
-    .replace(/\p{Cf}(?<!\u200d|\u200c)/gu, '')
+    .replace(/[\0\p{Cf}](?<!\u200d|\u200c)/gu, '')
     .trim()
     .replace(/^="(.*)"$|^'(?=[+\d])/, '$1');
 }
@@ -73,13 +74,19 @@ function itemOf(cells: Partial<Record<Field, string>>): { item: object } | { pro
     language,
     active,
   } = cells;
-  if (version && !/^\d{1,15}$/.test(version))
+  if (version && !/^\d{1,15}([.,]00?)?$/.test(version))
     return { problem: `source_version: ${version} is not a whole number in plain digits` };
   const isActive = active ? YES.includes(fold(active)) : undefined;
   if (active && !isActive && !NO.includes(fold(active)))
     return { problem: `active: write yes or no, not ${active}` };
   const item = {
-    ...{ source_id, source_version: version ? Number(version) : undefined, phone, user_id, name },
+    ...{
+      source_id,
+      source_version: version ? parseInt(version, 10) : undefined,
+      phone,
+      user_id,
+      name,
+    },
     roles: roles
       .toLowerCase()
       .split(/[\s,;|]+/)
@@ -125,6 +132,11 @@ function recordsOf(
   }
 }
 
+/** A quote that is left open runs on to the next, and the row ends with the roles of a later one. */
+function holdsRows(cell: string, delimiter: string, columns: number): boolean {
+  return cell.includes('\n') && cell.split(delimiter).length >= columns;
+}
+
 export function readSheet(text: string, file: string): Sheet {
   if (text.startsWith('PK\x03\x04'))
     throw new ExplainedError(`${file} is a workbook. Save it as CSV.`);
@@ -150,17 +162,29 @@ export function readSheet(text: string, file: string): Sheet {
   checkHeader(fields, `${file}:${found.index + 1}`);
 
   const needed = fields.findLastIndex((field) => field === 'roles' || field === 'active') + 1;
+  const firstLines = new Map<string, number>();
   const rows = records.map(({ record, line }): Row => {
+    // A column that is not read may rightly hold anything, such as an address.
+    const suspects = record.filter((cell, index) => fields[index] ?? cell.includes('"'));
+    if (suspects.some((cell) => holdsRows(cell, found.delimiter, headings.length)))
+      return { line, problem: 'a quote here takes in the rows below it; close or remove it' };
     // A cell too many or too few may have moved the roles into another column, or cut them off.
     if (record.slice(headings.length).some(Boolean) || record.length < needed)
       return {
         line,
-        problem: `it has ${record.length} cells, and the header ${headings.length}; put a cell that holds ${JSON.stringify(found.delimiter)} in quotes`,
+        problem: `it has ${count(record.length, 'cell')}, and the header ${headings.length}; put a cell that holds ${JSON.stringify(found.delimiter)} in quotes`,
       };
     const cells = fields.flatMap((field, index) =>
       field && record[index] ? [[field, record[index]] as const] : [],
     );
-    return { line, ...itemOf(Object.fromEntries(cells)) };
+    const named: Partial<Record<Field, string>> = Object.fromEntries(cells);
+    // With no version to order them, the later row would take over the earlier one's person.
+    const { source_id: id, source_version: version } = named;
+    const first = id && !version ? firstLines.get(id) : undefined;
+    if (first)
+      return { line, problem: `source_id: line ${first} has it too; keep one row for each person` };
+    if (id) firstLines.set(id, line);
+    return { line, ...itemOf(named) };
   });
   return { rows, ignored: headings.filter((heading, index) => heading && !fields[index]) };
 }
