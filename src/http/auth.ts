@@ -12,6 +12,8 @@ import { Problem } from './problem.ts';
 export interface Principal {
   readonly tenantId: string;
   readonly caller: Caller;
+  /** Tells apart the tokens of one name. */
+  readonly tokenId: string;
   /** Runs the service, and so may do what no tenant's admin may. */
   readonly isOperator: boolean;
 }
@@ -24,6 +26,7 @@ const OPERATOR: Principal = {
     roles: BUILT_IN_ROLES,
     defaultRole: undefined,
   }),
+  tokenId: OPERATOR_NAME,
   isOperator: true,
 };
 
@@ -82,6 +85,6 @@ export class Doorman {
     const token = await liveToken(db, keyring, secret);
     if (!token) return undefined;
     const caller = callerOfToken(token, await liveRegistry(this.#engine, token.tenant_id));
-    return { tenantId: token.tenant_id, caller, isOperator: false };
+    return { tenantId: token.tenant_id, caller, tokenId: token.id, isOperator: false };
   }
 }

@@ -1,5 +1,6 @@
 // Makes a write safe to retry. Its work and its answer commit together, so no crash can part them.
 import type { Request } from 'express';
+import { can } from '../access/caller.ts';
 import { findAnswer, storeAnswer, type StoredAnswer } from '../access/requests.ts';
 import { loadTenant } from '../access/tenants.ts';
 import type { CallAnswer } from '../effects/provider.ts';
@@ -9,8 +10,9 @@ import { digest } from '../protocol/digest.ts';
 import type { Json } from '../protocol/json.ts';
 import { after, DAY } from '../protocol/time.ts';
 import { send, type Answer } from './answer.ts';
+import type { Principal } from './auth.ts';
 import { bodyOf, bytesOf } from './input.ts';
-import { Problem, TRY_AGAIN } from './problem.ts';
+import { beyondRights, Problem, TRY_AGAIN } from './problem.ts';
 import { inputOf, type Contract, type Exchange, type Input, type Route } from './route.ts';
 
 type Act<Query, Body> = (
@@ -19,6 +21,13 @@ type Act<Query, Body> = (
   /** What an earlier `NeedsFetch` of this same request brought. */
   fetched: CallAnswer | undefined,
 ) => Promise<Answer | NeedsFetch>;
+
+interface Kept {
+  readonly status: number;
+  readonly body: object;
+  /** The token that it was first given to, with its scopes at that time. */
+  readonly givenTo: { readonly tokenId: string; readonly scopes: readonly string[] };
+}
 
 const HEADERS = [
   ['Idempotency-Key', DAY],
@@ -55,7 +64,11 @@ function contentOf(request: Request): { json: Json | Problem; bodyDigest: string
   }
 }
 
-function replayOf({ bodyDigest: first, text }: StoredAnswer, bodyDigest: string): Answer {
+function replayOf(
+  { bodyDigest: first, text }: StoredAnswer,
+  bodyDigest: string,
+  { tokenId, caller }: Principal,
+): Answer {
   if (first !== bodyDigest)
     throw new Problem(
       409,
@@ -68,7 +81,10 @@ function replayOf({ bodyDigest: first, text }: StoredAnswer, bodyDigest: string)
       'answer_erased',
       'This request was answered, and the answer was erased with a person whom it named.',
     );
-  const { status, body } = JSON.parse(text) as { status: number; body: object };
+  const { status, body, givenTo } = JSON.parse(text) as Kept;
+  // Tokens of one name share their keys, and an answer may hold a secret that is beyond one of them.
+  if (tokenId !== givenTo.tokenId && !can(caller, ...givenTo.scopes))
+    throw beyondRights('The token that first used this key');
   return { status, body: 'replay' in body ? { ...body, replay: true } : body };
 }
 
@@ -79,7 +95,7 @@ async function serve<Query, Body>(
   fetched?: CallAnswer,
 ): Promise<void> {
   const { engine, principal, request, response } = exchange;
-  const { tenantId, caller } = principal;
+  const { tenantId, caller, tokenId } = principal;
   const { key, keptMs } = keyOf(request);
   const { json, bodyDigest } = contentOf(request);
   const scope = digest([tenantId, caller.id, contract.route, request.params.id ?? null, key]);
@@ -97,10 +113,10 @@ async function serve<Query, Body>(
   const result = await engine.db.alone(`request/${scope}`, async (tx) => {
     const work = await openWork(engine, tx, await loadTenant(tx, tenantId));
     const stored = await findAnswer(tx, engine.keyring, { tenantId, scope }, work.now);
-    if (stored) return { replayed: replayOf(stored, bodyDigest) };
+    if (stored) return { replayed: replayOf(stored, bodyDigest, principal) };
     const answer = await first(work);
     if ('fetch' in answer || NOT_STORED.has(answer.status)) return answer;
-    const text = JSON.stringify(answer);
+    const text = JSON.stringify({ ...answer, givenTo: { tokenId, scopes: caller.scopes } });
     await storeAnswer(
       tx,
       engine.keyring,

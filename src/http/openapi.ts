@@ -18,6 +18,7 @@ const OF_EVERY_ROUTE: Codes = {
 const OF_A_BODY: Codes = { 400: ['invalid_json', 'too_deep'], 413: ['body_too_large'] };
 const OF_A_KEY: Codes = {
   400: ['missing_idempotency_key', 'invalid_idempotency_key'],
+  403: ['beyond_rights'],
   409: ['key_reused_with_different_body', 'request_in_progress'],
   410: ['answer_erased'],
 };

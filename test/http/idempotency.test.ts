@@ -103,3 +103,14 @@ test('a 403 is not stored, so the same key works once the right is there', async
 
   expect((await book(world, actor_id)).json).toMatchObject({ status: 'executed', replay: false });
 });
+
+test('a weaker token of the same name is not given the answer', async () => {
+  const world = await startWorld({ files: { 'a.yaml': 'roles: { issuer: [tokens:manage] }' } });
+  const [weak, strong] = [await world.token('ops', 'issuer'), await world.token('ops', 'admin')];
+  const make = (headers: object) =>
+    world.write('/v1/tokens', { name: 'made', roles: ['admin'] }, { ...KEY, ...headers });
+  const first = await make(strong);
+
+  expect((await make(weak)).json.code).toBe('beyond_rights');
+  expect((await make(strong)).json.token).toBe(first.json.token);
+});

@@ -50,7 +50,7 @@ test('a token never has more than its maker, now or after its role has grown', a
   expect(
     (await world.api(`/v1/tokens/${admin.id}`, { method: 'DELETE', headers: issuer })).status,
   ).toBe(403);
-  expect([(await make('a', 'nonesuch')).status, (await make('operator', 'reader')).status]).toEqual(
+  expect([(await make('a', 'nonesuch')).status, (await make('Operator', 'reader')).status]).toEqual(
     [422, 400],
   );
 

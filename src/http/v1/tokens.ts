@@ -34,7 +34,7 @@ export const NEW_TOKEN = z.strictObject({
   name: z
     .string()
     .regex(/^[A-Za-z0-9][\w.-]{0,63}$/, 'use up to 64 letters, digits, - _ and .')
-    .refine((name) => name !== OPERATOR_NAME, 'is taken; choose another')
+    .refine((name) => name.toLowerCase() !== OPERATOR_NAME, 'is taken; choose another')
     .describe('The caller, as evidence shows it for ever. Name a system or a job, not a person'),
   roles: z.array(ID).max(100),
 });
