@@ -143,6 +143,9 @@ test('a doubtful, missing or unknown argument is named, and nothing runs', async
     expect(await problems('wire.send', { amount, supplier: 'x' })).toEqual([
       expect.stringMatching(problem),
     ]);
+  // JSON has lost the last digits of the one, and may have lost a zero of the other.
+  for (const supplier of [2 ** 63, 1.1])
+    expect(await problems('wire.send', { amount: 5, supplier })).toEqual(['supplier inexact']);
   expect(await problems('diary.visit', { day: '03/04/2027' })).toEqual(['day ambiguous']);
   expect((await send('wire.sned', {})).code).toBe('unknown_command');
   expect(await world.sql('TABLE onceward.commands')).toEqual([]);

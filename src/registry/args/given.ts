@@ -9,7 +9,7 @@ import type { ArgProblem, ArgSpec, Reading } from './spec.ts';
 
 export interface Misgiven {
   readonly arg: string;
-  readonly problem: ArgProblem['problem'] | 'missing' | 'unknown';
+  readonly problem: ArgProblem['problem'] | 'inexact' | 'missing' | 'unknown';
   readonly detail: string;
 }
 
@@ -27,6 +27,12 @@ function readGiven(spec: ArgSpec, given: Json, today: string): Reading {
   const agree =
     values.length === 0 || readings.every((reading) => canonical(reading) === canonical(first));
   return agree ? first : { problem: 'ambiguous', readings: values };
+}
+
+/** As JSON numbers, `1.10` and an id of 20 digits have lost digits, and would name something else. */
+function isInexact({ type }: ArgSpec, given: Json): boolean {
+  const isQuantity = type === 'money' || type === 'integer';
+  return typeof given === 'number' && !isQuantity && !Number.isSafeInteger(given);
 }
 
 const EXAMPLES = {
@@ -76,7 +82,13 @@ export function readGivenArgs(
   for (const [arg, spec] of Object.entries(specs)) {
     const value = Object.hasOwn(given, arg) ? (given[arg] ?? null) : null;
     const reading = value === null ? undefined : readGiven(spec, value, today);
-    if (reading && 'value' in reading) args[arg] = reading.value;
+    if (isInexact(spec, value))
+      problems.push({
+        arg,
+        problem: 'inexact',
+        detail: 'may have lost digits as a number; give it in quotes',
+      });
+    else if (reading && 'value' in reading) args[arg] = reading.value;
     else if (reading)
       problems.push({ arg, problem: reading.problem, detail: detailOf(spec, reading) });
     else if (spec.fallback === undefined)
