@@ -1,7 +1,9 @@
 // What an edit of the registry does to keys and to safeguards.
 import { digest } from '../protocol/digest.ts';
+import { spellingsOf } from './args/enum.ts';
 import type { Arg, Command } from './command.ts';
 import { mapValues } from './compile-arg.ts';
+import type { Phrase } from './phrase.ts';
 import type { Registry } from './registry.ts';
 
 export interface Warning {
@@ -28,6 +30,38 @@ function formOf(arg: Arg): object {
   return { type: arg.type, unit: unit ?? null, fallback: arg.fallback ?? null };
 }
 
+/** An enum has lost a value, or one of its words now stands for another. */
+function movesValue(before: Arg, after: Arg | undefined): boolean {
+  if (before.type !== 'enum' || after?.type !== 'enum') return false;
+  const now = spellingsOf(after);
+  return (
+    without(before.values, after.values).length > 0 ||
+    [...spellingsOf(before)].some(
+      ([word, values]) => without(now.get(word) ?? [], values).length > 0,
+    )
+  );
+}
+
+function phrasesOf({ phrases }: Command): Phrase[] {
+  return Object.values(phrases).flat();
+}
+
+function wordingOf({ parts }: Phrase): string {
+  return parts.map((part) => ('word' in part ? part.word : '{}')).join(' ');
+}
+
+/** A phrase has given way to one with the same words, whose slots fill other arguments. */
+function movesSlots(before: Command, after: Command): boolean {
+  const onlyIn = (one: Command, other: Command): string[] => {
+    const shared = new Set(phrasesOf(other).map(({ parts }) => JSON.stringify(parts)));
+    return phrasesOf(one)
+      .filter(({ parts }) => !shared.has(JSON.stringify(parts)))
+      .map(wordingOf);
+  };
+  const gone = new Set(onlyIn(before, after));
+  return onlyIn(after, before).some((words) => gone.has(words));
+}
+
 /** Whether the same words may get another key, so that a resend would not be known as one. */
 export function changesKeys(before: Command, after: Command): boolean {
   if (before.class === 'I0') return false;
@@ -39,19 +73,15 @@ export function changesKeys(before: Command, after: Command): boolean {
       command.target.toSorted(),
       mapValues(command.args, formOf),
     ]);
-  const losesValue = Object.entries(before.args).some(([name, arg]) => {
-    const now = after.args[name];
-    return (
-      arg.type === 'enum' && now?.type === 'enum' && without(arg.values, now.values).length > 0
-    );
-  });
-  return losesValue || inputs(before) !== inputs(after);
+  return (
+    inputs(before) !== inputs(after) ||
+    movesSlots(before, after) ||
+    Object.entries(before.args).some(([name, arg]) => movesValue(arg, after.args[name]))
+  );
 }
 
-function wordingsOf({ phrases }: Command): string[] {
-  return Object.values(phrases)
-    .flat()
-    .map(({ parts }) => parts.map((part) => ('word' in part ? part.word : '{}')).join(' '));
+function wordingsOf(command: Command): string[] {
+  return phrasesOf(command).map(wordingOf);
 }
 
 /** Each command of `after`, with those of `before` whose id or phrases it now has. */

@@ -48,7 +48,7 @@ test('a backend is put on WhatsApp with no code, live at once on another replica
     [1, null],
   ]);
   expect((await world.api('/v1/registry/revisions/3/diff')).text).toMatch(
-    /^--- a\/limits.yaml\n\+\+\+ \/dev\/null\n[^]*-  - id: limit.set/,
+    /^--- a\/limits.yaml\n\+\+\+ \/dev\/null\n[^]*- {2}- id: limit.set/,
   );
   expect((await world.api('/v1/registry/revisions/3/diff?from=1')).text).toBe('');
   expect((await world.evidence('type=registry.published')).at(-1)).toMatchObject({
@@ -183,11 +183,24 @@ test.each([
   ['type: id', 'type: text', true],
   ['args: {', 'args: { memo: { type: text, required: false },', true],
   ['scopes', 'target: [who]\n    scopes', true],
+  ["'limit {who} {amount}'", "'limit {amount} {who}'", true],
+  ["'limit {who} {amount}'", "'limit {who} {amount}', 'limit {amount} {who}'", false],
   ['currency: USD', "currency: USD, max: '9'", false],
   ["'limit {who} {amount}'", "'cap {who} {amount}'", false],
 ])('from %s to %s changes keys: %s', (from, to, changes) => {
   const [before, after] = [LIMIT, LIMIT.replace(from, to)].map((text) =>
     built(text).commands.get('limit.set')!,
+  );
+  expect(changesKeys(before, after)).toBe(changes);
+});
+
+test.each([
+  ['values: [a, b], aliases: { b: [main] }', true],
+  ['values: [a, b, main]', true],
+  ['values: [a, b, c], aliases: { a: [main, first] }', false],
+])('an enum whose alias was for a, and that now has %s, changes keys: %s', (now, changes) => {
+  const [before, after] = ['values: [a, b], aliases: { a: [main] }', now].map((spec) =>
+    built(LIMIT.replace('type: id', `type: enum, ${spec}`)).commands.get('limit.set')!,
   );
   expect(changesKeys(before, after)).toBe(changes);
 });
@@ -235,6 +248,7 @@ test('diff, push and pull keep a folder in step, and neither side loses an edit 
   expect(readFileSync(file('more/limits.yaml'), 'utf8')).toBe(LIMIT);
 
   expect(await run('rollback', '2')).toEqual(says(0, /live revision is 4/));
+  expect(await run('push')).toEqual(says(1, /Revision 4 was published from elsewhere/));
   await run('pull');
   expect(existsSync(file('more/limits.yaml'))).toBe(false);
 });

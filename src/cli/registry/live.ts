@@ -33,7 +33,7 @@ interface Published {
   readonly warnings: readonly Warning[];
 }
 
-/** The digests of the registries that a folder has pushed or pulled, which it is safe to replace. */
+/** The revisions that a folder has pushed or pulled, which it is safe to replace. */
 const SEEN = '.seen';
 
 export function folderOf(given: string | undefined): string {
@@ -45,9 +45,14 @@ function seenBy(folder: string): string[] | undefined {
   return existsSync(file) ? readText(file).split('\n').filter(Boolean) : undefined;
 }
 
-function noteSeen(folder: string, files: RegistryFiles): void {
-  const digests = new Set([...(seenBy(folder) ?? []), digest(files)]);
-  writeFileSync(join(folder, SEEN), [...digests, ''].join('\n'));
+/** With its number, since a rollback has files that were seen before, and is news all the same. */
+function markOf({ revision, files }: Live): string {
+  return `${revision} ${digest(files)}`;
+}
+
+function noteSeen(folder: string, live: Live): void {
+  const marks = new Set([...(seenBy(folder) ?? []), markOf(live)]);
+  writeFileSync(join(folder, SEEN), [...marks, ''].join('\n'));
 }
 
 function warn(warnings: readonly Warning[]): void {
@@ -92,7 +97,7 @@ export async function push(given: string | undefined, options: PushOptions): Pro
   const [api, folder] = [configuredApi(), folderOf(given)];
   const live = await request<Live>(api, '/v1/registry');
   const { files, warnings, diff: changes } = await checkLive(api, folder);
-  const isUnseen = live.revision > 0 && seenBy(folder)?.includes(digest(live.files)) === false;
+  const isUnseen = live.revision > 0 && seenBy(folder)?.includes(markOf(live)) === false;
   if (changes && isUnseen && !options.force && options.expectedRevision === undefined)
     throw new ExplainedError(
       `Revision ${live.revision} was published from elsewhere, and this would undo it. See it with registry diff, then pull it, or push with --force.`,
@@ -105,7 +110,7 @@ export async function push(given: string | undefined, options: PushOptions): Pro
     changed ? `Published revision ${revision}.` : `The folder is the same as revision ${revision}.`,
   );
   try {
-    noteSeen(folder, files);
+    noteSeen(folder, { revision, files });
   } catch {
     // A read-only folder, as in a container, is published all the same.
   }
@@ -134,7 +139,7 @@ export async function pull(
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     if (present[name] !== text) writeFileSync(join(folder, name), text);
   }
-  noteSeen(folder, files);
+  noteSeen(folder, { revision, files });
   console.log(
     `${folder} now holds revision ${revision}: ${count(Object.keys(files).length, 'file')}.`,
   );
