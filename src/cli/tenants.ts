@@ -26,6 +26,16 @@ function providerOf(written: string): [string, object | null] {
   ];
 }
 
+/** Or whoever rotates a credential would be told that it is changed, and revoke the one in use. */
+function checkTokensAreUsed({ provider = [] }: Setup): void {
+  const given = provider.map((written) => providerOf(written)[0]);
+  for (const setting of Object.keys(process.env)) {
+    const name = /^TENANT_PROVIDER_(\w+)_TOKEN$/.exec(setting)?.[1]?.toLowerCase();
+    if (name && !given.includes(name))
+      throw new ExplainedError(`${setting} is set; add --provider ${name}=<url>, or unset it.`);
+  }
+}
+
 function bodyOf({
   phoneNumberId,
   noticeTemplate,
@@ -46,6 +56,7 @@ async function create(id: string, setup: Setup): Promise<void> {
   const api = configuredApi();
   if (!process.env.TENANT_ACCESS_TOKEN)
     throw new ExplainedError("Set TENANT_ACCESS_TOKEN to the number's access token at Meta.");
+  checkTokensAreUsed(setup);
   const made = await request<{ token: string }>(api, '/v1/tenants', { id, ...bodyOf(setup) });
   if (!setup.json)
     console.error(`The tenant ${id} is made. Its admin's token, which is shown only now:`);
@@ -53,6 +64,7 @@ async function create(id: string, setup: Setup): Promise<void> {
 }
 
 async function update(id: string, setup: Setup): Promise<void> {
+  checkTokensAreUsed(setup);
   await request(configuredApi(), `/v1/tenants/${encodeURIComponent(id)}`, bodyOf(setup), 'PUT');
   console.log(`The tenant ${id} is changed.`);
 }

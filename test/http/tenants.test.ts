@@ -1,4 +1,5 @@
 import { expect, test } from '@jest/globals';
+import { loadTenant } from '../../src/access/tenants.ts';
 import { Verifier } from '../../src/evidence/log/checkpoint.ts';
 import { HOUR, MINUTE } from '../../src/protocol/time.ts';
 import { startDiary } from '../chat/support.ts';
@@ -127,4 +128,28 @@ test('`tenants create` takes its credentials from the environment, and prints a 
     (await runCli(['registry', 'push'], { ...env, ONCEWARD_TOKEN }, world.folder)).output,
   ).toBe('Published revision 1.\n');
   expect((await world.cli('tenants', 'list')).output).toMatch(/acme +7 +UTC +1 +bank/);
+});
+
+test("a provider's token stays when it is left out, but does not follow it to another host", async () => {
+  const world = await startWorld();
+  const acme = await addTenant(world);
+  const { connections, db } = world.service.delivery.engine;
+  const move = async (url: string) => {
+    await world.write('/v1/tenants/acme', { providers: { bank: { url } } }, {}, 'PUT');
+    return connections.provider(await loadTenant(db, 'acme'), 'bank')?.token;
+  };
+
+  expect(await move(`${acme.bank.url}/v2`)).toBe('bank-token-of-acme');
+  expect(await move(world.bank.url)).toBeUndefined();
+});
+
+test('`tenants update` does not pass over a credential in silence', async () => {
+  const world = await startWorld();
+  const env = { ...world.env, ONCEWARD_URL: world.url(), TENANT_PROVIDER_BANK_TOKEN: 'new' };
+  await addTenant(world);
+
+  expect(await runCli(['tenants', 'update', 'acme'], env, world.folder)).toEqual({
+    code: 1,
+    output: expect.stringContaining('--provider bank='),
+  });
 });

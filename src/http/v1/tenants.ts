@@ -70,6 +70,14 @@ async function named(sql: Sql, id: string): Promise<Tenant> {
   return tenant;
 }
 
+type Provider = Connection['providers'][string];
+
+/** A token that is left out stays, but is never sent to a host that it was not given for. */
+function withToken(given: Provider, before: Provider | undefined): Provider {
+  const isSameHost = before && new URL(before.url).origin === new URL(given.url).origin;
+  return isSameHost ? { ...before, ...given } : given;
+}
+
 /** Returns work for that tenant. The caller holds the lock `tenants`. */
 async function save(
   { engine, tx }: Work,
@@ -130,7 +138,7 @@ const update = idempotent(
       providers: z
         .record(PROVIDER_NAME, PROVIDER.nullable())
         .default({})
-        .describe('Null removes one'),
+        .describe('Null removes one. One that moves to another host needs its token again'),
     }),
     answers: { 200: TENANT.extend({ replay: z.boolean() }) },
     refusals: { 409: ['described_by_settings', 'number_taken', 'provider_in_use'] },
@@ -152,7 +160,10 @@ const update = idempotent(
 
     const before = work.engine.connections.of(tenant);
     const kept = Object.entries({ ...before.providers, ...body.providers }).flatMap(
-      ([name, one]) => (one ? [[name, one] as const] : []),
+      ([name, one]) =>
+        one
+          ? [[name, withToken(one, work.engine.connections.provider(tenant, name))] as const]
+          : [],
     );
     const connection = { ...before, ...body.whatsapp, providers: Object.fromEntries(kept) };
     const theirs = await save(work, id, body.time_zone ?? tenant.time_zone, connection);
