@@ -1,19 +1,21 @@
 // The production build on an embedded PostgreSQL of its own, with durable commits.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { closeSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import pg from 'pg';
 import { startEmbedded } from '../dist/store/embedded/server.js';
 
 const path = (relative) => fileURLToPath(new URL(`../${relative}`, import.meta.url));
 const TOKEN = 'a-token-for-the-benchmark';
-/** Nothing is sent in these benchmarks, and nothing listens here. */
+/** For what a benchmark never calls. */
 const NOWHERE = 'http://127.0.0.1:9';
 
-export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+export const percentile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor(values.length * share)];
+export const median = (values) => percentile(values, 0.5);
 
 export async function timed(work) {
   const start = performance.now();
@@ -55,6 +57,7 @@ export async function withPostgres(run) {
     await admin.query(`CREATE DATABASE ${name}`);
     return {
       ...{ PORT: '0', DATABASE_URL: new URL(name, server.url).href, ONCEWARD_ADMIN_TOKEN: TOKEN },
+      LOG_FILE: join(folder, `${name}.log`),
       ONCEWARD_SECRET: 'a-secret-for-the-benchmark-0123456789',
       ...{ ONCEWARD_REGISTRY: path('registry'), ONCEWARD_HANDLERS: path('dist/shop/index.js') },
       ...{ WHATSAPP_APP_SECRET: 'x', WHATSAPP_VERIFY_TOKEN: 'x', WHATSAPP_ACCESS_TOKEN: 'x' },
@@ -72,21 +75,20 @@ export async function withPostgres(run) {
   }
 }
 
-/** `onceward serve`, as a process of its own. */
-export async function serve(env) {
-  const child = spawn(process.execPath, [path('dist/cli/main.js'), 'serve'], {
-    cwd: tmpdir(),
-    env,
-    stdio: ['ignore', 'pipe', 'inherit'],
-  });
-  const url = await new Promise((resolve, reject) => {
-    child.once('exit', () => reject(new Error('onceward serve did not start')));
-    child.stdout.on('data', (data) => {
-      const [, address] = /"url":"([^"]+)"/.exec(data) ?? [];
-      if (address) resolve(address);
-    });
-  });
+/** `onceward serve`, or another script that prints its address likewise. Its log goes to a file. */
+export async function serve({ LOG_FILE, ...env }, args = [path('dist/cli/main.js'), 'serve']) {
+  const log = openSync(LOG_FILE, 'w');
+  const flags = process.env.BENCH_NODE_FLAGS?.split(' ') ?? [];
+  const child = spawn(process.execPath, [...flags, ...args], { cwd: tmpdir(), env, stdio: ['ignore', log, 'inherit'] });
+  closeSync(log);
+  let url;
+  while (!(url = /"url":"([^"]+)"/.exec(readFileSync(LOG_FILE, 'utf8'))?.[1])) {
+    if (child.exitCode !== null) throw new Error(`${args.join(' ')} did not start`);
+    await sleep(20);
+  }
   return {
+    url,
+    pid: child.pid,
     client: { ONCEWARD_URL: url, ONCEWARD_TOKEN: TOKEN },
     async get(route) {
       const answer = await fetch(url + route, { headers: { authorization: `Bearer ${TOKEN}` } });

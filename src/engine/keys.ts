@@ -24,21 +24,15 @@ export interface LiveKeys {
   readonly last_end: Date | null;
 }
 
-/** The keys of these commands that still answer, by the revision that they were made under. */
-export async function liveKeys(
-  sql: Sql,
-  tenantId: string,
-  commands: readonly string[],
-  now: Date,
-): Promise<LiveKeys[]> {
-  if (commands.length === 0) return [];
+/** The keys that still answer, by command and by the revision that they were made under. */
+export function liveKeys(sql: Sql, tenantId: string, now: Date): Promise<LiveKeys[]> {
   return sql.query(
     `SELECT command, (envelope -> 'registry_revision')::int AS revision, count(*)::int,
             bool_or(ttl_expires_at IS NULL) AS in_progress, max(ttl_expires_at) AS last_end
      FROM onceward.commands,
           concat(envelope #>> '{intent,entity}', '.', envelope #>> '{intent,action}') AS command
-     WHERE tenant_id = $1 AND holds_key AND coalesce(ttl_expires_at > $3, true) AND command = ANY($2)
+     WHERE tenant_id = $1 AND holds_key AND coalesce(ttl_expires_at > $2, true)
      GROUP BY 1, 2`,
-    [tenantId, commands, now],
+    [tenantId, now],
   );
 }

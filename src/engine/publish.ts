@@ -54,30 +54,41 @@ function surroundingsOf({ engine, tenant }: Work): Surroundings {
   };
 }
 
+function rekeyings(before: Registry, after: Registry): [Command, Command][] {
+  return successions(before, after).filter((pair) => changesKeys(...pair));
+}
+
 async function rekeying(
   work: Work,
   next: Registry,
 ): Promise<Omit<Review, 'registry' | 'problems'>> {
   const { engine, tx, tenant, registry, now } = work;
-  const changed = successions(registry, next).filter((pair) => changesKeys(...pair));
-  // A command that was removed and comes back may have live keys from before.
-  const added = [...next.commands.values()].filter(({ id }) => !registry.commands.has(id));
-  const suspects = [...changed, ...added.map((command): [Command, Command] => [command, command])];
-  const live = await liveKeys(
-    tx,
-    tenant.id,
-    suspects.map(([{ id }]) => id),
-    now,
+  const changed = rekeyings(registry, next);
+  const edited = [...next.commands.values()].filter(
+    ({ id, builtIn, digest }) => !builtIn && registry.commands.get(id)?.digest !== digest,
   );
+  const live = edited.length > 0 ? await liveKeys(tx, tenant.id, now) : [];
+
+  // Against the revision of each live key, since a command or a phrase may go and come back elsewhere.
+  const since = new Map<number, [Command, Command][]>();
+  for (const revision of new Set(live.map(({ revision }) => revision))) {
+    const then = await engine.revisions.at(tx, tenant.id, revision);
+    // An earlier edit has answered for these, unless this one changes their keys again.
+    const known = rekeyings(then, registry).filter(
+      ([, { id }]) => !changed.some(([, successor]) => successor.id === id),
+    );
+    const isNew = ([old, { id }]: [Command, Command]): boolean =>
+      !known.some(([other, successor]) => other.id === old.id && successor.id === id);
+    since.set(revision, rekeyings(then, next).filter(isNew));
+  }
 
   const until = new Map(
     changed.map(([old, { id, windowMs }]) => [id, after(now, Math.max(old.windowMs, windowMs))]),
   );
   const [counts, inProgress] = [new Map<string, number>(), new Set<string>()];
   for (const { command, revision, count, in_progress, last_end } of live) {
-    const old = (await engine.revisions.at(tx, tenant.id, revision)).commands.get(command);
-    for (const [{ id }, successor] of suspects) {
-      if (id !== command || !old || !changesKeys(old, successor)) continue;
+    for (const [{ id }, successor] of since.get(revision) ?? []) {
+      if (id !== command) continue;
       counts.set(successor.id, (counts.get(successor.id) ?? 0) + count);
       if (in_progress) inProgress.add(command);
       if (last_end && last_end > (until.get(successor.id) ?? now))

@@ -1,6 +1,7 @@
 import { LINKS } from '../protocol/envelope.ts';
 import type { Language, Translated } from '../protocol/language.ts';
 import { decimalsOf, fromDecimal } from '../protocol/money.ts';
+import { own } from './args/enum.ts';
 import { checkArg, readArg } from './args/read.ts';
 import type { ArgSpec, EnumSpec } from './args/spec.ts';
 import type { Arg } from './command.ts';
@@ -62,7 +63,11 @@ function checkEnum({ values, aliases, labels }: EnumSpec, report: Report): void 
   }
   const meanings = new Map<string, string>();
   for (const value of values) {
-    for (const word of [value, ...(aliases[value] ?? []), ...Object.values(labels[value] ?? {})]) {
+    for (const word of [
+      value,
+      ...(own(aliases, value) ?? []),
+      ...Object.values(own(labels, value) ?? {}),
+    ]) {
       const other = meanings.get(fold(word)) ?? value;
       if (other !== value)
         report(['values'], `"${word}" would mean both ${other} and ${value}; rename one`);

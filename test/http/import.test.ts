@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from '@jest/globals';
-import { readSheet } from '../../src/cli/actors/sheet.ts';
+import { readSheet } from '../../src/engine/sync/sheet.ts';
 import { readText } from '../../src/store/text-file.ts';
 import { runCli } from '../support/process.ts';
 import { startWorld } from '../support/world.ts';

@@ -156,6 +156,28 @@ test('a command that is renamed, or removed and brought back with other keys, as
     expect((await clerk.say(resend)).buttons).toHaveLength(2);
 });
 
+test('a command that is removed, and comes back under another id, asks first too', async () => {
+  const text = LIMIT.replace('scopes', 'confirm: none\n    scopes');
+  const world = await startWorld({ files: { 'limits.yaml': text } });
+  const clerk = world.person();
+  await clerk.say('limit ops 20');
+  await put(world, { 'limits.yaml': '{}' });
+
+  const renamed = text.replace('limit.set', 'limit.put');
+  const back = await put(world, { 'limits.yaml': renamed });
+  await clerk.say('limit ops 20');
+
+  expect(world.bank.payments).toHaveLength(1);
+  expect(back.json.warnings).toMatchObject([{ code: 'keys_change', about: 'limit.put' }]);
+  const reworded = await put(world, { 'limits.yaml': renamed.replace('Set a', 'Put a') });
+  expect(reworded.json).toMatchObject({ changed: true, warnings: [] });
+});
+
+test('a role or a value may be named like a member of every object', () => {
+  const text = LIMIT.replace('type: id', 'type: enum, values: [toString, valueOf]');
+  expect(buildRegistry({ 'a.yaml': `${text}roles: { constructor: [] }` }).problems).toEqual([]);
+});
+
 const GUARDED = `${LIMIT.replace('scopes', "confirm: strict\n    step_up: { method: totp, when: { arg: amount, over: '100' } }\n    scopes").replace('[S3]', '[S1, S3]')}
 roles: { clerk: [payouts:send], guest: [] }
 default_role: guest`;

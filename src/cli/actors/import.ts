@@ -3,7 +3,7 @@ import { readItem, type Result } from '../../engine/sync/item.ts';
 import { readText } from '../../store/text-file.ts';
 import { allOf, configuredApi, request, type Endpoint } from '../api.ts';
 import { count, harmless, Meter } from '../output.ts';
-import { readSheet, type Row } from './sheet.ts';
+import { readSheet, type Row } from '../../engine/sync/sheet.ts';
 
 type Sendable = Extract<Row, { item: object }>;
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { readSheet } from '../../cli/actors/sheet.ts';
+import { readSheet } from '../../engine/sync/sheet.ts';
 import { SCOPES } from '../../registry/built-ins.ts';
 import { ExplainedError } from '../../store/explained-error.ts';
 import { decodeText } from '../../store/text-file.ts';

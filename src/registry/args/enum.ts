@@ -34,7 +34,7 @@ function collectSpellings({ values, aliases, labels }: EnumSpec): Spellings {
   return spellings;
 }
 
-function own<T>(record: Readonly<Record<string, T>>, name: string): T | undefined {
+export function own<T>(record: Readonly<Record<string, T>>, name: string): T | undefined {
   return Object.hasOwn(record, name) ? record[name] : undefined;
 }
 

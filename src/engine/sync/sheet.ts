@@ -2,7 +2,6 @@
 import { CsvError, parse, type Info } from 'csv-parse/sync';
 import { fold } from '../../registry/words.ts';
 import { ExplainedError } from '../../store/explained-error.ts';
-import { count } from '../output.ts';
 
 /** A row as an item of the API, or why it cannot be one. */
 export type Row = { readonly line: number } & (
@@ -172,7 +171,7 @@ export function readSheet(text: string, file: string): Sheet {
     if (record.slice(headings.length).some(Boolean) || record.length < needed)
       return {
         line,
-        problem: `it has ${count(record.length, 'cell')}, and the header ${headings.length}; put a cell that holds ${JSON.stringify(found.delimiter)} in quotes`,
+        problem: `it has ${record.length} cell${record.length === 1 ? '' : 's'}, and the header ${headings.length}; put a cell that holds ${JSON.stringify(found.delimiter)} in quotes`,
       };
     const cells = fields.flatMap((field, index) =>
       field && record[index] ? [[field, record[index]] as const] : [],

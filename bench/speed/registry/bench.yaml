@@ -1,0 +1,20 @@
+version: 1
+roles: { clerk: [] }
+default_role: clerk
+commands:
+  - id: entry.book
+    summary: Book an entry
+    phrases: ['book {item}']
+    args: { item: { type: id } }
+    confirm: none
+    handler: book
+    reply: 'Booked {item} as entry {result.entry}.'
+
+  - id: wire.send
+    summary: Wire money
+    phrases: ['wire {item}']
+    args: { item: { type: id } }
+    confirm: none
+    idempotency: { class: I3, shield: [S3] }
+    http: { provider: bank, method: POST, path: /payouts, body: { reference: '{effect_id}', to: '{item}' } }
+    reply: 'Wired {item}.'
