@@ -36,9 +36,14 @@ const NOBODY = {
   ...{ enrolled: true, active: false, roles: [], held_roles: [] },
 };
 
+/** A shorter user id is none of Meta's, and would be found in what has nothing to do with them. */
+const SHORTEST_ALIAS = 8;
+
 function aliasesOf({ phone, user_id, former_aliases }: Actor): string[] {
   const aliases = [phone, user_id, ...former_aliases].filter((alias) => alias !== null);
-  return aliases.flatMap((alias) => [alias, ...phoneVariants(alias)]);
+  return aliases
+    .filter((alias) => alias.startsWith('+') || alias.length >= SHORTEST_ALIAS)
+    .flatMap((alias) => [alias, ...phoneVariants(alias)]);
 }
 
 /** The person as they are once no turn of theirs can run, and nobody can merge them. */
@@ -49,6 +54,22 @@ async function lockPerson(work: Work, id: string): Promise<Actor | undefined> {
   await lockRoles(work);
   const person = await findActor(work.tx, work.tenant.id, id);
   return person?.id === known.id ? person : lockPerson(work, id);
+}
+
+/** With all that repeats, retries or undoes them in a family that someone else began. */
+async function withSequels(
+  { commands }: Work,
+  found: readonly CommandRecord[],
+): Promise<CommandRecord[]> {
+  const records = new Map(found.map((record) => [record.id, record]));
+  const families = new Set(found.flatMap(({ family_id }) => family_id ?? []));
+  for (const family of [...families].filter((id) => !records.has(id)))
+    for (const { id, envelope, erased_at } of await commands.family(family)) {
+      const follows = Object.values(linksOf(envelope)).some((link) => records.has(link));
+      const sequel = follows && !erased_at && !records.has(id) && (await commands.lock(id));
+      if (sequel) records.set(id, sequel);
+    }
+  return [...records.values()];
 }
 
 /** A request that a provider may still be asked about, or a person must judge, is still needed. */
@@ -88,7 +109,7 @@ export async function erasePerson(
   const [actorIds, aliases] = [[person.id, ...person.former_ids], aliasesOf(person)];
   const actors = await lockActors(tx, tenant.id, actorIds, []);
   if (await chats.isWaiting(work, actorIds)) return { kind: 'in_progress', commandId: null };
-  const records = await work.commands.lockConcerning(actorIds, aliases);
+  const records = await withSequels(work, await work.commands.lockConcerning(actorIds, aliases));
   for (const record of records)
     if (await isOpen(work, record)) return { kind: 'in_progress', commandId: record.id };
 

@@ -1,5 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { HOUR } from '../../src/protocol/time.ts';
+import { refuseNext, startOffice } from '../recovery/support.ts';
 import { isPost, losesAnswer } from '../support/faults.ts';
 import { holdLocks } from '../support/locks.ts';
 import { startWorld, type World } from '../support/world.ts';
@@ -130,4 +131,38 @@ test('nothing is erased while a payment is in doubt, nor the last admin, nor by 
       .status,
   ).toBe(403);
   expect((await erase(world)).status).toBe(200);
+});
+
+test.each([
+  ['whose number ends as theirs does', PERSON.userId],
+  ['when a sync gave them a short user id', '1'],
+])('erasing spares the chats about someone else, %s', async (_, userId) => {
+  const world = await startWorld();
+  await world.person({ ...PERSON, userId }).say('book tea');
+  await world.admin.sayAndConfirm(`grant boss to +1 ${userId === '1' ? '303' : '302'} 555 9876`);
+  const chats = () =>
+    world.sql(
+      `SELECT message FROM (SELECT message, actor_id FROM onceward.inbox UNION ALL SELECT message, actor_id FROM onceward.outbox) m
+       WHERE actor_id = (SELECT id FROM onceward.actors WHERE phone = '${world.admin.number}') ORDER BY 1`,
+    );
+  const before = await chats();
+
+  await erase(world);
+
+  expect(await chats()).toEqual(before);
+});
+
+test("a note goes from the retry that copied it, in a colleague's family of commands too", async () => {
+  const { world, clerk } = await startOffice();
+  const person = await world.personWith('admin', PERSON);
+  for (let i = 0; i < 2; i++) refuseNext(world);
+  const first = await clerk.say('remit 5 to acme');
+  const second = await person.sayAndConfirm(`retry ${first.commandId} note: noteful`);
+  const third = await world.admin.sayAndConfirm(`retry ${second.commandId}`);
+  expect((await world.command(third.commandId)).envelope.note).toBe('noteful');
+
+  await erase(world);
+
+  expect(await tablesWithTraces(world)).toEqual([]);
+  expect((await world.command(first.commandId)).erased_at).toBeNull();
 });
