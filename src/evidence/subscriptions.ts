@@ -72,12 +72,15 @@ export async function removeSubscription(sql: Sql, id: string): Promise<boolean>
   return (await sql.query(text, [id])).length > 0;
 }
 
+const REDRIVING = `EXISTS (SELECT FROM onceward.dead_letters WHERE subscription_id = s.id AND redriving)`;
+/** At the time `$1`. A redrive also ends the backoff of a push that was under way when it came. */
+const IS_FREE = `(due_at <= $1 OR lease IS NULL AND ${REDRIVING})`;
+
 /** Those with records to push or to redrive, that no worker has and that are not backing off. */
 export async function subscriptionsDue(sql: Sql, now: Date): Promise<string[]> {
   const rows = await sql.query<{ id: string }>(
     `SELECT id FROM onceward.subscriptions s JOIN onceward.log_heads h USING (tenant_id)
-     WHERE due_at <= $1 AND (cursor < h.size OR EXISTS (
-       SELECT FROM onceward.dead_letters WHERE subscription_id = s.id AND redriving))`,
+     WHERE ${IS_FREE} AND (cursor < h.size OR ${REDRIVING})`,
     [now],
   );
   return rows.map(({ id }) => id);
@@ -91,9 +94,9 @@ export async function claimSubscription(
   leaseEnds: Date,
 ): Promise<Subscription | undefined> {
   const [claimed] = await sql.query<Subscription>(
-    `UPDATE onceward.subscriptions SET lease = $3, due_at = $4 WHERE id = $1 AND due_at <= $2
+    `UPDATE onceward.subscriptions s SET lease = $3, due_at = $4 WHERE id = $2 AND ${IS_FREE}
      RETURNING ${COLUMNS}`,
-    [id, now, randomUUID(), leaseEnds],
+    [now, id, randomUUID(), leaseEnds],
   );
   return claimed;
 }

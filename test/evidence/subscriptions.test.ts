@@ -164,3 +164,27 @@ test('only the operator says where records go, and a deleted subscription gets n
   await world.seal();
   expect([office.got(), (await world.api('/v1/subscriptions')).json.items]).toEqual([[], []]);
 });
+
+test('a redrive that comes during a push does not wait out the backoff of that push', async () => {
+  const world = await startWorld();
+  const office = await subscriber(world);
+  const mend = office.faults.always(any, answers(500));
+  await emit(world, 'a');
+  await pass(world, 0);
+  await pass(world, 24 * HOUR);
+  mend();
+  const call = held();
+  office.faults.next(any, async (...request) => {
+    await call.fault(...request);
+    return answers(503, { 'retry-after': '3600' })(...request);
+  });
+  await emit(world, 'b');
+  await call.reached;
+
+  await world.write(`${office.path}/dead-letters/redrive`);
+  call.open();
+  await world.seal();
+  await pass(world, SECOND);
+
+  expect(await office.letters()).toEqual([]);
+});
