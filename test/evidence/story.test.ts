@@ -60,6 +60,14 @@ test.each([
     [accepted('C-1', { step_up: 'approval' }), approved('C-1', 'A-1')],
   ],
   ['after it had ended', [accepted('C-1'), failed('C-1'), executed('C-1')]],
+  [
+    'after it had ended',
+    [accepted('C-1'), failed('C-1'), executed('C-1', { corrects: 'C-1 execution.failed' })],
+  ],
+  [
+    'put on the ledger twice',
+    [accepted('C-1'), record('C-1', 'effect.recorded', {}), record('C-1', 'effect.recorded', {})],
+  ],
   ['said to fail after', [accepted('C-1'), executed('C-1'), failed('C-1')]],
   ['had not executed', [accepted('C-1'), record('C-1', 'execution.compensated', {})]],
   ['no outcome of it', [accepted('C-1'), executed('C-1'), replayed('C-1', 'C-1 command.accepted')]],

@@ -11,6 +11,7 @@ interface Course {
   unconfirmed: boolean;
   stepUp: Accepted['data']['step_up'];
   executed: boolean;
+  hasEffect: boolean;
   /** When it stops holding its key. Never, while it is in progress. */
   holdsUntil: number;
   readonly outcomes: string[];
@@ -47,7 +48,7 @@ export class Story {
     const id = record.command_id ?? '';
     const course = {
       ...{ id, actorId: record.actor_id, windowMs: 0, unconfirmed: true, stepUp: null },
-      ...{ executed: false, holdsUntil: Infinity, outcomes: [], ...facts },
+      ...{ executed: false, hasEffect: false, holdsUntil: Infinity, outcomes: [], ...facts },
     };
     this.#courses.set(`${record.idempotency_key ?? ''}/${id}`, course);
     return course;
@@ -78,7 +79,7 @@ export class Story {
         course.holdsUntil = 0;
         return undefined;
       case 'effect.recorded':
-        return unfit(course);
+        return recorded(course);
       case 'execution.executed':
         return this.#executed(record, course);
       case 'execution.failed':
@@ -98,7 +99,9 @@ export class Story {
     { id, at, data }: Extract<TypedRecord, { type: 'execution.executed' }>,
     course: Course,
   ): string | undefined {
-    const corrects = data.corrects !== undefined && data.corrects === course.outcomes.at(-1);
+    // Only a provider can act after we have given up.
+    const corrects =
+      course.hasEffect && data.corrects !== undefined && data.corrects === course.outcomes.at(-1);
     const wrong = course.executed ? `${course.id} executed twice` : unfit(course, corrects);
     // The window is worked out, not believed. Only a late correction may find its key gone.
     if (corrects) course.holdsUntil = endOf(data.window_ends_at);
@@ -116,6 +119,12 @@ export class Story {
       return `A replay of ${id ?? 'nothing'} points at ${data.outcome_ref}, which is no outcome of it`;
     return id !== null && !course ? `A replay names ${id}, which was never accepted` : undefined;
   }
+}
+
+function recorded(course: Course): string | undefined {
+  const wrong = course.hasEffect ? `${course.id} was put on the ledger twice` : unfit(course);
+  course.hasEffect = true;
+  return wrong;
 }
 
 function endOf(windowEndsAt: string | null | false): number {
