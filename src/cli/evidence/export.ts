@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { ExplainedError } from '../../store/explained-error.ts';
 import { configuredApi, requestText, withQuery, type Endpoint } from '../api.ts';
 import { count, Meter } from '../output.ts';
+import { fileTrouble } from './verify.ts';
 
 const PAGE = 1000;
 
@@ -33,8 +34,10 @@ export async function exportLog(folder: string): Promise<void> {
   });
 
   const entries = join(folder, 'entries.jsonl');
-  await Meter.during((meter) => download(api, `${entries}.part`, size, meter));
-  await rename(`${entries}.part`, entries);
-  await writeFile(join(folder, 'checkpoint'), checkpoint);
+  await Meter.during(async (meter) => {
+    await download(api, `${entries}.part`, size, meter);
+    await rename(`${entries}.part`, entries);
+    await writeFile(join(folder, 'checkpoint'), checkpoint);
+  }).catch(fileTrouble('The export broke off'));
   console.log(`Exported ${count(size, 'record')} and their checkpoint to ${folder}.`);
 }

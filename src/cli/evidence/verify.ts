@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { ProofError, Verifier } from '../../evidence/log/checkpoint.ts';
 import type { TreeHead } from '../../evidence/log/proofs.ts';
 import { verifyExport } from '../../evidence/verify/verify.ts';
+import { ExplainedError } from '../../store/explained-error.ts';
 import { readText } from '../../store/text-file.ts';
 import { count, harmless, Meter } from '../output.ts';
 
@@ -14,8 +15,17 @@ export interface Trust {
   readonly since?: string;
 }
 
+/** For `catch`: a full disk or a missing folder must not look like a fault of the log, or of ours. */
+export function fileTrouble(outcome: string): (error: unknown) => never {
+  return (error) => {
+    const isOfFiles = error instanceof Error && 'syscall' in error;
+    throw isOfFiles ? new ExplainedError(`${outcome}: ${error.message}`) : error;
+  };
+}
+
 export function verifierOf({ key }: Trust): Verifier {
-  return new Verifier(existsSync(key) ? readText(key) : key);
+  // Every key has a `+`, so anything else was meant as a file.
+  return new Verifier(existsSync(key) || !key.includes('+') ? readText(key) : key);
 }
 
 export function earlierHead(verifier: Verifier, { since }: Trust): TreeHead | undefined {
@@ -32,7 +42,8 @@ export async function verify(folder: string, trust: Trust): Promise<void> {
   const head = verifier.open(readText(join(folder, 'checkpoint')));
   const since = earlierHead(verifier, trust);
   const entriesFile = join(folder, 'entries.jsonl');
-  if (!existsSync(entriesFile)) throw new ProofError(`${entriesFile} is not there.`);
+  if (!statSync(entriesFile, { throwIfNoEntry: false })?.isFile())
+    throw new ProofError(`${entriesFile} is not there.`);
 
   const { commands, replays, findings, findingCount } = await Meter.during((meter) =>
     verifyExport({ entriesFile, head, since }, (stage, done, total) =>
@@ -42,7 +53,7 @@ export async function verify(folder: string, trust: Trust): Promise<void> {
         total,
       ),
     ),
-  );
+  ).catch(fileTrouble('Nothing was verified'));
   if (findingCount > 0) {
     const lines = findings.map(({ line, problem }) => `  line ${line}: ${harmless(problem)}`);
     const more =
