@@ -2,9 +2,10 @@
 import type { Keyring } from '../protocol/keyring.ts';
 import type { Sql } from '../store/sql.ts';
 import type { Span } from './log/merkle.ts';
-import { isConsistent, type TreeHead } from './log/proofs.ts';
+import type { TreeHead } from './log/proofs.ts';
+import { RECORDS_AT_A_TIME } from './log/sealer.ts';
 import { isIntact, LogTamperedError, Tree, type Entry } from './log/tree.ts';
-import type { EvidenceRecord } from './records.ts';
+import { leafOf, RECORD_COLUMNS, type EvidenceRecord, type RecordRow } from './records.ts';
 
 export interface Finding {
   readonly table: 'log' | 'evidence' | 'commands' | 'effects';
@@ -20,30 +21,26 @@ export interface AuditPage {
   readonly next: number | undefined;
 }
 
-function findingOf({ recordId: id, position, record }: Entry): Finding {
+function findingOf({ recordId: id, position, hasRow }: Entry): Finding {
   const detail = `It was sealed as entry ${position}`;
-  return { table: 'evidence', id, problem: record ? 'changed' : 'removed', detail };
+  return { table: 'evidence', id, problem: hasRow ? 'changed' : 'removed', detail };
 }
 
 /** For `catch`: a log that does not hold together is a finding, and the audit goes on. */
-function spoilt(id: string): (error: unknown) => Finding[] {
+export function spoilt(id: string): (error: unknown) => Finding[] {
   return (error) => {
     if (!(error instanceof LogTamperedError)) throw error;
     return [{ table: 'log', id, problem: 'changed', detail: error.message }];
   };
 }
 
-/** Whoever changes a record may change its stored hash too, but cannot make that lead to the head. */
 async function checkHashes(
   tree: Tree,
   head: TreeHead,
   span: Span,
   entries: readonly Entry[],
 ): Promise<Finding[]> {
-  const frontier = await tree.frontier(span.start);
-  for (const { sealedHash } of entries) frontier.append(sealedHash);
-  const proof = await tree.consistencyProof(span.end, head.size);
-  if (frontier.size === span.end && isConsistent(frontier, head, proof)) return [];
+  if (await tree.leadsTo(head, span, entries)) return [];
   throw new LogTamperedError("The hashes of these entries do not lead to the log's head");
 }
 
@@ -77,47 +74,51 @@ export async function auditEntries(
   return { findings, checked: entries.length, next, records };
 }
 
-/** A page of the table, for rows that the log will never hold, and for any that went before it could. */
+function stray(id: string, problem: Finding['problem'], detail: string): Finding {
+  return { table: 'evidence', id, problem, detail };
+}
+
+/** Records that went before they were sealed, and those in the sealer's next batch that would stop it. */
+async function auditQueue(sql: Sql, tenantId: string): Promise<Finding[]> {
+  const rows = await sql.query<RecordRow & { seq: string; found: true | null; sealed: boolean }>(
+    `SELECT u.seq, e.*, EXISTS (SELECT FROM onceward.log WHERE tenant_id = $1 AND record_id = e.id) AS sealed
+     FROM onceward.unsealed u LEFT JOIN LATERAL (
+       SELECT true AS found, ${RECORD_COLUMNS} FROM onceward.evidence WHERE tenant_id = $1 AND seq = u.seq LIMIT 1
+     ) e ON true
+     WHERE u.tenant_id = $1 AND (e.found IS NULL OR u.seq IN (
+       SELECT seq FROM onceward.unsealed WHERE tenant_id = $1 ORDER BY seq LIMIT ${RECORDS_AT_A_TIME}))
+     ORDER BY u.seq`,
+    [tenantId],
+  );
+  const seen = new Set<string>();
+  return rows.flatMap((row) => {
+    const { id, seq, found, sealed } = row;
+    if (!found) return [stray(`seq ${seq}`, 'removed', 'It was not sealed yet')];
+    if (sealed || seen.has(id)) return [stray(id, 'added', 'It waits to be sealed a second time')];
+    seen.add(id);
+    return leafOf(row) ? [] : [stray(id, 'added', 'It is not a record, and cannot be sealed')];
+  });
+}
+
+/** A page of the table, for rows that the log will never hold, and for the column that no leaf has. */
 export async function auditStrays(
   sql: Sql,
   tenantId: string,
   after: number,
   limit: number,
 ): Promise<AuditPage> {
-  const rows = await sql.query<{ seq: string; id: string; known: boolean }>(
-    `SELECT seq, id,
+  const rows = await sql.query<{ seq: string; id: string; known: boolean; misfiled: boolean }>(
+    `SELECT seq, id, decision IS DISTINCT FROM data ->> 'decision' AS misfiled,
        EXISTS (SELECT FROM onceward.log WHERE tenant_id = $1 AND record_id = e.id AND record_seq = e.seq)
        OR EXISTS (SELECT FROM onceward.unsealed WHERE tenant_id = $1 AND seq = e.seq) AS known
      FROM onceward.evidence e WHERE tenant_id = $1 AND seq > $2 ORDER BY seq LIMIT $3`,
     [tenantId, after, limit],
   );
   const next = rows.length === limit ? Number(rows.at(-1)?.seq) : undefined;
-  const gone = await sql.query<{ seq: string }>(
-    `SELECT seq FROM onceward.unsealed u WHERE tenant_id = $1 AND $2
-       AND NOT EXISTS (SELECT FROM onceward.evidence WHERE tenant_id = $1 AND seq = u.seq)`,
-    [tenantId, next === undefined],
-  );
-  const findings: Finding[] = [
-    ...rows
-      .filter(({ known }) => !known)
-      .map(
-        ({ id }) =>
-          ({
-            table: 'evidence',
-            id,
-            problem: 'added',
-            detail: 'The log has no place for it',
-          }) as const,
-      ),
-    ...gone.map(
-      ({ seq }) =>
-        ({
-          table: 'evidence',
-          id: `seq ${seq}`,
-          problem: 'removed',
-          detail: 'It was not sealed yet',
-        }) as const,
-    ),
-  ];
+  const findings = rows.flatMap(({ id, known, misfiled }) => {
+    if (!known) return [stray(id, 'added', 'The log has no place for it')];
+    return misfiled ? [stray(id, 'changed', 'Queries find it under another decision')] : [];
+  });
+  if (next === undefined) findings.push(...(await auditQueue(sql, tenantId)));
   return { findings, checked: rows.length, next };
 }

@@ -10,10 +10,13 @@ export async function intactEntries(tree: Tree, span: Span): Promise<Entry[]> {
   const spoilt = entries.findIndex(
     (entry, index) => entry.position !== span.start + index || !isIntact(entry),
   );
-  const intact = spoilt < 0 ? entries : entries.slice(0, spoilt);
-  if (intact.length === 0)
-    throw new LogTamperedError(`Entry ${span.start} of the log was changed or removed`);
-  return intact;
+  const head = await tree.head();
+  // A hash that was forged along with its record shows only in the root, so less is tried each time.
+  for (let count = spoilt < 0 ? entries.length : spoilt; count > 0; count >>= 1) {
+    const intact = entries.slice(0, count);
+    if (await tree.leadsTo(head, { ...span, end: span.start + count }, intact)) return intact;
+  }
+  throw new LogTamperedError(`The log was changed at or near entry ${span.start}`);
 }
 
 export async function lastAck(sql: Sql, tenantId: string, callerId: string): Promise<number> {

@@ -1,7 +1,13 @@
 import type { Database } from '../store/database.ts';
 import { listQuery, pageFrom, type Page, type PageRequest, type Query } from '../store/page.ts';
 import type { Sql } from '../store/sql.ts';
-import { RECORD_COLUMNS, toRecord, type EvidenceRecord, type RecordRow } from './records.ts';
+import {
+  leafOf,
+  RECORD_COLUMNS,
+  toRecord,
+  type EvidenceRecord,
+  type RecordRow,
+} from './records.ts';
 
 type Exact = 'command_id' | 'idempotency_key' | 'correlation_id' | 'actor_id' | 'type' | 'decision';
 
@@ -59,7 +65,7 @@ export async function evidenceOf(
     [tenantId, commandIds],
   );
   const records = new Map<string | null, EvidenceRecord[]>();
-  for (const row of rows)
+  for (const row of rows.filter(leafOf))
     records.set(row.command_id, [...(records.get(row.command_id) ?? []), toRecord(row)]);
   return records;
 }

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import type { JsonObject } from '../protocol/json.ts';
+import { canonical } from '../protocol/digest.ts';
+import { isObject, type JsonObject } from '../protocol/json.ts';
 import { insertInto } from '../store/rows.ts';
 import type { Transaction, Write } from '../store/transaction.ts';
 import type { DataOf, RecordType } from './catalogue.ts';
@@ -27,6 +28,15 @@ export function toRecord(row: RecordRow): EvidenceRecord {
   const { id, type, tenant_id, actor_id, command_id, idempotency_key, correlation_id, data } = row;
   const at = row.at.toISOString();
   return { id, type, at, tenant_id, actor_id, command_id, idempotency_key, correlation_id, data };
+}
+
+/** A record's JCS, or `undefined` for a row that we cannot have written, such as one of infinite time. */
+export function leafOf(row: RecordRow): string | undefined {
+  try {
+    return isObject(row.data) ? canonical(toRecord(row)) : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /** Whom and what a record is about. */

@@ -44,7 +44,26 @@ test.each([
   ['evidence RECORD changed', `UPDATE onceward.evidence SET actor_id = 'A-X' WHERE ${ofRecord}`],
   ['evidence RECORD removed', `DELETE FROM onceward.evidence WHERE ${ofRecord}`],
   ['evidence [0-9a-f-]+ added', addRecords(1)],
+  [
+    'evidence RECORD changed',
+    `UPDATE onceward.evidence SET decision = 'first_seen' WHERE ${ofRecord}`,
+  ],
+  ['evidence RECORD changed', `UPDATE onceward.evidence SET data = 'null' WHERE ${ofRecord}`],
+  ['evidence RECORD changed', `UPDATE onceward.evidence SET at = 'infinity' WHERE ${ofRecord}`],
+  [
+    'effects [0-9a-f-]+ added',
+    `UPDATE old_effects SET id = gen_random_uuid(), command_id = 'C-X', due_at = NULL;
+     INSERT INTO onceward.effects OVERRIDING SYSTEM VALUE TABLE old_effects`,
+  ],
+  [
+    'log entries 0 to 3 changed',
+    `UPDATE onceward.log SET hashes = substr(hashes, 1, 32) || sha256('x') WHERE position = 1`,
+  ],
   ['log head changed', 'DELETE FROM onceward.log_heads'],
+  [
+    'log head changed',
+    'TRUNCATE onceward.evidence, onceward.log, onceward.log_heads, onceward.commands, onceward.effects',
+  ],
 ])('the audit names "%s" after: %s', async (expected, statement) => {
   const { world, ids } = await paid();
   await tamper(world, statement);

@@ -65,3 +65,20 @@ test('the feed stops before a record that was changed, and never passes it on', 
   expect(await feed(world)).toEqual({ items: items.slice(0, 3), next_cursor: '3' });
   expect((await feed(world, 'since=3')).code).toBe('log_tampered');
 });
+
+test('a record that was changed together with its stored hash is not passed on', async () => {
+  const world = await startWorld({ tampers: true });
+  await world.sql(addRecords(8));
+  await world.seal();
+  const leaf = (await world.api('/v1/log/entries?start=6&count=1')).text.trim();
+  await tamper(
+    world,
+    `UPDATE onceward.evidence SET data = '{"command": "forged"}' WHERE id = '${JSON.parse(leaf).id}';
+     UPDATE onceward.log SET hashes = sha256('\\x00'::bytea || convert_to('${leaf.replace('filler', 'forged')}', 'UTF8')) WHERE position = 6`,
+  );
+
+  const { text, json } = await world.api('/v1/feed?since=0');
+  expect(text).not.toContain('forged');
+  expect(json.items).not.toEqual([]);
+  expect((await world.api('/v1/feed?since=6')).json.code).toBe('log_tampered');
+});

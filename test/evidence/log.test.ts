@@ -3,6 +3,7 @@ import { Verifier } from '../../src/evidence/log/checkpoint.ts';
 import { isConsistent } from '../../src/evidence/log/proofs.ts';
 import { checkReceipt, readHashes, readReceipt } from '../../src/evidence/log/receipt.ts';
 import { canonical } from '../../src/protocol/digest.ts';
+import { findingsOf } from '../support/contracts.ts';
 import { holdLocks } from '../support/locks.ts';
 import { until } from '../support/until.ts';
 import { startWorld, type World } from '../support/world.ts';
@@ -92,6 +93,10 @@ test.each([
   ['its head is forged', `UPDATE onceward.log_heads SET root = sha256('x')`],
   ['its hashes are forged', `UPDATE onceward.log SET hashes = sha256('x') || sha256('y')`],
   ['it is emptied', 'DELETE FROM onceward.log; DELETE FROM onceward.log_heads'],
+  [
+    'a record is queued again',
+    'INSERT INTO onceward.unsealed SELECT tenant_id, record_seq FROM onceward.log',
+  ],
 ])(
   'when %s, the log is not built on, commands go on, and the admin is told once',
   async (_, statement) => {
@@ -111,6 +116,7 @@ test.each([
     expect(world.admin.unread().map(({ text }) => text)).toEqual([
       expect.stringContaining('log was altered'),
     ]);
+    expect(await findingsOf(world.service)).not.toEqual([]);
   },
 );
 

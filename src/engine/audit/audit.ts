@@ -1,12 +1,18 @@
 // Compares what is stored with the sealed log, a page at a time, while the service runs.
 import { loadTenant } from '../../access/tenants.ts';
 import type { TypedRecord } from '../../evidence/catalogue.ts';
-import { auditEntries, auditStrays, type AuditPage, type Finding } from '../../evidence/audit.ts';
+import {
+  auditEntries,
+  auditStrays,
+  spoilt,
+  type AuditPage,
+  type Finding,
+} from '../../evidence/audit.ts';
 import { evidenceOf } from '../../evidence/query.ts';
 import { openWork, type Engine, type Work } from '../work.ts';
 import { compareCommand, compareEffect } from './compare.ts';
 
-export const STAGES = ['log', 'evidence', 'commands'] as const;
+export const STAGES = ['log', 'evidence', 'commands', 'effects'] as const;
 
 /** How far an audit has come: a stage, and a position or `seq` within it. */
 export interface Place {
@@ -75,26 +81,54 @@ async function auditCommands(work: Work, from: number, limit: number): Promise<A
   return { findings, checked: rows.length, next: last?.seq };
 }
 
+/** The effects that no command leads to. Those of a command that was removed are told of in the log. */
+async function auditEffects({ tx, tenant }: Work, from: number, limit: number): Promise<AuditPage> {
+  const rows = await tx.query<{ seq: string; id: string; known: boolean }>(
+    `SELECT seq, id, EXISTS (SELECT FROM onceward.commands WHERE tenant_id = $1 AND id = e.command_id)
+       OR EXISTS (SELECT FROM onceward.evidence WHERE tenant_id = $1 AND command_id = e.command_id
+         AND data ->> 'effect_id' = e.id::text) AS known
+     FROM onceward.effects e WHERE tenant_id = $1 AND seq > $2 ORDER BY seq LIMIT $3`,
+    [tenant.id, from, limit],
+  );
+  const findings = rows
+    .filter(({ known }) => !known)
+    .map(({ id }): Finding => ({
+      table: 'effects',
+      id,
+      problem: 'added',
+      detail: 'It belongs to no command',
+    }));
+  const next = rows.length === limit ? Number(rows.at(-1)?.seq) : undefined;
+  return { findings, checked: rows.length, next };
+}
+
 const AUDITS = {
   log: auditLog,
   evidence: ({ tx, tenant }: Work, from: number, limit: number) =>
     auditStrays(tx, tenant.id, from, limit),
   commands: auditCommands,
+  effects: auditEffects,
 };
 
 /** One page, read in one snapshot, so that a command under way is never seen half done. */
-export function audit(
+export async function audit(
   engine: Engine,
   tenantId: string,
   { stage, from }: Place,
   limit: number,
 ): Promise<Omit<AuditPage, 'next'> & { readonly next: Place | undefined }> {
+  // Tables that were all set back together agree. Only a process that saw the longer log can tell.
+  const setBack =
+    stage === 'log' && from === 0
+      ? await engine.sealer.head(tenantId).then(() => [], spoilt('head'))
+      : [];
   return engine.db.snapshot(async (tx) => {
     const work = await openWork(engine, tx, await loadTenant(tx, tenantId));
     const { findings, checked, next } = await AUDITS[stage](work, from, limit);
     const following = STAGES[STAGES.indexOf(stage) + 1];
     const place =
       next === undefined ? following && { stage: following, from: 0 } : { stage, from: next };
-    return { findings, checked, next: place };
+    const hasHead = findings.some(({ id }) => id === 'head');
+    return { findings: [...(hasHead ? [] : setBack), ...findings], checked, next: place };
   });
 }

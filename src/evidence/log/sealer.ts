@@ -4,7 +4,7 @@ import { RECORD_COLUMNS, type RecordRow } from '../records.ts';
 import type { TreeHead } from './proofs.ts';
 import { LogTamperedError, Tree } from './tree.ts';
 
-const RECORDS_AT_A_TIME = 2000;
+export const RECORDS_AT_A_TIME = 2000;
 
 export async function tenantsWithUnsealed(sql: Sql): Promise<string[]> {
   const rows = await sql.query<{ id: string }>(

@@ -1,8 +1,13 @@
 // One tenant's Merkle log, as PostgreSQL keeps it.
-import { canonical } from '../../protocol/digest.ts';
 import type { Keyring } from '../../protocol/keyring.ts';
 import type { Sql } from '../../store/sql.ts';
-import { RECORD_COLUMNS, toRecord, type EvidenceRecord, type RecordRow } from '../records.ts';
+import {
+  leafOf,
+  RECORD_COLUMNS,
+  toRecord,
+  type EvidenceRecord,
+  type RecordRow,
+} from '../records.ts';
 import {
   consistencyPath,
   Frontier,
@@ -13,7 +18,7 @@ import {
   subtreesOf,
   type Span,
 } from './merkle.ts';
-import type { TreeHead } from './proofs.ts';
+import { isConsistent, type TreeHead } from './proofs.ts';
 
 /** The log's tables do not hold what was sealed. Nothing is signed or passed on from them. */
 export class LogTamperedError extends Error {}
@@ -22,8 +27,10 @@ export class LogTamperedError extends Error {}
 export interface Entry {
   readonly position: number;
   readonly recordId: string;
-  readonly sealedHash: Buffer;
-  /** `undefined` if its row is gone. */
+  /** The leaf's as it was sealed, then those of the subtrees that end with it. */
+  readonly hashes: Buffer;
+  readonly hasRow: boolean;
+  /** `undefined` if its row is gone, or is no record any more. */
   readonly record: EvidenceRecord | undefined;
   /** The record's JCS. */
   readonly leaf: string;
@@ -36,6 +43,7 @@ interface EntryRow extends Omit<RecordRow, 'id'> {
   readonly hashes: Buffer;
 }
 
+const UNIQUE_VIOLATION = '23505';
 const HEAD = ['tenant_id', 'size', 'root'] as const;
 
 /** Moves the head only from the size that the sealer built on, so of two sealers one does nothing. */
@@ -52,8 +60,8 @@ const EXTEND = `
     DELETE FROM onceward.unsealed USING moved WHERE tenant_id = $1 AND seq = ANY($6))
   SELECT FROM moved`;
 
-export function isIntact({ leaf, sealedHash }: Entry): boolean {
-  return leafHash(leaf).equals(sealedHash);
+export function isIntact({ leaf, hashes, record, recordId }: Entry): boolean {
+  return record?.id === recordId && leafHash(leaf).equals(hashes.subarray(0, HASH_SIZE));
 }
 
 /**
@@ -114,15 +122,30 @@ export class Tree {
       [this.#tenantId, start, end],
     );
     return rows.map(({ position, record_id, hashes, id, ...row }) => {
-      const record = id === null ? undefined : toRecord({ ...row, id });
+      const leaf = id === null ? undefined : leafOf({ ...row, id });
       return {
         position: Number(position),
         recordId: record_id,
-        sealedHash: hashes.subarray(0, HASH_SIZE),
-        record,
-        leaf: canonical(record ?? null),
+        hashes,
+        hasRow: id !== null,
+        record: id === null || leaf === undefined ? undefined : toRecord({ ...row, id }),
+        leaf: leaf ?? 'null',
       };
     });
+  }
+
+  /**
+   * Whether the entries are all those of a span, with hashes that lead to the head. Whoever changes
+   * a record may change its stored hash too, but cannot make that do so.
+   */
+  async leadsTo(head: TreeHead, { start, end }: Span, entries: readonly Entry[]): Promise<boolean> {
+    if (end > head.size) return false;
+    const frontier = await this.frontier(start);
+    const fit = entries.every(({ hashes }) =>
+      Buffer.concat(frontier.append(hashes.subarray(0, HASH_SIZE))).equals(hashes),
+    );
+    if (!fit || frontier.size !== end) return false;
+    return isConsistent(frontier, head, await this.consistencyProof(end, head.size));
   }
 
   /** Adds records to the tree that `frontier` stands for. False if that has grown meanwhile. */
@@ -131,13 +154,21 @@ export class Tree {
     rows: readonly (RecordRow & { readonly seq: string })[],
   ): Promise<boolean> {
     const from = frontier.size;
-    const hashes = rows.map((row) =>
-      Buffer.concat(frontier.append(leafHash(canonical(toRecord(row))))),
-    );
-    const moved = await this.#sql.query(EXTEND, [
-      ...[this.#tenantId, from, frontier.size, frontier.root, this.#mac(frontier)],
-      ...[rows.map(({ seq }) => seq), rows.map(({ id }) => id), hashes],
-    ]);
+    const hashes = rows.map((row) => {
+      const leaf = leafOf(row);
+      if (leaf === undefined) throw new LogTamperedError(`The row of ${row.id} is not a record`);
+      return Buffer.concat(frontier.append(leafHash(leaf)));
+    });
+    const moved = await this.#sql
+      .query(EXTEND, [
+        ...[this.#tenantId, from, frontier.size, frontier.root, this.#mac(frontier)],
+        ...[rows.map(({ seq }) => seq), rows.map(({ id }) => id), hashes],
+      ])
+      .catch((error: unknown) => {
+        // No race ends here: of two sealers, only the one that moves the head adds entries.
+        if ((error as { code?: string }).code !== UNIQUE_VIOLATION) throw error;
+        throw new LogTamperedError('A record or a place is in the log already');
+      });
     return moved.length > 0;
   }
 
