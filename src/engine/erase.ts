@@ -10,6 +10,7 @@ import { statusOf } from '../protocol/lifecycle.ts';
 import { phoneVariants } from '../registry/args/phone.ts';
 import { isBeyond, isLastAdmin, lockRoles, rolesChanged } from './admin/roles.ts';
 import type { CommandRecord } from './record.ts';
+import { eraseResults } from './sync/jobs.ts';
 import type { Work } from './work.ts';
 
 /** All by which a person can be found in what is stored. */
@@ -109,6 +110,8 @@ export async function erasePerson(
   const [actorIds, aliases] = [[person.id, ...person.former_ids], aliasesOf(person)];
   const actors = await lockActors(tx, tenant.id, actorIds, []);
   if (await chats.isWaiting(work, actorIds)) return { kind: 'in_progress', commandId: null };
+  // Twice: a sequel that commits while the first waits for its locks is not in that snapshot.
+  await work.commands.lockConcerning(actorIds, aliases);
   const records = await withSequels(work, await work.commands.lockConcerning(actorIds, aliases));
   for (const record of records)
     if (await isOpen(work, record)) return { kind: 'in_progress', commandId: record.id };
@@ -120,6 +123,7 @@ export async function erasePerson(
     await updateActor(tx, tenant.id, actor, { ...NOBODY, erased_at: now.toISOString() });
   await removeAuthenticators(tx, tenant.id, actorIds);
   await forgetSources(tx, tenant.id, actorIds);
+  await eraseResults(tx, tenant.id, actorIds);
   await eraseAnswers(tx, tenant.id, [...actorIds, ...commandIds]);
   await chats.erase(work, { actorIds, aliases, commandIds });
 

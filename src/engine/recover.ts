@@ -33,14 +33,15 @@ type Recovery = (
   note: string | null,
 ) => Promise<Outcome>;
 
-function follow(
+async function follow(
   work: Work,
   origin: Origin,
   record: CommandRecord,
   sequel: Sequel,
-): Promise<Outcome> | Outcome {
+): Promise<Outcome> {
   const { command, cause, links, retryOrigin = null, note } = sequel;
-  if (record.erased_at) return objection('erased', record.id);
+  // Locked, so that an erasure either comes first or finds this copy of the arguments.
+  if ((await work.commands.lock(record.id))?.erased_at) return objection('erased', record.id);
   const definition = work.registry.commands.get(command);
   const args = definition && definition.class !== 'I0' && conform(definition, record.envelope.args);
   if (!args) return objection('definition_changed', record.id);

@@ -1,8 +1,9 @@
 import { expect, test } from '@jest/globals';
 import { HOUR } from '../../src/protocol/time.ts';
-import { refuseNext, startOffice } from '../recovery/support.ts';
+import { holdDecisions, refuseNext, startOffice } from '../recovery/support.ts';
 import { isPost, losesAnswer } from '../support/faults.ts';
 import { holdLocks } from '../support/locks.ts';
+import { until } from '../support/until.ts';
 import { startWorld, type World } from '../support/world.ts';
 
 const PERSON = { phone: '+12025559876', userId: 'US.5550001112223', name: 'Nameful' };
@@ -165,4 +166,29 @@ test("a note goes from the retry that copied it, in a colleague's family of comm
 
   expect(await tablesWithTraces(world)).toEqual([]);
   expect((await world.command(first.commandId)).erased_at).toBeNull();
+});
+
+test("a source id goes from an import's results", async () => {
+  const world = await startWorld();
+  const items = [{ source_id: 'nameful@example.com', phone: PERSON.phone, roles: [] }];
+  const { job_id } = (await world.write('/v1/actors/batch?mode=bulk', { items })).json;
+  await until('the import', async () => (await world.api(`/v1/jobs/${job_id}`)).json.finished_at);
+
+  await erase(world);
+
+  expect(await tablesWithTraces(world)).toEqual([]);
+});
+
+test('an erasure does not miss a retry that is being made', async () => {
+  const { world, admin } = await startOffice();
+  refuseNext(world);
+  const { commandId } = await world.person(PERSON).say('remit 5 to acmeful');
+  const held = await holdDecisions(world);
+  await admin.send(`retry ${commandId}`);
+  await held.blocks(1);
+  const erasing = erase(world);
+  await held.blocks(2);
+  await held.release();
+
+  expect((await erasing).json.code).toBe('in_progress');
 });

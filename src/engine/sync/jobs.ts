@@ -89,6 +89,22 @@ export async function resultsOf(
   return pageFrom(rows, { limit }, ({ seq: index, result }) => ({ index, ...result }));
 }
 
+/** Takes these people's source ids out of the results of imports. */
+export async function eraseResults(
+  sql: Sql,
+  tenantId: string,
+  actorIds: readonly string[],
+): Promise<void> {
+  await sql.query(
+    `UPDATE onceward.job_parts SET results = (
+       SELECT jsonb_agg(CASE WHEN result ->> 'actor_id' = ANY($2) THEN result || '{"source_id": null}' ELSE result END ORDER BY n)
+       FROM jsonb_array_elements(results) WITH ORDINALITY AS r (result, n))
+     WHERE tenant_id = $1 AND EXISTS (
+       SELECT FROM jsonb_array_elements(results) result WHERE result ->> 'actor_id' = ANY($2))`,
+    [tenantId, actorIds],
+  );
+}
+
 export async function tenantsWithJobs(sql: Sql): Promise<string[]> {
   const text = 'SELECT DISTINCT tenant_id FROM onceward.jobs WHERE finished_at IS NULL';
   return (await sql.query<{ tenant_id: string }>(text)).map(({ tenant_id }) => tenant_id);
