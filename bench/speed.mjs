@@ -5,7 +5,9 @@ import { startContender } from './speed/contenders.mjs';
 import { drive, fresh, startSink } from './speed/load.mjs';
 import { median, percentile, withPostgres } from './support.mjs';
 
-const { quick, json } = parseArgs({ options: { quick: { type: 'boolean' }, json: { type: 'boolean' } } }).values;
+const { quick, json } = parseArgs({
+  options: { quick: { type: 'boolean' }, json: { type: 'boolean' } },
+}).values;
 const { rounds, seconds } = quick ? { rounds: 3, seconds: 4 } : { rounds: 5, seconds: 10 };
 const CONVERSATIONS = 64;
 const WARM_UP = 6;
@@ -28,7 +30,8 @@ function figuresOf(runs) {
 async function run(contender, load) {
   const result = await drive(contender, load);
   const start = performance.now();
-  while (contender.name === 'onceward' && (await contender.count('onceward.unsealed')) > 0) await sleep(50);
+  while (contender.name === 'onceward' && (await contender.count('onceward.unsealed')) > 0)
+    await sleep(50);
   contender.sealLagMs = Math.max(contender.sealLagMs ?? 0, Math.round(performance.now() - start));
   contender.answered = (contender.answered ?? 0) + result.replies.length;
   return result;
@@ -48,33 +51,53 @@ async function inTurn(contenders, count, load) {
 /** Resends what each person has had booked, in a circle. A key answers only ten duplicates a minute. */
 async function replays(onceward) {
   const booked = Array.from({ length: CONVERSATIONS }, () => []);
-  const textOf = (conversation) => (booked[conversation].push(BUSY.textOf()), booked[conversation].at(-1));
+  const textOf = (conversation) => (
+    booked[conversation].push(BUSY.textOf()),
+    booked[conversation].at(-1)
+  );
   await run(onceward, { ...BUSY, textOf });
-  return drive(onceward, { ...BUSY, textOf: (conversation, turn) => booked[conversation][turn % booked[conversation].length] });
+  return drive(onceward, {
+    ...BUSY,
+    textOf: (conversation, turn) => booked[conversation][turn % booked[conversation].length],
+  });
 }
 
 await withPostgres(async ({ environment }) => {
   const sink = await startSink();
   const contenders = [];
   try {
-    for (const name of ['onceward', 'dbos', 'floor']) contenders.push(await startContender(name, environment, sink));
+    for (const name of ['onceward', 'dbos', 'floor'])
+      contenders.push(await startContender(name, environment, sink));
     const [onceward] = contenders;
     await inTurn(contenders, 1, { ...BUSY, seconds: WARM_UP });
     const busy = await inTurn(contenders, rounds, BUSY);
-    const idle = await inTurn(contenders, rounds, { ...BUSY, conversations: 1, seconds: seconds / 4 });
+    const idle = await inTurn(contenders, rounds, {
+      ...BUSY,
+      conversations: 1,
+      seconds: seconds / 4,
+    });
     const replay = figuresOf([await replays(onceward)]);
     const wired = await drive(onceward, { ...BUSY, textOf: fresh('wire') });
 
     for (const contender of contenders) {
       const rows = await contender.count('entries');
-      if (rows !== contender.answered) throw new Error(`${contender.name}: ${rows} rows for ${contender.answered} commands`);
-      Object.assign(busy[contender.name], { alone_p50_ms: idle[contender.name].reply_p50_ms, peak_mb: contender.memory('VmHWM') });
+      if (rows !== contender.answered)
+        throw new Error(`${contender.name}: ${rows} rows for ${contender.answered} commands`);
+      Object.assign(busy[contender.name], {
+        alone_p50_ms: idle[contender.name].reply_p50_ms,
+        peak_mb: contender.memory('VmHWM'),
+      });
     }
-    if (sink.payments !== wired.replies.length) throw new Error(`${sink.payments} payments for ${wired.replies.length} commands`);
+    if (sink.payments !== wired.replies.length)
+      throw new Error(`${sink.payments} payments for ${wired.replies.length} commands`);
 
     const figures = { ...busy, onceward_replay: replay, onceward_i3: figuresOf([wired]) };
     const ratioTo = (other) => +(busy.onceward.per_second / busy[other].per_second).toFixed(2);
-    const summary = { seal_lag_ms: onceward.sealLagMs, ratio_to_dbos: ratioTo('dbos'), ratio_to_floor: ratioTo('floor') };
+    const summary = {
+      seal_lag_ms: onceward.sealLagMs,
+      ratio_to_dbos: ratioTo('dbos'),
+      ratio_to_floor: ratioTo('floor'),
+    };
     console.table(figures);
     console.log(json ? JSON.stringify({ ...figures, ...summary }) : summary);
   } finally {

@@ -14,7 +14,8 @@ const TOKEN = 'a-token-for-the-benchmark';
 /** For what a benchmark never calls. */
 const NOWHERE = 'http://127.0.0.1:9';
 
-export const percentile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor(values.length * share)];
+export const percentile = (values, share) =>
+  values.toSorted((a, b) => a - b)[Math.floor(values.length * share)];
 export const median = (values) => percentile(values, 0.5);
 
 export async function timed(work) {
@@ -79,7 +80,11 @@ export async function withPostgres(run) {
 export async function serve({ LOG_FILE, ...env }, args = [path('dist/cli/main.js'), 'serve']) {
   const log = openSync(LOG_FILE, 'w');
   const flags = process.env.BENCH_NODE_FLAGS?.split(' ') ?? [];
-  const child = spawn(process.execPath, [...flags, ...args], { cwd: tmpdir(), env, stdio: ['ignore', log, 'inherit'] });
+  const child = spawn(process.execPath, [...flags, ...args], {
+    cwd: tmpdir(),
+    env,
+    stdio: ['ignore', log, 'inherit'],
+  });
   closeSync(log);
   let url;
   while (!(url = /"url":"([^"]+)"/.exec(readFileSync(LOG_FILE, 'utf8'))?.[1])) {

@@ -15,7 +15,9 @@ const BOOK = `
   INSERT INTO entries (actor, item) SELECT $2, $3 FROM taken RETURNING id`;
 
 async function book(actor, item) {
-  const key = createHash('sha256').update(JSON.stringify([actor, item])).digest('hex');
+  const key = createHash('sha256')
+    .update(JSON.stringify([actor, item]))
+    .digest('hex');
   return (await pool.query({ name: 'book', text: BOOK, values: [key, actor, item] })).rows[0]?.id;
 }
 
@@ -25,7 +27,12 @@ const workflow = DBOS.registerWorkflow(async function onMessage({ from, text }) 
   await DBOS.runStep(() => reply(from, `Booked ${item} as entry ${entry}.`), { name: 'reply' });
 });
 
-DBOS.setConfig({ name: 'bench', systemDatabaseUrl: process.env.DATABASE_URL, systemDatabasePoolSize: 20, logLevel: 'error' });
+DBOS.setConfig({
+  name: 'bench',
+  systemDatabaseUrl: process.env.DATABASE_URL,
+  systemDatabasePoolSize: 20,
+  logLevel: 'error',
+});
 await DBOS.launch();
 
 listen((message) => DBOS.startWorkflow(workflow, { workflowID: message.id })(message));

@@ -2,7 +2,9 @@ import { defineHandlers, done, handler } from '../../dist/index.js';
 
 export default defineHandlers({
   async setup(db) {
-    await db.query('CREATE TABLE IF NOT EXISTS entries (id bigserial PRIMARY KEY, actor text, item text)');
+    await db.query(
+      'CREATE TABLE IF NOT EXISTS entries (id bigserial PRIMARY KEY, actor text, item text)',
+    );
   },
   handlers: {
     book: handler({

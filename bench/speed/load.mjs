@@ -14,7 +14,9 @@ export async function startSink() {
     let body = '';
     request.on('data', (chunk) => (body += chunk));
     request.on('end', () => {
-      response.setHeader('content-type', 'application/json').end(`{"messages":[{"id":"wamid.out${serial++}"}]}`);
+      response
+        .setHeader('content-type', 'application/json')
+        .end(`{"messages":[{"id":"wamid.out${serial++}"}]}`);
       if (request.url === '/payouts') return void sink.payments++;
       const { to, text } = JSON.parse(body);
       waiting.get(to.replace('+', ''))?.(text.body);
@@ -28,12 +30,27 @@ export async function startSink() {
 
 function webhook(from, text, secret) {
   const timestamp = String(Math.floor(Date.now() / 1000));
-  const messages = [{ from, id: `wamid.in${serial++}`, timestamp, type: 'text', text: { body: text } }];
+  const messages = [
+    { from, id: `wamid.in${serial++}`, timestamp, type: 'text', text: { body: text } },
+  ];
   const contacts = [{ wa_id: from, profile: { name: 'Clerk' } }];
-  const value = { messaging_product: 'whatsapp', metadata: { phone_number_id: '1' }, contacts, messages };
-  const body = JSON.stringify({ object: 'whatsapp_business_account', entry: [{ id: '1', changes: [{ field: 'messages', value }] }] });
+  const value = {
+    messaging_product: 'whatsapp',
+    metadata: { phone_number_id: '1' },
+    contacts,
+    messages,
+  };
+  const body = JSON.stringify({
+    object: 'whatsapp_business_account',
+    entry: [{ id: '1', changes: [{ field: 'messages', value }] }],
+  });
   const signature = `sha256=${createHmac('sha256', secret).update(body).digest('hex')}`;
-  return { method: 'POST', path: '/webhooks/whatsapp', body, headers: { 'content-type': 'application/json', 'x-hub-signature-256': signature } };
+  return {
+    method: 'POST',
+    path: '/webhooks/whatsapp',
+    body,
+    headers: { 'content-type': 'application/json', 'x-hub-signature-256': signature },
+  };
 }
 
 /** Gives the milliseconds to the 200 and to the reply. A reply that does not name the item is an error. */
@@ -42,13 +59,19 @@ async function exchange(pool, secret, phone, text) {
   const start = performance.now();
   const replied = new Promise((resolve, reject) => {
     timer = setTimeout(() => reject(new Error(`No reply to ${text}`)), PATIENCE_MS);
-    waiting.set(phone, (said) => (said.includes(text.split(' ')[1]) ? resolve(performance.now() - start) : reject(new Error(`${text}: ${said}`))));
+    waiting.set(phone, (said) =>
+      said.includes(text.split(' ')[1])
+        ? resolve(performance.now() - start)
+        : reject(new Error(`${text}: ${said}`)),
+    );
   });
-  const acknowledged = pool.request(webhook(phone, text, secret)).then(async ({ statusCode, body }) => {
-    await body.dump();
-    if (statusCode !== 200) throw new Error(`The webhook answered ${statusCode}`);
-    return performance.now() - start;
-  });
+  const acknowledged = pool
+    .request(webhook(phone, text, secret))
+    .then(async ({ statusCode, body }) => {
+      await body.dump();
+      if (statusCode !== 200) throw new Error(`The webhook answered ${statusCode}`);
+      return performance.now() - start;
+    });
   return Promise.all([acknowledged, replied]).finally(() => clearTimeout(timer));
 }
 
@@ -62,7 +85,12 @@ export async function drive({ url, env }, { conversations, seconds, textOf }) {
   await Promise.all(
     Array.from({ length: conversations }, async (_, index) => {
       for (let turn = 0; performance.now() - start < seconds * 1000; turn++) {
-        const [ack, reply] = await exchange(pool, env.WHATSAPP_APP_SECRET, String(12_025_550_100 + index), textOf(index, turn));
+        const [ack, reply] = await exchange(
+          pool,
+          env.WHATSAPP_APP_SECRET,
+          String(12_025_550_100 + index),
+          textOf(index, turn),
+        );
         acks.push(ack);
         replies.push(reply);
       }

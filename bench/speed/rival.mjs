@@ -21,13 +21,24 @@ export async function reply(to, text) {
 export function listen(take) {
   const server = express()
     .disable('etag')
-    .post('/webhooks/whatsapp', express.raw({ type: () => true }), async ({ body, headers }, response) => {
-      const signature = Buffer.from(headers['x-hub-signature-256'].slice(7), 'hex');
-      if (!timingSafeEqual(signature, createHmac('sha256', WHATSAPP_APP_SECRET).update(body).digest()))
-        return response.status(401).end();
-      const [{ id, from, text }] = JSON.parse(body).entry[0].changes[0].value.messages;
-      await take({ id, from, text: text.body });
-      response.status(200).end();
-    })
-    .listen(0, '127.0.0.1', () => console.log(JSON.stringify({ url: `http://127.0.0.1:${server.address().port}` })));
+    .post(
+      '/webhooks/whatsapp',
+      express.raw({ type: () => true }),
+      async ({ body, headers }, response) => {
+        const signature = Buffer.from(headers['x-hub-signature-256'].slice(7), 'hex');
+        if (
+          !timingSafeEqual(
+            signature,
+            createHmac('sha256', WHATSAPP_APP_SECRET).update(body).digest(),
+          )
+        )
+          return response.status(401).end();
+        const [{ id, from, text }] = JSON.parse(body).entry[0].changes[0].value.messages;
+        await take({ id, from, text: text.body });
+        response.status(200).end();
+      },
+    )
+    .listen(0, '127.0.0.1', () =>
+      console.log(JSON.stringify({ url: `http://127.0.0.1:${server.address().port}` })),
+    );
 }

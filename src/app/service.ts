@@ -9,6 +9,7 @@ import { Delivery } from '../delivery/delivery.ts';
 import { Ticker } from '../delivery/ticker.ts';
 import { appointFirstAdmin } from '../engine/admin/roles.ts';
 import type { Handlers } from '../engine/handler.ts';
+import { Witness } from '../engine/witness.ts';
 import { transact } from '../engine/work.ts';
 import { Sealer } from '../evidence/log/sealer.ts';
 import { createApp } from '../http/app.ts';
@@ -105,6 +106,7 @@ async function assemble(
     {
       ...{ db, clock, log, keyring },
       connections: new Connections(keyring, connectionOf(settings)),
+      witness: new Witness(log),
       sealer: new Sealer(db, keyring),
       revisions: new Revisions(),
       handlers: new Map(Object.entries(handlers.handlers)),

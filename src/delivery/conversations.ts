@@ -22,6 +22,10 @@ export function nameOf({ tenant_id, actor_id }: Conversation): string {
   return `${tenant_id}/${actor_id}`;
 }
 
+export function tenantOf({ tenant_id }: Conversation): string {
+  return tenant_id;
+}
+
 /** A subquery for the state of the actor `$2` of the tenant `$1`, as one JSON value. */
 export const CHAT_STATE =
   '(SELECT to_jsonb(c) FROM onceward.conversations c WHERE c.tenant_id = $1 AND c.actor_id = $2)';

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { findActor } from '../access/actors.ts';
 import { tellOutcome } from '../conversation/outcome.ts';
 import { Reader } from '../conversation/reader.ts';
@@ -21,6 +22,8 @@ import { backlogOf, Worker } from './worker.ts';
 /** Work is woken in-process as it is committed. Sweeps only find what was missed or has come due. */
 const SWEEP_EVERY_MS = 500;
 const CLEAN_UP_EVERY_MS = 60_000;
+const READY_WITHIN_MS = 2000;
+const LAST_REPLIES_MS = 2000;
 const COMPLAIN_EVERY_MS = 5000;
 
 export interface Limits {
@@ -39,6 +42,7 @@ export class Delivery {
     Record<'turns' | 'imports' | 'sends' | 'seals' | 'pushes' | 'cleanUps', Worker>
   >;
   #complainedAt = 0;
+  #isStopping = false;
 
   constructor(
     parts: Omit<Engine, 'tell' | 'effectsDue'>,
@@ -96,6 +100,21 @@ export class Delivery {
     }
   }
 
+  /** Why this replica should get no traffic, if it should not. */
+  async trouble(): Promise<string | undefined> {
+    if (this.#isStopping) return 'It is stopping.';
+    const asking = this.engine.db.spare
+      .query<{ readonly: boolean }>(
+        `SELECT current_setting('transaction_read_only')::bool AS readonly`,
+      )
+      .then(([row]) => (row?.readonly ? 'The database takes no writes.' : undefined))
+      .catch(() => 'The database cannot be reached.');
+    return Promise.race([
+      asking,
+      sleep(READY_WITHIN_MS, 'The database does not answer.', { ref: false }),
+    ]);
+  }
+
   /** Seals all that is committed, and pushes what is due of it. */
   async drainLog(): Promise<void> {
     await this.#workers.seals.drain();
@@ -109,8 +128,11 @@ export class Delivery {
 
   /** Finishes the turns, calls and sends in flight. What is still waiting is in the database. */
   async stop(): Promise<void> {
+    this.#isStopping = true;
     const { sends, seals, ...first } = this.#workers;
     await Promise.all([...Object.values(first), this.#due].map((worker) => worker.stop()));
+    // The last outcomes are told before we go, as far as Meta takes them quickly.
+    await Promise.race([this.#sender.lanes.idle(), sleep(LAST_REPLIES_MS, false, { ref: false })]);
     await Promise.all([sends.stop(), seals.stop()]);
   }
 

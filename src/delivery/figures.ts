@@ -67,13 +67,52 @@ async function counts<Name extends string>(
   )[0] as Record<Name, number>;
 }
 
-export function backlogFigures(sql: Sql, tenantId: string): Promise<Backlog> {
-  return counts(sql, tenantId, {
-    messages: ['inbox', 'handled < deliveries'],
-    replies: ['outbox', `state IN ('queued', 'held')`],
-    effects: ['effects', `state IN ('recorded', 'sent', 'pending', 'unknown')`],
-    unsealed: ['unsealed', 'true'],
-  });
+/** Each queue: its table, which rows are in it, and since when a row has been. */
+const QUEUES = {
+  messages: ['inbox', 'handled < deliveries', 'CASE WHEN handled = 0 THEN received_at END'],
+  replies: ['outbox', `state = 'queued'`, 'created_at'],
+  held_replies: ['outbox', `state = 'held'`, 'created_at'],
+  effects: ['effects', `state IN ('recorded', 'sent', 'pending', 'unknown')`, 'created_at'],
+  unknown: ['effects', `state = 'unknown'`, 'created_at'],
+  attention: ['effects', 'attention IS NOT NULL', 'created_at'],
+  unsealed: [
+    'unsealed',
+    'true',
+    '(SELECT at FROM onceward.evidence WHERE tenant_id = t.id AND seq = q.seq)',
+  ],
+} as const;
+
+export interface Queue {
+  readonly tenant: string;
+  readonly queue: keyof typeof QUEUES;
+  readonly count: number;
+  readonly oldest: Date | null;
+}
+
+/** Of one tenant, or of all. */
+export function queuesOf(sql: Sql, tenantId?: string): Promise<Queue[]> {
+  const each = Object.entries(QUEUES).map(
+    ([
+      name,
+      [table, where, since],
+    ]) => `SELECT '${name}' AS queue, count(*)::int, min(${since}) AS oldest
+      FROM onceward.${table} q WHERE tenant_id = t.id AND ${where}`,
+  );
+  const text = `SELECT id AS tenant, queues.* FROM onceward.tenants t, LATERAL (${each.join(' UNION ALL ')}) queues
+    WHERE id = coalesce($1, id)`;
+  return sql.query(text, [tenantId ?? null]);
+}
+
+export async function backlogFigures(sql: Sql, tenantId: string): Promise<Backlog> {
+  const queues = await queuesOf(sql, tenantId);
+  const size = (name: Queue['queue']): number =>
+    queues.find(({ queue }) => queue === name)?.count ?? 0;
+  return {
+    messages: size('messages'),
+    replies: size('replies') + size('held_replies'),
+    effects: size('effects'),
+    unsealed: size('unsealed'),
+  };
 }
 
 export async function attentionFigures(sql: Sql, tenantId: string, now: Date): Promise<Attention> {

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { ACTOR, type Actor } from '../access/actors.ts';
 import { TENANT, type Tenant } from '../access/tenants.ts';
 import type { RefusedMessage } from '../conversation/chat.ts';
@@ -26,6 +27,7 @@ export interface Waiting extends Conversation {
   readonly message_id: string;
   readonly message: Message;
   readonly written_at: Date;
+  readonly received_at: Date;
   readonly deliveries: number;
   /** How many of the deliveries have been dealt with. Zero until the message has had its turn. */
   readonly handled: number;
@@ -44,6 +46,11 @@ export interface Next {
   readonly state: ChatState | null;
 }
 
+/** What the inbox keeps of a message's id, which has the sender's number in it and outlives erasure. */
+function storedId(messageId: string): string {
+  return createHash('sha256').update(messageId).digest('base64url');
+}
+
 /** Commits messages. One that is there already is only counted, and keeps its first content. */
 export function storeArrivals(sql: Sql, arrivals: readonly Arrival[]): Promise<Conversation[]> {
   const rows = new Map<string, Arrival & { deliveries: number }>();
@@ -51,7 +58,7 @@ export function storeArrivals(sql: Sql, arrivals: readonly Arrival[]): Promise<C
     const name = `${arrival.tenant_id}/${arrival.message_id}`;
     const first = rows.get(name);
     if (first) first.deliveries++;
-    else rows.set(name, { ...arrival, deliveries: 1 });
+    else rows.set(name, { ...arrival, message_id: storedId(arrival.message_id), deliveries: 1 });
   }
   const columns = 'tenant_id, message_id, actor_id, message, written_at, received_at, deliveries';
   return sql.query(
@@ -68,7 +75,7 @@ export async function readNext(
   { tenant_id, actor_id }: Conversation,
 ): Promise<Next | undefined> {
   const [first, second] = await sql.query<Waiting & Omit<Next, 'waiting' | 'more'>>(
-    `SELECT tenant_id, actor_id, message_id, message, written_at, deliveries, handled, failures,
+    `SELECT tenant_id, actor_id, message_id, message, written_at, received_at, deliveries, handled, failures,
             retry_at, command_id, refusal, ${TENANT} AS tenant, ${ACTOR} AS actor, ${CHAT_STATE} AS state
      FROM onceward.inbox WHERE tenant_id = $1 AND actor_id = $2 AND handled < deliveries
      ORDER BY written_at, seq LIMIT 2`,
@@ -93,12 +100,14 @@ export function updateWaiting(tx: Transaction, waiting: Waiting, changes: Partia
   tx.stage(UPDATE, { ...row, ...changes });
 }
 
-export function conversationsWaiting(sql: Sql, now: Date, limit: number): Promise<Conversation[]> {
+/** Those of each tenant that have waited longest, so that one with a backlog hides no other. */
+export function conversationsWaiting(sql: Sql, now: Date, each: number): Promise<Conversation[]> {
   return sql.query(
-    `SELECT tenant_id, actor_id FROM onceward.inbox WHERE handled < deliveries
-     GROUP BY tenant_id, actor_id HAVING bool_and(retry_at IS NULL OR retry_at <= $1)
-     ORDER BY min(seq) LIMIT $2`,
-    [now, limit],
+    `SELECT id AS tenant_id, actor_id FROM onceward.tenants t, LATERAL (
+       SELECT actor_id FROM onceward.inbox WHERE tenant_id = t.id AND handled < deliveries
+       GROUP BY actor_id HAVING bool_and(retry_at IS NULL OR retry_at <= $1)
+       ORDER BY min(seq) LIMIT $2) waiting`,
+    [now, each],
   );
 }
 
@@ -109,14 +118,14 @@ export async function commandOfMessage(
 ): Promise<string | null> {
   const [row] = await sql.query<Pick<Waiting, 'command_id'>>(
     'SELECT command_id FROM onceward.inbox WHERE tenant_id = $1 AND message_id = $2',
-    [tenantId, messageId],
+    [tenantId, storedId(messageId)],
   );
   return row?.command_id ?? null;
 }
 
 export async function hasMessage(sql: Sql, tenantId: string, messageId: string): Promise<boolean> {
   const text = 'SELECT FROM onceward.inbox WHERE tenant_id = $1 AND message_id = $2';
-  return (await sql.query(text, [tenantId, messageId])).length > 0;
+  return (await sql.query(text, [tenantId, storedId(messageId)])).length > 0;
 }
 
 export function refusedMessages(

@@ -39,13 +39,13 @@ export class Intake {
     this.#sender = sender;
     this.#store = grouped(async (batches) => {
       for (const conversation of await storeArrivals(
-        engine.db,
+        engine.db.spare,
         await this.#arrivalsOf(batches.flat()),
       ))
         wakeTurn(conversation);
     });
     this.#progress = grouped(async (batches) => {
-      for (const conversation of await recordProgress(engine.db, batches.flat()))
+      for (const conversation of await recordProgress(engine.db.spare, batches.flat()))
         sender.lanes.wake(conversation);
     });
   }
@@ -100,7 +100,7 @@ export class Intake {
           writtenAt: earliest(routed.writtenAt, received_at) ?? received_at,
         }));
       for (const { sighting, actor } of await identify(
-        this.#engine.db,
+        this.#engine.db.spare,
         tenant_id,
         theirs,
         received_at,
@@ -122,7 +122,7 @@ export class Intake {
   async #record(report: Report): Promise<void> {
     const { db, clock, log } = this.#engine;
     const record = isOfNotice(report) ? recordNotice : recordFailure;
-    const [failed] = await record(db, report, clock.now());
+    const [failed] = await record(db.spare, report, clock.now());
     if (!failed) return;
     log.warn(
       { reply_id: report.callbackData, actor_id: failed.actor_id, code: report.errorCode },
@@ -137,6 +137,7 @@ export class Intake {
       const count = ignored.filter((each) => each === why).length;
       const total = (this.ignored.get(why) ?? 0) + count;
       this.ignored.set(why, total);
+      this.#engine.witness.ignored(why, count);
       const level = why === 'malformed' || why === 'unknown_number' ? 'warn' : 'info';
       const number_ids = why === 'unknown_number' ? unknownNumbers : undefined;
       this.#engine.log[level]({ why, count, total, number_ids }, 'Webhook updates were ignored');

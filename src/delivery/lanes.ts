@@ -1,4 +1,4 @@
-/** Work that is not started now is found by a later sweep, so this bounds memory and loses nothing. */
+/** For each group. Work that is not started now is found by a later sweep, so this bounds memory and loses nothing. */
 export const MOST_LANES = 1000;
 
 /** Runs work for many keys side by side, and for each key one step after another. */
@@ -7,13 +7,17 @@ export class Lanes<Key> {
   readonly #step: (key: Key) => Promise<'more' | 'idle'>;
   readonly #failed: (error: unknown) => void;
   readonly #running = new Map<string, { woken: boolean; done: Promise<void> }>();
+  readonly #groupOf: (key: Key) => string;
+  readonly #sizes = new Map<string, number>();
   #stopped = false;
 
   constructor(
     nameOf: (key: Key) => string,
     step: (key: Key) => Promise<'more' | 'idle'>,
     failed: (error: unknown) => void,
+    groupOf: (key: Key) => string = () => '',
   ) {
+    this.#groupOf = groupOf;
     this.#nameOf = nameOf;
     this.#step = step;
     this.#failed = failed;
@@ -29,7 +33,8 @@ export class Lanes<Key> {
     const name = this.#nameOf(key);
     const running = this.#running.get(name);
     if (running) running.woken = true;
-    if (running || this.#stopped || this.#running.size >= MOST_LANES) return;
+    if (running || this.#stopped || this.#resize(key, 0) >= MOST_LANES) return;
+    this.#resize(key, 1);
     const lane = { woken: true, done: Promise.resolve() };
     this.#running.set(name, lane);
     lane.done = this.#run(name, key, lane);
@@ -59,5 +64,13 @@ export class Lanes<Key> {
       this.#failed(error);
     }
     this.#running.delete(name);
+    this.#resize(key, -1);
+  }
+
+  /** Returns how many lanes the key's group then has. */
+  #resize(key: Key, by: number): number {
+    const size = (this.#sizes.get(this.#groupOf(key)) ?? 0) + by;
+    this.#sizes.set(this.#groupOf(key), size);
+    return size;
   }
 }

@@ -36,7 +36,9 @@ export class Lines {
 
   async ofNumber(numberId: string): Promise<Line | undefined> {
     if (numberId === this.#engine.connections.ofDefault.phone_number_id) return this.#default;
-    return this.#find(`number/${numberId}`, () => tenantWithNumber(this.#engine.db, numberId));
+    return this.#find(`number/${numberId}`, () =>
+      tenantWithNumber(this.#engine.db.spare, numberId),
+    );
   }
 
   async #find(name: string, load: () => Promise<Tenant | undefined>): Promise<Line | undefined> {

@@ -149,14 +149,15 @@ export async function renewLeases(
   );
 }
 
-export function conversationsDue(sql: Sql, now: Date, limit: number): Promise<Conversation[]> {
+export function conversationsDue(sql: Sql, now: Date, each: number): Promise<Conversation[]> {
   return sql.query(
-    `SELECT tenant_id, actor_id FROM (
-       SELECT DISTINCT ON (tenant_id, actor_id) tenant_id, actor_id, state, due_at, heard_at
-       FROM onceward.outbox WHERE ${WAITING} ORDER BY tenant_id, actor_id, seq
-     ) o LEFT JOIN onceward.conversations c USING (tenant_id, actor_id)
-     WHERE ${IS_DUE} ORDER BY o.due_at LIMIT $2`,
-    [now, limit],
+    `SELECT id AS tenant_id, actor_id FROM onceward.tenants t, LATERAL (
+       SELECT o.actor_id FROM (
+         SELECT DISTINCT ON (actor_id) actor_id, state, due_at, heard_at
+         FROM onceward.outbox WHERE tenant_id = t.id AND ${WAITING} ORDER BY actor_id, seq
+       ) o LEFT JOIN onceward.conversations c ON c.tenant_id = t.id AND c.actor_id = o.actor_id
+       WHERE ${IS_DUE} ORDER BY o.due_at LIMIT $2) due`,
+    [now, each],
   );
 }
 

@@ -39,7 +39,7 @@ export class Pusher {
 
   constructor(engine: Engine, failed: (error: unknown) => void) {
     this.#engine = engine;
-    this.lanes = new Lanes(String, (id) => this.#step(id), failed);
+    this.lanes = new Lanes<string>(String, (id) => this.#step(id), failed);
   }
 
   async sweep(): Promise<void> {

@@ -1,4 +1,3 @@
-import pLimit from 'p-limit';
 import { raise } from '../engine/alerts.ts';
 import { transact, type Engine } from '../engine/work.ts';
 import { after, DAY, MINUTE, SECOND } from '../protocol/time.ts';
@@ -6,7 +5,8 @@ import { grouped } from '../store/grouped.ts';
 import type { Sending } from '../whatsapp/cloud-api.ts';
 import { remedyFor } from '../whatsapp/errors.ts';
 import { shorten } from '../whatsapp/reply.ts';
-import { nameOf, type Conversation } from './conversations.ts';
+import { nameOf, tenantOf, type Conversation } from './conversations.ts';
+import { Fair } from './fair.ts';
 import { Lanes, MOST_LANES } from './lanes.ts';
 import type { Line, Lines } from './lines.ts';
 import {
@@ -26,7 +26,7 @@ import { noticeOf } from './statuses.ts';
 const LEASE = 5 * SECOND;
 const ALERT_EVERY = 15 * MINUTE;
 /** So that most of a backlog is still unsent when Meta first says to slow down. */
-const SENDS_AT_ONCE = 100;
+const SENDS_AT_ONCE = { quick: 100, most: 200 };
 
 /** Sends the outbox: in order for each person, and each person apart from the others. */
 export class Sender {
@@ -48,11 +48,12 @@ export class Sender {
       claimReplies(db, conversations, clock.now(), after(clock.now(), LEASE)),
     );
     this.#record = grouped((attempts) => recordAttempts(db, attempts));
-    const limit = pLimit(SENDS_AT_ONCE);
+    const places = new Fair(SENDS_AT_ONCE);
     this.lanes = new Lanes(
       nameOf,
-      (conversation) => limit(() => this.#sendNext(conversation)),
+      (conversation) => places.run(conversation.tenant_id, () => this.#sendNext(conversation)),
       failed,
+      tenantOf,
     );
   }
 
@@ -90,7 +91,7 @@ export class Sender {
   }
 
   async #sendNext(conversation: Conversation): Promise<'more' | 'idle'> {
-    if (this.#pauses.endOf(conversation.tenant_id)) return 'idle';
+    if (this.lanes.isStopping || this.#pauses.endOf(conversation.tenant_id)) return 'idle';
     const line = await this.#lines.ofTenant(conversation.tenant_id);
     const reply =
       line &&
@@ -141,6 +142,10 @@ export class Sender {
     const sending = await api.send(reply, lapsed ?? message, id);
     if (sending.kind !== 'accepted') return this.#notSent(reply, sending);
     this.#pauses.accepted(tenant_id);
+    this.#engine.witness.took(
+      'reply',
+      this.#engine.clock.now().getTime() - reply.created_at.getTime(),
+    );
     return { ...attempt, state: 'sent', message_id: sending.messageId };
   }
 

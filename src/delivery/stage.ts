@@ -1,3 +1,4 @@
+import type { Pace } from '../engine/pace.ts';
 import type { Engine, Work } from '../engine/work.ts';
 import type { Reply } from '../whatsapp/reply.ts';
 import type { Conversation } from './conversations.ts';
@@ -5,6 +6,7 @@ import type { Conversation } from './conversations.ts';
 /** What a turn is given besides its message. */
 export interface Stage {
   readonly engine: Engine;
+  readonly pace: Pace;
   /** Messages a minute for each actor. */
   readonly rateLimit: number;
   readonly say: (

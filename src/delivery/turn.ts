@@ -116,6 +116,10 @@ async function answer(
       draft: response.draft,
     },
   );
+  const { witness, clock } = work.engine;
+  work.tx.afterCommit(() =>
+    witness.took('turn', clock.now().getTime() - waiting.received_at.getTime()),
+  );
   // Even with nothing to say: that they wrote frees any reply that was held for them.
   stage.say(work, actor_id, response.reply, response.shown);
   return { command_id: response.concerns, refusal: over && !exempt ? 'rate_limited' : null };
@@ -163,12 +167,8 @@ export async function takeTurn(
         if (!next || (next.waiting.retry_at && next.waiting.retry_at > engine.clock.now()))
           return 'idle';
         messageId = next.waiting.message_id;
-        return play(
-          stage,
-          await openWork(engine, tx, next.tenant, next.waiting.written_at),
-          next,
-          fetched,
-        );
+        const work = await openWork(engine, tx, next.tenant, next.waiting.written_at);
+        return play(stage, { ...work, pace: stage.pace }, next, fetched);
       },
     );
   } catch (error) {

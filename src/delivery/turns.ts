@@ -1,28 +1,31 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import pLimit from 'p-limit';
-import { nameOf, type Conversation } from './conversations.ts';
+import { Crowded, Pace } from '../engine/pace.ts';
+import { nameOf, tenantOf, type Conversation } from './conversations.ts';
+import { Fair } from './fair.ts';
 import { conversationsWaiting } from './inbox.ts';
 import { Lanes, MOST_LANES } from './lanes.ts';
 import { recordMishap } from './mishap.ts';
 import type { Stage } from './stage.ts';
 import { takeTurn, TurnError, type Fetched } from './turn.ts';
 
-/** Fewer than the pool has connections, so that the webhook can always get one. */
-const TURNS_AT_ONCE = 10;
+/** Fewer than the pool has connections, so that effects and the API can always get one. */
+const TURNS_AT_ONCE = { quick: 6, most: 14 };
 /** Another replica has the conversation, and may have looked just before our message was there. */
 const BUSY_WAITS_MS = [10, 30, 90];
+/** So that those who wait for one slow handler leave their tenant some lanes. */
+const MOST_WAITING_FOR_A_HANDLER = MOST_LANES / 2;
 
 /** Runs turns: in order within a conversation, and side by side across conversations. */
 export class Turns {
   readonly lanes: Lanes<Conversation>;
   readonly #stage: Stage;
   readonly #failed: (error: unknown) => void;
-  readonly #limit = pLimit(TURNS_AT_ONCE);
+  readonly #places = new Fair(TURNS_AT_ONCE);
 
-  constructor(stage: Stage, failed: (error: unknown) => void) {
-    this.#stage = stage;
+  constructor(stage: Omit<Stage, 'pace'>, failed: (error: unknown) => void) {
+    this.#stage = { ...stage, pace: new Pace() };
     this.#failed = failed;
-    this.lanes = new Lanes(nameOf, (conversation) => this.#step(conversation), failed);
+    this.lanes = new Lanes(nameOf, (conversation) => this.#step(conversation), failed, tenantOf);
   }
 
   /** Finds what no webhook of this process announced: after a crash, or from another replica. */
@@ -37,6 +40,10 @@ export class Turns {
       return await this.#turn(conversation);
     } catch (error) {
       if (!(error instanceof TurnError)) throw error;
+      if (error.cause instanceof Crowded)
+        return (await this.#stage.pace.room(error.cause.handler, MOST_WAITING_FOR_A_HANDLER))
+          ? 'more'
+          : 'idle';
       this.#failed(error.cause);
       await recordMishap(this.#stage, conversation, error);
       return 'more';
@@ -47,7 +54,9 @@ export class Turns {
     const waits = [...BUSY_WAITS_MS];
     let fetched: Fetched | undefined;
     for (;;) {
-      const result = await this.#limit(takeTurn, this.#stage, conversation, fetched);
+      const result = await this.#places.run(conversation.tenant_id, async () =>
+        this.lanes.isStopping ? 'idle' : takeTurn(this.#stage, conversation, fetched),
+      );
       if (result === 'more' || result === 'idle') return result;
       // Between two tries of the turn, so that no transaction is open during the call.
       if (result !== 'busy')

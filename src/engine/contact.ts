@@ -84,12 +84,14 @@ async function within<Answer extends { readonly kind: string }>(
       return { kind: 'unknown', reason: 'handler_error' } as const;
     }
   })();
+  const start = performance.now();
   let timer: NodeJS.Timeout | undefined;
   const overrun = new Promise<undefined>(
     (resolve) => (timer = setTimeout(() => resolve(undefined), timeLeft() + MARGIN_MS)),
   );
   const answer = await Promise.race([answering, overrun]);
   clearTimeout(timer);
+  engine.witness.took('provider', performance.now() - start);
   return answer ? { answer } : { answer: { kind: 'unknown', reason: 'timeout' }, late: answering };
 }
 

@@ -17,6 +17,13 @@ export type Judged =
   | { readonly ok: true; readonly result: Json }
   | { readonly ok: false; readonly reason: string; readonly result: Json };
 
+type Run = (db: Db) => Verdict | Promise<Verdict>;
+
+interface Step {
+  readonly name: string;
+  readonly readOnly: boolean;
+}
+
 export const THREW: Judged = { ok: false, reason: 'handler_error', result: null };
 
 /** A handler's way into the transaction. Its first query sets a savepoint to roll back to. */
@@ -94,11 +101,12 @@ async function inTime<T>(running: () => T | Promise<T>): Promise<T> {
 }
 
 /** What `run` wrote stays only if it succeeds. A deadlock or a lost connection repeats the turn. */
-export async function guarded(
-  work: Work,
-  { name, readOnly }: { readonly name: string; readonly readOnly: boolean },
-  run: (db: Db) => Verdict | Promise<Verdict>,
-): Promise<Judged> {
+export function guarded(work: Work, step: Step, run: Run): Promise<Judged> {
+  const task = (): Promise<Judged> => leased(work, step, run);
+  return work.pace?.run(`${work.tenant.id}/${step.name}/${String(step.readOnly)}`, task) ?? task();
+}
+
+async function leased(work: Work, { name, readOnly }: Step, run: Run): Promise<Judged> {
   const lease = new Lease(work.tx.client, readOnly);
   let judged: Judged;
   let thrown: unknown;

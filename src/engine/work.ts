@@ -13,13 +13,16 @@ import type { Transaction } from '../store/transaction.ts';
 import { Commands } from './commands.ts';
 import type { AnyHandler } from './handler.ts';
 import type { Outcome, View } from './outcome.ts';
+import type { Pace } from './pace.ts';
 import type { CommandRecord } from './record.ts';
+import type { Witness } from './witness.ts';
 
 /** What the engine is given for the life of the process. */
 export interface Engine {
   readonly db: Database;
   readonly clock: Clock;
   readonly log: Logger;
+  readonly witness: Witness;
   readonly keyring: Keyring;
   readonly sealer: Sealer;
   readonly revisions: Revisions;
@@ -44,6 +47,8 @@ export interface Work {
   readonly registry: Registry;
   readonly commands: Commands;
   readonly ledger: Ledger;
+  /** Set in a turn, which can be put off while its handler is crowded. */
+  readonly pace?: Pace;
 }
 
 export async function openWork(

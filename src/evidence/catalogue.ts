@@ -168,7 +168,7 @@ export type AlertKind = (typeof ALERTS)[number];
 /** What every record has around its `data`. */
 export const RECORD = z.strictObject({
   id: z.uuid(),
-  type: z.enum(Object.keys(CATALOGUE)),
+  type: z.enum(Object.keys(CATALOGUE), 'name a type such as execution.executed'),
   at: time,
   tenant_id: z.string(),
   actor_id: z.string().nullable(),

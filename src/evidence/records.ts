@@ -49,6 +49,11 @@ export interface Occasion {
   readonly tx: Transaction;
   readonly now: Date;
   readonly tenant: { readonly id: string };
+  readonly engine: {
+    readonly witness: {
+      saw(record: Subject & Pick<EvidenceRecord, 'tenant_id' | 'type' | 'data'>): void;
+    };
+  };
 }
 
 const APPEND: Write<object> = {
@@ -60,13 +65,23 @@ const APPEND: Write<object> = {
 
 /** Adds a record to the decision's own transaction, and returns the record's id. */
 export function attest<Type extends RecordType>(
-  { tx, now, tenant }: Occasion,
+  { tx, now, tenant, engine }: Occasion,
   subject: Subject,
   type: Type,
   data: DataOf<Type>,
 ): string {
   const id = randomUUID();
   const decision = 'decision' in data ? data.decision : null;
-  tx.stage(APPEND, { ...subject, id, type, at: now, tenant_id: tenant.id, decision, data });
+  const row = {
+    ...subject,
+    id,
+    type,
+    at: now,
+    tenant_id: tenant.id,
+    decision,
+    data: data as JsonObject,
+  };
+  tx.stage(APPEND, row);
+  tx.afterCommit(() => engine.witness.saw(row));
   return id;
 }

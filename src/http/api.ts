@@ -1,9 +1,11 @@
 import { Router, type Request, type Response } from 'express';
 import { can } from '../access/caller.ts';
+import { DEFAULT_TENANT } from '../access/tenants.ts';
 import type { Engine } from '../engine/work.ts';
 import { SCOPES } from '../registry/built-ins.ts';
 import { Doorman, type Principal } from './auth.ts';
 import { readBody } from './input.ts';
+import { METRICS_TYPE, metricsOf } from './metrics.ts';
 import { Problem } from './problem.ts';
 import { ANY_SCOPE, OPERATOR_ONLY, type Contract, type Route } from './route.ts';
 import { ACTOR_ROUTES } from './v1/actors.ts';
@@ -88,6 +90,17 @@ export function apiRoutes(engine: Engine, operatorToken: string, more: readonly 
       await serve({ engine, principal, request, response });
     });
   }
+  router.get('/metrics', async (request, response) => {
+    const { tenantId, caller } = await admit(request, response);
+    // They are of every tenant, so only the operator's own may read them.
+    if (tenantId !== DEFAULT_TENANT || !can(caller, SCOPES.readMetrics))
+      throw new Problem(
+        403,
+        'missing_scope',
+        `This needs the scope ${SCOPES.readMetrics}, in the tenant ${DEFAULT_TENANT}.`,
+      );
+    response.type(METRICS_TYPE).send(await metricsOf(engine));
+  });
   // Without a token, nobody learns which routes there are not.
   return router.use('/v1', async (request, response, next) => {
     await admit(request, response);

@@ -6,7 +6,7 @@ import { registrySchema } from '../registry/schema.ts';
 import { apiRoutes } from './api.ts';
 import { consoleRoutes } from './console.ts';
 import { openApiDocument } from './openapi.ts';
-import { answerProblems, notFound } from './problem.ts';
+import { answerProblems, notFound, Problem } from './problem.ts';
 import { simulatorRoute, type Simulator } from './v1/simulator.ts';
 import { webhookRoutes, type WebhookSecrets } from './webhook.ts';
 
@@ -20,12 +20,8 @@ function published(make: () => object): RequestHandler {
   return (_, response) => void response.type('json').send((text ??= JSON.stringify(make())));
 }
 
-export function createApp(
-  { engine, intake }: Delivery,
-  secrets: Secrets,
-  simulator?: Simulator,
-): Express {
-  const { db, log } = engine;
+export function createApp(delivery: Delivery, secrets: Secrets, simulator?: Simulator): Express {
+  const { engine, intake } = delivery;
   return express()
     .disable('x-powered-by')
     .disable('etag')
@@ -33,10 +29,11 @@ export function createApp(
       response.set({ 'x-request-id': randomUUID(), 'x-content-type-options': 'nosniff' });
       next();
     })
-    .use('/webhooks/whatsapp', webhookRoutes(intake, secrets, log))
+    .use('/webhooks/whatsapp', webhookRoutes(intake, secrets, engine))
     .get('/healthz', (_, response) => void response.json({ status: 'ok' }))
     .get('/readyz', async (_, response) => {
-      await db.query('SELECT');
+      const trouble = await delivery.trouble();
+      if (trouble) throw new Problem(503, 'not_ready', trouble);
       response.json({ status: 'ready' });
     })
     .get('/openapi.json', published(openApiDocument))
@@ -47,5 +44,5 @@ export function createApp(
     .use(() => {
       throw notFound('route');
     })
-    .use(answerProblems(log));
+    .use(answerProblems(engine.log));
 }

@@ -1,3 +1,5 @@
+import { isUtf8 } from 'node:buffer';
+import type { IncomingMessage } from 'node:http';
 import express, { type Request, type Response } from 'express';
 import { z } from 'zod';
 import { isTooDeep, MAX_DEPTH, parseJson, storable, type Json } from '../protocol/json.ts';
@@ -7,7 +9,9 @@ import { Problem } from './problem.ts';
 export function readBody(request: Request, response: Response, megabytes: number): Promise<void> {
   const parse = express.raw({ type: () => true, limit: megabytes * 2 ** 20, inflate: false });
   return new Promise((resolve, reject) =>
-    parse(request, response, (error?: Error) => (error ? reject(error) : resolve())),
+    parse(request as IncomingMessage, response, (error?: Error) =>
+      error ? reject(error) : resolve(),
+    ),
   );
 }
 
@@ -16,7 +20,7 @@ export function bytesOf(request: Request): Buffer {
 }
 
 export function jsonOf(bytes: Buffer): Json {
-  const json = parseJson(bytes.toString());
+  const json = parseJson(bytes.toString().replace(/^\ufeff/, ''));
   if (json === undefined) throw new Problem(400, 'invalid_json', 'The body is not JSON.');
   return json;
 }
@@ -24,6 +28,7 @@ export function jsonOf(bytes: Buffer): Json {
 /** An API request's body. None at all is `{}`. */
 export function bodyOf(request: Request): Json {
   const bytes = bytesOf(request);
+  if (!isUtf8(bytes)) throw new Problem(400, 'invalid_json', 'The body is not UTF-8.');
   const json = bytes.length > 0 ? jsonOf(bytes) : {};
   if (isTooDeep(json))
     throw new Problem(400, 'too_deep', `JSON nests at most ${MAX_DEPTH} levels.`);

@@ -1,6 +1,6 @@
 import { Router } from 'express';
-import type { Logger } from 'pino';
 import type { Intake } from '../delivery/intake.ts';
+import type { Engine } from '../engine/work.ts';
 import { isSameSecret } from '../protocol/keyring.ts';
 import { isSignedByMeta } from '../whatsapp/signature.ts';
 import { readWebhook } from '../whatsapp/webhook.ts';
@@ -15,7 +15,7 @@ export interface WebhookSecrets {
 export function webhookRoutes(
   intake: Intake,
   { appSecret, verifyToken }: WebhookSecrets,
-  log: Logger,
+  { log, witness }: Engine,
 ): Router {
   const router = Router();
 
@@ -41,6 +41,7 @@ export function webhookRoutes(
   });
 
   router.post('/', async (request, response) => {
+    const start = performance.now();
     await readBody(request, response, 4);
     const bytes = bytesOf(request);
     if (!isSignedByMeta(bytes, request.get('x-hub-signature-256'), appSecret)) {
@@ -61,6 +62,7 @@ export function webhookRoutes(
       );
     });
     response.status(200).end();
+    witness.took('webhook', performance.now() - start);
   });
 
   return router;

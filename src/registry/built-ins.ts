@@ -18,6 +18,7 @@ export const SCOPES = {
   readEvidence: 'evidence:read',
   /** Give parked messages and undeliverable replies another try. */
   redriveMessages: 'messages:redrive',
+  readMetrics: 'metrics:read',
   readRegistry: 'registry:read',
   publishRegistry: 'registry:publish',
   manageSubscriptions: 'subscriptions:manage',

@@ -6,6 +6,7 @@ import { classify, DatabaseDownError, isContention, lockId, runPrepared, type Sq
 import { Transaction } from './transaction.ts';
 
 const CONNECTIONS = 20;
+const SPARE_CONNECTIONS = 4;
 const TRIES = 4;
 
 // By default PostgreSQL puts new tables in the schema that has the user's name. For a user called
@@ -16,16 +17,20 @@ const KEEP_HANDLERS_OUT = `SELECT set_config('search_path', 'public', false)
 /** The pool, and the only way to a transaction. */
 export class Database implements Sql {
   readonly #pool: pg.Pool;
+  readonly #open: () => Database;
+  #spare: Database | undefined;
   #prisma: Promise<PrismaClient> | undefined;
 
-  constructor(url: string, log: Logger) {
+  constructor(url: string, log: Logger, connections = CONNECTIONS) {
+    this.#open = () => new Database(url, log, SPARE_CONNECTIONS);
     this.#pool = new pg.Pool({
       connectionString: url,
       application_name: 'onceward',
-      max: CONNECTIONS,
+      max: connections,
       keepAlive: true,
       connectionTimeoutMillis: 5000,
-      // A frozen replica loses its locks, and nobody waits for one longer than it can be held.
+      // A frozen replica may still be given a lock that it was waiting for, and then loses it: 28 s in all.
+      lock_timeout: 8000,
       idle_in_transaction_session_timeout: 20_000,
       statement_timeout: 25_000,
       query_timeout: 30_000,
@@ -35,6 +40,11 @@ export class Database implements Sql {
     this.#pool.on('error', (err) => log.debug({ err }, 'An idle database connection was lost'));
     // A connection in use reports its loss to its next query too, which is where it is handled.
     this.#pool.on('connect', (client) => client.on('error', () => undefined));
+  }
+
+  /** A few connections of their own, so that webhooks are taken in however busy the workers are. */
+  get spare(): Database {
+    return (this.#spare ??= this.#open());
   }
 
   /** One statement as a transaction of its own. */
@@ -83,7 +93,7 @@ export class Database implements Sql {
 
   async close(): Promise<void> {
     await (await this.#prisma)?.$disconnect();
-    await this.#pool.end();
+    await Promise.all([this.#pool.end(), this.#spare?.close()]);
   }
 
   async #loadPrisma(): Promise<PrismaClient> {

@@ -23,13 +23,13 @@ export function lockId(name: string): string {
   return String(createHash('sha256').update(name).digest().readBigInt64BE() >> 1n);
 }
 
-/** PostgreSQL gave up on one of two transactions in each other's way. A repeat will do. */
+/** PostgreSQL gave up on one of two transactions in each other's way, or on a lock. A repeat will do. */
 export function isContention(error: unknown): boolean {
   if (!(error instanceof pg.DatabaseError)) return false;
   // The webhook makes an actor for a new number at any moment, under no lock.
   const isNewcomer =
     error.code === '23505' && error.schema === 'onceward' && error.table === 'actors';
-  return isNewcomer || error.code === '40001' || error.code === '40P01';
+  return isNewcomer || ['40001', '40P01', '55P03'].includes(error.code ?? '');
 }
 
 /** The database could not be reached, or the connection to it was lost. */

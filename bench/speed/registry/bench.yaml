@@ -16,5 +16,11 @@ commands:
     args: { item: { type: id } }
     confirm: none
     idempotency: { class: I3, shield: [S3] }
-    http: { provider: bank, method: POST, path: /payouts, body: { reference: '{effect_id}', to: '{item}' } }
+    http:
+      {
+        provider: bank,
+        method: POST,
+        path: /payouts,
+        body: { reference: '{effect_id}', to: '{item}' },
+      }
     reply: 'Wired {item}.'

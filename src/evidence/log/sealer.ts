@@ -15,8 +15,8 @@ export async function tenantsWithUnsealed(sql: Sql): Promise<string[]> {
 }
 
 export async function isUnsealed(sql: Sql, tenantId: string, recordId: string): Promise<boolean> {
-  const text = `SELECT FROM onceward.unsealed JOIN onceward.evidence USING (tenant_id, seq)
-    WHERE tenant_id = $1 AND id = $2`;
+  const text = `SELECT FROM onceward.unsealed u WHERE tenant_id = $1
+    AND $2 = (SELECT id FROM onceward.evidence WHERE tenant_id = $1 AND seq = u.seq)`;
   return (await sql.query(text, [tenantId, recordId])).length > 0;
 }
 

@@ -7,7 +7,7 @@ import type { TreeHead } from '../log/proofs.ts';
 import { linesOf, Piles } from './piles.ts';
 import { isTold, Story } from './story.ts';
 
-const RECORDS_A_PILE = 50_000;
+const RECORDS_A_PILE = 25_000;
 const MOST_LISTED = 100;
 
 export interface Finding {

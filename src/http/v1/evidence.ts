@@ -32,7 +32,7 @@ const list = route(
       idempotency_key: ID.optional(),
       correlation_id: ID.optional(),
       actor_id: ID.optional(),
-      type: ID.optional(),
+      type: RECORD.shape.type.optional(),
       decision: z.enum(['first_seen', 'duplicate_replayed', 'conflict_rejected']).optional(),
       ...PERIOD,
       format: FORMAT,

@@ -22,6 +22,8 @@ export function beyondLog(size: number): Problem {
 /** Seals first if it must, so that a record that was just found has a receipt. */
 async function positionOf({ db, sealer }: Engine, tenantId: string, id: string): Promise<number> {
   if (!isUuid(id)) throw notFound('record');
+  const sealed = await sealer.tree(tenantId).positionOf(id);
+  if (sealed !== undefined) return sealed;
   // In this order: a record leaves the queue in the commit that gives it its place.
   const waits = await isUnsealed(db, tenantId, id);
   if (waits) await sealer.seal(tenantId);

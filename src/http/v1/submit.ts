@@ -57,6 +57,10 @@ function submissionOf({ registry, tenant, now }: Work, body: z.output<typeof BOD
       `Only the person can say ${definition.action}, in their own chat.`,
     );
 
+  const isUndo = [...registry.commands.values()].some(({ undo }) => undo === definition.id);
+  if (isUndo && Object.values(definition.phrases).flat().length === 0)
+    throw new Problem(403, 'chat_only', `Only undo leads to ${definition.id}.`);
+
   const { args, problems } = readGivenArgs(
     definition,
     body.args as JsonObject,

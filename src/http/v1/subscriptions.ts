@@ -78,9 +78,9 @@ async function named(
 }
 
 const inItsLog = (
-  { tx, now }: Omit<Occasion, 'tenant'>,
+  occasion: Omit<Occasion, 'tenant'>,
   { tenant_id: id }: Subscription,
-): Occasion => ({ tx, now, tenant: { id } });
+): Occasion => ({ ...occasion, tenant: { id } });
 
 const create = idempotent(
   {
@@ -138,10 +138,13 @@ const list = route(
     route: 'GET /v1/subscriptions',
     summary: 'List subscriptions',
     needs,
-    query: PAGE,
+    query: PAGE.extend({ tenant_id: ID.optional().describe('For the operator') }),
     answers: { 200: listOf(SUBSCRIPTION) },
   },
-  async ({ db }, { tenantId, query }) => listed(await listSubscriptions(db, tenantId, query), show),
+  async ({ db }, { tenantId, isOperator, query: { tenant_id = tenantId, ...page } }) => {
+    if (tenant_id !== tenantId && !isOperator) throw notFound('tenant');
+    return listed(await listSubscriptions(db, tenant_id, page), show);
+  },
 );
 
 const get = route(
@@ -161,10 +164,10 @@ const remove = route(
     needs,
     answers: { 200: SUBSCRIPTION },
   },
-  ({ db, clock }, input) =>
-    db.transaction(async (tx) => {
+  (engine, input) =>
+    engine.db.transaction(async (tx) => {
       const subscription = await named(tx, input);
-      const occasion = inItsLog({ tx, now: clock.now() }, subscription);
+      const occasion = inItsLog({ engine, tx, now: engine.clock.now() }, subscription);
       if (await removeSubscription(tx, subscription.id))
         attest(occasion, { actor_id: input.caller.id }, 'subscription.deleted', {
           subscription_id: subscription.id,

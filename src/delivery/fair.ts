@@ -1,0 +1,66 @@
+/** A place that is held for this long no longer counts against the limit. */
+const LINGERS_AFTER_MS = 250;
+
+export interface Places {
+  /** How many tasks run at once, as long as they are quick. */
+  readonly quick: number;
+  /** How many run at once in all. */
+  readonly most: number;
+}
+
+/** Shares a limited number of places between tenants, who take turns. A busy one only queues behind itself. */
+export class Fair {
+  readonly #places: Places;
+  /** A map keeps its order of insertion, so the first tenant is the one who has waited longest. */
+  readonly #queues = new Map<string, (() => void)[]>();
+  readonly #running = new Set<{ readonly since: number }>();
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(places: Places) {
+    this.#places = places;
+  }
+
+  async run<T>(tenantId: string, task: () => Promise<T>): Promise<T> {
+    const place = { since: 0 };
+    await new Promise<void>((begin) => {
+      const queue = this.#queues.get(tenantId) ?? [];
+      this.#queues.set(tenantId, queue);
+      queue.push(() => {
+        place.since = performance.now();
+        this.#running.add(place);
+        begin();
+      });
+      this.#admit();
+    });
+    try {
+      return await task();
+    } finally {
+      this.#running.delete(place);
+      this.#admit();
+    }
+  }
+
+  #hasRoom(): boolean {
+    const { quick, most } = this.#places;
+    if (this.#running.size < quick) return true;
+    const recently = performance.now() - LINGERS_AFTER_MS;
+    return (
+      this.#running.size < most &&
+      [...this.#running].filter(({ since }) => since > recently).length < quick
+    );
+  }
+
+  #admit(): void {
+    for (const [tenantId, queue] of this.#queues) {
+      if (!this.#hasRoom()) break;
+      this.#queues.delete(tenantId);
+      queue.shift()?.();
+      if (queue.length > 0) this.#queues.set(tenantId, queue);
+    }
+    if (this.#queues.size === 0 || this.#timer) return;
+    this.#timer = setTimeout(() => {
+      this.#timer = undefined;
+      this.#admit();
+    }, LINGERS_AFTER_MS).unref();
+  }
+}

@@ -1,0 +1,57 @@
+import { collectDefaultMetrics, Gauge, prometheusContentType, Registry } from 'prom-client';
+import { queuesOf } from '../delivery/figures.ts';
+import type { Engine } from '../engine/work.ts';
+import { SECOND } from '../protocol/time.ts';
+import { DatabaseDownError } from '../store/sql.ts';
+
+export const METRICS_TYPE: string = prometheusContentType;
+
+/** One for the process, made on the first scrape: it watches the event loop from then on. */
+let ofProcess: Registry | undefined;
+
+/** Read from the database at each scrape, so every replica reports the same. */
+async function ofDatabase({ db, clock }: Engine): Promise<Registry> {
+  const registry = new Registry();
+  const gauge = (name: string, help: string, ...labelNames: string[]): Gauge =>
+    new Gauge({ name: `onceward_${name}`, help, labelNames, registers: [registry] });
+  const isUp = gauge('database_up', 'Whether this scrape could read the database');
+  const size = gauge('backlog', 'What waits, by queue', 'tenant', 'queue');
+  const age = gauge(
+    'backlog_age_seconds',
+    'How long the oldest of it has waited',
+    'tenant',
+    'queue',
+  );
+  const unknown = gauge(
+    'unknown_effects',
+    'Effects of which nobody knows whether they happened',
+    'tenant',
+  );
+  const attention = gauge('effects_needing_attention', 'Effects that wait for a person', 'tenant');
+  const lag = gauge(
+    'seal_lag_seconds',
+    'The age of the oldest record that is not sealed',
+    'tenant',
+  );
+
+  const queues = await queuesOf(db).catch((error: unknown) => {
+    if (!(error instanceof DatabaseDownError)) throw error;
+  });
+  isUp.set(queues ? 1 : 0);
+  for (const { tenant, queue, count, oldest } of queues ?? []) {
+    const seconds = oldest ? Math.max(clock.now().getTime() - oldest.getTime(), 0) / SECOND : 0;
+    if (queue === 'unknown' || queue === 'attention')
+      (queue === 'unknown' ? unknown : attention).set({ tenant }, count);
+    else {
+      size.set({ tenant, queue }, count);
+      age.set({ tenant, queue }, seconds);
+    }
+    if (queue === 'unsealed') lag.set({ tenant }, seconds);
+  }
+  return registry;
+}
+
+export async function metricsOf(engine: Engine): Promise<string> {
+  if (!ofProcess) collectDefaultMetrics({ register: (ofProcess = new Registry()) });
+  return Registry.merge([engine.witness.registry, await ofDatabase(engine), ofProcess]).metrics();
+}
