@@ -7,7 +7,7 @@ import { addRecords, tamper } from '../evidence/support.ts';
 import { edit, liveRegistry } from '../http/support.ts';
 import { isPost, losesAnswer } from '../support/faults.ts';
 import { ADMIN_TOKEN, startWorld, type World } from '../support/world.ts';
-import { describeInBrowser, follow, open, press, retype, shown } from './support.ts';
+import { describeInBrowser, follow, hold, open, press, retype, shown } from './support.ts';
 
 const asAdmin = (world: World, view = '', options = {}) =>
   open(`${world.url()}/console/${view}#token=${ADMIN_TOKEN}`, options);
@@ -108,17 +108,19 @@ describeInBrowser('the console', () => {
 
     const keys: string[] = [];
     await page.route('**/resolve', async (route) => {
+      const tries = keys.push(route.request().headers()['idempotency-key']);
+      if (tries === 2) return route.fulfill({ status: 429 });
       const response = await route.fetch();
-      await (keys.push(route.request().headers()['idempotency-key']) === 1
-        ? route.abort()
-        : route.fulfill({ response }));
+      await (tries === 1 ? route.abort() : route.fulfill({ response }));
     });
     await press(page, 'Record it');
     await shown(page, 'cannot be reached');
     await press(page, 'Record it');
+    await shown(page, 'answered 429');
+    await press(page, 'Record it');
 
     await shown(page, 'No effect is in doubt');
-    expect(keys).toEqual([keys[0], keys[0]]);
+    expect(keys).toEqual([keys[0], keys[0], keys[0]]);
     expect((await clerk.next()).text).toContain('Done');
   });
 
@@ -154,9 +156,12 @@ describeInBrowser('the console', () => {
       'roles:\n  one: [mine]\n  two: []\n  three: [theirs]\n',
     );
 
-    await retype(page, 'a.yaml', 'roles:\n  one: [mine]\n  two: [left]\n  three: [theirs]\n');
+    const release = await hold(page, '**/check');
+    await retype(page, 'a.yaml', 'roles:\n  one: [mine]\n  two: [early]\n  three: [theirs]\n');
     await theirs('two: []', 'two: [right]');
     await press(page, 'Review and publish…');
+    await retype(page, 'a.yaml', 'roles:\n  one: [mine]\n  two: [left]\n  three: [theirs]\n');
+    release();
     await shown(page, 'both changed these lines');
     expect(await page.getByRole('textbox', { name: 'a.yaml' }).innerText()).toMatch(
       /two: \[left\][^]*two: \[right\]/,
@@ -203,7 +208,11 @@ describeInBrowser('the console', () => {
     });
     const enrolled = page.waitForResponse('**/totp');
     await press(page, 'Enrol TOTP…');
+    const release = await hold(page, '**/totp');
     await press(page, 'Make a secret');
+    await press(page, 'Cancel');
+    for (const key of ['Escape', 'Escape', 'Escape']) await page.keyboard.press(key);
+    release();
     expect(await shown(page, 'Have them scan this')).toContain(
       URI.parse((await (await enrolled).json()).uri).secret.base32,
     );

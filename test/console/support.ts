@@ -63,6 +63,14 @@ export const press = (page: Page, name: string | RegExp) =>
 export const follow = (page: Page, name: string) =>
   page.getByRole('link', { name, exact: true }).first().click();
 
+/** Holds requests back, as a slow network would, until the function that it gives is called. */
+export async function hold(page: Page, url: string) {
+  let release = () => {};
+  const released = new Promise<void>((resolve) => (release = resolve));
+  await page.route(url, (route) => released.then(() => route.continue()));
+  return release;
+}
+
 /** The text of the view, once some of it fits. */
 export async function shown(page: Page, text: string | RegExp) {
   await page.getByText(text).filter({ visible: true }).first().waitFor();

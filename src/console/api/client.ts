@@ -1,8 +1,16 @@
 // The console's one way to the service: the public API, with the token of whoever signed in.
 
 const TOKEN = 'onceward.token';
+/** A dialog stays open while its write is under way, so that wait must end. */
+const WRITE_MS = 60_000;
 
 export type Query = Readonly<Record<string, string | number | undefined>>;
+
+function messageOf(status: number, { code, detail }: ApiError['problem']): string {
+  if (code === 'key_reused_with_different_body')
+    return 'Your earlier try did arrive, as you had filled it in then. See what it did before you send this.';
+  return typeof detail === 'string' ? detail : `The service answered ${status}.`;
+}
 
 /** The service said no, or with the status 0 said nothing. */
 export class ApiError extends Error {
@@ -10,14 +18,18 @@ export class ApiError extends Error {
   readonly problem: Readonly<Record<string, unknown>>;
 
   constructor(status: number, problem: ApiError['problem']) {
-    super(typeof problem.detail === 'string' ? problem.detail : `The service answered ${status}.`);
+    super(messageOf(status, problem));
     this.status = status;
     this.problem = problem;
   }
 
-  /** The request may or may not have been carried out, so a retry must carry the same key. */
+  /** The request, or an earlier try of it, may have been carried out, so a retry must carry the same key. */
   get isUndecided(): boolean {
-    return this.status === 0 || this.status >= 500 || this.problem.code === 'request_in_progress';
+    return (
+      [0, 429].includes(this.status) ||
+      this.status >= 500 ||
+      this.problem.code === 'request_in_progress'
+    );
   }
 }
 
@@ -59,11 +71,15 @@ export async function call(
 ): Promise<Response> {
   const bearer = as ?? token.get() ?? '';
   const headers = { authorization: `Bearer ${bearer}`, ...(key && { 'idempotency-key': key }) };
-  const response = await fetch(path, { method, headers, body: body && JSON.stringify(body) }).catch(
-    () => {
-      throw new ApiError(0, { detail: 'The service cannot be reached.' });
-    },
-  );
+  const signal = method === 'GET' ? undefined : AbortSignal.timeout(WRITE_MS);
+  const response = await fetch(path, {
+    method,
+    headers,
+    signal,
+    body: body && JSON.stringify(body),
+  }).catch(() => {
+    throw new ApiError(0, { detail: 'The service cannot be reached.' });
+  });
   if (response.ok) return response;
   if (response.status === 401 && bearer === token.get()) token.set(null);
   throw new ApiError(

@@ -67,7 +67,7 @@ export function Filter({
           ))}
         </select>
       ) : (
-        <input name={name} type={type as 'search'} defaultValue={value} placeholder={placeholder} />
+        <input name={name} type={type} defaultValue={value} placeholder={placeholder} />
       )}
     </Field>
   );
@@ -108,7 +108,7 @@ interface DialogProps {
   readonly children: ComponentChildren;
 }
 
-/** The browser's own modal dialog, which holds the focus and closes on Escape. */
+/** The browser's own modal dialog, which holds the focus. It closes on Escape, but waits for its answer. */
 export function Dialog({ title, close, confirm, children }: DialogProps): JSX.Element {
   const [dialog, titleId] = [useRef<HTMLDialogElement>(null), useId()];
   useLayoutEffect(() => {
@@ -116,18 +116,31 @@ export function Dialog({ title, close, confirm, children }: DialogProps): JSX.El
     element?.showModal();
     return () => element?.close();
   }, []);
+  const isBusy = confirm?.action.isBusy ?? false;
+  const escape = (event: Event): void => {
+    if (isBusy) event.preventDefault();
+    else close();
+  };
+  // A browser closes it on a second Escape, whatever the page says.
+  const reopen = (): void => {
+    if (dialog.current?.isConnected) dialog.current.showModal();
+  };
+  const leave = ({ detail: clicks }: MouseEvent): void => {
+    // The second half of a double click was meant for the button that was here before.
+    if (!isBusy && clicks < 2) close();
+  };
   return (
-    <dialog ref={dialog} aria-labelledby={titleId} onCancel={close}>
+    <dialog ref={dialog} aria-labelledby={titleId} onCancel={escape} onClose={reopen}>
       <form onSubmit={submitting((fields) => confirm?.action.run(fields))}>
         <h2 id={titleId}>{title}</h2>
         {children}
         <Failure error={confirm?.action.error} />
         <div class="actions">
-          <button type="button" onClick={close}>
+          <button type="button" aria-busy={isBusy} onClick={leave}>
             {confirm ? 'Cancel' : 'Close'}
           </button>
           {confirm && (
-            <button class="primary" disabled={confirm.isBarred} aria-busy={confirm.action.isBusy}>
+            <button class="primary" disabled={confirm.isBarred} aria-busy={isBusy}>
               {confirm.label}
             </button>
           )}

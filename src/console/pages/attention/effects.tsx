@@ -129,6 +129,10 @@ export function Doubts(): JSX.Element {
   const doubts = useLoad('doubts', loadDoubts, 5000);
   // Kept apart from the list, which may lose the effect while its dialog is open.
   const [resolving, setResolving] = useState<Effect>();
+  const close = (): void => {
+    setResolving(undefined);
+    doubts.reload();
+  };
   return (
     <>
       <Loaded of={doubts}>
@@ -142,9 +146,7 @@ export function Doubts(): JSX.Element {
           )
         }
       </Loaded>
-      {resolving && (
-        <Resolve effect={resolving} close={() => (setResolving(undefined), doubts.reload())} />
-      )}
+      {resolving && <Resolve effect={resolving} close={close} />}
     </>
   );
 }

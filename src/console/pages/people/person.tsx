@@ -89,7 +89,10 @@ export function Person(): JSX.Element {
   const { can, grantable_roles } = useSession();
   const load = useGet<Actor>(`/v1/actors/${encodeURIComponent(useRoute().params.id ?? '')}`);
   const [open, setOpen] = useState<'roles' | 'totp'>();
-  const close = (): void => (setOpen(undefined), load.reload());
+  const close = (): void => {
+    setOpen(undefined);
+    load.reload();
+  };
   const known = load.data;
   const mayAlter =
     known &&

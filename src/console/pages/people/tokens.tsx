@@ -73,7 +73,10 @@ function Revoke({
 export function Tokens(): JSX.Element {
   const tokens = useList<Token>('/v1/tokens?order=desc');
   const [open, setOpen] = useState<Token | 'new'>();
-  const close = (): void => (setOpen(undefined), tokens.reload());
+  const close = (): void => {
+    setOpen(undefined);
+    tokens.reload();
+  };
   const make = (
     <button class="primary" onClick={() => setOpen('new')}>
       New token…

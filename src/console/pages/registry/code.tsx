@@ -34,6 +34,8 @@ export function Code({ name, text, problems, goTo, changed }: Props): JSX.Elemen
   useLayoutEffect(() => {
     // In a shadow root its styles are adopted, not written into the page, which our CSP forbids.
     const root = host.current?.attachShadow({ mode: 'open' });
+    // Or one keystroke would change every line of a file from Windows.
+    const lineEnd = text.includes('\r\n') ? '\r\n' : '\n';
     const extensions = [
       ...[
         basicSetup,
@@ -43,7 +45,7 @@ export function Code({ name, text, problems, goTo, changed }: Props): JSX.Elemen
         EditorView.contentAttributes.of({ 'aria-label': name }),
       ],
       EditorView.updateListener.of(({ docChanged, state }) => {
-        if (docChanged) onChange.current(state.doc.toString());
+        if (docChanged) onChange.current(state.doc.sliceString(0, state.doc.length, lineEnd));
       }),
     ];
     view.current = new EditorView({ doc: text, extensions, parent: root, root });

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { ApiError, request } from '../../api/client.ts';
 import { useAction, useGet } from '../../api/hooks.ts';
 import type { Check, Files, Problem, Registry } from '../../api/types.ts';
@@ -40,8 +40,11 @@ function Editing({ live }: { readonly live: Registry }): JSX.Element {
   const [news, setNews] = useState<{ tone: 'good' | 'info'; text: string }>();
   const [check, setCheck] = useState<Check>();
   const problems = useProblems(draft.files);
+  // The typing goes on while an answer is awaited.
+  const latest = useRef(draft);
 
   function edit(next: Draft): void {
+    latest.current = next;
     setDraft(next);
     keep(tenant_id, next);
   }
@@ -52,15 +55,22 @@ function Editing({ live }: { readonly live: Registry }): JSX.Element {
     setNews(told);
   }
   function catchUp(theirs: Registry): void {
-    const text = `Someone published revision ${theirs.revision} meanwhile. Your edit is carried over to it, and is not published yet: review it again.`;
-    replace(carriedOver(draft, theirs), { tone: 'info', text });
+    const carried = carriedOver(latest.current, theirs);
+    const text = isEdited(carried)
+      ? `Someone published revision ${theirs.revision} meanwhile. Your edit is carried over to it, and is not published yet: review it again.`
+      : `Revision ${theirs.revision} is live, and already has your edit.`;
+    replace(carried, { tone: 'info', text });
   }
 
-  const review = useAction(async () => {
-    const checked = await checkFiles(draft.files);
-    if (checked.revision === draft.base.revision) setCheck(checked);
+  async function checkLatest(): Promise<void> {
+    const asked = latest.current;
+    const checked = await checkFiles(asked.files);
+    if (latest.current !== asked) return checkLatest();
+    if (checked.revision === asked.base.revision) setCheck(checked);
     else catchUp(await request<Registry>('/v1/registry'));
-  });
+  }
+
+  const review = useAction(checkLatest);
   const publish = useAction<[Fields]>(async (key) => {
     const { base, files } = draft;
     try {
@@ -75,7 +85,10 @@ function Editing({ live }: { readonly live: Registry }): JSX.Element {
       catchUp(error.problem.conflict_snapshot as Registry);
     }
   });
-  const discard = (): void => replace({ base: draft.base, files: draft.base.files });
+  const discard = (): void => {
+    const base = live.revision > draft.base.revision ? live : draft.base;
+    replace({ base, files: base.files });
+  };
 
   return (
     <View

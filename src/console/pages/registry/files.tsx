@@ -23,7 +23,8 @@ export function FileEditor({ files, version, problems, changed }: Props): JSX.El
   const add = useAction((_, { name = '' }: Fields) => {
     changed({ [name]: 'commands: []\n', ...files });
     setPlace({ file: name });
-    return Promise.resolve(setAdding(false));
+    setAdding(false);
+    return Promise.resolve();
   });
   const remove = (): void =>
     changed(Object.fromEntries(Object.entries(files).filter(([name]) => name !== open)));

@@ -64,7 +64,10 @@ export function Phone({
   const [error, setError] = useState<Error>();
   // Not held back while another is under way: a double tap is what this page is for.
   const send: Send = (what) =>
-    void order({ ...what, phone }).then(() => (setError(undefined), changed()), setError);
+    void order({ ...what, phone }).then(() => {
+      setError(undefined);
+      changed();
+    }, setError);
   const say = (event: SubmitEvent): void => {
     event.preventDefault();
     if (text.trim()) send({ do: 'say', text });
