@@ -54,6 +54,8 @@ describeInBrowser('the console', () => {
     await follow(page, 'observation.emitted');
     await press(page, 'Verify this record');
     expect(await shown(page, 'Verified in this browser')).toContain(id);
+    await page.getByLabel('Verifier key').fill('another key');
+    await page.getByText('Verified in this browser').waitFor({ state: 'hidden' });
 
     await tamper(
       world,
@@ -189,9 +191,12 @@ describeInBrowser('the console', () => {
       'id;phone;name;roles\nE1;+12025551234;José;clerk\nE2;5,51E+12;Lost;clerk\n',
       'latin1',
     );
-    await page
-      .getByLabel('File')
-      .setInputFiles({ name: 'staff.csv', mimeType: 'text/csv', buffer });
+    const choose = (name: string, buffer: Buffer) =>
+      page.getByLabel('File').setInputFiles({ name, mimeType: 'text/csv', buffer });
+    const read = await hold(page, '**/read-csv');
+    await choose('wrong.csv', Buffer.from('id,phone,roles\nE9,+12025559999,boss\n'));
+    await choose('staff.csv', buffer);
+    read();
     await press(page, 'Import 2 people');
     expect(await shown(page, 'scientific notation')).toContain(
       '1 accepted, 0 already known, 1 quarantined',

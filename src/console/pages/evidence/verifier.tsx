@@ -32,7 +32,15 @@ export function Verifier({ label, verify }: Props): JSX.Element {
         <>
           <form class="filters" onSubmit={submitting(action.run)}>
             <Field label={`Verifier key, ${source}`} wide>
-              <input class="digest" name="key" defaultValue={text} required spellcheck={false} />
+              <input
+                class="digest"
+                name="key"
+                defaultValue={text}
+                required
+                spellcheck={false}
+                readOnly={action.isBusy}
+                onInput={() => setVerdict(undefined)}
+              />
             </Field>
             <button class="primary" aria-busy={action.isBusy}>
               {label}

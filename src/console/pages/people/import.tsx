@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { request } from '../../api/client.ts';
-import { useAction, useGet, useList } from '../../api/hooks.ts';
+import { useAction, useGet, useList, useLoad } from '../../api/hooks.ts';
 import { Button, Field } from '../../ui/forms.tsx';
 import { Section, View } from '../../ui/layout.tsx';
-import { Failure, Loaded, Notice } from '../../ui/states.tsx';
+import { Loaded, Notice } from '../../ui/states.tsx';
 import { Table } from '../../ui/table.tsx';
 import { count, Tags } from '../../ui/values.tsx';
 import { TABS } from './people.tsx';
@@ -140,17 +140,17 @@ function Preview({ sheet }: { readonly sheet: Sheet }): JSX.Element {
   );
 }
 
+function Reading({ file }: { readonly file: File }): JSX.Element {
+  const sheet = useLoad(file.name, async () =>
+    request<Sheet>('/v1/actors/read-csv', {
+      body: { name: file.name, base64: await base64Of(file) },
+    }),
+  );
+  return <Loaded of={sheet}>{(data) => <Preview sheet={data} />}</Loaded>;
+}
+
 export function Import(): JSX.Element {
-  const [sheet, setSheet] = useState<Sheet>();
-  const read = useAction(async (_, file: File | undefined) => {
-    setSheet(undefined);
-    if (file)
-      setSheet(
-        await request<Sheet>('/v1/actors/read-csv', {
-          body: { name: file.name, base64: await base64Of(file) },
-        }),
-      );
-  });
+  const [choice, setChoice] = useState<{ turn: number; file?: File }>({ turn: 0 });
   return (
     <View title="People" tabs={TABS}>
       <p class="muted">
@@ -162,12 +162,12 @@ export function Import(): JSX.Element {
         <input
           type="file"
           accept=".csv,.tsv,.txt"
-          onChange={(event) => read.run(event.currentTarget.files?.[0])}
+          onChange={(event) =>
+            setChoice({ turn: choice.turn + 1, file: event.currentTarget.files?.[0] })
+          }
         />
       </Field>
-      {read.isBusy && <p role="status">Reading…</p>}
-      <Failure error={read.error} />
-      {sheet && <Preview sheet={sheet} />}
+      {choice.file && <Reading key={choice.turn} file={choice.file} />}
     </View>
   );
 }

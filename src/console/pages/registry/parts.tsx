@@ -73,14 +73,12 @@ interface Trial {
 
 /** Against a draft's `files`, or else the live registry. */
 export function TryPhrase({ files }: { readonly files?: Files }): JSX.Element {
-  const [trial, setTrial] = useState<Trial>();
+  const [last, setLast] = useState<{ trial: Trial; files: Files | undefined }>();
+  const trial = last?.files === files ? last?.trial : undefined;
   const action = useAction(async (_, { text, actor_id }: Fields) => {
-    setTrial(undefined);
-    setTrial(
-      await request<Trial>('/v1/registry/try', {
-        body: { text, actor_id: actor_id || undefined, files },
-      }),
-    );
+    setLast(undefined);
+    const body = { text, actor_id: actor_id || undefined, files };
+    setLast({ trial: await request<Trial>('/v1/registry/try', { body }), files });
   });
   return (
     <Section title={files ? 'Try a phrase on this draft' : 'Try a phrase'}>

@@ -26,6 +26,14 @@ function Switches({
   readonly changed: () => void;
 }): JSX.Element {
   const [error, setError] = useState<Error>();
+  const flip = (name: string, box: HTMLInputElement): void => {
+    const wanted = box.checked;
+    setError(undefined);
+    order({ do: 'switch', name, on: wanted }).then(changed, (failure: unknown) => {
+      box.checked = !wanted;
+      setError(failure as Error);
+    });
+  };
   return (
     <Section title="Make it go wrong">
       {Object.entries(SWITCHES).map(([name, label]) => (
@@ -34,12 +42,7 @@ function Switches({
             type="checkbox"
             role="switch"
             defaultChecked={on[name]}
-            onChange={(event) =>
-              void order({ do: 'switch', name, on: event.currentTarget.checked }).then(
-                changed,
-                setError,
-              )
-            }
+            onChange={(event) => flip(name, event.currentTarget)}
           />
           {label}
         </label>
