@@ -1,5 +1,6 @@
 // The frame around every view, and which view each address shows.
 import type { AnyComponent, JSX } from 'preact';
+import { useEffect, useLayoutEffect } from 'preact/hooks';
 import { lazy, Route, Router, useLocation } from 'preact-iso';
 import { token } from './api/client.ts';
 import icon from './icon.svg';
@@ -17,6 +18,7 @@ import { Definitions } from './pages/registry/definitions.tsx';
 import { History, RevisionPage } from './pages/registry/history.tsx';
 import { Simulator } from './pages/simulator/simulator.tsx';
 import { useSession } from './session.ts';
+import { focusView, keepFocus } from './ui/focus.ts';
 import { View } from './ui/layout.tsx';
 import { Empty } from './ui/states.tsx';
 
@@ -24,14 +26,14 @@ import { Empty } from './ui/states.tsx';
 const Editor = lazy(async () => (await import('./pages/registry/editor.tsx')).Editor);
 const SIMULATOR = 'simulator';
 
-/** Each view: its address below `/console/`, the scope that it needs, and its section. */
+/** Each view: its address below `/console/`, the scopes that it needs, and its section. */
 const VIEWS: readonly [path: string, needs: string, section: string, component: AnyComponent][] = [
   ['', 'commands:read', 'Overview', OverviewPage],
   ['commands', 'commands:read', 'Commands', Commands],
   ['commands/:id', 'commands:read', 'Commands', CommandPage],
   ['attention', 'commands:read', 'Needs attention', Attention],
   ['registry', 'registry:read', 'Registry', Definitions],
-  ['registry/edit', 'registry:publish', 'Registry', Editor],
+  ['registry/edit', 'registry:read registry:publish', 'Registry', Editor],
   ['registry/history', 'registry:read', 'Registry', History],
   ['registry/history/:id', 'registry:read', 'Registry', RevisionPage],
   ['evidence', 'evidence:read', 'Evidence', Evidence],
@@ -53,13 +55,21 @@ function Nowhere(): JSX.Element {
 
 export function Shell(): JSX.Element {
   const { can, hasSimulator, tenant_id, caller_id } = useSession();
-  const current = useLocation().path.split('/')[2] ?? '';
-  const views = VIEWS.filter(([, needs]) => (needs === SIMULATOR ? hasSimulator : can(needs)));
+  const { path: here, route } = useLocation();
+  const current = here.split('/')[2] ?? '';
+  const views = VIEWS.filter(([, needs]) =>
+    needs === SIMULATOR ? hasSimulator : needs.split(' ').every(can),
+  );
   const sections = views.filter(
     ([path, , section], index) =>
       !path.includes(':') && views.findIndex((view) => view[2] === section) === index,
   );
-  const focusView = (): void => document.querySelector<HTMLElement>('main h1')?.focus();
+  const home = sections[0]?.[0];
+  useLayoutEffect(keepFocus, []);
+  // A token that may not see the overview starts at the first page that it may.
+  useEffect(() => {
+    if (current === '' && home) route(`/console/${home}`, true);
+  }, [current, home]);
 
   return (
     <div class="shell">

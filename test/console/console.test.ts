@@ -51,6 +51,12 @@ describeInBrowser('the console', () => {
       .getByText('command.accepted', { exact: true })
       .filter({ visible: true })
       .waitFor({ state: 'hidden' });
+    expect(await page.locator(':focus').innerText()).toBe('Search');
+    await page.goBack();
+    await page.getByRole('link', { name: 'command.accepted' }).waitFor();
+    expect(await page.getByLabel('Decision').inputValue()).toBe('');
+    await page.goForward();
+    await page.getByRole('link', { name: 'command.accepted' }).waitFor({ state: 'hidden' });
     await follow(page, 'observation.emitted');
     await press(page, 'Verify this record');
     expect(await shown(page, 'Verified in this browser')).toContain(id);
@@ -228,14 +234,28 @@ describeInBrowser('the console', () => {
     await page.getByLabel('auditor').check();
     await press(page, 'Make it');
     const headers = {
-      authorization: `Bearer ${await page.getByLabel('Copy it now').inputValue()}`,
+      authorization: `Bearer ${await page.getByLabel('Copy it now').and(page.locator(':focus')).inputValue()}`,
     };
     expect((await world.api('/v1/me', { headers })).json.caller_id).toBe('token:books');
     await page.keyboard.press('Escape');
     await press(page, 'Revoke…');
     await press(page, 'Revoke');
     await shown(page, /^Revoked$/);
+    expect(await page.locator(':focus').innerText()).toBe('People');
     expect((await world.api('/v1/me', { headers })).status).toBe(401);
+  });
+
+  test('a token with one scope starts at its one page, and is signed out once it is revoked', async () => {
+    const world = await startWorld({ files: { 'a.yaml': 'roles:\n  reader: [evidence:read]\n' } });
+    const { id, token } = (await world.write('/v1/tokens', { name: 'one', roles: ['reader'] }))
+      .json;
+    const page = await open(`${world.url()}/console/#token=${token}`);
+    await shown(page, 'Verify the checkpoint');
+
+    await world.write(`/v1/tokens/${id}`, {}, {}, 'DELETE');
+    await press(page, 'Export CSV');
+
+    await shown(page, 'API token');
   });
 
   test('the signed log that the browser exports verifies offline', async () => {

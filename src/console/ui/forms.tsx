@@ -76,9 +76,15 @@ export function Filter({
 /** Keeps its fields in the address, so that a search can be shared and gone back to. */
 export function Filters({ children }: { readonly children: ComponentChildren }): JSX.Element {
   const { path, query, route } = useLocation();
+  const form = useRef<HTMLFormElement>(null);
+  // Set in place: a new form would take the focus from whoever has just pressed Enter.
+  useLayoutEffect(() => {
+    for (const field of form.current?.querySelectorAll<HTMLInputElement>('[name]') ?? [])
+      field.value = query[field.name] ?? '';
+  }, [query]);
   return (
     <form
-      key={JSON.stringify(query)}
+      ref={form}
       class="filters"
       role="search"
       onSubmit={submitting((fields) => route(withQuery(path, fields)))}

@@ -31,10 +31,13 @@ function StuckTable({
   path,
   empty,
   why,
+  isTyped,
 }: {
   readonly path: string;
   readonly empty: string;
   readonly why: (item: Stuck) => string;
+  /** A person wrote it, so its asterisks are no markup. */
+  readonly isTyped?: boolean;
 }): JSX.Element {
   const list = useList<Stuck>(path, EVERY_MS);
   return (
@@ -44,7 +47,13 @@ function StuckTable({
       empty={empty}
       columns={{
         Text: ({ text }) =>
-          text === null ? <span class="muted">A tap, or no text</span> : <Chat text={text} />,
+          text === null ? (
+            <span class="muted">A tap, or no text</span>
+          ) : isTyped ? (
+            <span class="typed">{text}</span>
+          ) : (
+            <Chat text={text} />
+          ),
         Person: ({ actor_id }) => <Id of={actor_id} />,
         Why: why,
         Time: ({ created_at }) => <Time of={created_at} />,
@@ -73,6 +82,7 @@ async function loadLetters(): Promise<
 
 function DeadLetters(): JSX.Element {
   const letters = useLoad('letters', loadLetters, EVERY_MS);
+  const hasRecords = useSession().can('evidence:read');
   return (
     <Table
       of={letters}
@@ -80,7 +90,7 @@ function DeadLetters(): JSX.Element {
       empty="No record is waiting for a subscriber."
       columns={{
         Record: ({ record_id }) => (
-          <a class="digest" href={`/console/evidence/${record_id}`}>
+          <a class="digest" href={hasRecords ? `/console/evidence/${record_id}` : undefined}>
             {record_id}
           </a>
         ),
@@ -110,6 +120,7 @@ export function Attention(): JSX.Element {
       <Section title="Parked messages">
         <StuckTable
           path="/v1/parked-messages"
+          isTyped
           empty="No message was parked in the last 7 days."
           why={({ attempts = 0 }) => `It failed ${count(attempts, 'time')}; the log has the error`}
         />
