@@ -66,8 +66,10 @@ export function Filter({
             </option>
           ))}
         </select>
+      ) : type === 'search' ? (
+        <input name={name} type="search" defaultValue={value} placeholder={placeholder} />
       ) : (
-        <input name={name} type={type} defaultValue={value} placeholder={placeholder} />
+        <input name={name} type={type} defaultValue={value} />
       )}
     </Field>
   );
