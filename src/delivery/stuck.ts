@@ -78,8 +78,8 @@ export async function redriveStuck(
   // Or a turn that is noting a redelivery would write the message back as handled.
   await tx.lock(turnLock(tenant.id, row.actor_id));
   const revived = await tx.query(
-    `UPDATE onceward.${kind.table} SET ${kind.revival} WHERE ${where} RETURNING 1`,
-    [...which, now],
+    `UPDATE onceward.${kind.table} SET ${kind.revival} WHERE ${where} AND actor_id = $5 RETURNING 1`,
+    [...which, now, row.actor_id],
   );
   if (revived.length > 0)
     attest(work, { actor_id: caller.id }, kind.record, { subject_id: row.actor_id });

@@ -9,7 +9,7 @@ function encodingOf(bytes: Uint8Array): string {
   return 'utf-8';
 }
 
-export function decodeText(bytes: Uint8Array, file: string): string {
+function decode(bytes: Uint8Array, file: string): string {
   const encoding = encodingOf(bytes);
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
@@ -30,6 +30,10 @@ export function decodeText(bytes: Uint8Array, file: string): string {
 }
 
 /** A text file as editors and spreadsheets save it: UTF-8, UTF-16 or Windows-1252, with any line ending. */
+export function decodeText(bytes: Uint8Array, file: string): string {
+  return decode(bytes, file).replace(/\r\n?/g, '\n');
+}
+
 export function readText(file: string): string {
   let bytes: Uint8Array;
   try {
@@ -39,5 +43,5 @@ export function readText(file: string): string {
       `${file} cannot be read (${String((error as NodeJS.ErrnoException).code)}).`,
     );
   }
-  return decodeText(bytes, file).replace(/\r\n?/g, '\n');
+  return decodeText(bytes, file);
 }

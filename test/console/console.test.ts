@@ -194,7 +194,7 @@ describeInBrowser('the console', () => {
     const world = await startWorld();
     const page = await asAdmin(world, 'people/import');
     const buffer = Buffer.from(
-      'id;phone;name;roles\nE1;+12025551234;José;clerk\nE2;5,51E+12;Lost;clerk\n',
+      'id;phone;name;roles\nE1;+12025551234;José;clerk\r\nE2;5,51E+12;Lost;clerk\r\nE3;+12025551235;Odd;king\r\n',
       'latin1',
     );
     const choose = (name: string, buffer: Buffer) =>
@@ -203,8 +203,9 @@ describeInBrowser('the console', () => {
     await choose('wrong.csv', Buffer.from('id,phone,roles\nE9,+12025559999,boss\n'));
     await choose('staff.csv', buffer);
     read();
+    await shown(page, /Line 3: .*scientific notation/);
     await press(page, 'Import 2 people');
-    expect(await shown(page, 'scientific notation')).toContain(
+    expect(await shown(page, 'roles: use only')).toContain(
       '1 accepted, 0 already known, 1 quarantined',
     );
 

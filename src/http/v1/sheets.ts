@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { readSheet } from '../../engine/sync/sheet.ts';
+import { readItem } from '../../engine/sync/item.ts';
+import { readSheet, type Row } from '../../engine/sync/sheet.ts';
 import { SCOPES } from '../../registry/built-ins.ts';
 import { ExplainedError } from '../../store/explained-error.ts';
 import { decodeText } from '../../store/text-file.ts';
@@ -7,6 +8,11 @@ import { ok } from '../answer.ts';
 import { ID } from '../input.ts';
 import { Problem } from '../problem.ts';
 import { route, type Route } from '../route.ts';
+
+function judged(row: Row): Row {
+  const read = 'item' in row ? readItem(row.item) : undefined;
+  return read && 'status' in read ? { line: row.line, problem: read.detail ?? '' } : row;
+}
 
 const read = route(
   {
@@ -34,7 +40,8 @@ const read = route(
   },
   (_, { body: { name, base64 } }) => {
     try {
-      return ok(readSheet(decodeText(Buffer.from(base64, 'base64'), name), name));
+      const { rows, ignored } = readSheet(decodeText(Buffer.from(base64, 'base64'), name), name);
+      return ok({ rows: rows.map(judged), ignored });
     } catch (error) {
       throw error instanceof ExplainedError
         ? new Problem(422, 'invalid_csv', error.message)

@@ -137,6 +137,7 @@ export function Attention(): JSX.Element {
       {can('subscriptions:manage') && (
         <Section title="Dead letters">
           <DeadLetters />
+          <p class="muted">The oldest 100 of each subscriber are shown.</p>
         </Section>
       )}
     </View>

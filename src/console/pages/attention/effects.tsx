@@ -9,6 +9,8 @@ import { Facts } from '../../ui/layout.tsx';
 import { Empty, Loaded } from '../../ui/states.tsx';
 import { Badge, Chat, count, Id, Json, Time, words } from '../../ui/values.tsx';
 
+const MOST_SHOWN = 50;
+
 function adviceOn({ attention, provider }: Effect): string {
   switch (attention) {
     case 'unknown':
@@ -118,7 +120,7 @@ function Doubt({
 async function loadDoubts(): Promise<Effect[]> {
   const queries = ['needs_attention=true', 'needs_attention=false&state=unknown'];
   const pages = await Promise.all(
-    queries.map((query) => request<Page<Effect>>(`/v1/effects?limit=50&${query}`)),
+    queries.map((query) => request<Page<Effect>>(`/v1/effects?limit=${MOST_SHOWN}&${query}`)),
   );
   return [
     ...new Map(pages.flatMap(({ items }) => items).map((effect) => [effect.id, effect])).values(),
@@ -146,6 +148,9 @@ export function Doubts(): JSX.Element {
           )
         }
       </Loaded>
+      {(doubts.data?.length ?? 0) >= MOST_SHOWN && (
+        <p class="muted">These are the oldest. More come up as they are settled.</p>
+      )}
       {resolving && <Resolve effect={resolving} close={close} />}
     </>
   );

@@ -60,7 +60,7 @@ function Books({ payments, charges, refunds }: Sight): JSX.Element {
         {payments.slice(-3).map(({ id, path, to, cents }) => (
           <span
             key={id}
-          >{`${id}: $${(cents / 100).toFixed(2)} ${path === '/recalls' ? 'back from' : 'to'} ${to}`}</span>
+          >{`${id}: $${(cents / 100).toLocaleString('en', { minimumFractionDigits: 2 })} ${path === '/recalls' ? 'back from' : 'to'} ${to}`}</span>
         ))}
         <span class="muted">{`Stripe: ${charges} charged, ${refunds} refunded`}</span>
       </div>
