@@ -88,11 +88,12 @@ export async function readNext(
 
 type Progress = Pick<Waiting, 'handled' | 'failures' | 'retry_at' | 'command_id' | 'refusal'>;
 
-// `deliveries` is left alone: one that came during the turn keeps the message waiting.
+// `deliveries` is left alone: one that came during the turn keeps the message waiting. A transaction
+// has one message, and the planner is told so: for a hundred it would scan a young inbox whole.
 const UPDATE: Write<Progress & Pick<Waiting, 'tenant_id' | 'message_id'>> = {
   sql: `UPDATE onceward.inbox i
     SET handled = n.handled, failures = n.failures, retry_at = n.retry_at, command_id = n.command_id, refusal = n.refusal
-    FROM ${rowsOf('inbox')} n WHERE i.tenant_id = n.tenant_id AND i.message_id = n.message_id`,
+    FROM (SELECT * FROM ${rowsOf('inbox')} LIMIT 1) n WHERE i.tenant_id = n.tenant_id AND i.message_id = n.message_id`,
 };
 
 export function updateWaiting(tx: Transaction, waiting: Waiting, changes: Partial<Progress>): void {

@@ -162,14 +162,14 @@ export async function takeTurn(
   try {
     return await engine.db.alone(
       turnLock(conversation.tenant_id, conversation.actor_id),
-      async (tx) => {
-        const next = await readNext(tx, conversation);
+      async (tx, next: Next | undefined) => {
         if (!next || (next.waiting.retry_at && next.waiting.retry_at > engine.clock.now()))
           return 'idle';
         messageId = next.waiting.message_id;
         const work = await openWork(engine, tx, next.tenant, next.waiting.written_at);
         return play(stage, { ...work, pace: stage.pace }, next, fetched);
       },
+      (sql) => readNext(sql, conversation),
     );
   } catch (error) {
     throw messageId === undefined ? error : new TurnError(messageId, error);

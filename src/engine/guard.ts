@@ -4,7 +4,7 @@ import { can, type Caller } from '../access/caller.ts';
 import { isTooDeep, storable, type Json, type JsonObject } from '../protocol/json.ts';
 import { CODE } from '../protocol/reasons.ts';
 import { SECOND } from '../protocol/time.ts';
-import { classify, isContention } from '../store/sql.ts';
+import { classify, gather, isContention } from '../store/sql.ts';
 import type { Call, Db, Verdict } from './handler.ts';
 import type { Work } from './work.ts';
 
@@ -30,12 +30,12 @@ export const THREW: Judged = { ok: false, reason: 'handler_error', result: null 
 class Lease implements Db {
   /** What its queries threw, which the handler may have caught. */
   readonly errors: unknown[] = [];
-  readonly #client: pg.ClientBase;
+  readonly #client: pg.Client;
   readonly #opening: string;
   #queue: Promise<unknown> | undefined;
   #over = false;
 
-  constructor(client: pg.ClientBase, readOnly: boolean) {
+  constructor(client: pg.Client, readOnly: boolean) {
     this.#client = client;
     this.#opening = `SAVEPOINT onceward_handler${readOnly ? '; SET LOCAL transaction_read_only = on' : ''}`;
   }
@@ -47,9 +47,10 @@ class Lease implements Db {
       return Promise.reject(new Error("The handler's turn is over; await every query"));
     if (ENDS_TRANSACTION.test(text))
       return Promise.reject(new Error('Onceward commits the transaction; a handler must not'));
+    gather(this.#client);
     const ready = this.#queue ?? this.#client.query(this.#opening);
-    const rows = ready.then(
-      async () => (await this.#client.query(text, [...values])).rows as Row[],
+    const rows = Promise.all([ready, this.#client.query(text, [...values])]).then(
+      ([, result]) => result.rows as Row[],
     );
     this.#queue = rows.catch((error: unknown) => this.errors.push(error));
     return rows;

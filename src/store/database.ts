@@ -9,6 +9,10 @@ const CONNECTIONS = 20;
 const SPARE_CONNECTIONS = 4;
 const TRIES = 4;
 
+// Named, since the server's default may differ and our reads after a lock rely on this one.
+const READ_COMMITTED = 'BEGIN ISOLATION LEVEL READ COMMITTED';
+const SNAPSHOT = 'BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY';
+
 // By default PostgreSQL puts new tables in the schema that has the user's name. For a user called
 // `onceward` that would be ours, and a handler's `commands` or `requests` would be our table.
 const KEEP_HANDLERS_OUT = `SELECT set_config('search_path', 'public', false)
@@ -28,6 +32,7 @@ export class Database implements Sql {
       application_name: 'onceward',
       max: connections,
       keepAlive: true,
+      pipeline: true,
       connectionTimeoutMillis: 5000,
       // A frozen replica may still be given a lock that it was waiting for, and then loses it: 28 s in all.
       lock_timeout: 8000,
@@ -49,7 +54,7 @@ export class Database implements Sql {
 
   /** One statement as a transaction of its own. */
   query<Row>(text: string, values?: readonly unknown[]): Promise<Row[]> {
-    return this.#connected((client) => runPrepared<Row>(client, text, values).catch(classify));
+    return this.#connected((client) => runPrepared<Row>(client, text, values));
   }
 
   /** The same, but planned afresh for its values: for lists, whose best index depends on them. */
@@ -73,22 +78,27 @@ export class Database implements Sql {
 
   /** Runs `work` in a transaction, and again after a deadlock: it must have no other effects. */
   transaction<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
-    return this.#run('', work);
+    return this.#run(READ_COMMITTED, () => Promise.resolve(), work);
   }
 
-  /** The same, unless another transaction holds the named lock. */
-  alone<T>(name: string, work: (tx: Transaction) => Promise<T>): Promise<T | 'busy'> {
+  /** The same, unless another transaction holds the named lock. What `look` reads costs no round trip. */
+  alone<T, Seen = undefined>(
+    name: string,
+    work: (tx: Transaction, seen: Seen) => Promise<T>,
+    look?: (sql: Sql) => Promise<Seen>,
+  ): Promise<T | 'busy'> {
     // Taken by a statement of its own, so that the first read sees all that the last holder wrote.
-    const lock = `SELECT pg_try_advisory_xact_lock(${lockId(name)}) AS taken`;
-    return this.#run(lock, async (tx, opened) => {
-      const [, { rows }] = opened as [unknown, pg.QueryResult<{ taken: boolean }>];
-      return rows[0]?.taken ? work(tx) : 'busy';
-    });
+    const lock = 'SELECT pg_try_advisory_xact_lock($1) AS taken';
+    return this.#run(
+      READ_COMMITTED,
+      (tx) => Promise.all([tx.query<{ taken: boolean }>(lock, [lockId(name)]), look?.(tx)]),
+      async (tx, [[row], seen]) => (row?.taken ? work(tx, seen as Seen) : 'busy'),
+    );
   }
 
   /** Reads that all see the database as it was at one moment. */
   snapshot<T>(read: (tx: Transaction) => Promise<T>): Promise<T> {
-    return this.#run('SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY', read);
+    return this.#run(SNAPSHOT, () => Promise.resolve(), read);
   }
 
   async close(): Promise<void> {
@@ -102,13 +112,15 @@ export class Database implements Sql {
     return new PrismaClient({ adapter: new PrismaPg(this.#pool, { schema: 'onceward' }) });
   }
 
-  #run<T>(opening: string, work: (tx: Transaction, opened: unknown) => Promise<T>): Promise<T> {
+  /** `open` is sent right behind `begin`, before that is known to have worked, so it must write nothing. */
+  #run<T, Opened>(
+    begin: string,
+    open: (tx: Transaction) => Promise<Opened>,
+    work: (tx: Transaction, opened: Opened) => Promise<T>,
+  ): Promise<T> {
     return this.#connected(async (client) => {
-      // Named, since the server's default may differ and our reads after a lock rely on this one.
-      const opened = await client
-        .query(`BEGIN ISOLATION LEVEL READ COMMITTED; ${opening}`)
-        .catch(classify);
       const tx = new Transaction(client);
+      const [, opened] = await Promise.all([tx.query(begin), open(tx)]);
       const result = await work(tx, opened);
       await tx.commit();
       return result;

@@ -8,14 +8,22 @@ export interface Sql {
 
 const names = new Map<string, string>();
 
+/** Statements that are issued before the next wait leave in one packet, and so cost one round trip. */
+export function gather({ connection: { stream } }: pg.Client): void {
+  if (stream.writableCorked) return;
+  stream.cork();
+  process.nextTick(() => stream.uncork());
+}
+
 export async function runPrepared<Row>(
-  client: pg.ClientBase,
+  client: pg.Client,
   text: string,
   values: readonly unknown[] = [],
 ): Promise<Row[]> {
   let name = names.get(text);
   if (!name) names.set(text, (name = `onceward_${lockId(text).replace('-', 'n')}`));
-  return (await client.query({ name, text, values: [...values] })).rows as Row[];
+  gather(client);
+  return (await client.query({ name, text, values: [...values] }).catch(classify)).rows as Row[];
 }
 
 /** A name as the 64-bit number that PostgreSQL's advisory locks take. */

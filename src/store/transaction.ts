@@ -8,23 +8,28 @@ export interface Write<Row> {
   readonly identity?: (row: Row) => string;
 }
 
+function combined(statements: readonly string[]): string {
+  const parts = statements.map((sql, i) => `w${i} AS (${sql.replaceAll('$1', `$${i + 1}`)})`);
+  return `WITH ${parts.join(', ')} SELECT`;
+}
+
 /**
  * One transaction. Rows that are staged wait, and go to PostgreSQL together as one statement,
  * before the next query or the commit. So a decision may record much and still write once.
  */
 export class Transaction implements Sql {
   /** For statements that are not ours, and must not send what is staged. */
-  readonly client: pg.ClientBase;
+  readonly client: pg.Client;
   readonly #staged = new Map<string, Map<unknown, unknown>>();
   readonly #whenCommitted: (() => void)[] = [];
 
-  constructor(client: pg.ClientBase) {
+  constructor(client: pg.Client) {
     this.client = client;
   }
 
   async query<Row>(text: string, values?: readonly unknown[]): Promise<Row[]> {
-    await this.#flush();
-    return runPrepared<Row>(this.client, text, values).catch(classify);
+    const [, rows] = await Promise.all([this.#flush(), runPrepared<Row>(this.client, text, values)]);
+    return rows;
   }
 
   stage<Row>(write: Write<Row>, row: Row): void {
@@ -34,9 +39,7 @@ export class Transaction implements Sql {
 
   /** Waits for a named lock, and holds it until the transaction ends. */
   async lock(name: string): Promise<void> {
-    await runPrepared(this.client, 'SELECT pg_advisory_xact_lock($1)', [lockId(name)]).catch(
-      classify,
-    );
+    await runPrepared(this.client, 'SELECT pg_advisory_xact_lock($1)', [lockId(name)]);
   }
 
   afterCommit(action: () => void): void {
@@ -44,19 +47,18 @@ export class Transaction implements Sql {
   }
 
   async commit(): Promise<void> {
-    await this.#flush();
-    const { command } = await this.client.query('COMMIT').catch(classify);
+    const [, { command }] = await Promise.all([this.#flush(), this.client.query('COMMIT').catch(classify)]);
     // PostgreSQL answers the COMMIT of a transaction that has failed with ROLLBACK, not an error.
     if (command !== 'COMMIT') throw new Error('The transaction had failed, and was rolled back');
     for (const action of this.#whenCommitted) action();
   }
 
-  async #flush(): Promise<void> {
-    if (this.#staged.size === 0) return;
+  /** Not `async`: if a row cannot be written down, this must throw before a COMMIT is sent behind it. */
+  #flush(): Promise<unknown> | undefined {
+    if (this.#staged.size === 0) return undefined;
     const writes = [...this.#staged].sort(([a], [b]) => (a < b ? -1 : 1));
     this.#staged.clear();
-    const parts = writes.map(([sql], i) => `w${i} AS (${sql.replaceAll('$1', `$${i + 1}`)})`);
     const values = writes.map(([, rows]) => JSON.stringify([...rows.values()]));
-    await runPrepared(this.client, `WITH ${parts.join(', ')} SELECT`, values).catch(classify);
+    return runPrepared(this.client, combined(writes.map(([sql]) => sql)), values);
   }
 }

@@ -1,6 +1,7 @@
 import { GraphApiError, WhatsAppClient } from '@kapso/whatsapp-cloud-api';
 import { valueAt, type Json } from '../protocol/json.ts';
 import type { Address } from './inbound.ts';
+import { leanFetch } from './lean-fetch.ts';
 import type { Reply } from './reply.ts';
 
 export interface CloudApiSettings {
@@ -20,8 +21,6 @@ export interface Template {
   readonly template: string;
   readonly language: string;
 }
-
-const TIMEOUT_MS = 15_000;
 
 function contentOf(message: Reply | Template): object {
   if ('template' in message) {
@@ -50,8 +49,7 @@ export class CloudApi {
       accessToken,
       baseUrl: url,
       graphVersion: version,
-      fetch: (input, init) =>
-        fetch(input, { ...init, redirect: 'error', signal: AbortSignal.timeout(TIMEOUT_MS) }),
+      fetch: leanFetch,
     });
   }
 

@@ -141,7 +141,7 @@ export async function startWorld(options: Options = {}) {
 
   /** A replica in this process, on the world's clock. */
   async function replica(changes: Env = {}) {
-    const log = createLog('info', { write: (line) => void logged.push(JSON.parse(line)) });
+    const log = createLog(options.env?.ONCEWARD_LOG_LEVEL ?? 'info', { write: (line) => void logged.push(JSON.parse(line)) });
     const service = await startService(readSettings({ ...env, ...changes }), {
       handlers,
       log,
@@ -203,6 +203,7 @@ export async function startWorld(options: Options = {}) {
     /** The replica that the world started with. */
     service: first!,
     url: () => url,
+    skip: (milliseconds: number) => void (offset += milliseconds),
     /** Moves the clock on, and does what that makes due. */
     async pass(milliseconds: number) {
       offset += milliseconds;
