@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { ACTOR, type Actor } from '../access/actors.ts';
 import { TENANT, type Tenant } from '../access/tenants.ts';
 import type { RefusedMessage } from '../conversation/chat.ts';
@@ -48,7 +48,7 @@ export interface Next {
 
 /** What the inbox keeps of a message's id, which has the sender's number in it and outlives erasure. */
 function storedId(messageId: string): string {
-  return createHash('sha256').update(messageId).digest('base64url');
+  return hash('sha256', messageId, 'base64url');
 }
 
 /** Commits messages. One that is there already is only counted, and keeps its first content. */

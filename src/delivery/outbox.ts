@@ -1,7 +1,7 @@
 // Replies, committed with the decision that they tell of. Only a person's oldest may be sent.
-import { randomUUID } from 'node:crypto';
 import { attest, type Occasion } from '../evidence/records.ts';
 import { digest } from '../protocol/digest.ts';
+import { timedUuid } from '../protocol/ids.ts';
 import { storable, storableText } from '../protocol/json.ts';
 import { insertInto, rowsOf } from '../store/rows.ts';
 import type { Sql } from '../store/sql.ts';
@@ -76,7 +76,7 @@ export function queueReply(
 ): void {
   const { tx, tenant, now } = occasion;
   for (const part of fit(reply)) {
-    const [id, message] = [randomUUID(), storable(part)];
+    const [id, message] = [timedUuid(now), storable(part)];
     tx.stage(QUEUE, {
       tenant_id: tenant.id,
       id,
@@ -92,7 +92,10 @@ export function queueReply(
   }
 }
 
-/** Takes each person's next reply until `leaseEnds`. If this process dies, it falls due again. */
+/**
+ * Takes each person's next reply until `leaseEnds`. If this process dies, it falls due again. It
+ * does so too if PostgreSQL dies and forgets the lease, so this alone does not wait for the disk.
+ */
 export function claimReplies(
   sql: Sql,
   conversations: readonly Conversation[],
@@ -103,7 +106,7 @@ export function claimReplies(
   return sql.query(
     `UPDATE onceward.outbox o
      SET state = 'queued', leased = true, attempts = o.attempts + 1, attempted_at = $1, due_at = $2, heard_at = c.heard_at, error_code = NULL
-     FROM jsonb_to_recordset($3) AS w (tenant_id text, actor_id text)
+     FROM set_config('synchronous_commit', 'off', true), jsonb_to_recordset($3) AS w (tenant_id text, actor_id text)
      CROSS JOIN LATERAL (
        SELECT id, error_code, heard_at FROM onceward.outbox
        WHERE tenant_id = w.tenant_id AND actor_id = w.actor_id AND ${WAITING} ORDER BY seq LIMIT 1

@@ -1,7 +1,6 @@
-import { randomUUID } from 'node:crypto';
 import type { Caller } from '../access/caller.ts';
 import { frozen, type Envelope, type Links, type Source } from '../protocol/envelope.ts';
-import { newId } from '../protocol/ids.ts';
+import { newId, timedUuid } from '../protocol/ids.ts';
 import type { Json, JsonObject } from '../protocol/json.ts';
 import { fingerprintOf, keyOf, targetKeyOf } from '../protocol/key.ts';
 import type { Cause } from '../protocol/reasons.ts';
@@ -60,7 +59,7 @@ export function envelopeOf(work: Work, request: Request): Envelope {
     args: { ...args, ...follows?.links },
     command_kind: definition.class,
     note,
-    correlation_id: follows?.record.envelope.correlation_id ?? randomUUID(),
+    correlation_id: follows?.record.envelope.correlation_id ?? timedUuid(work.now),
     source: { channel, forwarded, written_at: work.writtenAt.toISOString() },
     registry_revision: work.tenant.registry_revision,
     created_at: work.now.toISOString(),

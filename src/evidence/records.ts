@@ -1,5 +1,5 @@
-import { randomUUID } from 'node:crypto';
 import { canonical } from '../protocol/digest.ts';
+import { timedUuid } from '../protocol/ids.ts';
 import { isObject, type JsonObject } from '../protocol/json.ts';
 import { insertInto } from '../store/rows.ts';
 import type { Transaction, Write } from '../store/transaction.ts';
@@ -70,7 +70,7 @@ export function attest<Type extends RecordType>(
   type: Type,
   data: DataOf<Type>,
 ): string {
-  const id = randomUUID();
+  const id = timedUuid(now);
   const decision = 'decision' in data ? data.decision : null;
   const row = {
     ...subject,

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { canonicalize } from 'json-canonicalize';
 
 /** RFC 8785 (JCS): one spelling for each JSON value. */
@@ -8,5 +8,5 @@ export function canonical(value: unknown): string {
 
 /** hex(SHA-256(JCS(value))) */
 export function digest(value: unknown): string {
-  return createHash('sha256').update(canonical(value)).digest('hex');
+  return hash('sha256', canonical(value), 'hex');
 }

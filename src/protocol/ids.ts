@@ -1,10 +1,16 @@
-import { randomBytes } from 'node:crypto';
+import { randomInt, randomUUID } from 'node:crypto';
 
 const CROCKFORD = '0123456789ABCDEFGHJKMNPQRSTVWXYZ';
 
 /** An id that a person can read out and type: `C-` for a command, `A-` for an actor. */
 export function newId(prefix: 'C-' | 'A-'): string {
-  return prefix + Array.from(randomBytes(12), (byte) => CROCKFORD[byte % 32]).join('');
+  return prefix + Array.from({ length: 12 }, () => CROCKFORD[randomInt(32)]).join('');
+}
+
+/** A version 7 UUID, whose 74 random bits follow its time: an index of these grows at one end. */
+export function timedUuid(at: Date): string {
+  const time = at.getTime().toString(16).padStart(12, '0');
+  return `${time.slice(0, 8)}-${time.slice(8)}-7${randomUUID().slice(15)}`;
 }
 
 /** Crockford's alphabet leaves out the letters that pass for digits, so they are read as those. */

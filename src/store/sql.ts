@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import pg from 'pg';
 
 /** Runs one of our own statements, prepared. Its text must come from a fixed set. */
@@ -8,11 +8,11 @@ export interface Sql {
 
 const names = new Map<string, string>();
 
-/** Statements that are issued before the next wait leave in one packet, and so cost one round trip. */
+/** Statements that are issued in one turn of the event loop leave together, in one round trip. */
 export function gather({ connection: { stream } }: pg.Client): void {
   if (stream.writableCorked) return;
   stream.cork();
-  process.nextTick(() => stream.uncork());
+  setImmediate(() => stream.uncork());
 }
 
 export async function runPrepared<Row>(
@@ -28,7 +28,7 @@ export async function runPrepared<Row>(
 
 /** A name as the 64-bit number that PostgreSQL's advisory locks take. */
 export function lockId(name: string): string {
-  return String(createHash('sha256').update(name).digest().readBigInt64BE() >> 1n);
+  return String(hash('sha256', name, 'buffer').readBigInt64BE() >> 1n);
 }
 
 /** PostgreSQL gave up on one of two transactions in each other's way, or on a lock. A repeat will do. */

@@ -1,7 +1,8 @@
 // The Merkle tree of RFC 6962: its hashes, and which subtrees make up a root or a proof.
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 
 export const HASH_SIZE = 32;
+const NODE = Buffer.of(1);
 
 /** The leaves from `start` up to, but not including, `end`. */
 export interface Span {
@@ -10,17 +11,17 @@ export interface Span {
 }
 
 export function leafHash(leaf: string): Buffer {
-  return createHash('sha256').update('\0').update(leaf).digest();
+  return hash('sha256', `\0${leaf}`, 'buffer');
 }
 
 export function nodeHash(left: Buffer, right: Buffer): Buffer {
-  return createHash('sha256').update('\x01').update(left).update(right).digest();
+  return hash('sha256', Buffer.concat([NODE, left, right]), 'buffer');
 }
 
 /** The hash of a span, from those of its perfect subtrees. */
 export function rootOf(subtrees: readonly Buffer[]): Buffer {
   return subtrees.length === 0
-    ? createHash('sha256').digest()
+    ? hash('sha256', '', 'buffer')
     : subtrees.reduceRight((right, left) => nodeHash(left, right));
 }
 
