@@ -8,9 +8,8 @@ import { median, percentile, withPostgres } from './support.mjs';
 const { quick, json } = parseArgs({
   options: { quick: { type: 'boolean' }, json: { type: 'boolean' } },
 }).values;
-const { rounds, seconds } = quick ? { rounds: 3, seconds: 4 } : { rounds: 5, seconds: 10 };
+const { warmUp, rounds, seconds } = quick ? { warmUp: 15, rounds: 3, seconds: 4 } : { warmUp: 30, rounds: 5, seconds: 8 };
 const CONVERSATIONS = 64;
-const WARM_UP = 6;
 const BUSY = { conversations: CONVERSATIONS, seconds, textOf: fresh('book') };
 
 const round1 = (number) => Math.round(number * 10) / 10;
@@ -69,7 +68,9 @@ await withPostgres(async ({ environment }) => {
     for (const name of ['onceward', 'dbos', 'floor'])
       contenders.push(await startContender(name, environment, sink));
     const [onceward] = contenders;
-    await inTurn(contenders, 1, { ...BUSY, seconds: WARM_UP });
+    // Node compiles code as it is used, and the floor has used its few lines ten times as often.
+    for (const each of contenders)
+      await run(each, { ...BUSY, seconds: each.name === 'floor' ? warmUp / 5 : warmUp });
     const busy = await inTurn(contenders, rounds, BUSY);
     const idle = await inTurn(contenders, rounds, {
       ...BUSY,

@@ -1,7 +1,7 @@
 // The same job as a DBOS workflow, started from the webhook as its README shows.
 import { createHash } from 'node:crypto';
 import { DBOS } from '@dbos-inc/dbos-sdk';
-import { listen, pool, reply } from './rival.mjs';
+import { listen, newPool, pool, reply } from './rival.mjs';
 
 await pool.query(`
   CREATE TABLE keys (key text PRIMARY KEY);
@@ -30,7 +30,7 @@ const workflow = DBOS.registerWorkflow(async function onMessage({ from, text }) 
 DBOS.setConfig({
   name: 'bench',
   systemDatabaseUrl: process.env.DATABASE_URL,
-  systemDatabasePoolSize: 20,
+  systemDatabasePool: newPool(),
   logLevel: 'error',
 });
 await DBOS.launch();

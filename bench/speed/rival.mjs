@@ -6,7 +6,10 @@ import { request } from 'undici';
 
 const { DATABASE_URL, WHATSAPP_APP_SECRET, WHATSAPP_API_URL } = process.env;
 
-export const pool = new pg.Pool({ connectionString: DATABASE_URL, max: 20 });
+/** Its connections stay open while the others have their rounds, as Onceward's do. */
+export const newPool = () =>
+  new pg.Pool({ connectionString: DATABASE_URL, max: 20, idleTimeoutMillis: 0 });
+export const pool = newPool();
 
 export async function reply(to, text) {
   const { body } = await request(`${WHATSAPP_API_URL}/v26.0/1/messages`, {

@@ -9,7 +9,7 @@ import type { Stage } from './stage.ts';
 import { takeTurn, TurnError, type Fetched } from './turn.ts';
 
 /** Fewer than the pool has connections, so that effects and the API can always get one. */
-const TURNS_AT_ONCE = { quick: 10, most: 16 };
+const TURNS_AT_ONCE = { quick: 6, most: 14 };
 /** Another replica has the conversation, and may have looked just before our message was there. */
 const BUSY_WAITS_MS = [10, 30, 90];
 /** So that those who wait for one slow handler leave their tenant some lanes. */

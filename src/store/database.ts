@@ -31,6 +31,8 @@ export class Database implements Sql {
       connectionString: url,
       application_name: 'onceward',
       max: connections,
+      // A new connection has yet to prepare and plan, so those of one burst are kept for the next.
+      idleTimeoutMillis: 600_000,
       keepAlive: true,
       pipeline: true,
       connectionTimeoutMillis: 5000,

@@ -8,11 +8,11 @@ export interface Sql {
 
 const names = new Map<string, string>();
 
-/** Statements that are issued in one turn of the event loop leave together, in one round trip. */
+/** Statements that are issued before the next wait leave together, and so cost one round trip. */
 export function gather({ connection: { stream } }: pg.Client): void {
   if (stream.writableCorked) return;
   stream.cork();
-  setImmediate(() => stream.uncork());
+  process.nextTick(() => stream.uncork());
 }
 
 export async function runPrepared<Row>(

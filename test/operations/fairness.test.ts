@@ -59,7 +59,7 @@ test('the webhook goes on acknowledging while every turn is stuck, and nothing i
   const world = await startWorld();
   const lock = await holdLocks(world, 'LOCK TABLE onceward.commands');
   const first = await crowdSends(world, 'book rent');
-  await lock.blocks(16);
+  await lock.blocks(14);
 
   const second = await crowdSends(world, 'book rent');
   expect(await world.sql('SELECT FROM entries')).toEqual([]);
