@@ -78,7 +78,9 @@ await withPostgres(async ({ environment }) => {
       seconds: seconds / 4,
     });
     const replay = figuresOf([await replays(onceward)]);
-    const wired = await drive(onceward, { ...BUSY, textOf: fresh('wire') });
+    const wiring = { ...BUSY, textOf: fresh('wire') };
+    const [warming, wired] = [await drive(onceward, wiring), await drive(onceward, wiring)];
+    const wires = warming.replies.length + wired.replies.length;
 
     for (const contender of contenders) {
       const rows = await contender.count('entries');
@@ -89,8 +91,8 @@ await withPostgres(async ({ environment }) => {
         peak_mb: contender.memory('VmHWM'),
       });
     }
-    if (sink.payments !== wired.replies.length)
-      throw new Error(`${sink.payments} payments for ${wired.replies.length} commands`);
+    if (sink.payments !== wires)
+      throw new Error(`${sink.payments} payments for ${wires} commands`);
 
     const figures = { ...busy, onceward_replay: replay, onceward_i3: figuresOf([wired]) };
     const ratioTo = (other) => +(busy.onceward.per_second / busy[other].per_second).toFixed(2);
