@@ -1,6 +1,6 @@
 /** The house, top row first. A folder imports only from the rows below its own. */
 const ROWS = [
-  ['cli', 'shop'],
+  ['cli', 'testing', 'shop'],
   ['index.ts'],
   ['app'],
   ['http'],
@@ -12,7 +12,7 @@ const ROWS = [
   ['protocol', 'store'],
 ];
 
-/** These speak to the product over HTTP alone. Only the CLI may start the simulator. */
+/** These speak to the product over HTTP alone. Only the CLI and the testbed may start the simulator. */
 const APART = ['simulator', 'console'];
 
 const within = (names) => `^src/(${names.join('|')})(/|$)`;
@@ -27,7 +27,7 @@ const mayImport = (name, allowed) => ({
 function allowedFor(name, row) {
   const below = ROWS.slice(row + 1).flat();
   if (name === 'shop') return ['index.ts'];
-  return name === 'cli' ? [...below, 'simulator'] : below;
+  return row === 0 ? [...below, 'simulator'] : below;
 }
 
 export default {

@@ -7,7 +7,7 @@ export default defineConfig(
   { ignores: ['dist', 'src/store/generated', '.onceward'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
-  { files: ['test/**/*.ts'], extends: [ts.configs.recommended] },
+  { files: ['test/**/*.ts', 'starter/**/*.ts'], extends: [ts.configs.recommended] },
   {
     files: ['src/**/*.{ts,tsx}'],
     extends: [ts.configs.strictTypeChecked],

@@ -2,7 +2,8 @@ import { defineConfig } from 'vite';
 
 export default defineConfig({
   root: 'src/console',
-  base: '/console/',
+  // Relative, since another app may mount the service under a path.
+  base: './',
   build: {
     outDir: '../../dist/console',
     emptyOutDir: true,

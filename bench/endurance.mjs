@@ -30,7 +30,9 @@ async function store(environment, sink, replicas) {
       rates[index].push(Math.round((await drive(replica, busyFor(8))).rate));
   const [small, large] = rates.map(median);
   console.log(`100,000 stored: ${small} a second (${rates[0].join(', ')}).`);
-  console.log(`1,000,000 stored: ${large} (${rates[1].join(', ')}), or ${Math.round((100 * large) / small)}%.`);
+  console.log(
+    `1,000,000 stored: ${large} (${rates[1].join(', ')}), or ${Math.round((100 * large) / small)}%.`,
+  );
 }
 
 async function memory(environment, sink, replicas) {

@@ -8,7 +8,9 @@ import { median, percentile, withPostgres } from './support.mjs';
 const { quick, json } = parseArgs({
   options: { quick: { type: 'boolean' }, json: { type: 'boolean' } },
 }).values;
-const { warmUp, rounds, seconds } = quick ? { warmUp: 15, rounds: 3, seconds: 4 } : { warmUp: 30, rounds: 5, seconds: 8 };
+const { warmUp, rounds, seconds } = quick
+  ? { warmUp: 15, rounds: 3, seconds: 4 }
+  : { warmUp: 30, rounds: 5, seconds: 8 };
 const CONVERSATIONS = 64;
 const BUSY = { conversations: CONVERSATIONS, seconds, textOf: fresh('book') };
 
@@ -91,8 +93,7 @@ await withPostgres(async ({ environment }) => {
         peak_mb: contender.memory('VmHWM'),
       });
     }
-    if (sink.payments !== wires)
-      throw new Error(`${sink.payments} payments for ${wires} commands`);
+    if (sink.payments !== wires) throw new Error(`${sink.payments} payments for ${wires} commands`);
 
     const figures = { ...busy, onceward_replay: replay, onceward_i3: figuresOf([wired]) };
     const ratioTo = (other) => +(busy.onceward.per_second / busy[other].per_second).toFixed(2);

@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import pg from 'pg';
-import { startEmbedded } from '../dist/store/embedded/server.js';
+import { startTemporary } from '../dist/store/embedded/temporary.js';
 
 const path = (relative) => fileURLToPath(new URL(`../${relative}`, import.meta.url));
 const TOKEN = 'a-token-for-the-benchmark';
@@ -46,7 +46,7 @@ export async function onceward(args, env = {}) {
 /** Calls `run` with a folder, and a way to make databases that each have the shop's settings. */
 export async function withPostgres(run) {
   const folder = mkdtempSync(join(tmpdir(), 'onceward-bench-'));
-  const server = await startEmbedded(folder);
+  const server = await startTemporary();
   const admin = new pg.Client(server.url);
   await admin.connect();
   const { rows } = await admin.query('SHOW server_version');
@@ -71,8 +71,7 @@ export async function withPostgres(run) {
   } finally {
     await admin.end();
     await server.stop();
-    const made = server.folder.startsWith(folder) ? [folder] : [folder, join(server.folder, '..')];
-    for (const each of made) rmSync(each, { recursive: true, force: true });
+    rmSync(folder, { recursive: true, force: true });
   }
 }
 

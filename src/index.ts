@@ -1,4 +1,6 @@
 // The public API. Each name here is a promise to every later release.
+export { createOnceward } from './app/library.ts';
+export type { Onceward, OncewardOptions } from './app/library.ts';
 export { defineHandlers, done, effectHandler, handler, refuse, stale } from './engine/handler.ts';
 export type {
   Call,
@@ -18,5 +20,4 @@ export { stripeCharge, stripeRefund } from './effects/stripe.ts';
 export type { StripeCharge, StripeRefund } from './effects/stripe.ts';
 export type { RecordType, TypedRecord as EvidenceRecord } from './evidence/catalogue.ts';
 export type { Money } from './protocol/money.ts';
-export { REASONS } from './protocol/reasons.ts';
 export type { Reason } from './protocol/reasons.ts';

@@ -223,6 +223,24 @@ describe.each(KINDS)('with $kind', ({ plain, reworded, confirmed, shared, outcom
   });
 });
 
+test('The dedup store keeps the fields that IDS asks for', async () => {
+  const world = await startWorld();
+  const { commandId } = await world.person().say('book rent');
+  const [executed] = await world.evidence('type=execution.executed');
+  const [row] = await world.sql('SELECT * FROM onceward.commands WHERE holds_key');
+
+  expect(row).toMatchObject({
+    id: commandId,
+    idempotency_key: executed.idempotency_key,
+    state: 'executed',
+    outcome_ref: executed.id,
+  });
+  expect([row.updated_at - row.created_at, row.ttl_expires_at - row.updated_at]).toEqual([
+    0,
+    30 * 24 * 3_600_000,
+  ]);
+});
+
 describe('while the work itself is under way', () => {
   test('Duplicate during in-progress returns processing status, with the call at the provider', async () => {
     const world = await startWorld();

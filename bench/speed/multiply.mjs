@@ -17,17 +17,24 @@ const CHANGES = {
     correlation_id: `CASE WHEN t.correlation_id IS NOT NULL THEN (f.timed || 'a')::uuid END`,
   },
   inbox: { message_id: 'left(f.key, 43)', command_id: 'f.command_id', received_at: 'f.at' },
-  outbox: { id: `(f.timed || 'b')::uuid`, command_id: 'f.command_id', created_at: 'f.at', state: `'sent'` },
+  outbox: {
+    id: `(f.timed || 'b')::uuid`,
+    command_id: 'f.command_id',
+    created_at: 'f.at',
+    state: `'sent'`,
+  },
 };
 
 export async function multiply(db, size) {
   const [{ id }] = (await db.query('SELECT id FROM onceward.commands ORDER BY seq LIMIT 1')).rows;
   const statements = [];
   for (const [table, changes] of Object.entries(CHANGES)) {
-    const { fields } = await db.query(
-      `CREATE TEMP TABLE one_${table} AS SELECT * FROM onceward.${table}
+    const { fields } = await db
+      .query(
+        `CREATE TEMP TABLE one_${table} AS SELECT * FROM onceward.${table}
        WHERE ${table === 'commands' ? 'id' : 'command_id'} = '${id}'; TABLE one_${table}`,
-    ).then(([, rows]) => rows);
+      )
+      .then(([, rows]) => rows);
     const columns = fields.map(({ name }) => name).filter((name) => name !== 'seq');
     statements.push(`INSERT INTO onceward.${table} (${columns})
       SELECT ${columns.map((name) => changes[name] ?? `t.${name}`)}

@@ -12,21 +12,31 @@ function isHandler(value: unknown): boolean {
     : typeof prepare === 'function' && typeof call === 'function';
 }
 
+async function defaultExportOf(path: string): Promise<unknown> {
+  const url = pathToFileURL(resolve(path)).href;
+  const loading: Promise<unknown> = /\.[cm]?ts$/.test(path)
+    ? import('tsx/esm/api').then(({ tsImport }): unknown => tsImport(url, import.meta.url))
+    : import(url);
+  const exported = ((await loading) as { default?: { default?: unknown } }).default;
+  // Compiled to CommonJS, a default export is one level further down.
+  return exported?.default ?? exported;
+}
+
 export async function loadHandlers(path: string | undefined): Promise<Handlers> {
   if (path === undefined) return { handlers: {} };
   const wrong = (what: string): ExplainedError =>
     new ExplainedError(`ONCEWARD_HANDLERS: ${path} ${what}`);
-  const module = (await import(pathToFileURL(resolve(path)).href).catch((error: unknown) => {
+  const module = (await defaultExportOf(path).catch((error: unknown) => {
     throw wrong(`cannot be loaded: ${String(error)}`);
-  })) as { default?: Partial<Handlers> };
+  })) as Partial<Handlers> | undefined;
 
-  if (!module.default?.handlers)
+  if (!module?.handlers)
     throw wrong('has no handlers; export default defineHandlers({ handlers: { … } })');
-  for (const [name, handler] of Object.entries(module.default.handlers)) {
+  for (const [name, handler] of Object.entries(module.handlers)) {
     if (!isHandler(handler))
       throw wrong(`has ${name}, which needs either run, or prepare and call`);
   }
-  return module.default as Handlers;
+  return module as Handlers;
 }
 
 export function shapesOf({ handlers }: Handlers): (name: string) => HandlerShape {

@@ -15,7 +15,10 @@ export class RegistryFolder {
   readonly #path: string;
   readonly #surroundings: Surroundings;
 
-  constructor({ ONCEWARD_REGISTRY, providers }: Settings, handlers: Handlers) {
+  constructor(
+    { ONCEWARD_REGISTRY, providers }: Pick<Settings, 'ONCEWARD_REGISTRY' | 'providers'>,
+    handlers: Handlers,
+  ) {
     this.#path = ONCEWARD_REGISTRY;
     this.#surroundings = {
       handler: shapesOf(handlers),

@@ -12,19 +12,20 @@ import type { Handlers } from '../engine/handler.ts';
 import { Witness } from '../engine/witness.ts';
 import { transact } from '../engine/work.ts';
 import { Sealer } from '../evidence/log/sealer.ts';
-import { createApp } from '../http/app.ts';
+import { createApp, type Secrets } from '../http/app.ts';
 import type { Simulator } from '../http/v1/simulator.ts';
 import { Keyring } from '../protocol/keyring.ts';
 import { SECOND, type Clock } from '../protocol/time.ts';
 import { Revisions } from '../registry/revisions.ts';
 import { DatabaseClock } from '../store/clock.ts';
 import type { Database } from '../store/database.ts';
+import { ExplainedError } from '../store/explained-error.ts';
 import { setUp } from './handlers.ts';
 import { RegistryFolder } from './registry-folder.ts';
 import { generated } from './secrets.ts';
 import type { Settings } from './settings.ts';
-import { ExplainedError } from '../store/explained-error.ts';
-import { claimDatabase, openDatabase, type Defer } from './storage.ts';
+import { claimDatabase, openDatabase } from './storage.ts';
+import { withStop, type Defer } from './undo.ts';
 
 export interface ServiceOptions {
   readonly handlers: Handlers;
@@ -35,14 +36,18 @@ export interface ServiceOptions {
   readonly clock?: Clock;
 }
 
-export interface Service {
+interface Replica {
+  readonly delivery: Delivery;
+  readonly secrets: Secrets;
+  /** Publishes the registry folder as it is now. Resolves to whether that changed anything. */
+  readonly republish: () => Promise<boolean>;
+}
+
+export interface Service extends Omit<Replica, 'secrets'> {
   readonly url: string;
   readonly adminToken: string;
-  readonly delivery: Delivery;
-  /** Publishes the registry folder as it is now. Resolves to whether that changed anything. */
-  republish(): Promise<boolean>;
   /** Finishes what is in flight, then closes everything. */
-  stop(): Promise<void>;
+  readonly stop: () => Promise<void>;
 }
 
 const SYNCHRONIZE_EVERY = 10 * SECOND;
@@ -85,11 +90,12 @@ async function listen(server: Server, { HOST, PORT }: Settings, defer: Defer): P
   return `http://${family === 'IPv6' ? `[${address}]` : address}:${port}`;
 }
 
-async function assemble(
+/** A replica whose database is ready, and whose workers have yet to start. */
+export async function assemble(
   settings: Settings,
   options: ServiceOptions,
   defer: Defer,
-): Promise<Omit<Service, 'stop'>> {
+): Promise<Replica> {
   const { handlers, log, simulator } = options;
   const simulated = simulator !== undefined;
   const { ONCEWARD_DATA_DIR: dataDir, ONCEWARD_ADMIN_PHONE: adminPhone } = settings;
@@ -135,23 +141,16 @@ async function assemble(
     appSecret: settings.WHATSAPP_APP_SECRET,
     verifyToken: settings.WHATSAPP_VERIFY_TOKEN,
   };
-  const url = await listen(createServer(createApp(delivery, secrets, simulator)), settings, defer);
-  delivery.start();
-
-  return { url, adminToken, delivery, republish: () => folder.republish(engine) };
+  return { delivery, secrets, republish: () => folder.republish(engine) };
 }
 
-export async function startService(settings: Settings, options: ServiceOptions): Promise<Service> {
-  const undos: (() => Promise<void>)[] = [];
-  let stopping: Promise<void> | undefined;
-  const stop = (): Promise<void> =>
-    (stopping ??= (async () => {
-      for (const undo of undos) await undo();
-    })());
-  try {
-    return { ...(await assemble(settings, options, (undo) => undos.unshift(undo))), stop };
-  } catch (error) {
-    await stop();
-    throw error;
-  }
+/** A replica with a port of its own. */
+export function startService(settings: Settings, options: ServiceOptions): Promise<Service> {
+  return withStop(async (defer) => {
+    const { delivery, secrets, republish } = await assemble(settings, options, defer);
+    const app = createApp(delivery, secrets, options.simulator);
+    const url = await listen(createServer(app), settings, defer);
+    delivery.start();
+    return { url, adminToken: secrets.adminToken, delivery, republish };
+  });
 }

@@ -2,8 +2,8 @@ import { z } from 'zod';
 import type { Provider } from '../effects/provider.ts';
 import { isTimeZone, parseDuration } from '../protocol/time.ts';
 import { internationalPhone } from '../registry/args/phone.ts';
-import type { Environment } from './environment.ts';
 import { ExplainedError } from '../store/explained-error.ts';
+import type { Environment } from './environment.ts';
 
 /** A setting that `read` turns into its value, or into `undefined` if it needs the fix. */
 function setting<T>(read: (text: string) => T | undefined, fix: string): z.ZodType<T, string> {
@@ -107,6 +107,30 @@ function parse<Schema extends z.ZodType>(
   );
 }
 
+const PROVIDER_URL = /^PROVIDER_(\w+)_URL$/;
+
+export type SoundSettings = Partial<Settings> & Pick<Settings, 'providers'>;
+
+/** Those settings that are in order, whatever the others are. */
+export function soundSettings(environment: Environment): SoundSettings {
+  const values = given(environment);
+  const sound = Object.fromEntries(
+    Object.entries(SETTINGS.shape).map(([name, schema]) => [
+      name,
+      schema.safeParse(values[name]).data,
+    ]),
+  ) as Partial<Settings>;
+  const providers = new Map<string, Provider>();
+  for (const [setting, address] of Object.entries(values)) {
+    const [, name] = PROVIDER_URL.exec(setting) ?? [];
+    if (name && url.safeParse(address).success)
+      providers.set(name.toLowerCase(), { url: address, token: values[`PROVIDER_${name}_TOKEN`] });
+  }
+  if (sound.STRIPE_SECRET_KEY && sound.STRIPE_API_URL)
+    providers.set('stripe', { url: sound.STRIPE_API_URL, token: sound.STRIPE_SECRET_KEY });
+  return { ...sound, providers };
+}
+
 /** Throws one error that names every missing or bad setting. */
 export function readSettings(environment: Environment): Settings {
   const values = given(environment);
@@ -115,22 +139,10 @@ export function readSettings(environment: Environment): Settings {
     if (values.DATABASE_URL && !values[name])
       problems.push(`${name}: is required with DATABASE_URL; ${RANDOM}`);
   }
-  const providers = new Map<string, Provider>();
-  for (const [setting, address] of Object.entries(values)) {
-    const [, name] = /^PROVIDER_(\w+)_URL$/.exec(setting) ?? [];
-    if (!name) continue;
-    problems.push(
-      ...(url.safeParse(address).error?.issues ?? []).map(
-        ({ message }) => `${setting}: ${message}`,
-      ),
-    );
-    providers.set(name.toLowerCase(), { url: address, token: values[`PROVIDER_${name}_TOKEN`] });
-  }
-
-  const settings = parse(SETTINGS, values, problems);
-  if (settings.STRIPE_SECRET_KEY)
-    providers.set('stripe', { url: settings.STRIPE_API_URL, token: settings.STRIPE_SECRET_KEY });
-  return { ...settings, providers };
+  for (const name of Object.keys(values).filter((each) => PROVIDER_URL.test(each)))
+    for (const { message } of url.safeParse(values[name]).error?.issues ?? [])
+      problems.push(`${name}: ${message}`);
+  return { ...parse(SETTINGS, values, problems), providers: soundSettings(environment).providers };
 }
 
 const LOCAL = SETTINGS.pick({

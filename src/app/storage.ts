@@ -3,15 +3,13 @@ import type { Logger } from 'pino';
 import type { Keyring } from '../protocol/keyring.ts';
 import { Database } from '../store/database.ts';
 import { startEmbedded, type EmbeddedServer } from '../store/embedded/server.ts';
+import { ExplainedError } from '../store/explained-error.ts';
 import { migrate } from '../store/migrate.ts';
 import type { Settings } from './settings.ts';
-import { ExplainedError } from '../store/explained-error.ts';
+import type { Defer } from './undo.ts';
 
 /** Simulated people and payments get a database of their own within the embedded server. */
 const SIMULATED = 'onceward_dev';
-
-/** Takes a step to undo at the end, or when the start fails further on. */
-export type Defer = (undo: () => Promise<void>) => void;
 
 async function simulatedUrl({ url }: EmbeddedServer, log: Logger): Promise<string> {
   const db = new Database(url, log);
@@ -56,6 +54,25 @@ export async function openDatabase(
   return db;
 }
 
+/** What is wrong, if the database is bound to another secret, or to the other kind of use. */
+export async function whyNotOurs(
+  db: Database,
+  keyring: Keyring,
+  simulated: boolean,
+): Promise<string | undefined> {
+  const [row] = await db.query<{ secret_check: string; simulated: boolean }>(
+    'SELECT secret_check, simulated FROM onceward.installation',
+  );
+  if (!row) return undefined;
+  if (row.simulated !== simulated)
+    return simulated
+      ? 'This database is used by `onceward serve`, and `dev` would send its replies and payments to stand-ins. Unset DATABASE_URL, or point it at another.'
+      : 'This database holds the simulated people and payments of `onceward dev`. Point DATABASE_URL at another.';
+  return row.secret_check === keyring.check
+    ? undefined
+    : 'ONCEWARD_SECRET is not the one that this database was made with. Set it to that one.';
+}
+
 /** Binds a new database to its secret and its kind, and refuses one that is bound to others. */
 export async function claimDatabase(
   db: Database,
@@ -66,18 +83,6 @@ export async function claimDatabase(
     'INSERT INTO onceward.installation (secret_check, simulated) VALUES ($1, $2) ON CONFLICT DO NOTHING',
     [keyring.check, simulated],
   );
-  const [row] = await db.query<{ secret_check: string; simulated: boolean }>(
-    'SELECT secret_check, simulated FROM onceward.installation',
-  );
-  if (row?.simulated !== simulated) {
-    throw new ExplainedError(
-      simulated
-        ? 'This database is used by `onceward serve`, and `dev` would send its replies and payments to stand-ins. Unset DATABASE_URL, or point it at another.'
-        : 'This database holds the simulated people and payments of `onceward dev`. Point DATABASE_URL at another.',
-    );
-  }
-  if (row.secret_check !== keyring.check)
-    throw new ExplainedError(
-      'ONCEWARD_SECRET is not the one that this database was made with. Set it to that one.',
-    );
+  const objection = await whyNotOurs(db, keyring, simulated);
+  if (objection) throw new ExplainedError(objection);
 }

@@ -13,10 +13,13 @@ import { readLocalSettings, readSettings, type Settings } from '../app/settings.
 import { appoint } from '../engine/admin/roles.ts';
 import { transact } from '../engine/work.ts';
 import { ADMIN, BUILT_IN_ROLES } from '../registry/built-ins.ts';
+import { Desk } from '../simulator/desk.ts';
+import { startStandIns } from '../simulator/stand-ins.ts';
 import { runChat } from './chat.ts';
+import { refreshTypes } from './registry/types.ts';
 import { announce } from './rehearsal.ts';
 import { askedToStop } from './signals.ts';
-import { startStandIns } from './stand-ins.ts';
+import { commandsOf } from './subcommands.ts';
 
 const SHOP_HANDLERS = fileURLToPath(new URL('../shop/index.js', import.meta.url));
 const SHOP_REGISTRY = fileURLToPath(new URL('../../registry', import.meta.url));
@@ -61,10 +64,12 @@ function cast(
 function watchRegistry(service: Service, folder: string): () => void {
   let timer: NodeJS.Timeout | undefined;
   const republish = (): void =>
-    void service.republish().then(
-      (changed) => changed && console.log('The registry was reloaded.'),
-      (error: unknown) => console.error((error as Error).message),
-    );
+    void refreshTypes(folder)
+      .then(service.republish)
+      .then(
+        (changed) => changed && console.log('The registry was reloaded.'),
+        (error: unknown) => console.error((error as Error).message),
+      );
   // Editors save in several steps.
   const watcher = watch(folder, { recursive: true }, () => {
     clearTimeout(timer);
@@ -79,7 +84,8 @@ async function dev(): Promise<void> {
   const environment = loadEnvironment();
   const { ONCEWARD_DATA_DIR: dataDir } = readLocalSettings(environment);
   mkdirSync(dataDir, { recursive: true, mode: 0o700 });
-  const standIns = await startStandIns(dataDir);
+  const standIns = await startStandIns({ folder: dataDir, statuses: true });
+  const desk = new Desk(standIns.meta, standIns.bank, standIns.stripe);
   let service: Service | undefined;
   try {
     const settings = settingsFor(environment, standIns.settings);
@@ -94,9 +100,10 @@ async function dev(): Promise<void> {
       log.error({ err }, 'A promise was rejected and nobody awaited it'),
     );
 
+    await refreshTypes(settings.ONCEWARD_REGISTRY);
     service = await startService(settings, {
       log,
-      simulator: (order) => standIns.desk.take(order),
+      simulator: (order) => desk.take(order),
       handlers: await loadHandlers(handlersPath ?? SHOP_HANDLERS),
     });
     standIns.meta.webhookUrl = `${service.url}/webhooks/whatsapp`;
@@ -105,7 +112,7 @@ async function dev(): Promise<void> {
       people: await cast(service, settings.ONCEWARD_ADMIN_PHONE),
       shop: !handlersPath,
     };
-    standIns.desk.people = rehearsal.people;
+    desk.people = rehearsal.people;
     // Meta lets us write only to those who have written, and an approver must be reachable.
     for (const number of Object.values(rehearsal.people)) {
       const phone = standIns.meta.phone({ phone: number });
@@ -135,12 +142,14 @@ async function dev(): Promise<void> {
 }
 
 export function define(program: Command): void {
-  program
-    .command('dev')
-    .description('run on loopback with stand-ins for Meta and the providers, and chat with it')
+  commandsOf(program)(
+    'dev',
+    'run on loopback with stand-ins for Meta and the providers, and chat with it',
+    'dev',
+  )
     .addHelpText(
       'after',
-      '\nIt runs the example shop unless ONCEWARD_HANDLERS names your own module.',
+      'It runs the example shop unless ONCEWARD_HANDLERS names your own module.',
     )
     .action(dev);
 }

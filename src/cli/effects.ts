@@ -35,7 +35,8 @@ async function resolve(id: string, outcome: string, { note }: { note?: string })
 export function define(program: Command): void {
   const effects = program
     .command('effects')
-    .description('see and settle what was sent to providers');
+    .description('see and settle what was sent to providers')
+    .addHelpText('after', '\nExample: onceward effects --needs-attention');
   effects
     .command('list', { isDefault: true })
     .description('list the ledger, newest first')

@@ -6,6 +6,8 @@ import { VERSION } from '../store/version.ts';
 type Subcommand = () => Promise<{ readonly define: (program: Command) => void }>;
 
 const SUBCOMMANDS = new Map<string, Subcommand>([
+  ['init', () => import('./init.ts')],
+  ['doctor', () => import('./doctor.ts')],
   ['dev', () => import('./dev.ts')],
   ['serve', () => import('./serve.ts')],
   ['chat', () => import('./chat.ts')],
@@ -20,6 +22,11 @@ const SUBCOMMANDS = new Map<string, Subcommand>([
 const program = new Command('onceward')
   .description('Run business operations from WhatsApp, each once and with evidence.')
   .version(VERSION)
+  .addHelpText(
+    'after',
+    '\nExample: onceward init && onceward dev\nThe exit code is 0 for success, 1 for a failure or a finding, and 2 for a wrong command line.',
+  )
+  .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2))
   .showHelpAfterError();
 
 // Only the one that is asked for is loaded: checking an export needs nothing of the server.

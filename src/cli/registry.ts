@@ -4,29 +4,32 @@ import { loadHandlers, shapesOf } from '../app/handlers.ts';
 import { readLocalSettings } from '../app/settings.ts';
 import { loadFolder } from '../registry/folder.ts';
 import { configuredApi } from './api.ts';
-import { table } from './output.ts';
+import { printPage } from './output.ts';
 import { checkLive, diff, folderOf, history, pull, push, rollback } from './registry/live.ts';
+import { types } from './registry/types.ts';
 import { subcommandsOf } from './subcommands.ts';
 
-async function check(given: string | undefined, { live }: { readonly live?: true }): Promise<void> {
+interface CheckOptions {
+  readonly live?: true;
+  readonly json?: true;
+}
+
+async function check(given: string | undefined, { live, json }: CheckOptions): Promise<void> {
   const { ONCEWARD_HANDLERS } = readLocalSettings(loadEnvironment());
   const handler =
     ONCEWARD_HANDLERS === undefined ? undefined : shapesOf(await loadHandlers(ONCEWARD_HANDLERS));
   const { registry } = await loadFolder(folderOf(given), { handler });
   if (live) await checkLive(configuredApi(), folderOf(given));
-  const rows = [...registry.commands.values()]
+  const items = [...registry.commands.values()]
     .filter(({ builtIn }) => !builtIn)
-    .map((command) => [
-      command.id,
-      [command.class, ...command.shields].join(' '),
-      Object.values(command.phrases).flat()[0]?.source ?? '-',
-    ]);
-  console.log(
-    rows.length > 0
-      ? table([['command', 'class', 'phrase'], ...rows])
-      : 'It has no commands of its own.',
-  );
-  console.log('\nThe registry is in order.');
+    .map((command) => ({
+      command: command.id,
+      class: command.class,
+      shields: command.shields,
+      phrase: Object.values(command.phrases).flat()[0]?.source ?? null,
+    }));
+  printPage({ items, next_cursor: null }, ['command', 'class', 'shields', 'phrase'], { json });
+  if (!json) console.log('\nThe registry is in order.');
 }
 
 export function define(program: Command): void {
@@ -37,7 +40,11 @@ export function define(program: Command): void {
   );
   add('check [folder]', 'check the folder, and its handlers if ONCEWARD_HANDLERS is set', 'check')
     .option('--live', 'also ask the service what publishing it would weaken or rekey')
+    .option('--json', 'print JSON')
     .action(check);
+  add('types [folder]', "write the types of the handlers' arguments into its args.ts", 'types')
+    .option('--check', 'write nothing, and exit with 1 if it is out of date')
+    .action(types);
   add('diff [folder]', 'show what a push would change, with its warnings', 'diff')
     .option('--exit-code', 'exit with 1 if there is a difference')
     .action(diff);

@@ -5,6 +5,7 @@ import { createLog } from '../app/log.ts';
 import { startService } from '../app/service.ts';
 import { readSettings } from '../app/settings.ts';
 import { askedToStop } from './signals.ts';
+import { commandsOf } from './subcommands.ts';
 
 async function serve(): Promise<void> {
   const settings = readSettings(loadEnvironment());
@@ -28,9 +29,10 @@ async function serve(): Promise<void> {
 }
 
 export function define(program: Command): void {
-  program
-    .command('serve')
-    .description('run the service against Meta and your providers')
-    .addHelpText('after', '\nSettings come from the environment or .env; see .env.example.')
+  commandsOf(program)('serve', 'run the service against Meta and your providers', 'serve')
+    .addHelpText(
+      'after',
+      'Settings come from the environment or .env. `onceward doctor` checks them.',
+    )
     .action(serve);
 }

@@ -2,12 +2,16 @@ import type { Command } from 'commander';
 
 type Add = (usage: string, description: string, example: string) => Command;
 
-/** Makes a group of subcommands. Each that is added to it has an example in its help. */
+/** Adds commands to the program or to a group. Each has an example in its help. */
+export function commandsOf(parent: Command): Add {
+  const prefix = parent.parent ? `onceward ${parent.name()}` : 'onceward';
+  return (usage, description, example) => {
+    const help = `\nExample: ${prefix} ${example}`;
+    if (parent.parent && parent.commands.length === 0) parent.addHelpText('after', help);
+    return parent.command(usage).description(description).addHelpText('after', help);
+  };
+}
+
 export function subcommandsOf(program: Command, name: string, about: string): Add {
-  const group = program.command(name).description(about);
-  return (usage, description, example) =>
-    group
-      .command(usage)
-      .description(description)
-      .addHelpText('after', `\nExample: onceward ${name} ${example}`);
+  return commandsOf(program.command(name).description(about));
 }

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { ErrorBoundary, LocationProvider } from 'preact-iso';
+import { addressOf } from './address.ts';
 import { request, token } from './api/client.ts';
 import { useLoad } from './api/hooks.ts';
 import type { Me } from './api/types.ts';
@@ -32,7 +33,7 @@ function SignedIn({ bearer }: { readonly bearer: string }): JSX.Element {
       <Loaded of={session}>
         {(value) => (
           <SESSION.Provider value={value}>
-            <LocationProvider scope="/console/">
+            <LocationProvider scope={addressOf('')}>
               <ErrorBoundary>
                 <Shell />
               </ErrorBoundary>

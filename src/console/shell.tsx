@@ -2,6 +2,7 @@
 import type { AnyComponent, JSX } from 'preact';
 import { useEffect, useLayoutEffect } from 'preact/hooks';
 import { lazy, Route, Router, useLocation } from 'preact-iso';
+import { addressOf } from './address.ts';
 import { token } from './api/client.ts';
 import icon from './icon.svg';
 import { Attention } from './pages/attention/attention.tsx';
@@ -68,7 +69,7 @@ export function Shell(): JSX.Element {
   useLayoutEffect(keepFocus, []);
   // A token that may not see the overview starts at the first page that it may.
   useEffect(() => {
-    if (current === '' && home) route(`/console/${home}`, true);
+    if (current === '' && home) route(addressOf(home), true);
   }, [current, home]);
 
   return (
@@ -77,14 +78,14 @@ export function Shell(): JSX.Element {
         Skip to the page
       </button>
       <header class="side">
-        <a class="brand" href="/console/">
+        <a class="brand" href={addressOf('')}>
           <img src={icon} alt="" width="24" height="24" /> Onceward
         </a>
         <nav aria-label="Sections">
           {sections.map(([path, , section]) => (
             <a
               key={section}
-              href={`/console/${path}`}
+              href={addressOf(path)}
               aria-current={path.split('/')[0] === current ? 'page' : undefined}
             >
               {section}
@@ -104,7 +105,7 @@ export function Shell(): JSX.Element {
         <Router onRouteChange={focusView}>
           {[
             ...views.map(([path, , , component]) => (
-              <Route key={path} path={`/console/${path}`} component={component} />
+              <Route key={path} path={addressOf(path)} component={component} />
             )),
             <Route key="nowhere" default component={Nowhere} />,
           ]}

@@ -2,7 +2,6 @@
 import type { Operation } from '../effects/provider.ts';
 import type { Json, JsonObject } from '../protocol/json.ts';
 import { CODE, STALE } from '../protocol/reasons.ts';
-import type { HandlerShape } from '../registry/rules.ts';
 
 /** The transaction in which the command's key, outcome, evidence and reply are committed. */
 export interface Db {
@@ -91,14 +90,14 @@ export interface EffectHandler<Args = JsonObject, Request = Json>
   settle?(settlement: Settlement<Request>): Eventually<void>;
 }
 
-export type AnyHandler = Handler<unknown> | EffectHandler<unknown, unknown>;
+export type AnyHandler<Args = unknown> = Handler<Args> | EffectHandler<Args, unknown>;
 
 /** The default export of the module that `ONCEWARD_HANDLERS` names. */
-export interface Handlers {
+export interface Handlers<ArgsByHandler = Record<string, unknown>> {
   /** Makes the module's tables and first data. It runs at every start, one replica at a time. */
   setup?(db: Db): Eventually<void>;
   /** By the name that the registry's `handler:` uses. */
-  readonly handlers: Readonly<Record<string, AnyHandler>>;
+  readonly handlers: { readonly [Name in keyof ArgsByHandler]: AnyHandler<ArgsByHandler[Name]> };
 }
 
 /** The command succeeded. The registry's `reply` reads `result` as `{result.…}`. */
@@ -123,7 +122,9 @@ export function stale(current: unknown): Refusal {
   return refuse(STALE, current);
 }
 
-export function shapeOf(handler: AnyHandler | undefined): HandlerShape {
+export function shapeOf(
+  handler: AnyHandler | undefined,
+): { effect: boolean; lookup: boolean } | undefined {
   return handler && { effect: 'call' in handler, lookup: 'lookup' in handler };
 }
 
@@ -137,6 +138,9 @@ export function effectHandler<Args = JsonObject, Request = Json>(
   return definition;
 }
 
-export function defineHandlers(module: Handlers): Handlers {
+/** Given the `Args` that `onceward registry types` writes, each handler's `args` are typed, and none may be missing. */
+export function defineHandlers<ArgsByHandler = Record<string, unknown>>(
+  module: Handlers<NoInfer<ArgsByHandler>>,
+): Handlers {
   return module;
 }

@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import express, { type Express, type RequestHandler } from 'express';
 import type { Delivery } from '../delivery/delivery.ts';
 import { recordSchema } from '../evidence/schema.ts';
 import { registrySchema } from '../registry/schema.ts';
-import { apiRoutes } from './api.ts';
+import { apiRoutes, ROUTES } from './api.ts';
 import { consoleRoutes } from './console.ts';
 import { openApiDocument } from './openapi.ts';
 import { answerProblems, notFound, Problem } from './problem.ts';
@@ -30,6 +31,7 @@ export function createApp(delivery: Delivery, secrets: Secrets, simulator?: Simu
       next();
     })
     .use('/webhooks/whatsapp', webhookRoutes(intake, secrets, engine))
+    .get('/', (_, response) => response.redirect('/console/'))
     .get('/healthz', (_, response) => void response.json({ status: 'ok' }))
     .get('/readyz', async (_, response) => {
       const trouble = await delivery.trouble();
@@ -45,4 +47,25 @@ export function createApp(delivery: Delivery, secrets: Secrets, simulator?: Simu
       throw notFound('route');
     })
     .use(answerProblems(engine.log));
+}
+
+export type Middleware = (
+  request: IncomingMessage,
+  response: ServerResponse,
+  next: () => void,
+) => void;
+
+/** A host may have a `/v1` or a `/webhooks` of its own, so only these paths are taken from it. */
+function ownPaths(): RegExp {
+  const resources = new Set(ROUTES.map(({ contract }) => /\/v1\/[^/]+/.exec(contract.route)?.[0]));
+  const open =
+    '/webhooks/whatsapp|/console|/healthz|/readyz|/metrics|/openapi.json|/schemas/(evidence|registry).json';
+  return new RegExp(`^(${[open, ...resources].join('|')})([/?]|$)`);
+}
+
+/** The same routes inside another app, which lends them none of its settings. */
+export function createMiddleware(delivery: Delivery, secrets: Secrets): Middleware {
+  const [app, paths] = [createApp(delivery, secrets), ownPaths()];
+  return (request, response, next) =>
+    void (paths.test(request.url ?? '') ? app(request, response) : next());
 }

@@ -1,3 +1,4 @@
+import { readFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import express, { Router } from 'express';
 
@@ -21,7 +22,7 @@ const HEADERS = {
 /** The console's files are open. All that it shows comes from the API, with a token. */
 export function consoleRoutes({ hasSimulator }: { readonly hasSimulator: boolean }): Router {
   return Router({ strict: true })
-    .get(['/', '/console'], (_, response) => response.redirect('/console/'))
+    .get('/console', ({ baseUrl }, response) => response.redirect(`${baseUrl}/console/`))
     .use('/console', (_request, response, next) => {
       response.set(HEADERS);
       next();
@@ -31,9 +32,9 @@ export function consoleRoutes({ hasSimulator }: { readonly hasSimulator: boolean
       express.static(`${FILES}/assets`, { immutable: true, maxAge: '1y', fallthrough: false }),
     )
     .get('/console/features.json', (_, response) => void response.json({ simulator: hasSimulator }))
-    .get('/console/{*view}', (_, response) =>
-      response
-        .set('cache-control', 'no-cache')
-        .sendFile('index.html', { root: FILES, cacheControl: false }),
-    );
+    .get('/console/{*view}', async ({ baseUrl }, response) => {
+      const assets = `"${baseUrl.replace(/["'<>&]/g, encodeURIComponent)}/console/assets/`;
+      const page = await readFile(`${FILES}/index.html`, 'utf8');
+      response.set('cache-control', 'no-cache').send(page.replaceAll('"./assets/', () => assets));
+    });
 }

@@ -7,6 +7,12 @@ import { Problem } from './problem.ts';
 
 /** Keeps the body as the bytes that were sent, whatever its type claims to be. */
 export function readBody(request: Request, response: Response, megabytes: number): Promise<void> {
+  if (request.readableDidRead && !Buffer.isBuffer(request.body))
+    throw new Problem(
+      500,
+      'body_already_read',
+      'A body parser such as express.json() is mounted ahead of Onceward and has read the body, but signatures and idempotency keys need its raw bytes. Mount Onceward before it.',
+    );
   const parse = express.raw({ type: () => true, limit: megabytes * 2 ** 20, inflate: false });
   return new Promise((resolve, reject) =>
     parse(request as IncomingMessage, response, (error?: Error) =>

@@ -146,7 +146,7 @@ export function openApiDocument(): object {
   return {
     openapi: '3.1.0',
     info: { title: 'Onceward', version: VERSION, license: { name: 'MIT', identifier: 'MIT' } },
-    servers: [{ url: '/' }],
+    servers: [{ url: '.' }],
     paths,
     components: {
       schemas: schemas.named,

@@ -80,7 +80,7 @@ export function answerProblems(log: Logger): ErrorRequestHandler {
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- Express counts the parameters
   return async (error: unknown, _request, response, _next) => {
     const known = problemOf(error);
-    if (!known)
+    if (!known || known.status === 500)
       log.error({ err: error, request_id: response.getHeader('x-request-id') }, 'A request failed');
     // A download that broke off must not look whole.
     if (response.headersSent || response.destroyed) {

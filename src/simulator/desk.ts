@@ -1,7 +1,7 @@
 // The simulated phones and providers, as the terminal chat and the console's simulator work them.
 import { z } from 'zod';
 import type { Bank } from './bank.ts';
-import type { Answer, Fault, Seen } from './faults.ts';
+import { losesAnswer, type Answer, type Seen } from './faults.ts';
 import type { Meta, Sent, WebhookBody } from './meta.ts';
 import type { Stripe } from './stripe.ts';
 
@@ -41,7 +41,6 @@ export type Sight = {
 
 const REPEATS = 5;
 const isPost = ({ method }: Seen): boolean => method === 'POST';
-const losesAnswer: Fault = (act) => (act(), 'cut');
 
 export class Desk {
   /** The phone of one simulated person for each role. */

@@ -14,6 +14,8 @@ export type Answer = { status: number; body: unknown; headers?: Record<string, s
 /** `act` does what the server would have done. `'cut'` destroys the connection unanswered. */
 export type Fault = (act: () => Answer) => Answer | 'cut' | Promise<Answer | 'cut'>;
 
+export const losesAnswer: Fault = (act) => (act(), 'cut');
+
 type Rule = { when: (request: Seen) => boolean; fault: Fault; once: boolean };
 
 /** When several faults fit one request, the one set first applies. */

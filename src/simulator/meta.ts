@@ -45,6 +45,12 @@ export type Meta = Server & {
   reportStatus(sent: Sent, status: Status, errorCode?: number): Promise<number>;
 };
 
+const NUMBER = {
+  display_phone_number: '+1 202-555-0199',
+  verified_name: 'Stand-in',
+  status: 'CONNECTED',
+};
+
 export async function startMeta(options: MetaOptions): Promise<Meta> {
   const { appSecret, accessToken, phoneNumberId, now = systemClock, rates = true } = options;
   const sent: Sent[] = [];
@@ -60,6 +66,8 @@ export async function startMeta(options: MetaOptions): Promise<Meta> {
     }
 
     if (headers.authorization !== `Bearer ${accessToken}`) return refuse(190);
+    if (method === 'GET' && path.endsWith(`/${phoneNumberId}`))
+      return { status: 200, body: { ...NUMBER, id: phoneNumberId } };
     const [, number] = /^\/v\d+\.\d+\/([^/]+)\/messages$/.exec(path) ?? [];
     if (method !== 'POST' || number !== phoneNumberId) {
       return refuse(100, `Nothing answers ${method} ${path}`);

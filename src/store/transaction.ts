@@ -28,7 +28,10 @@ export class Transaction implements Sql {
   }
 
   async query<Row>(text: string, values?: readonly unknown[]): Promise<Row[]> {
-    const [, rows] = await Promise.all([this.#flush(), runPrepared<Row>(this.client, text, values)]);
+    const [, rows] = await Promise.all([
+      this.#flush(),
+      runPrepared<Row>(this.client, text, values),
+    ]);
     return rows;
   }
 
@@ -47,7 +50,10 @@ export class Transaction implements Sql {
   }
 
   async commit(): Promise<void> {
-    const [, { command }] = await Promise.all([this.#flush(), this.client.query('COMMIT').catch(classify)]);
+    const [, { command }] = await Promise.all([
+      this.#flush(),
+      this.client.query('COMMIT').catch(classify),
+    ]);
     // PostgreSQL answers the COMMIT of a transaction that has failed with ROLLBACK, not an error.
     if (command !== 'COMMIT') throw new Error('The transaction had failed, and was rolled back');
     for (const action of this.#whenCommitted) action();

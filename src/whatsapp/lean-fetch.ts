@@ -2,14 +2,25 @@ import { Agent, request } from 'undici';
 
 const TIMEOUT_MS = 15_000;
 
-const dispatcher = new Agent({ headersTimeout: TIMEOUT_MS, bodyTimeout: TIMEOUT_MS, maxResponseSize: 2 ** 20 });
+const dispatcher = new Agent({
+  headersTimeout: TIMEOUT_MS,
+  bodyTimeout: TIMEOUT_MS,
+  maxResponseSize: 2 ** 20,
+});
 
 /**
  * As much of `fetch` as the pinned Cloud API client uses to send a message. Node's own builds web
  * streams for each call, which took a tenth of a replica's time. It follows no redirect.
  */
-export async function leanFetch(url: string | URL | Request, init?: RequestInit): Promise<Response> {
-  const { statusCode: status, headers, body } = await request(url as string, {
+export async function leanFetch(
+  url: string | URL | Request,
+  init?: RequestInit,
+): Promise<Response> {
+  const {
+    statusCode: status,
+    headers,
+    body,
+  } = await request(url as string, {
     dispatcher,
     method: init?.method,
     headers: init?.headers as Record<string, string>,

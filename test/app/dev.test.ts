@@ -1,7 +1,8 @@
-import { cpSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
+import { blocksOf, general } from '../support/manual.js';
 import { runCli, spawnCli } from '../support/process.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'onceward-dev-'));
@@ -22,14 +23,8 @@ afterAll(async () => {
 });
 
 test("the README's transcript is what the chat prints", async () => {
-  const readme = readFileSync(new URL('../../README.md', import.meta.url), 'utf8');
-  const [, transcript] = /```text\n(customer> [^]*?)```/.exec(readme)!;
+  const transcript = blocksOf('README.md').find(({ language }) => language === 'text').code;
   const typed = [...transcript.matchAll(/^\w+> (.*)$/gm)].map(([, line]) => line);
-  const general = (text: string) =>
-    text
-      .replace(/C-\w{12}/g, 'C-…')
-      .replace(/confirm \d+/g, 'confirm …')
-      .trim();
 
   const output = await chat(...typed);
   expect(general(output.slice(output.indexOf('customer> ')))).toBe(general(transcript));

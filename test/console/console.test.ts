@@ -6,6 +6,7 @@ import { MINUTE } from '../../src/protocol/time.ts';
 import { addRecords, tamper } from '../evidence/support.ts';
 import { edit, liveRegistry } from '../http/support.ts';
 import { isPost, losesAnswer } from '../support/faults.ts';
+import { startHost } from '../support/host.ts';
 import { ADMIN_TOKEN, startWorld, type World } from '../support/world.ts';
 import { describeInBrowser, follow, hold, open, press, retype, shown } from './support.ts';
 
@@ -327,5 +328,23 @@ describeInBrowser('the console', () => {
     await world.database.up();
     await press(page, 'Try again');
     await shown(page, id);
+  });
+
+  test('it works under the path at which another app has mounted it', async () => {
+    const world = await startWorld({ start: false });
+    world.use(
+      `${await startHost(world, (app, { middleware }) => app.use('/back/chat', middleware))}/back/chat`,
+    );
+    const clerk = world.person();
+    await clerk.send('book rent');
+    const { commandId } = await clerk.next();
+    const page = await asAdmin(world);
+
+    await follow(page, 'Commands');
+    await follow(page, commandId);
+    await page.reload();
+
+    await shown(page, 'Booked RENT');
+    expect(page.url()).toBe(`${world.url()}/console/commands/${commandId}`);
   });
 });

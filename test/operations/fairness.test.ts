@@ -15,7 +15,8 @@ async function crowdSends(world: World, text: string) {
   return crowd;
 }
 
-const lastWords = (crowd) => new Set(crowd.map((person) => person.received().at(-1).text.slice(0, 4)));
+const lastWords = (crowd) =>
+  new Set(crowd.map((person) => person.received().at(-1).text.slice(1, 5)));
 
 test('a handler that hangs holds up no other command, and all who waited for it are served', async () => {
   const slow = gate();

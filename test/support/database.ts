@@ -48,6 +48,15 @@ export async function takeDatabase() {
       await query(server, `ALTER DATABASE ${name} ALLOW_CONNECTIONS false`);
       await query(server, CUT, [name]);
     },
+    /** A copy as of now, as a backup has it. */
+    async copy() {
+      await query(server, CUT, [name]);
+      await query(server, `CREATE DATABASE ${name}_copy TEMPLATE ${name}`);
+      return {
+        url: url.replace(name, `${name}_copy`),
+        drop: () => query(server, `DROP DATABASE ${name}_copy WITH (FORCE)`),
+      };
+    },
     async up() {
       if (isDown) await query(server, `ALTER DATABASE ${name} ALLOW_CONNECTIONS true`);
       isDown = false;

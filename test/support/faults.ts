@@ -8,7 +8,7 @@ export const answers =
   (status: number, headers?: Answer['headers']): Fault =>
   () => ({ status, headers, body: { error: 'no' } });
 export const cut: Fault = () => 'cut';
-export const losesAnswer: Fault = (act) => (act(), 'cut');
+export { losesAnswer } from '../../src/simulator/faults.ts';
 
 /** A request that the provider sits on. After `open()` it acts and answers. */
 export function held() {

@@ -7,10 +7,10 @@ const CLI = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 
 export type Env = Record<string, string | undefined>;
 
-/** The built `onceward`, as a process of its own that has these settings and no others. */
-export function spawnCli(args: string[], env: Env, cwd: string, input = '') {
+/** A process of its own that has these settings and no others. */
+export function spawnNode(args: string[], env: Env, cwd: string, input = '') {
   const { PATH, HOME } = process.env;
-  const child = spawn(process.execPath, [CLI, ...args], { cwd, env: { PATH, HOME, ...env } });
+  const child = spawn(process.execPath, args, { cwd, env: { PATH, HOME, ...env } });
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (data) => (output += data));
   child.stdin.on('error', () => {}).end(input);
@@ -34,5 +34,9 @@ export function spawnCli(args: string[], env: Env, cwd: string, input = '') {
     },
   };
 }
+
+/** The built `onceward`. */
+export const spawnCli = (args: string[], env: Env, cwd: string, input = '') =>
+  spawnNode([CLI, ...args], env, cwd, input);
 
 export const runCli = (...args: Parameters<typeof spawnCli>) => spawnCli(...args).exited;

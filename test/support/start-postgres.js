@@ -1,9 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import pg from 'pg';
-import { startEmbedded } from '../../dist/store/embedded/server.js';
+import { startTemporary } from '../../dist/store/embedded/temporary.js';
 
 async function connected(url, use) {
   const client = new pg.Client(url);
@@ -18,13 +15,14 @@ const dropDatabases = (url, prefix) =>
       await client.query(`DROP DATABASE ${datname} WITH (FORCE)`);
   });
 
-/** The tests open thousands of connections, and hashing the password was much of their time. */
-const cheapenPassword = (url) =>
-  connected(url, (client) =>
-    client.query(
-      `SET scram_iterations = 1; ALTER ROLE CURRENT_USER PASSWORD '${new URL(url).password}'`,
-    ),
-  );
+/** The tests open thousands of connections and make thousands of tables, and none crashes this server. */
+const cheapen = (url) =>
+  connected(url, async (client) => {
+    const { password } = new URL(url);
+    await client.query(`SET scram_iterations = 1; ALTER ROLE CURRENT_USER PASSWORD '${password}'`);
+    await client.query('ALTER SYSTEM SET fsync = off');
+    await client.query('SELECT pg_reload_conf()');
+  });
 
 /** One server for the whole run, unless DATABASE_URL names one. */
 export default async function startPostgres() {
@@ -35,13 +33,8 @@ export default async function startPostgres() {
     globalThis.stopPostgres = () => dropDatabases(process.env.DATABASE_URL, prefix);
     return;
   }
-  const folder = mkdtempSync(join(tmpdir(), 'onceward-test-'));
-  const server = await startEmbedded(folder);
+  const server = await startTemporary();
   process.env.TEST_DATABASE_URL = server.url;
-  globalThis.stopPostgres = async () => {
-    await server.stop();
-    const made = server.folder.startsWith(folder) ? [folder] : [folder, join(server.folder, '..')];
-    for (const path of made) rmSync(path, { recursive: true, force: true });
-  };
-  await cheapenPassword(server.url);
+  globalThis.stopPostgres = server.stop;
+  await cheapen(server.url);
 }

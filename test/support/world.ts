@@ -9,9 +9,8 @@ import { readSettings } from '../../src/app/settings.ts';
 import { RECORD_COLUMNS, toRecord } from '../../src/evidence/records.ts';
 import type { Handlers } from '../../src/index.ts';
 import shop from '../../src/shop/index.ts';
-import { startBank } from '../../src/simulator/bank.ts';
-import { startMeta, type Person as Identity } from '../../src/simulator/meta.ts';
-import { startStripe } from '../../src/simulator/stripe.ts';
+import type { Person as Identity } from '../../src/simulator/meta.ts';
+import { startStandIns } from '../../src/simulator/stand-ins.ts';
 import counters from '../fixtures/handlers.js';
 import { brokenRules, findingsOf, unfitAnswer, unfitRecords } from './contracts.ts';
 import { takeDatabase } from './database.ts';
@@ -56,6 +55,7 @@ export interface Options {
 }
 
 const cleanups: (() => unknown)[] = [];
+export const afterTest = (cleanup: () => unknown) => void cleanups.push(cleanup);
 afterEach(async () => {
   const results = [];
   for (const cleanup of cleanups.splice(0).reverse())
@@ -85,14 +85,9 @@ export async function startWorld(options: Options = {}) {
 
   const database = await takeDatabase();
   cleanups.push(() => database.release());
-  const meta = await startMeta({
-    ...META,
-    now,
-    rates: options.rates ?? false,
-    statuses: options.statuses,
-  });
-  const bank = await startBank({ now });
-  const stripe = await startStripe({ secretKey: 'sk_test_key', now });
+  const { rates = false, statuses } = options;
+  const standIns = await startStandIns({ ...META, secretKey: 'sk_test_key', now, rates, statuses });
+  const { meta, bank, stripe } = standIns;
   const services: Service[] = [];
   const logged: Record<string, unknown>[] = [];
   const { sql } = database;
@@ -100,7 +95,7 @@ export async function startWorld(options: Options = {}) {
 
   // The stand-ins close first, which ends any call that a test still holds.
   cleanups.push(async () => {
-    await Promise.all([meta, bank, stripe].map((server) => server.close()));
+    await standIns.close();
     await database.up();
     const audits = !options.tampers && services.length > 0;
     const findings = await (audits ? findingsOf(services[0]) : Promise.resolve([])).finally(() =>
@@ -122,14 +117,8 @@ export async function startWorld(options: Options = {}) {
     ONCEWARD_REGISTRY: registry,
     ONCEWARD_HANDLERS: base.module,
     ONCEWARD_RATE_LIMIT: '100000',
-    WHATSAPP_APP_SECRET: META.appSecret,
+    ...standIns.settings,
     WHATSAPP_VERIFY_TOKEN: 'verify-token',
-    WHATSAPP_ACCESS_TOKEN: META.accessToken,
-    WHATSAPP_PHONE_NUMBER_ID: META.phoneNumberId,
-    WHATSAPP_API_URL: meta.url,
-    PROVIDER_BANK_URL: bank.url,
-    STRIPE_SECRET_KEY: 'sk_test_key',
-    STRIPE_API_URL: stripe.url,
     ...options.env,
   };
 
@@ -141,7 +130,9 @@ export async function startWorld(options: Options = {}) {
 
   /** A replica in this process, on the world's clock. */
   async function replica(changes: Env = {}) {
-    const log = createLog(options.env?.ONCEWARD_LOG_LEVEL ?? 'info', { write: (line) => void logged.push(JSON.parse(line)) });
+    const log = createLog(options.env?.ONCEWARD_LOG_LEVEL ?? 'info', {
+      write: (line) => void logged.push(JSON.parse(line)),
+    });
     const service = await startService(readSettings({ ...env, ...changes }), {
       handlers,
       log,
@@ -199,7 +190,7 @@ export async function startWorld(options: Options = {}) {
 
   return {
     ...{ meta, bank, stripe, database, env, folder, logged, admin, now },
-    ...{ replica, spawn, settle, api, write, sql, person },
+    ...{ replica, spawn, use, settle, api, write, sql, person },
     /** The replica that the world started with. */
     service: first!,
     url: () => url,

@@ -1,4 +1,5 @@
 // The console's one way to the service: the public API, with the token of whoever signed in.
+import { ROOT } from '../address.ts';
 
 const TOKEN = 'onceward.token';
 /** A dialog stays open while its write is under way, so that wait must end. */
@@ -72,7 +73,7 @@ export async function call(
   const bearer = as ?? token.get() ?? '';
   const headers = { authorization: `Bearer ${bearer}`, ...(key && { 'idempotency-key': key }) };
   const signal = method === 'GET' ? undefined : AbortSignal.timeout(WRITE_MS);
-  const response = await fetch(path, {
+  const response = await fetch(ROOT + path, {
     method,
     headers,
     signal,

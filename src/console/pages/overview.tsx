@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useLocation } from 'preact-iso';
+import { addressOf } from '../address.ts';
 import { withQuery } from '../api/client.ts';
 import { useGet } from '../api/hooks.ts';
 import type { Overview } from '../api/types.ts';
@@ -53,7 +54,7 @@ function NeedsAPerson({
       <h2>Needs a person now</h2>
       <ul>
         {open.map(([, text, page]) => (
-          <li key={text}>{page ? <a href={`/console/${page}`}>{text}</a> : text}</li>
+          <li key={text}>{page ? <a href={addressOf(page)}>{text}</a> : text}</li>
         ))}
       </ul>
     </Notice>
@@ -82,13 +83,13 @@ export function OverviewPage(): JSX.Element {
   const period = useLocation().query.period ?? '24h';
   const overview = useGet<Overview>(withQuery('/v1/overview', { period }), 10_000);
   const evidence = (decision: string): string | false =>
-    can('evidence:read') && `/console/evidence?decision=${decision}`;
+    can('evidence:read') && addressOf(`evidence?decision=${decision}`);
   const periods = (
     <nav class="segments" aria-label="Period">
       {Object.entries(PERIODS).map(([value, label]) => (
         <a
           key={value}
-          href={`/console/?period=${value}`}
+          href={addressOf(`?period=${value}`)}
           aria-current={value === period ? 'true' : undefined}
         >
           {label}
@@ -107,7 +108,7 @@ export function OverviewPage(): JSX.Element {
               <Figure
                 label="Commands"
                 value={buckets.reduce((sum, bucket) => sum + totalOf(bucket), 0)}
-                href="/console/commands"
+                href={addressOf('commands')}
               />
               <Figure
                 label="Duplicates absorbed"
@@ -122,7 +123,9 @@ export function OverviewPage(): JSX.Element {
               ) : (
                 <Empty>
                   No commands in this period.{' '}
-                  {hasSimulator && <a href="/console/simulator">Send one from the simulator.</a>}
+                  {hasSimulator && (
+                    <a href={addressOf('simulator')}>Send one from the simulator.</a>
+                  )}
                 </Empty>
               )}
             </Section>

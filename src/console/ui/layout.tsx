@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { useLocation } from 'preact-iso';
+import { addressOf } from '../address.ts';
 import { useSession } from '../session.ts';
 
 export type Tab = readonly [label: string, path: string, needs: string];
@@ -17,7 +18,7 @@ export function View({ title, badge, actions, tabs = [], children }: ViewProps):
   const { can } = useSession();
   const { path: here } = useLocation();
   const shown = tabs.filter(([, , needs]) => can(needs));
-  const current = shown.findLast(([, path]) => here.startsWith(`/console/${path}`))?.[1];
+  const current = shown.findLast(([, path]) => here.startsWith(addressOf(path)))?.[1];
   useEffect(() => void (document.title = `${title} · Onceward`), [title]);
   return (
     <div class="view">
@@ -31,7 +32,7 @@ export function View({ title, badge, actions, tabs = [], children }: ViewProps):
           {shown.map(([label, path]) => (
             <a
               key={path}
-              href={`/console/${path}`}
+              href={addressOf(path)}
               aria-current={path === current ? 'page' : undefined}
             >
               {label}

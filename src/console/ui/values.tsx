@@ -1,5 +1,6 @@
 // Small values, each shown one way everywhere. All of it is text: nothing is ever set as HTML.
 import type { JSX } from 'preact';
+import { addressOf } from '../address.ts';
 import { useSession } from '../session.ts';
 
 const TONES: Readonly<Record<string, string>> = Object.fromEntries(
@@ -74,7 +75,7 @@ export function Id({ of }: { readonly of: string | null }): JSX.Element {
   const [, page] = Object.entries(PAGES).find(([prefix]) => of?.startsWith(prefix)) ?? [];
   if (of === null) return <span class="muted">–</span>;
   return page && can(page[1]) ? (
-    <a class="id" href={`/console/${page[0]}/${encodeURIComponent(of)}`}>
+    <a class="id" href={addressOf(`${page[0]}/${encodeURIComponent(of)}`)}>
       {of}
     </a>
   ) : (

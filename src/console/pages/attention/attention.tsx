@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { addressOf } from '../../address.ts';
 import { request } from '../../api/client.ts';
 import { useAction, useList, useLoad } from '../../api/hooks.ts';
 import type { DeadLetter, Page, Stuck, Subscription } from '../../api/types.ts';
@@ -90,7 +91,7 @@ function DeadLetters(): JSX.Element {
       empty="No record is waiting for a subscriber."
       columns={{
         Record: ({ record_id }) => (
-          <a class="digest" href={hasRecords ? `/console/evidence/${record_id}` : undefined}>
+          <a class="digest" href={hasRecords ? addressOf(`evidence/${record_id}`) : undefined}>
             {record_id}
           </a>
         ),

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useRoute } from 'preact-iso';
+import { addressOf } from '../../address.ts';
 import { useGet, useList } from '../../api/hooks.ts';
 import type { Command, Step } from '../../api/types.ts';
 import { useSession } from '../../session.ts';
@@ -36,7 +37,7 @@ function Timeline({ path }: { readonly path: string }): JSX.Element {
                   <small>
                     <Time of={at} />{' '}
                     {record_id && hasRecords && (
-                      <a href={`/console/evidence/${record_id}`}>{type}</a>
+                      <a href={addressOf(`evidence/${record_id}`)}>{type}</a>
                     )}
                   </small>
                 </div>
@@ -72,7 +73,7 @@ function Details({ command }: { readonly command: Command }): JSX.Element {
         Undoes: link('undo_of'),
         'Window ends': ttl_expires_at && <Time of={ttl_expires_at} />,
         Key: (
-          <a class="digest" href={`/console/commands?q=${command.idempotency_key}`}>
+          <a class="digest" href={addressOf(`commands?q=${command.idempotency_key}`)}>
             {command.idempotency_key}
           </a>
         ),
@@ -104,7 +105,7 @@ export function CommandPage(): JSX.Element {
               {command.state === 'outcome_unknown' && (
                 <Notice tone="warn">
                   Nobody knows yet whether the provider acted.{' '}
-                  <a href="/console/attention">See what is known.</a>
+                  <a href={addressOf('attention')}>See what is known.</a>
                 </Notice>
               )}
               {originalId && <Conflict rejected={command} originalId={originalId} />}

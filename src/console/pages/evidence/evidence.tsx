@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useLocation } from 'preact-iso';
+import { addressOf } from '../../address.ts';
 import { call, requestText, withQuery, type Query } from '../../api/client.ts';
 import { useAction, useGet, useList } from '../../api/hooks.ts';
 import type { EvidenceRecord } from '../../api/types.ts';
@@ -101,7 +102,7 @@ export function Evidence(): JSX.Element {
           idOf={({ id }) => id}
           empty="No records match."
           columns={{
-            Record: ({ id, type }) => <a href={`/console/evidence/${id}`}>{type}</a>,
+            Record: ({ id, type }) => <a href={addressOf(`evidence/${id}`)}>{type}</a>,
             Detail: (record) => <Detail record={record} />,
             Command: ({ command_id }) => <Id of={command_id} />,
             Actor: ({ actor_id }) => <Id of={actor_id} />,

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useRoute } from 'preact-iso';
+import { addressOf } from '../../address.ts';
 import { requestText } from '../../api/client.ts';
 import { useLoad } from '../../api/hooks.ts';
 import type { EvidenceRecord } from '../../api/types.ts';
@@ -38,7 +39,7 @@ export function RecordPage(): JSX.Element {
                 Command: record.command_id && <Id of={record.command_id} />,
                 Actor: record.actor_id && <Id of={record.actor_id} />,
                 'Answered from': typeof outcome === 'string' && (
-                  <a href={`/console/evidence/${outcome}`}>The first outcome</a>
+                  <a href={addressOf(`evidence/${outcome}`)}>The first outcome</a>
                 ),
               }}
             />

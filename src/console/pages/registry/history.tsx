@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { useLocation, useRoute } from 'preact-iso';
+import { addressOf } from '../../address.ts';
 import { request, requestText } from '../../api/client.ts';
 import { useAction, useGet, useList, useLoad } from '../../api/hooks.ts';
 import type { Registry, Revision } from '../../api/types.ts';
@@ -26,7 +27,7 @@ export function History(): JSX.Element {
         columns={{
           Revision: ({ revision }) => (
             <>
-              <a href={`/console/registry/history/${revision}`}>Revision {revision}</a>{' '}
+              <a href={addressOf(`registry/history/${revision}`)}>Revision {revision}</a>{' '}
               {revision === revisions.data?.[0]?.revision && <Badge of="live" />}
             </>
           ),
@@ -53,7 +54,7 @@ function Rollback({
     await request(`/v1/registry/revisions/${to.revision}/rollback`, { key, body }).finally(
       check.reload,
     );
-    route('/console/registry/history');
+    route(addressOf('registry/history'));
   });
   const isBarred = !check.data || !isPublishable(check.data);
   return (

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { useLocation } from 'preact-iso';
+import { addressOf } from '../../address.ts';
 import { useGet, useLoad } from '../../api/hooks.ts';
 import type { EvidenceRecord, Page } from '../../api/types.ts';
 import { Section, View } from '../../ui/layout.tsx';
@@ -92,7 +93,7 @@ function LiveEvidence(): JSX.Element {
                 <li key={id}>
                   <Time of={at} clockOnly />
                   <span>
-                    <a href={`/console/evidence/${id}`}>{type}</a>{' '}
+                    <a href={addressOf(`evidence/${id}`)}>{type}</a>{' '}
                     {typeof data.decision === 'string' && <Badge of={data.decision} />}{' '}
                     {times > 1 && `× ${times}`}
                   </span>
@@ -116,7 +117,7 @@ export function Simulator(): JSX.Element {
       {Object.keys(people).map((role) => (
         <a
           key={role}
-          href={`/console/simulator?as=${role}`}
+          href={addressOf(`simulator?as=${role}`)}
           aria-current={role === person ? 'true' : undefined}
         >
           {words(role)}

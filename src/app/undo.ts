@@ -1,0 +1,20 @@
+/** Takes a step to undo at the end, or when the start fails further on. */
+export type Defer = (undo: () => Promise<unknown>) => void;
+
+/** Starts something that is made of several things. `stop` undoes them, the last first, and only once. */
+export async function withStop<T>(
+  start: (defer: Defer) => Promise<T>,
+): Promise<T & { readonly stop: () => Promise<void> }> {
+  const undos: (() => Promise<unknown>)[] = [];
+  let stopping: Promise<void> | undefined;
+  const stop = (): Promise<void> =>
+    (stopping ??= (async () => {
+      for (const undo of undos) await undo();
+    })());
+  try {
+    return { ...(await start((undo) => undos.unshift(undo))), stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}

@@ -1,0 +1,24 @@
+export interface Finding {
+  readonly check: string;
+  /** A warning does not keep `serve` from working. `skipped` waits for another finding to be mended. */
+  readonly status: 'ok' | 'warning' | 'failed' | 'skipped';
+  readonly detail: string;
+  readonly fix?: string;
+}
+
+export type Verdict = Omit<Finding, 'check'>;
+
+export const PATIENCE_MS = 10_000;
+
+export const ok = (detail: string): Verdict => ({ status: 'ok', detail });
+export const skipped = (detail: string): Verdict => ({ status: 'skipped', detail });
+export const warning = (detail: string, fix: string): Verdict => ({
+  status: 'warning',
+  detail,
+  fix,
+});
+export const failed = (detail: string, fix?: string): Verdict => ({
+  status: 'failed',
+  detail,
+  fix,
+});

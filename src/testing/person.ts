@@ -1,0 +1,76 @@
+import type { Meta, Person as Identity, Phone, Sent } from '../simulator/meta.ts';
+import type { Person, Reply } from './types.ts';
+
+type Heard = Sent & Reply;
+
+/** A person, with the means for tests that make their own webhooks or cannot wait for all work. */
+export interface Correspondent extends Person, Omit<Phone, 'deliver'> {
+  say(...message: Parameters<Phone['compose']>): Promise<Heard>;
+  /** Posts a webhook to the replica at `url`, and does not wait for its turn. */
+  deliver(body: object, url?: string): Promise<void>;
+  /** Delivers a webhook, and resolves to every reply up to when all work is done. */
+  exchange(body: object): Promise<Heard[]>;
+  /** The first unread reply that fits, if it has come. Those before it then count as read. */
+  find(pattern: RegExp): Heard | undefined;
+}
+
+function heard(sent: Sent): Heard {
+  return { ...sent, commandId: /C-[0-9A-Z]{12}/.exec(sent.text)?.[0] ?? '' };
+}
+
+export function personOf(
+  meta: Meta,
+  identity: Identity,
+  settle: () => Promise<void>,
+): Correspondent {
+  const phone = meta.phone(identity);
+  let read = phone.received().length;
+  let last: object | undefined;
+
+  function unread(): Heard[] {
+    const fresh = phone.received().slice(read);
+    read += fresh.length;
+    return fresh.map(heard);
+  }
+
+  function find(pattern: RegExp): Heard | undefined {
+    const fresh = phone.received().slice(read);
+    const found = fresh.find(({ text }) => pattern.test(text));
+    if (found) read += fresh.indexOf(found) + 1;
+    return found && heard(found);
+  }
+
+  async function deliver(body: object, url?: string): Promise<void> {
+    last = body;
+    const status = await phone.deliver(body, url && `${url}/webhooks/whatsapp`);
+    if (status !== 200) throw new Error(`The webhook answered ${status}`);
+  }
+
+  async function exchange(body: object): Promise<Heard[]> {
+    await deliver(body);
+    await settle();
+    return unread();
+  }
+
+  async function lastReplyTo(body: object): Promise<Heard> {
+    const reply = (await exchange(body)).at(-1);
+    if (reply) return reply;
+    throw new Error('There was no reply. If a provider is down or silent, it comes after pass(…)');
+  }
+
+  const say: Correspondent['say'] = (...message) => lastReplyTo(phone.compose(...message));
+  const tap: Person['tap'] = (button) => lastReplyTo(phone.composeTap(button));
+  const confirm: Person['confirm'] = ({ text, buttons: [first, ...others] }) =>
+    first && others.length === 1
+      ? tap(first)
+      : Promise.reject(new Error(`This is no prompt: ${text}`));
+
+  return {
+    ...phone,
+    ...{ number: identity.phone ?? '', unread, find, deliver, exchange, say, tap, confirm },
+    pick: (row) => lastReplyTo(phone.composePick(row)),
+    sayAndConfirm: async (text) => confirm(await say(text)),
+    redeliver: () =>
+      last ? exchange(last) : Promise.reject(new Error('They have sent nothing yet')),
+  };
+}

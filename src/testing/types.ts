@@ -1,0 +1,93 @@
+import type { Db, Handlers } from '../engine/handler.ts';
+import type { TypedRecord } from '../evidence/catalogue.ts';
+
+interface Choice {
+  readonly id: string;
+  readonly title: string;
+}
+
+/** A message as it arrived on a phone. */
+export interface Reply {
+  readonly text: string;
+  readonly buttons: readonly Choice[];
+  /** The rows of a list. */
+  readonly rows: readonly Choice[];
+  /** The first command id in the text, or the empty string. */
+  readonly commandId: string;
+}
+
+/** Someone with a phone. What they do resolves once all that it made due is done, to the last reply. */
+export interface Person {
+  readonly number: string;
+  say(text: string): Promise<Reply>;
+  /** Taps the first button of a prompt: Confirm, or Approve. */
+  confirm(prompt: Reply): Promise<Reply>;
+  sayAndConfirm(text: string): Promise<Reply>;
+  tap(button: Choice): Promise<Reply>;
+  pick(row: Choice): Promise<Reply>;
+  /** Has Meta deliver their last webhook again. Resolves to the replies that it brought. */
+  redeliver(): Promise<Reply[]>;
+  /** The replies that have come since they last did anything, such as a late outcome. */
+  unread(): Reply[];
+}
+
+export interface ProviderRequest {
+  readonly method: string;
+  /** Without the query string. */
+  readonly path: string;
+  readonly query: string;
+  readonly headers: Readonly<Record<string, string | undefined>>;
+  /** Parsed, or the text itself if it does not parse. */
+  readonly body: unknown;
+}
+
+export interface Provider {
+  /** All that has reached it, lookups included, oldest first. */
+  readonly requests: readonly ProviderRequest[];
+  /** It carries out the next request that moves money, and its answer never arrives. */
+  loseNextAnswer(): void;
+  /** It refuses connections until `up`. */
+  down(): Promise<void>;
+  up(): Promise<void>;
+}
+
+export interface TestbedOptions {
+  readonly handlers?: Handlers;
+  /** The registry's folder. By default `registry`. */
+  readonly registry?: string;
+  /** A stand-in for each of your HTTP providers, by its name in the registry. */
+  readonly providers?: Readonly<
+    Record<
+      string,
+      (request: ProviderRequest) => { readonly status: number; readonly body?: unknown }
+    >
+  >;
+  /** Settings by their usual names. The environment and `.env` are not read. */
+  readonly settings?: Readonly<Record<string, string>>;
+  /** A PostgreSQL server on which to make and drop a database, in place of an embedded one. */
+  readonly postgres?: string;
+}
+
+/** The real engine on an empty database, between stand-ins, on a clock that the test moves. */
+export interface Testbed {
+  /** Where its HTTP API and console are. */
+  readonly url: string;
+  readonly adminToken: string;
+  /** The payments of the stand-in for the provider `bank`. */
+  readonly payments: readonly {
+    readonly id: string;
+    readonly to: string;
+    readonly cents: number;
+  }[];
+  /** Someone new, with these roles besides the default one. */
+  person(...roles: string[]): Promise<Person>;
+  /** `bank`, `stripe`, or one of `providers`. */
+  provider(name: string): Provider;
+  /** Moves the clock on, by `30s` or `24h`, say, and does what that makes due. */
+  pass(duration: string): Promise<void>;
+  /** Reads and writes your tables. */
+  readonly query: Db['query'];
+  /** The records of one command, oldest first. */
+  evidence(commandId: string): Promise<TypedRecord[]>;
+  stop(): Promise<void>;
+}
