@@ -12,9 +12,12 @@ export class Ticker {
     this.#failed = failed;
   }
 
+  /** At a random phase: tickers that all ran at once would each need a connection. */
   start(intervalMs: number): void {
-    this.#timer = setInterval(() => void this.run(), intervalMs);
-    void this.run();
+    this.#timer = setTimeout(() => {
+      this.#timer = setInterval(() => void this.run(), intervalMs);
+      void this.run();
+    }, Math.random() * intervalMs);
   }
 
   /** Resolves after a run that began no earlier than this call. */

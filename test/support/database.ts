@@ -12,15 +12,23 @@ async function query(url: string, text: string, values: unknown[] = []) {
 
 const CUT = `SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity
   WHERE datname = $1 AND pid <> pg_backend_pid() AND backend_type = 'client backend'`;
-const EMPTY = `DO $$ BEGIN
+const dropSchemas = (kept: string) => `DO $$ BEGIN
   EXECUTE (SELECT 'DROP SCHEMA ' || string_agg(quote_ident(nspname), ', ') || ' CASCADE'
-           FROM pg_namespace WHERE nspname !~ '^(pg_|information_schema)');
+           FROM pg_namespace WHERE nspname !~ '^(pg_|information_schema|${kept}$)');
   CREATE SCHEMA public;
+END $$;`;
+const DELETE_ROWS = `SET LOCAL session_replication_role = replica; DO $$ DECLARE name text; BEGIN
+  FOR name IN SELECT tablename FROM pg_tables WHERE schemaname = 'onceward' AND tablename !~ '^_' LOOP
+    EXECUTE 'DELETE FROM onceward.' || name;
+  END LOOP;
+  PERFORM setval(('onceward.' || sequencename)::regclass, 1, false) FROM pg_sequences WHERE schemaname = 'onceward';
 END $$`;
+/** The databases whose tables a test has left as the migrations made them. */
+const sound = new Set<string>();
 const taken = new Set<number>();
 
-/** An empty database. Making one is slow, so each worker empties and reuses its own. */
-export async function takeDatabase() {
+/** An empty database. Making one is slow, so each worker reuses its own, and with `keepTables` our tables too. */
+export async function takeDatabase({ keepTables = false } = {}) {
   const { TEST_DATABASE_URL: server = '', TEST_DATABASE_PREFIX, JEST_WORKER_ID } = process.env;
   let slot = 0;
   while (taken.has(slot)) slot++;
@@ -31,17 +39,21 @@ export async function takeDatabase() {
   const sql = async (text: string, values?: unknown[]) => (await pool.query(text, values)).rows;
   try {
     await sql(CUT, [name]);
-    await sql(EMPTY);
+    await sql(sound.delete(name) && keepTables ? dropSchemas('onceward') + DELETE_ROWS : dropSchemas(''));
   } catch (error) {
     if ((error as pg.DatabaseError).code !== '3D000') throw error;
     await query(server, `CREATE DATABASE ${name}`);
   }
 
+  const isSuperuser = (await sql('SHOW is_superuser'))[0].is_superuser === 'on';
   let isDown = false;
   return {
     url,
     sql,
-    release: () => pool.end().finally(() => taken.delete(slot)),
+    async release() {
+      if (keepTables && isSuperuser) sound.add(name);
+      await pool.end().finally(() => taken.delete(slot));
+    },
     /** Cuts every connection and refuses new ones, as a server that is down does. */
     async down() {
       isDown = true;

@@ -83,7 +83,7 @@ export async function startWorld(options: Options = {}) {
   cpSync(base.registry, registry, { recursive: true });
   writeFiles(options.files ?? {});
 
-  const database = await takeDatabase();
+  const database = await takeDatabase({ keepTables: options.start !== false && !options.tampers });
   cleanups.push(() => database.release());
   const { rates = false, statuses } = options;
   const standIns = await startStandIns({ ...META, secretKey: 'sk_test_key', now, rates, statuses });
