@@ -118,14 +118,19 @@ async function follow(name, source) {
   );
 }
 
-try {
-  const tarball = run(`npm pack --silent --pack-destination "${scratch}"`, ROOT)
-    .trim()
-    .split('\n')
-    .at(-1);
-  await follow('tarball', join(scratch, tarball));
+const SOURCES = {
+  tarball() {
+    const output = run(`npm pack --silent --pack-destination "${scratch}"`, ROOT);
+    return join(scratch, output.trim().split('\n').at(-1));
+  },
   // This is the last commit, whatever the working tree has.
-  if (!process.argv.includes('--tarball')) await follow('git', `git+${pathToFileURL(ROOT).href}`);
+  git: () => `git+${pathToFileURL(ROOT).href}`,
+};
+
+try {
+  const asked = process.argv.slice(2);
+  for (const name of asked.length > 0 ? asked : Object.keys(SOURCES))
+    await follow(name, SOURCES[name]());
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }
