@@ -3,8 +3,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Effect } from '../effects/effect.ts';
 import * as progress from '../effects/progress.ts';
 import type { CallAnswer } from '../effects/provider.ts';
+import { attemptsOnRecord } from '../evidence/query.ts';
 import { attest } from '../evidence/records.ts';
 import { storable, type Json } from '../protocol/json.ts';
+import { TamperedError } from '../protocol/keyring.ts';
 import { backoff, SECOND } from '../protocol/time.ts';
 import { DatabaseDownError } from '../store/sql.ts';
 import { unlessTampered } from './alerts.ts';
@@ -36,6 +38,9 @@ function withEffect<T>(
 }
 
 async function nextAttempt(work: Work, view: View, effect: Effect): Promise<Effect> {
+  // An earlier copy of the row has a good MAC too.
+  if ((await attemptsOnRecord(work.tx, work.tenant.id, effect.command_id)) > effect.attempt)
+    throw new TamperedError('effects', effect.command_id);
   if (await isMoot(work, view.record))
     return progress.withdrawn(effect, 'original_took_effect', work.now);
   if (isPaused(work, view.definition)) return progress.heldBack(effect, work.now);

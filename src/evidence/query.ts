@@ -52,6 +52,19 @@ export async function latestEvidence(
   return rows.reverse().map(toRecord);
 }
 
+/** How often a command's effect has been sent. Unlike its row on the ledger, this cannot be set back. */
+export async function attemptsOnRecord(
+  sql: Sql,
+  tenantId: string,
+  commandId: string,
+): Promise<number> {
+  const rows = await sql.query<{ type: string }>(
+    'SELECT type FROM onceward.evidence WHERE tenant_id = $1 AND command_id = $2',
+    [tenantId, commandId],
+  );
+  return rows.filter(({ type }) => type === 'effect.sent').length;
+}
+
 /** All the records of these commands but their duplicates and replies, in order, by command. */
 export async function evidenceOf(
   sql: Sql,

@@ -80,12 +80,12 @@ export interface Stored<Row> {
   readonly fitsMac: boolean;
 }
 
-/** A stored row does not match its MAC. Whatever met it stops, and an alert is raised. */
+/** A stored row does not match its MAC, or was set back. Whatever met it stops, and an alert is raised. */
 export class TamperedError extends Error {
   readonly commandId: string;
 
   constructor(table: string, commandId: string) {
-    super(`The row of ${commandId} in ${table} does not match its MAC`);
+    super(`The row of ${commandId} in ${table} is not as it was last written`);
     this.commandId = commandId;
   }
 }

@@ -39,6 +39,26 @@ test('a ledger row that is set back to be sent again is not sent, and alerts onc
   ]);
 });
 
+test('nor is an earlier copy of it, whose MAC is good', async () => {
+  const world = await startWorld({ tampers: true });
+  const clerk = world.person();
+  await world.bank.down();
+  await clerk.exchange(clerk.compose('wire 10 to acme'));
+  await world.sql('CREATE TABLE earlier AS TABLE onceward.effects');
+  await world.bank.up();
+  await world.pass(MINUTE);
+
+  await world.sql(
+    'DELETE FROM onceward.effects; INSERT INTO onceward.effects OVERRIDING SYSTEM VALUE TABLE earlier',
+  );
+  await world.pass(MINUTE);
+
+  expect(world.bank.payments).toHaveLength(1);
+  expect(await world.evidence('type=alert.raised')).toMatchObject([
+    { data: { alert: 'row_tampered' } },
+  ]);
+});
+
 test('evidence cannot be changed or removed', async () => {
   const world = await startWorld({ tampers: true });
   for (const statement of [

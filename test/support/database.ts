@@ -39,7 +39,9 @@ export async function takeDatabase({ keepTables = false } = {}) {
   const sql = async (text: string, values?: unknown[]) => (await pool.query(text, values)).rows;
   try {
     await sql(CUT, [name]);
-    await sql(sound.delete(name) && keepTables ? dropSchemas('onceward') + DELETE_ROWS : dropSchemas(''));
+    await sql(
+      sound.delete(name) && keepTables ? dropSchemas('onceward') + DELETE_ROWS : dropSchemas(''),
+    );
   } catch (error) {
     if ((error as pg.DatabaseError).code !== '3D000') throw error;
     await query(server, `CREATE DATABASE ${name}`);
