@@ -1,4 +1,4 @@
-import { appendFileSync, cpSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
@@ -44,11 +44,14 @@ function addLines(file: string, lines: readonly string[]): void {
 
 function writeSettings(file: string): void {
   const handlers = 'ONCEWARD_HANDLERS=handlers.ts';
-  if (existsSync(file)) return addLines(file, [handlers]);
+  if (existsSync(file)) {
+    addLines(file, [handlers]);
+    return;
+  }
   const [, ...example] = readText(SETTINGS)
     .replace(/^ONCEWARD_HANDLERS=/m, handlers)
     .split('\n');
-  appendFileSync(
+  writeFileSync(
     file,
     ['# `onceward dev` needs nothing more. An empty value counts as not set.', ...example].join(
       '\n',

@@ -66,6 +66,8 @@ function ownPaths(): RegExp {
 /** The same routes inside another app, which lends them none of its settings. */
 export function createMiddleware(delivery: Delivery, secrets: Secrets): Middleware {
   const [app, paths] = [createApp(delivery, secrets), ownPaths()];
-  return (request, response, next) =>
-    void (paths.test(request.url ?? '') ? app(request, response) : next());
+  return (request, response, next) => {
+    if (paths.test(request.url ?? '')) app(request, response);
+    else next();
+  };
 }

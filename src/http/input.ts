@@ -1,6 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import type { IncomingMessage } from 'node:http';
-import express, { type Request, type Response } from 'express';
+import express, { type Request, type RequestHandler, type Response } from 'express';
 import { z } from 'zod';
 import { isTooDeep, MAX_DEPTH, parseJson, storable, type Json } from '../protocol/json.ts';
 import { Problem } from './problem.ts';
@@ -13,11 +12,16 @@ export function readBody(request: Request, response: Response, megabytes: number
       'body_already_read',
       'A body parser such as express.json() is mounted ahead of Onceward and has read the body, but signatures and idempotency keys need its raw bytes. Mount Onceward before it.',
     );
-  const parse = express.raw({ type: () => true, limit: megabytes * 2 ** 20, inflate: false });
-  return new Promise((resolve, reject) =>
-    parse(request as IncomingMessage, response, (error?: Error) =>
-      error ? reject(error) : resolve(),
-    ),
+  const parse: RequestHandler = express.raw({
+    type: () => true,
+    limit: megabytes * 2 ** 20,
+    inflate: false,
+  });
+  return new Promise(
+    (resolve, reject) =>
+      void parse(request, response, (error?: unknown) =>
+        error instanceof Error ? reject(error) : resolve(),
+      ),
   );
 }
 

@@ -27,11 +27,12 @@ export async function leanFetch(
     body: init?.body as string,
   });
   const text = await body.text();
-  return {
+  const answer: unknown = {
     status,
     ok: status >= 200 && status < 300,
     headers: { get: (name: string) => headers[name.toLowerCase()]?.toString() ?? null },
     text: () => Promise.resolve(text),
     json: () => Promise.resolve(JSON.parse(text) as unknown),
-  } as Response;
+  };
+  return answer as Response;
 }
