@@ -35,7 +35,11 @@ export async function takeDatabase({ keepTables = false } = {}) {
   taken.add(slot);
   const name = `${TEST_DATABASE_PREFIX}_${JEST_WORKER_ID}_${slot}`;
   const url = Object.assign(new URL(server), { pathname: name }).href;
-  const pool = new pg.Pool({ connectionString: url }).on('error', () => {});
+  // For a user called `onceward`, what a test makes would else land in our schema, and be kept.
+  const pool = new pg.Pool({ connectionString: url, options: '-c search_path=public' }).on(
+    'error',
+    () => {},
+  );
   const sql = async (text: string, values?: unknown[]) => (await pool.query(text, values)).rows;
   try {
     await sql(CUT, [name]);
