@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { startContender } from './speed/contenders.mjs';
-import { drive, fresh, startSink } from './speed/load.mjs';
+import { burst, drive, fresh, startSink } from './speed/load.mjs';
 import { median, percentile, withPostgres } from './support.mjs';
 
 const { quick, json } = parseArgs({
@@ -94,6 +94,13 @@ await withPostgres(async ({ environment }) => {
       });
     }
     if (sink.payments !== wires) throw new Error(`${sink.payments} payments for ${wires} commands`);
+
+    if (!quick) {
+      const [ack, last] = (await burst(onceward, 1000, BUSY.textOf)).map(Math.round);
+      console.log(
+        `A webhook of 1,000 messages: acknowledged in ${ack} ms, and all answered in ${last} ms.`,
+      );
+    }
 
     const figures = { ...busy, onceward_replay: replay, onceward_i3: figuresOf([wired]) };
     const ratioTo = (other) => +(busy.onceward.per_second / busy[other].per_second).toFixed(2);

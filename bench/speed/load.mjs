@@ -28,12 +28,16 @@ export async function startSink() {
   return Object.assign(sink, { url: `http://127.0.0.1:${server.address().port}`, close });
 }
 
-function webhook(from, text, secret) {
+function webhook(letters, secret) {
   const timestamp = String(Math.floor(Date.now() / 1000));
-  const messages = [
-    { from, id: `wamid.in${serial++}`, timestamp, type: 'text', text: { body: text } },
-  ];
-  const contacts = [{ wa_id: from, profile: { name: 'Clerk' } }];
+  const messages = letters.map(({ from, text }) => ({
+    from,
+    id: `wamid.in${serial++}`,
+    timestamp,
+    type: 'text',
+    text: { body: text },
+  }));
+  const contacts = letters.map(({ from }) => ({ wa_id: from, profile: { name: 'Clerk' } }));
   const value = {
     messaging_product: 'whatsapp',
     metadata: { phone_number_id: '1' },
@@ -53,26 +57,40 @@ function webhook(from, text, secret) {
   };
 }
 
-/** Gives the milliseconds to the 200 and to the reply. A reply that does not name the item is an error. */
-async function exchange(pool, secret, phone, text) {
+/** A reply that does not name the item is an error. */
+function replyTo({ from, text }) {
   let timer;
-  const start = performance.now();
-  const replied = new Promise((resolve, reject) => {
+  return new Promise((resolve, reject) => {
     timer = setTimeout(() => reject(new Error(`No reply to ${text}`)), PATIENCE_MS);
-    waiting.set(phone, (said) =>
-      said.includes(text.split(' ')[1])
-        ? resolve(performance.now() - start)
-        : reject(new Error(`${text}: ${said}`)),
+    waiting.set(from, (said) =>
+      said.includes(text.split(' ')[1]) ? resolve() : reject(new Error(`${text}: ${said}`)),
     );
+  }).finally(() => clearTimeout(timer));
+}
+
+/** Posts one webhook, and gives the milliseconds to its 200 and to the last of its replies. */
+function exchange(pool, secret, letters) {
+  const start = performance.now();
+  const replied = Promise.all(letters.map(replyTo));
+  const acknowledged = pool.request(webhook(letters, secret)).then(({ statusCode, body }) => {
+    if (statusCode !== 200) throw new Error(`The webhook answered ${statusCode}`);
+    return body.dump();
   });
-  const acknowledged = pool
-    .request(webhook(phone, text, secret))
-    .then(async ({ statusCode, body }) => {
-      await body.dump();
-      if (statusCode !== 200) throw new Error(`The webhook answered ${statusCode}`);
-      return performance.now() - start;
-    });
-  return Promise.all([acknowledged, replied]).finally(() => clearTimeout(timer));
+  return Promise.all(
+    [acknowledged, replied].map((step) => step.then(() => performance.now() - start)),
+  );
+}
+
+const phoneOf = (index) => String(12_025_550_100 + index);
+
+/** One webhook with a message from each of `count` people. */
+export function burst({ url, env }, count, textOf) {
+  const pool = new Pool(url);
+  const letters = Array.from({ length: count }, (_, index) => ({
+    from: phoneOf(index),
+    text: textOf(),
+  }));
+  return exchange(pool, env.WHATSAPP_APP_SECRET, letters).finally(() => pool.close());
 }
 
 export const fresh = (word) => () => `${word} N${serial++}`;
@@ -85,12 +103,8 @@ export async function drive({ url, env }, { conversations, seconds, textOf }) {
   await Promise.all(
     Array.from({ length: conversations }, async (_, index) => {
       for (let turn = 0; performance.now() - start < seconds * 1000; turn++) {
-        const [ack, reply] = await exchange(
-          pool,
-          env.WHATSAPP_APP_SECRET,
-          String(12_025_550_100 + index),
-          textOf(index, turn),
-        );
+        const letter = { from: phoneOf(index), text: textOf(index, turn) };
+        const [ack, reply] = await exchange(pool, env.WHATSAPP_APP_SECRET, [letter]);
         acks.push(ack);
         replies.push(reply);
       }
