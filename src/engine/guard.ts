@@ -11,7 +11,9 @@ import type { Work } from './work.ts';
 /** Well within the time for which PostgreSQL lets our transactions idle. */
 const TIME_LIMIT_MS = 10 * SECOND;
 const ENDS_TRANSACTION =
-  /(^|;)\s*(begin|start\s+transaction|commit|end|abort|rollback(?!\s+to\b))(\s+(work|transaction))?\s*(;|$)/i;
+  /(^|;)\s*(begin|start\s+transaction|commit|end|abort|rollback)(\s+(work|transaction))?(\s+and(\s+no)?\s+chain)?\s*(;|$)/i;
+const COMMENTS_AND_QUOTES =
+  /--.*|\/\*[^]*?\*\/|\be'(?:\\[^]|[^'\\])*'|'[^']*'|"[^"]*"|(\$(?:[a-z_]\w*)?\$)[^]*?\1/gi;
 
 export type Judged =
   | { readonly ok: true; readonly result: Json }
@@ -45,14 +47,19 @@ class Lease implements Db {
     // The connection serves someone else by then.
     if (this.#over)
       return Promise.reject(new Error("The handler's turn is over; await every query"));
-    if (ENDS_TRANSACTION.test(text))
+    // Not one of pg's query objects, whose text we would not see.
+    if (typeof text !== 'string' || !Array.isArray(values))
+      return Promise.reject(new TypeError('db.query takes a string and a list of values'));
+    if (ENDS_TRANSACTION.test(text.replace(COMMENTS_AND_QUOTES, ' ')))
       return Promise.reject(new Error('Onceward commits the transaction; a handler must not'));
     gather(this.#client);
-    const ready = this.#queue ?? this.#client.query(this.#opening);
-    const rows = Promise.all([ready, this.#client.query(text, [...values])]).then(
-      ([, result]) => result.rows as Row[],
-    );
-    this.#queue = rows.catch((error: unknown) => this.errors.push(error));
+    const note = (error: unknown): number => this.errors.push(error);
+    const earlier = this.#queue ?? this.#client.query(this.#opening).catch(note);
+    const rows = this.#client
+      .query(text, Array.from<unknown>(values))
+      .then((result) => result.rows as Row[]);
+    // Both: a value that cannot be sent fails its query at once, ahead of those in flight.
+    this.#queue = Promise.all([earlier, rows.catch(note)]);
     return rows;
   };
 

@@ -61,6 +61,30 @@ test.each<[string, Handler['run']]>([
         .then(() => db.query('COMMIT'))
         .then(() => done()),
   ],
+  [
+    'commits behind a comment',
+    ({ db }) =>
+      db
+        .query(INSERT)
+        .then(() => db.query('/* saved */ COMMIT -- now'))
+        .then(() => done()),
+  ],
+  [
+    'commits and chains',
+    ({ db }) =>
+      db
+        .query(INSERT)
+        .then(() => db.query('COMMIT AND CHAIN'))
+        .then(() => done()),
+  ],
+  [
+    "commits with one of pg's query objects",
+    ({ db }) =>
+      db
+        .query(INSERT)
+        .then(() => db.query({ text: 'COMMIT' } as never))
+        .then(() => done()),
+  ],
   ['returns no verdict', ({ db }) => db.query(INSERT) as never],
   ['gives a sentence as its reason', ({ db }) => db.query(INSERT).then(() => refuse('Sorry, Ana'))],
 ])('a handler that %s has failed, and leaves nothing', async (_, run) => {
@@ -129,6 +153,27 @@ test('a check and an I0 handler cannot write', async () => {
   expect((await clerk.say('book rent')).text).toContain('went wrong');
   expect((await clerk.say('peek')).text).toContain('could not get that');
   expect(await rows(world)).toBe(0);
+});
+
+test('a check whose values are no list has failed, and leaves the turn able to write', async () => {
+  const world = await withHandler({
+    check: ({ db }) => db.query('SELECT $1', 7 as never).then(() => undefined),
+    run: () => done(),
+  });
+
+  expect((await world.person().say('book rent')).text).toContain('went wrong');
+});
+
+test('an END in a DO block or a string does not end the transaction, and is let through', async () => {
+  const world = await withHandler({
+    async run({ db }) {
+      await db.query(`DO $$ BEGIN ${INSERT}; END; $$`);
+      return done((await db.query(`SELECT 'begin; end;' AS entry`))[0]);
+    },
+  });
+
+  expect((await world.person().say('book rent')).text).toContain('begin; end;');
+  expect(await rows(world)).toBe(1);
 });
 
 test('a deadlock between two handlers repeats a turn, and each runs once', async () => {
