@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { expect, test } from '@jest/globals';
+import type { Db } from '../src/index.ts';
 import handlers from './fixtures/handlers.js';
 import { openTestbed } from './support/testbed.ts';
 
@@ -50,4 +51,11 @@ test('a slip in a test is named', async () => {
   await expect(clerk.sayAndConfirm('book rent')).rejects.toThrow('This is no prompt: *Done*');
   expect(() => app.provider('erp')).toThrow('no provider erp');
   await expect(openTestbed({ registry })).rejects.toThrow(/base\.yaml:\d+.*book/);
+});
+
+test('the db of `setup` cannot be kept, since its connection goes on to serve turns', async () => {
+  let kept: Db | undefined;
+  await openTestbed({ registry, handlers: { ...handlers, setup: async (db) => void (kept = db) } });
+
+  await expect(kept!.query('SELECT')).rejects.toThrow('setup is over');
 });

@@ -47,9 +47,17 @@ export function shapesOf({ handlers }: Handlers): (name: string) => HandlerShape
 export async function setUp(db: Database, module: Handlers): Promise<void> {
   await db.transaction(async (tx) => {
     await tx.lock('setup');
-    await module.setup?.({
-      query: async <Row>(text: string, values: readonly unknown[] = []) =>
-        (await tx.client.query(text, [...values])).rows as Row[],
-    });
+    let isOver = false;
+    try {
+      await module.setup?.({
+        async query<Row>(text: string, values: readonly unknown[] = []) {
+          // The connection serves turns by then.
+          if (isOver) throw new Error('The setup is over; a handler gets a db of its own');
+          return (await tx.client.query(text, [...values])).rows as Row[];
+        },
+      });
+    } finally {
+      isOver = true;
+    }
   });
 }
