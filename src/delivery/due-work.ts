@@ -17,6 +17,7 @@ export class DueWork {
   readonly #failed: (error: unknown) => void;
   readonly #inFlight = new Map<string, Promise<void>>();
   readonly #loads = new Map<string, number>();
+  #ended = 0;
 
   constructor(engine: Engine, failed: (error: unknown) => void) {
     this.#engine = engine;
@@ -25,13 +26,14 @@ export class DueWork {
     this.timers = new Ticker(() => this.#runTimers(), failed);
   }
 
-  /** Does all that is due, and resolves to whether there were calls to wait for. */
+  /** Does all that is due, and resolves to whether there were calls. */
   async drain(): Promise<boolean> {
+    const endedBefore = this.#ended;
     await this.timers.run();
     await this.effects.run();
-    const calls = [...this.#inFlight.values()];
-    await Promise.all(calls);
-    return calls.length > 0;
+    await Promise.all(this.#inFlight.values());
+    // Also a call that ended during the look: that look came too early to see what it made due.
+    return this.#ended > endedBefore;
   }
 
   async stop(): Promise<void> {
@@ -52,6 +54,7 @@ export class DueWork {
     this.#loads.set(lane, load() + 1);
     const call = dispatch(this.#engine, effect)
       .finally(() => {
+        this.#ended++;
         this.#inFlight.delete(command);
         this.#loads.set(lane, load() - 1);
       })
