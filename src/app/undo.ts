@@ -9,12 +9,15 @@ export async function withStop<T>(
   let stopping: Promise<void> | undefined;
   const stop = (): Promise<void> =>
     (stopping ??= (async () => {
-      for (const undo of undos) await undo();
+      const failures: unknown[] = [];
+      // Past a failure too, or an embedded server would be left running.
+      for (const undo of undos) await undo().catch((error: unknown) => failures.push(error));
+      if (failures.length > 0) throw failures[0];
     })());
   try {
     return { ...(await start((undo) => undos.unshift(undo))), stop };
   } catch (error) {
-    await stop();
+    await stop().catch(() => undefined);
     throw error;
   }
 }
