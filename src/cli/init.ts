@@ -1,7 +1,9 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { join, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { parseEnv } from 'node:util';
 import type { Command } from 'commander';
+import type { Environment } from '../app/environment.ts';
 import { isObject, parseJson } from '../protocol/json.ts';
 import { ExplainedError } from '../store/explained-error.ts';
 import { readText } from '../store/text-file.ts';
@@ -10,6 +12,7 @@ import { commandsOf } from './subcommands.ts';
 
 const STARTER = fileURLToPath(new URL('../../starter', import.meta.url));
 const SETTINGS = fileURLToPath(new URL('../../.env.example', import.meta.url));
+const HANDLERS = 'ONCEWARD_HANDLERS=handlers.ts';
 const CODE = ['registry', 'handlers.ts', 'handlers.test.ts'];
 const SCRIPTS = { dev: 'onceward dev', start: 'onceward serve', test: 'tsx --test *.test.ts' };
 
@@ -43,13 +46,18 @@ function addLines(file: string, lines: readonly string[]): void {
 }
 
 function writeSettings(file: string): void {
-  const handlers = 'ONCEWARD_HANDLERS=handlers.ts';
   if (existsSync(file)) {
-    addLines(file, [handlers]);
+    const present = readText(file);
+    const filled = present.replace(
+      /(?<=^(?:export )?)ONCEWARD_HANDLERS *= *(""|'')? *$/m,
+      HANDLERS,
+    );
+    if (filled !== present) writeFileSync(file, filled);
+    addLines(file, [HANDLERS]);
     return;
   }
   const [, ...example] = readText(SETTINGS)
-    .replace(/^ONCEWARD_HANDLERS=/m, handlers)
+    .replace(/^ONCEWARD_HANDLERS=/m, HANDLERS)
     .split('\n');
   writeFileSync(
     file,
@@ -60,13 +68,35 @@ function writeSettings(file: string): void {
   );
 }
 
+/** The settings of a `.env` that was there before, which keep `dev` from finding the starter. */
+function warnOfOthers(file: string): void {
+  const settings: Environment = parseEnv(readText(file));
+  const ours = { ONCEWARD_HANDLERS: 'handlers.ts', ONCEWARD_REGISTRY: 'registry' };
+  for (const [name, path] of Object.entries(ours)) {
+    const value = settings[name];
+    if (value && resolve(value) !== resolve(path))
+      console.log(`\n${file} has ${name}=${value}. To run the starter, set it to ${path}.`);
+  }
+}
+
+function makeFolder(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    throw new ExplainedError(
+      `The folder ${folder} cannot be made (${String(code)}). Name another.`,
+    );
+  }
+}
+
 async function init(folder = '.'): Promise<void> {
   const taken = CODE.filter((name) => existsSync(join(folder, name)));
   if (taken.length > 0)
     throw new ExplainedError(
       `Nothing was written, since ${folder === '.' ? 'this folder' : folder} has ${taken.join(', ')} already. Name an empty folder.`,
     );
-  mkdirSync(folder, { recursive: true });
+  makeFolder(folder);
   const manifest = manifestFor(folder);
 
   cpSync(STARTER, folder, { recursive: true, force: false });
@@ -76,7 +106,7 @@ async function init(folder = '.'): Promise<void> {
   writeFileSync(join(folder, 'package.json'), `${JSON.stringify(manifest, null, 2)}\n`);
 
   const steps = [
-    relative('.', folder) ? `cd ${folder}` : [],
+    relative('.', folder) ? `cd ${/\s/.test(folder) ? `"${folder}"` : folder}` : [],
     existsSync(join(folder, 'node_modules/onceward'))
       ? []
       : 'npm install <the tarball or git URL of onceward>',
@@ -84,6 +114,7 @@ async function init(folder = '.'): Promise<void> {
   ].flat();
   console.log('Wrote registry/, handlers.ts, handlers.test.ts and .env. To chat with it:\n');
   console.log(steps.map((step) => `  ${step}`).join('\n'));
+  warnOfOthers(join(folder, '.env'));
 }
 
 export function define(program: Command): void {

@@ -51,6 +51,27 @@ test('init writes nothing beside a file that it would have to replace', async ()
   expect([readdirSync(folder), read('handlers.ts')]).toEqual([['handlers.ts'], 'mine']);
 });
 
+test('init fills in an empty ONCEWARD_HANDLERS, and says so if another module is named', async () => {
+  for (const [name, value] of Object.entries({ empty: '', taken: 'mine.js' })) {
+    mkdirSync(join(folder, name));
+    writeFileSync(join(folder, name, '.env'), `ONCEWARD_HANDLERS=${value}\nPORT=4000\n`);
+  }
+
+  expect((await onceward('init', 'empty')).output).not.toContain('mine.js');
+  expect(read('empty/.env')).toBe('ONCEWARD_HANDLERS=handlers.ts\nPORT=4000\n');
+  expect((await onceward('init', 'taken')).output).toContain('ONCEWARD_HANDLERS=mine.js');
+  expect(read('taken/.env')).toBe('ONCEWARD_HANDLERS=mine.js\nPORT=4000\n');
+});
+
+test('init explains a folder that cannot be made', async () => {
+  writeFileSync(join(folder, 'notes'), '');
+
+  expect(await onceward('init', 'notes')).toEqual({
+    code: 1,
+    output: 'The folder notes cannot be made (EEXIST). Name another.\n',
+  });
+});
+
 test('types that are out of date fail the check until they are written again', async () => {
   await onceward('init');
   writeFileSync(
