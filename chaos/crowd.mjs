@@ -20,6 +20,8 @@ const KINDS = [
 const ANSWERS = [...Array(17).fill('Confirm'), 'Discard', 'Discard', 'ignore'];
 /** How long someone waits to hear of one command before they go on to the next. */
 const PATIENCE_MS = 8000;
+/** This process is the stand-ins and the proxy too, and must not drown in its own webhooks. */
+const MOST_UNDER_WAY = 1000;
 
 /** Every command differs from all others in a way that shows in its effect and in its replies. */
 function commandOf(kind, number, turn, chance, unused) {
@@ -89,6 +91,7 @@ export class Crowd {
     this.#listeners.set(digits, (message) => this.#hear(phone, own, orders, message));
 
     for (let turn = 0; turn < count && !this.signal.aborted; turn++) {
+      while (this.#underWay.size > MOST_UNDER_WAY) await sleep(200);
       const dice = chanceOf(this.seed, `command ${number}/${turn}`);
       const command = {
         ...commandOf(chance.oneOf(KINDS), number, turn, dice, orders),
@@ -132,7 +135,7 @@ export class Crowd {
     for (let i = 0; i < taps; i++) this.#deliver(phone, phone.composeTap(button), command.dice);
   }
 
-  /** One to five times, each to any replica after a delay of its own, and again until it gets a 200. */
+  /** One to five times, each to any replica after a delay of its own, and ever more slowly until it gets a 200. */
   #deliver(phone, body, dice) {
     for (let copies = dice.between(1, 5); copies > 0; copies--) {
       let [delay, replica] = [
@@ -140,7 +143,11 @@ export class Crowd {
         dice.between(0, 2),
       ];
       const delivering = (async () => {
-        for (let status; status !== 200 && !this.signal.aborted; delay = 300) {
+        for (
+          let status;
+          status !== 200 && !this.signal.aborted;
+          delay = Math.min(2 * delay + 300, 10_000)
+        ) {
           await sleep(delay);
           const posting = phone
             .deliver(body, `${this.urls()[replica++ % 3]}/webhooks/whatsapp`)

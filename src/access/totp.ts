@@ -5,7 +5,7 @@ import type { Sql } from '../store/sql.ts';
 
 const STEP_MS = 30_000;
 const MOST_GUESSES = 5;
-export const LOCKOUT_MS = 15 * MINUTE;
+const LOCKOUT_MS = 15 * MINUTE;
 
 export type Guess = 'right' | 'wrong' | 'used' | 'locked';
 

@@ -61,8 +61,11 @@ export function storeArrivals(sql: Sql, arrivals: readonly Arrival[]): Promise<C
     else rows.set(name, { ...arrival, message_id: storedId(arrival.message_id), deliveries: 1 });
   }
   const columns = 'tenant_id, message_id, actor_id, message, written_at, received_at, deliveries';
+  // Numbered as they came, but locked by id: two replicas may have the same ones in another order.
   return sql.query(
-    `INSERT INTO onceward.inbox AS i (${columns}) SELECT ${columns} FROM ${rowsOf('inbox')}
+    `WITH numbered AS MATERIALIZED (SELECT nextval('onceward.inbox_seq_seq'), ${columns} FROM ${rowsOf('inbox')})
+     INSERT INTO onceward.inbox AS i (seq, ${columns}) OVERRIDING SYSTEM VALUE
+     SELECT * FROM numbered ORDER BY tenant_id, message_id
      ON CONFLICT (tenant_id, message_id) DO UPDATE SET deliveries = i.deliveries + excluded.deliveries
      RETURNING tenant_id, actor_id`,
     [JSON.stringify([...rows.values()])],

@@ -3,13 +3,13 @@ import { attest, type Occasion } from '../evidence/records.ts';
 import { digest } from '../protocol/digest.ts';
 import { timedUuid } from '../protocol/ids.ts';
 import { storable, storableText } from '../protocol/json.ts';
-import { insertInto, rowsOf } from '../store/rows.ts';
+import { inLockOrder, insertInto, rowsOf } from '../store/rows.ts';
 import type { Sql } from '../store/sql.ts';
 import type { Litter } from '../store/sweep.ts';
 import type { Write } from '../store/transaction.ts';
 import type { Address } from '../whatsapp/inbound.ts';
 import { fit, type Reply } from '../whatsapp/reply.ts';
-import type { Conversation } from './conversations.ts';
+import { nameOf, type Conversation } from './conversations.ts';
 
 /** `held` waits for the person to write. The states after it are Meta's. */
 export type ReplyState = 'queued' | 'held' | 'sent' | 'delivered' | 'read' | 'failed';
@@ -38,7 +38,7 @@ export interface Attempted extends Pick<Claimed, 'tenant_id' | 'id' | 'attempts'
   readonly error_code?: number | null;
 }
 
-export const WINDOW_SHUT = 131047;
+const WINDOW_SHUT = 131047;
 const WAITING = `state IN ('queued', 'held')`;
 
 export const FINISHED_REPLIES: Litter = {
@@ -123,7 +123,7 @@ export function claimReplies(
        head.error_code IS NOT DISTINCT FROM ${WINDOW_SHUT} AND head.heard_at IS NOT DISTINCT FROM c.heard_at AS shut_out,
        EXISTS (${others} AND x.state = 'held' AND x.heard_at IS NOT DISTINCT FROM c.heard_at) AS noticed,
        EXISTS (${others} AND x.${WAITING}) AS more`,
-    [now, leaseEnds, JSON.stringify(conversations)],
+    [now, leaseEnds, inLockOrder(conversations, nameOf)],
   );
 }
 
@@ -133,7 +133,7 @@ export async function recordAttempts(sql: Sql, attempts: readonly Attempted[]): 
      SET state = n.state, due_at = n.due_at, leased = false, failures = n.failures, message_id = n.message_id, error_code = n.error_code
      FROM ${rowsOf('outbox')} n
      WHERE o.tenant_id = n.tenant_id AND o.id = n.id AND o.attempts = n.attempts AND o.state = 'queued'`,
-    [JSON.stringify(attempts)],
+    [inLockOrder(attempts, ({ id }) => id)],
   );
 }
 
@@ -146,7 +146,10 @@ export async function renewLeases(
     `UPDATE onceward.outbox o SET due_at = $2 FROM ${rowsOf('outbox')} n
      WHERE o.tenant_id = n.tenant_id AND o.id = n.id AND o.attempts = n.attempts AND o.leased`,
     [
-      JSON.stringify(replies.map(({ tenant_id, id, attempts }) => ({ tenant_id, id, attempts }))),
+      inLockOrder(
+        replies.map(({ tenant_id, id, attempts }) => ({ tenant_id, id, attempts })),
+        ({ id }) => id,
+      ),
       leaseEnds,
     ],
   );

@@ -1,4 +1,5 @@
 // What Meta reports of the replies that it accepted. Statuses repeat, skip steps and come in any order.
+import { inLockOrder } from '../store/rows.ts';
 import type { Sql } from '../store/sql.ts';
 import type { InboundStatus } from '../whatsapp/inbound.ts';
 import type { Conversation } from './conversations.ts';
@@ -51,7 +52,7 @@ export function recordProgress(sql: Sql, reports: readonly Report[]): Promise<Co
      SELECT DISTINCT tenant_id, actor_id FROM moved m WHERE EXISTS (
        SELECT FROM onceward.outbox x
        WHERE x.tenant_id = m.tenant_id AND x.actor_id = m.actor_id AND x.id <> m.id AND x.state IN ('queued', 'held'))`,
-    [JSON.stringify([...rows.values()]), RANKS],
+    [inLockOrder(rows.values(), ({ callbackData }) => callbackData ?? ''), RANKS],
   );
 }
 

@@ -10,7 +10,7 @@ export function isOwner(caller: Pick<Caller, 'ids'>, record: CommandRecord): boo
   return caller.ids.includes(record.actor_id);
 }
 
-export function approvalScope({ definition: { stepUp } }: View): string | undefined {
+function approvalScope({ definition: { stepUp } }: View): string | undefined {
   return stepUp?.method === 'approval' ? stepUp.scope : undefined;
 }
 

@@ -24,7 +24,7 @@ const envelope = {
 const windowEnd = { window_ends_at: time.nullable() };
 const effect = { effect_id: z.uuid(), attempt: count };
 
-export const ALERTS = [
+const ALERTS = [
   'effect_unknown',
   'effect_contradicted',
   'effect_unbooked',
@@ -163,7 +163,6 @@ export const CATALOGUE = {
 
 export type RecordType = keyof typeof CATALOGUE;
 export type DataOf<Type extends RecordType> = z.infer<(typeof CATALOGUE)[Type]>;
-export type AlertKind = (typeof ALERTS)[number];
 
 /** What every record has around its `data`. */
 export const RECORD = z.strictObject({

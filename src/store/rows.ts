@@ -5,6 +5,11 @@ export function rowsOf(table: string): string {
   return `jsonb_populate_recordset(NULL::onceward.${table}, $1::jsonb)`;
 }
 
+/** Rows as JSON, sorted, so that two statements that change the same ones do not deadlock. */
+export function inLockOrder<Row>(rows: Iterable<Row>, nameOf: (row: Row) => string): string {
+  return JSON.stringify([...rows].sort((a, b) => (nameOf(a) < nameOf(b) ? -1 : 1)));
+}
+
 export function insertInto(table: string, columns: readonly string[]): string {
   const list = columns.join(', ');
   return `INSERT INTO onceward.${table} (${list}) SELECT ${list} FROM ${rowsOf(table)}`;

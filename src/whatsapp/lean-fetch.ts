@@ -2,11 +2,7 @@ import { Agent, request } from 'undici';
 
 const TIMEOUT_MS = 15_000;
 
-const dispatcher = new Agent({
-  headersTimeout: TIMEOUT_MS,
-  bodyTimeout: TIMEOUT_MS,
-  maxResponseSize: 2 ** 20,
-});
+const dispatcher = new Agent({ maxResponseSize: 2 ** 20 });
 
 /**
  * As much of `fetch` as the pinned Cloud API client uses to send a message. Node's own builds web
@@ -22,6 +18,7 @@ export async function leanFetch(
     body,
   } = await request(url as string, {
     dispatcher,
+    signal: AbortSignal.timeout(TIMEOUT_MS),
     method: init?.method,
     headers: init?.headers as Record<string, string>,
     body: init?.body as string,

@@ -71,6 +71,35 @@ test('the webhook goes on acknowledging while every turn is stuck, and nothing i
   expect(await world.sql('SELECT FROM entries')).toHaveLength(80);
 });
 
+test('two replicas that get the same messages in opposite orders do not deadlock', async () => {
+  const world = await startWorld({ start: false });
+  const replicas = [await world.replica(), await world.replica()];
+  const clerk = world.person();
+  const values = ['a', 'b', 'c'].map(
+    (item) => clerk.compose(`book ${item}`).entry[0].changes[0].value,
+  );
+  const batchOf = (some) =>
+    world.meta.envelope({ ...values[0], messages: some.flatMap(({ messages }) => messages) });
+  await clerk.exchange(batchOf(values));
+  const lock = await holdLocks(
+    world,
+    `SELECT FROM onceward.inbox WHERE message::text LIKE '%book b%' FOR UPDATE`,
+  );
+
+  const posts = [values, values.toReversed()].map((some, index) =>
+    clerk.deliver(batchOf(some), replicas[index].url),
+  );
+  await lock.blocks(2);
+  const holders = await world.sql(`SELECT count(DISTINCT xmax::text)::int FROM onceward.inbox
+    WHERE message::text NOT LIKE '%book b%' AND xmax::text IN (SELECT backend_xid::text FROM pg_stat_activity)`);
+  await lock.release();
+  await Promise.all(posts);
+
+  // Had each taken a row before it met the lock, each would go on to want the other's.
+  expect(holders[0].count).toBeLessThan(2);
+  expect(clerk.received().map(({ text }) => /Booked (.)/.exec(text)![1])).toEqual(['A', 'B', 'C']);
+});
+
 test('a busy tenant queues only behind itself', async () => {
   const places = new Fair({ quick: 1, most: 1 });
   const order: string[] = [];

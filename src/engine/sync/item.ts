@@ -27,7 +27,7 @@ export const ITEM = z.strictObject({
   active: z.boolean('give true or false').nullish().describe('False shuts the person out'),
 });
 
-export const QUARANTINES = [
+const QUARANTINES = [
   ...(['invalid_item', 'invalid_phone', 'scientific_notation', 'unknown_role'] as const),
   ...(['beyond_rights', 'address_taken', 'last_admin'] as const),
 ];
