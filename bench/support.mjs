@@ -57,13 +57,21 @@ export async function withPostgres(run) {
   async function environment(name) {
     await admin.query(`CREATE DATABASE ${name}`);
     return {
-      ...{ PORT: '0', DATABASE_URL: new URL(name, server.url).href, ONCEWARD_ADMIN_TOKEN: TOKEN },
+      PORT: '0',
+      DATABASE_URL: new URL(name, server.url).href,
+      ONCEWARD_ADMIN_TOKEN: TOKEN,
       LOG_FILE: join(folder, `${name}.log`),
       ONCEWARD_SECRET: 'a-secret-for-the-benchmark-0123456789',
-      ...{ ONCEWARD_REGISTRY: path('registry'), ONCEWARD_HANDLERS: path('dist/shop/index.js') },
-      ...{ WHATSAPP_APP_SECRET: 'x', WHATSAPP_VERIFY_TOKEN: 'x', WHATSAPP_ACCESS_TOKEN: 'x' },
-      ...{ WHATSAPP_PHONE_NUMBER_ID: '1', WHATSAPP_API_URL: NOWHERE, PROVIDER_BANK_URL: NOWHERE },
-      ...{ STRIPE_SECRET_KEY: 'sk_test_x', STRIPE_API_URL: NOWHERE },
+      ONCEWARD_REGISTRY: path('registry'),
+      ONCEWARD_HANDLERS: path('dist/shop/index.js'),
+      WHATSAPP_APP_SECRET: 'x',
+      WHATSAPP_VERIFY_TOKEN: 'x',
+      WHATSAPP_ACCESS_TOKEN: 'x',
+      WHATSAPP_PHONE_NUMBER_ID: '1',
+      WHATSAPP_API_URL: NOWHERE,
+      PROVIDER_BANK_URL: NOWHERE,
+      STRIPE_SECRET_KEY: 'sk_test_x',
+      STRIPE_API_URL: NOWHERE,
     };
   }
   try {

@@ -58,28 +58,22 @@ const [meta, bank, postgres] = await Promise.all([
   startPostgres(join(folder, 'data')),
 ]);
 const env = {
-  ...{
-    PORT: '0',
-    DATABASE_URL: postgres.url,
-    ONCEWARD_RATE_LIMIT: '100000',
-    ONCEWARD_CONFIRM_TTL: '2h',
-  },
-  ...{
-    ONCEWARD_SECRET: 'a-secret-for-the-chaos-run-0123456789',
-    ONCEWARD_ADMIN_TOKEN: 'a-token-for-the-chaos-run',
-  },
-  ...{ ONCEWARD_REGISTRY: writeRegistry(), ONCEWARD_HANDLERS: path('../dist/shop/index.js') },
-  ...{
-    WHATSAPP_APP_SECRET: META.appSecret,
-    WHATSAPP_ACCESS_TOKEN: META.accessToken,
-    WHATSAPP_VERIFY_TOKEN: 'x',
-  },
-  ...{
-    WHATSAPP_PHONE_NUMBER_ID: META.phoneNumberId,
-    WHATSAPP_API_URL: meta.url,
-    PROVIDER_BANK_URL: bank.url,
-  },
-  ...{ STRIPE_SECRET_KEY: 'sk_test_unused', STRIPE_API_URL: bank.url },
+  PORT: '0',
+  DATABASE_URL: postgres.url,
+  ONCEWARD_RATE_LIMIT: '100000',
+  ONCEWARD_CONFIRM_TTL: '2h',
+  ONCEWARD_SECRET: 'a-secret-for-the-chaos-run-0123456789',
+  ONCEWARD_ADMIN_TOKEN: 'a-token-for-the-chaos-run',
+  ONCEWARD_REGISTRY: writeRegistry(),
+  ONCEWARD_HANDLERS: path('../dist/shop/index.js'),
+  WHATSAPP_APP_SECRET: META.appSecret,
+  WHATSAPP_ACCESS_TOKEN: META.accessToken,
+  WHATSAPP_VERIFY_TOKEN: 'x',
+  WHATSAPP_PHONE_NUMBER_ID: META.phoneNumberId,
+  WHATSAPP_API_URL: meta.url,
+  PROVIDER_BANK_URL: bank.url,
+  STRIPE_SECRET_KEY: 'sk_test_unused',
+  STRIPE_API_URL: bank.url,
 };
 const flags = options.sabotage ? ['--import', new URL('sabotage.mjs', import.meta.url).href] : [];
 const replicas = [1, 2, 3].map(

@@ -31,23 +31,19 @@ commands:
 const KINDS = [
   {
     kind: 'a database handler',
-    ...{
-      plain: 'book rent',
-      reworded: '/Book  *RENT*!',
-      confirmed: 'seal rent',
-      shared: 'book together rent',
-    },
+    plain: 'book rent',
+    reworded: '/Book  *RENT*!',
+    confirmed: 'seal rent',
+    shared: 'book together rent',
     outcome: /entry 1\./,
     count: async (world: World) => (await world.sql('SELECT * FROM entries')).length,
   },
   {
     kind: 'an external effect',
-    ...{
-      plain: 'wire 25.50 to acme',
-      reworded: 'Wire $25,5 to ACME',
-      confirmed: 'pay 25.50 to acme',
-      shared: 'wire together 10',
-    },
+    plain: 'wire 25.50 to acme',
+    reworded: 'Wire $25,5 to ACME',
+    confirmed: 'pay 25.50 to acme',
+    shared: 'wire together 10',
     outcome: /BANK-1\./,
     count: async (world: World) => world.bank.payments.length,
   },

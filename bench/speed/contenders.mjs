@@ -9,12 +9,11 @@ const here = (name) => fileURLToPath(new URL(name, import.meta.url));
 export async function startContender(name, environment, sink, database = name) {
   const env = {
     ...(await environment(database)),
-    ...{ ONCEWARD_REGISTRY: here('registry'), ONCEWARD_HANDLERS: here('handlers.mjs') },
-    ...{
-      WHATSAPP_API_URL: sink.url,
-      PROVIDER_BANK_URL: sink.url,
-      ONCEWARD_RATE_LIMIT: '1000000000',
-    },
+    ONCEWARD_REGISTRY: here('registry'),
+    ONCEWARD_HANDLERS: here('handlers.mjs'),
+    WHATSAPP_API_URL: sink.url,
+    PROVIDER_BANK_URL: sink.url,
+    ONCEWARD_RATE_LIMIT: '1000000000',
   };
   const server = await serve(env, name === 'onceward' ? undefined : [here(`${name}.mjs`)]);
   const db = new pg.Client(env.DATABASE_URL);

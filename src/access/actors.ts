@@ -162,10 +162,22 @@ export async function updateActor(
 /** Someone who is not stored yet. */
 export function newActor(): Actor {
   return {
-    ...{ id: newId('A-'), phone: null, user_id: null, name: null, name_given: false },
-    ...{ language: null, language_chosen: false, enrolled: false, roles: [], held_roles: [] },
-    ...{ former_ids: [], merged_into: null, former_aliases: [], aliases_changed_at: null },
-    ...{ active: true, erased_at: null },
+    id: newId('A-'),
+    phone: null,
+    user_id: null,
+    name: null,
+    name_given: false,
+    language: null,
+    language_chosen: false,
+    enrolled: false,
+    roles: [],
+    held_roles: [],
+    former_ids: [],
+    merged_into: null,
+    former_aliases: [],
+    aliases_changed_at: null,
+    active: true,
+    erased_at: null,
   };
 }
 

@@ -110,7 +110,10 @@ export async function assemble(
 
   const delivery = new Delivery(
     {
-      ...{ db, clock, log, keyring },
+      db,
+      clock,
+      log,
+      keyring,
       connections: new Connections(keyring, connectionOf(settings)),
       witness: new Witness(log),
       sealer: new Sealer(db, keyring),

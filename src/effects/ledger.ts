@@ -10,14 +10,32 @@ type Row = Effect & { readonly mac: string };
 
 const KEY = ['tenant_id', 'id'] as const;
 const FIXED = [
-  ...(['command_id', 'provider', 'shields', 'timeout_ms', 'settle_ms'] as const),
-  ...(['target_key', 'request', 'created_at'] as const),
-];
+  'command_id',
+  'provider',
+  'shields',
+  'timeout_ms',
+  'settle_ms',
+  'target_key',
+  'request',
+  'created_at',
+] as const;
 const CHANGING = [
-  ...(['memo', 'state', 'reason', 'result', 'attempt', 'doubts', 'lookups', 'may_resend'] as const),
-  ...(['attention', 'resolved_by', 'first_sent_at', 'deadline', 'settles_at'] as const),
-  ...(['next_step', 'updated_at'] as const),
-];
+  'memo',
+  'state',
+  'reason',
+  'result',
+  'attempt',
+  'doubts',
+  'lookups',
+  'may_resend',
+  'attention',
+  'resolved_by',
+  'first_sent_at',
+  'deadline',
+  'settles_at',
+  'next_step',
+  'updated_at',
+] as const;
 /** In this order for ever: stored MACs depend on it. */
 const SIGNED = [...KEY, ...FIXED, ...CHANGING];
 const COLUMNS = [...SIGNED, 'due_at', 'mac'].join(', ');

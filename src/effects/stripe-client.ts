@@ -66,8 +66,12 @@ export async function askStripe<T>(
   const { hostname: host, port, protocol } = new URL(provider.url);
   const secure = protocol === 'https:';
   const stripe = new Client(provider.token ?? '', {
-    ...{ host, port: port || (secure ? 443 : 80), protocol: secure ? 'https' : 'http' },
-    ...{ maxNetworkRetries: 0, telemetry: false, timeout: timeLeft() + 1000 },
+    host,
+    port: port || (secure ? 443 : 80),
+    protocol: secure ? 'https' : 'http',
+    maxNetworkRetries: 0,
+    telemetry: false,
+    timeout: timeLeft() + 1000,
     httpClient: Client.createFetchHttpClient(fetchOnce as unknown as typeof fetch),
   });
   try {

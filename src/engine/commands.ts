@@ -11,29 +11,33 @@ type Row = CommandRecord & { readonly mac: string; readonly due_at?: Date | null
 
 const KEY = ['tenant_id', 'id'] as const;
 const FIXED = [
-  ...(['idempotency_key', 'fingerprint', 'actor_id', 'envelope', 'family_id'] as const),
-  ...(['retry_origin', 'undo_of', 'target_key', 'created_at', 'expected_revision'] as const),
-];
+  'idempotency_key',
+  'fingerprint',
+  'actor_id',
+  'envelope',
+  'family_id',
+  'retry_origin',
+  'undo_of',
+  'target_key',
+  'created_at',
+  'expected_revision',
+] as const;
 const CHANGING = [
-  ...([
-    'holds_key',
-    'state',
-    'reason',
-    'result',
-    'outcome_ref',
-    'challenge',
-    'holds_recovery',
-  ] as const),
-  ...([
-    'changed_at',
-    'watchers',
-    'duplicates',
-    'remind_at',
-    'updated_at',
-    'ttl_expires_at',
-    'erased_at',
-  ] as const),
-];
+  'holds_key',
+  'state',
+  'reason',
+  'result',
+  'outcome_ref',
+  'challenge',
+  'holds_recovery',
+  'changed_at',
+  'watchers',
+  'duplicates',
+  'remind_at',
+  'updated_at',
+  'ttl_expires_at',
+  'erased_at',
+] as const;
 /** In this order for ever: stored MACs depend on it. */
 const SIGNED = [...KEY, ...FIXED, ...CHANGING];
 const COLUMNS = [...SIGNED, 'mac'];

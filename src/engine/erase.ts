@@ -33,8 +33,15 @@ export type Erasure =
   | { readonly kind: 'in_progress'; readonly commandId: string | null };
 
 const NOBODY = {
-  ...{ phone: null, user_id: null, name: null, language: null, former_aliases: [] },
-  ...{ enrolled: true, active: false, roles: [], held_roles: [] },
+  phone: null,
+  user_id: null,
+  name: null,
+  language: null,
+  former_aliases: [],
+  enrolled: true,
+  active: false,
+  roles: [],
+  held_roles: [],
 };
 
 /** A shorter user id is none of Meta's, and would be found in what has nothing to do with them. */

@@ -18,8 +18,13 @@ export interface DeadLetter {
 type Of = Pick<Subscription, 'tenant_id' | 'id'>;
 
 const ADD = insertInto('dead_letters', [
-  ...['tenant_id', 'subscription_id', 'position', 'record_id'],
-  ...['attempts', 'last_error', 'created_at'],
+  'tenant_id',
+  'subscription_id',
+  'position',
+  'record_id',
+  'attempts',
+  'last_error',
+  'created_at',
 ]);
 const OF_SUBSCRIPTION = 'onceward.dead_letters WHERE subscription_id = $1';
 

@@ -58,8 +58,16 @@ export interface Occasion {
 
 const APPEND: Write<object> = {
   sql: insertInto('evidence', [
-    ...['id', 'type', 'at', 'tenant_id', 'actor_id', 'command_id'],
-    ...['idempotency_key', 'correlation_id', 'decision', 'data'],
+    'id',
+    'type',
+    'at',
+    'tenant_id',
+    'actor_id',
+    'command_id',
+    'idempotency_key',
+    'correlation_id',
+    'decision',
+    'data',
   ]),
 };
 

@@ -32,7 +32,14 @@ export type Progress = Pick<
 const COLUMNS = `tenant_id, id, url, types, sealed_secret, cursor::float8, attempts, failing_since,
   last_error, lease, due_at, created_at`;
 const ADD = insertInto('subscriptions', [
-  ...['tenant_id', 'id', 'url', 'types', 'sealed_secret', 'cursor', 'due_at', 'created_at'],
+  'tenant_id',
+  'id',
+  'url',
+  'types',
+  'sealed_secret',
+  'cursor',
+  'due_at',
+  'created_at',
 ]);
 
 /** Whom a secret is sealed for. With the address in it, an edited row cannot divert the records. */

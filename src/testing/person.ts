@@ -67,7 +67,14 @@ export function personOf(
 
   return {
     ...phone,
-    ...{ number: identity.phone ?? '', unread, find, deliver, exchange, say, tap, confirm },
+    number: identity.phone ?? '',
+    unread,
+    find,
+    deliver,
+    exchange,
+    say,
+    tap,
+    confirm,
     pick: (row) => lastReplyTo(phone.composePick(row)),
     sayAndConfirm: async (text) => confirm(await say(text)),
     redeliver: () =>

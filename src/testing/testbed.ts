@@ -35,13 +35,13 @@ async function assemble(options: TestbedOptions, defer: Defer): Promise<Omit<Tes
   defer(() => standIns.close());
   const providers = await startProviders(standIns, options.providers, defer);
   const settings = readSettings({
-    ...{
-      ONCEWARD_LOG_LEVEL: 'error',
-      ...options.settings,
-      ...standIns.settings,
-      ...providers.settings,
-    },
-    ...{ HOST: '127.0.0.1', PORT: '0', ONCEWARD_REGISTRY: options.registry },
+    ONCEWARD_LOG_LEVEL: 'error',
+    ...options.settings,
+    ...standIns.settings,
+    ...providers.settings,
+    HOST: '127.0.0.1',
+    PORT: '0',
+    ONCEWARD_REGISTRY: options.registry,
     DATABASE_URL: await emptyDatabase(options.postgres, defer),
     ONCEWARD_SECRET: randomBytes(32).toString('hex'),
     ONCEWARD_ADMIN_TOKEN: randomBytes(32).toString('hex'),
@@ -57,7 +57,10 @@ async function assemble(options: TestbedOptions, defer: Defer): Promise<Omit<Tes
   meta.webhookUrl = `${url}/webhooks/whatsapp`;
 
   return {
-    ...{ url, adminToken, payments: bank.payments, provider: providers.provider },
+    url,
+    adminToken,
+    payments: bank.payments,
+    provider: providers.provider,
     async person(...roles) {
       const phone = `+${FIRST_PHONE + people++}`;
       await giveRoles(engine, phone, roles);

@@ -36,12 +36,11 @@ test('it names every fault at once, each with the setting that mends it', async 
 
   expect(
     await doctor(world, {
-      ...{ ONCEWARD_CONFIRM_TTL: 'soon', ONCEWARD_SECRET: 'another-secret-0123456789-0123456789' },
-      ...{
-        ONCEWARD_HANDLERS: '',
-        WHATSAPP_ACCESS_TOKEN: 'stale',
-        STRIPE_SECRET_KEY: 'sk_test_other',
-      },
+      ONCEWARD_CONFIRM_TTL: 'soon',
+      ONCEWARD_SECRET: 'another-secret-0123456789-0123456789',
+      ONCEWARD_HANDLERS: '',
+      WHATSAPP_ACCESS_TOKEN: 'stale',
+      STRIPE_SECRET_KEY: 'sk_test_other',
     }),
   ).toEqual({
     code: 1,

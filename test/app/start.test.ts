@@ -28,14 +28,14 @@ test('serve names every missing or bad setting at once, from a .env saved on Win
       .map((name) => name.trim())
       .sort(),
   ).toEqual([
-    ...[
-      'ONCEWARD_ADMIN_TOKEN',
-      'ONCEWARD_CONFIRM_TTL',
-      'ONCEWARD_SECRET',
-      'PORT',
-      'PROVIDER_BANK_URL',
-    ],
-    ...['WHATSAPP_ACCESS_TOKEN', 'WHATSAPP_PHONE_NUMBER_ID', 'WHATSAPP_VERIFY_TOKEN'],
+    'ONCEWARD_ADMIN_TOKEN',
+    'ONCEWARD_CONFIRM_TTL',
+    'ONCEWARD_SECRET',
+    'PORT',
+    'PROVIDER_BANK_URL',
+    'WHATSAPP_ACCESS_TOKEN',
+    'WHATSAPP_PHONE_NUMBER_ID',
+    'WHATSAPP_VERIFY_TOKEN',
   ]);
 });
 
@@ -47,12 +47,13 @@ test('the defaults are those of the manual, and .env.example has every setting',
     WHATSAPP_PHONE_NUMBER_ID: '1',
   };
   expect(readSettings(required)).toMatchObject({
-    ...{ HOST: '127.0.0.1', PORT: 3000, ONCEWARD_DATA_DIR: '.onceward', ONCEWARD_RATE_LIMIT: 60 },
-    ...{
-      ONCEWARD_CONFIRM_TTL: 300_000,
-      ONCEWARD_APPROVAL_TTL: 14_400_000,
-      WHATSAPP_API_VERSION: 'v26.0',
-    },
+    HOST: '127.0.0.1',
+    PORT: 3000,
+    ONCEWARD_DATA_DIR: '.onceward',
+    ONCEWARD_RATE_LIMIT: 60,
+    ONCEWARD_CONFIRM_TTL: 300_000,
+    ONCEWARD_APPROVAL_TTL: 14_400_000,
+    WHATSAPP_API_VERSION: 'v26.0',
   });
   expect(SETTING_NAMES.filter((name) => !read('.env.example').includes(`${name}=`))).toEqual([]);
 });

@@ -292,26 +292,21 @@ describeInBrowser('the console', () => {
     const [record] = await world.evidence(`command_id=${id}`);
     const page = await asAdmin(world, '', { viewport: { width: 360, height: 740 } });
     const views = {
-      ...{
-        '': 'Backlog',
-        commands: id,
-        [`commands/${id}`]: 'Attempt 1 sent',
-        attention: 'Nobody knows',
-        registry: 'wire.send',
-      },
-      ...{
-        'registry/edit': 'default_role',
-        'registry/history/1': '+++ b/base.yaml',
-        evidence: 'effect.sent',
-        [`evidence/${record.id}`]: 'tlog-proof',
-      },
-      ...{
-        people: '+12025550100',
-        [`people/${record.actor_id}`]: id,
-        'people/tokens': 'No tokens',
-        'commands?q=C-0': 'No commands match',
-      },
-      ...{ 'commands/C-0': 'no such command', simulator: 'no such page' },
+      '': 'Backlog',
+      commands: id,
+      [`commands/${id}`]: 'Attempt 1 sent',
+      attention: 'Nobody knows',
+      registry: 'wire.send',
+      'registry/edit': 'default_role',
+      'registry/history/1': '+++ b/base.yaml',
+      evidence: 'effect.sent',
+      [`evidence/${record.id}`]: 'tlog-proof',
+      people: '+12025550100',
+      [`people/${record.actor_id}`]: id,
+      'people/tokens': 'No tokens',
+      'commands?q=C-0': 'No commands match',
+      'commands/C-0': 'no such command',
+      simulator: 'no such page',
     };
     for (const [view, text] of Object.entries(views)) {
       await page.goto(`${world.url()}/console/${view}`);

@@ -89,7 +89,10 @@ async function startSlow(first: 'pending' | 'unknown') {
     lookup: async () => ({ kind: provider.says }),
   });
   const files = registryOf({
-    ...{ id: 'slow.debit', summary: 'Debit', phrases: ['debit'], confirm: 'none' },
+    id: 'slow.debit',
+    summary: 'Debit',
+    phrases: ['debit'],
+    confirm: 'none',
     idempotency: { class: 'I3', shield: ['S4'] },
     handler: 'debit',
     effect: { provider: 'bank', timeout: '30s', settle: '60s' },

@@ -24,14 +24,12 @@ const usd = (minor: number): Money => ({ currency: 'USD', minor });
 
 function contact<Request>(request: Request, url = stripe.url) {
   const made = {
-    ...{
-      effectId: randomUUID(),
-      request,
-      memo: null as string | null,
-      number: 1,
-      keyed: true,
-      final: false,
-    },
+    effectId: randomUUID(),
+    request,
+    memo: null as string | null,
+    number: 1,
+    keyed: true,
+    final: false,
     provider: { url, token: KEY },
     timeLeft: () => 20_000,
     signal: new AbortController().signal,

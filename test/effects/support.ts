@@ -27,7 +27,11 @@ export function payment(word: string, shield: string[], http: object = {}) {
     confirm: 'none',
     idempotency: { class: 'I3', shield },
     http: {
-      ...{ provider: 'bank', method: 'POST', path, timeout: '30s', settle: '10m' },
+      provider: 'bank',
+      method: 'POST',
+      path,
+      timeout: '30s',
+      settle: '10m',
       body: { reference: '{effect_id}', to: '{payee}', cents: 100 },
       ...(shield.includes('S4') && { lookup: `${path}/{effect_id}` }),
       ...http,

@@ -49,19 +49,15 @@ test('each filter reads only its own rows, through an index, on the first page a
       'c' || n % 500, 'k' || n % 500, 'r' || n % 500, 'd' || n % 500, '{}' FROM generate_series(1, 10000) n;
     ANALYZE onceward.evidence`);
   const filters = [
-    ...[
-      { command_id: 'c7' },
-      { idempotency_key: 'k7' },
-      { correlation_id: 'r7' },
-      { actor_id: 'a7' },
-    ],
-    ...[
-      { type: 't7' },
-      { decision: 'd7' },
-      { from: new Date('2026-01-03') },
-      { to: new Date('2026-01-05') },
-      {},
-    ],
+    { command_id: 'c7' },
+    { idempotency_key: 'k7' },
+    { correlation_id: 'r7' },
+    { actor_id: 'a7' },
+    { type: 't7' },
+    { decision: 'd7' },
+    { from: new Date('2026-01-03') },
+    { to: new Date('2026-01-05') },
+    {},
   ];
   for (const filter of filters)
     for (const page of [

@@ -4,15 +4,13 @@ import { brokenRules } from '../support/contracts.ts';
 
 const at = (hour: number) => new Date(Date.UTC(2026, 0, 1, hour)).toISOString();
 const record = (command_id: string, type: string, data: object, more: object = {}) => ({
-  ...{
-    id: `${command_id} ${type}`,
-    type,
-    at: at(0),
-    actor_id: 'A-1',
-    command_id,
-    idempotency_key: 'k',
-    data,
-  },
+  id: `${command_id} ${type}`,
+  type,
+  at: at(0),
+  actor_id: 'A-1',
+  command_id,
+  idempotency_key: 'k',
+  data,
   ...more,
 });
 const accepted = (id: string, data: object = {}, more: object = {}) =>

@@ -19,7 +19,9 @@ async function subscriber(world: World, types = ['query.*']) {
   const { json } = await world.write('/v1/subscriptions', { url: `${server.url}/hook`, types });
   const path = `/v1/subscriptions/${json.id}`;
   return {
-    ...{ ...server, path, secret: json.secret },
+    ...server,
+    path,
+    secret: json.secret,
     got: () => server.requests.map(({ body }) => JSON.parse(body as string).data.command),
     letters: async () => (await world.api(`${path}/dead-letters`)).json.items,
   };

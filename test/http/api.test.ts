@@ -59,14 +59,14 @@ test("a payment's records tell its whole story, and hold nothing personal", asyn
   const { commandId } = await clerk.sayAndConfirm('pay 25.50 to acmeful note: noteful');
 
   expect((await world.evidence(`command_id=${commandId}`)).map(({ type }) => type)).toEqual([
-    ...['command.accepted', 'confirmation.requested', 'confirmation.accepted'],
-    ...[
-      'effect.recorded',
-      'effect.sent',
-      'effect.answered',
-      'effect.succeeded',
-      'execution.executed',
-    ],
+    'command.accepted',
+    'confirmation.requested',
+    'confirmation.accepted',
+    'effect.recorded',
+    'effect.sent',
+    'effect.answered',
+    'effect.succeeded',
+    'execution.executed',
   ]);
   expect(JSON.stringify([await world.evidence(), world.logged])).not.toMatch(
     /2025559876|nameful|acmeful|noteful|wamid/i,

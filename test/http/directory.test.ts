@@ -45,33 +45,29 @@ test('a bad item is quarantined with its reason, spares the rest, and is judged 
 
   expect(
     await verdicts(world, [
-      ...[
-        null,
-        'text',
-        bad({ source_id: '' }),
-        bad({ roles: 'boss' }),
-        bad({ phone: null }),
-        bad({ rols: [] }),
-      ],
-      ...[
-        bad({ phone: '5.51E+12' }),
-        bad({ source_id: '1,23E+11' }),
-        bad({ phone: '2025551235' }),
-        bad({ phone: '+1202' }),
-      ],
-      ...[bad({ roles: ['king'] }), { ...ANA, name: 'A\0na' }, bad({ phone: ANA.phone })],
+      null,
+      'text',
+      bad({ source_id: '' }),
+      bad({ roles: 'boss' }),
+      bad({ phone: null }),
+      bad({ rols: [] }),
+      bad({ phone: '5.51E+12' }),
+      bad({ source_id: '1,23E+11' }),
+      bad({ phone: '2025551235' }),
+      bad({ phone: '+1202' }),
+      bad({ roles: ['king'] }),
+      { ...ANA, name: 'A\0na' },
+      bad({ phone: ANA.phone }),
     ]),
   ).toEqual([
     ...Array(6).fill('invalid_item'),
-    ...[
-      'scientific_notation',
-      'scientific_notation',
-      'invalid_phone',
-      'invalid_phone',
-      'unknown_role',
-      'ACCEPTED',
-      'address_taken',
-    ],
+    'scientific_notation',
+    'scientific_notation',
+    'invalid_phone',
+    'invalid_phone',
+    'unknown_role',
+    'ACCEPTED',
+    'address_taken',
   ]);
   expect(await verdicts(world, [bad({ phone: 12025551235 })])).toEqual(['ACCEPTED']);
 });

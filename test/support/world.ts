@@ -189,8 +189,23 @@ export async function startWorld(options: Options = {}) {
   const first = options.start === false ? undefined : await replica();
 
   return {
-    ...{ meta, bank, stripe, database, env, folder, logged, admin, now },
-    ...{ replica, spawn, use, settle, api, write, sql, person },
+    meta,
+    bank,
+    stripe,
+    database,
+    env,
+    folder,
+    logged,
+    admin,
+    now,
+    replica,
+    spawn,
+    use,
+    settle,
+    api,
+    write,
+    sql,
+    person,
     /** The replica that the world started with. */
     service: first!,
     url: () => url,

@@ -28,9 +28,14 @@ export const ITEM = z.strictObject({
 });
 
 const QUARANTINES = [
-  ...(['invalid_item', 'invalid_phone', 'scientific_notation', 'unknown_role'] as const),
-  ...(['beyond_rights', 'address_taken', 'last_admin'] as const),
-];
+  'invalid_item',
+  'invalid_phone',
+  'scientific_notation',
+  'unknown_role',
+  'beyond_rights',
+  'address_taken',
+  'last_admin',
+] as const;
 
 export const RESULT = z.strictObject({
   source_id: z.string().nullable(),

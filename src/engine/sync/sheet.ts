@@ -79,13 +79,11 @@ function itemOf(cells: Partial<Record<Field, string>>): { item: object } | { pro
   if (active && !isActive && !NO.includes(fold(active)))
     return { problem: `active: write yes or no, not ${active}` };
   const item = {
-    ...{
-      source_id,
-      source_version: version ? parseInt(version, 10) : undefined,
-      phone,
-      user_id,
-      name,
-    },
+    source_id,
+    source_version: version ? parseInt(version, 10) : undefined,
+    phone,
+    user_id,
+    name,
     roles: roles
       .toLowerCase()
       .split(/[\s,;|]+/)

@@ -161,8 +161,14 @@ export class Tree {
     });
     const moved = await this.#sql
       .query(EXTEND, [
-        ...[this.#tenantId, from, frontier.size, frontier.root, this.#mac(frontier)],
-        ...[rows.map(({ seq }) => seq), rows.map(({ id }) => id), hashes],
+        this.#tenantId,
+        from,
+        frontier.size,
+        frontier.root,
+        this.#mac(frontier),
+        rows.map(({ seq }) => seq),
+        rows.map(({ id }) => id),
+        hashes,
       ])
       .catch((error: unknown) => {
         // No race ends here: of two sealers, only the one that moves the head adds entries.

@@ -47,8 +47,16 @@ export class Story {
   #begin(record: TypedRecord, facts: Partial<Course>): Course {
     const id = record.command_id ?? '';
     const course = {
-      ...{ id, actorId: record.actor_id, windowMs: 0, unconfirmed: true, stepUp: null },
-      ...{ executed: false, hasEffect: false, holdsUntil: Infinity, outcomes: [], ...facts },
+      id,
+      actorId: record.actor_id,
+      windowMs: 0,
+      unconfirmed: true,
+      stepUp: null,
+      executed: false,
+      hasEffect: false,
+      holdsUntil: Infinity,
+      outcomes: [],
+      ...facts,
     };
     this.#courses.set(`${record.idempotency_key ?? ''}/${id}`, course);
     return course;

@@ -85,16 +85,16 @@ export function showCommand(work: Work, view: View): Shown {
   const { id, idempotency_key, state, reason, result, outcome_ref, envelope } = view.record;
   const { created_at, updated_at, ttl_expires_at, erased_at } = view.record;
   return {
-    ...{
-      command_id: id,
-      command: nameOf(envelope),
-      idempotency_key,
-      status: statusOf(state),
-      state,
-      reason,
-    },
+    command_id: id,
+    command: nameOf(envelope),
+    idempotency_key,
+    status: statusOf(state),
+    state,
+    reason,
     summary: summaryOf(Reader.of(work, { language: null }), view),
-    ...{ result, outcome_ref, envelope },
+    result,
+    outcome_ref,
+    envelope,
     created_at: created_at.toISOString(),
     updated_at: updated_at.toISOString(),
     ttl_expires_at: ttl_expires_at?.toISOString() ?? null,
@@ -117,9 +117,17 @@ async function find(
 }
 
 const COLUMNS = [
-  ...(['created_at', 'command_id', 'command', 'state', 'reason', 'actor_id'] as const),
-  ...(['summary', 'note', 'args', 'idempotency_key'] as const),
-];
+  'created_at',
+  'command_id',
+  'command',
+  'state',
+  'reason',
+  'actor_id',
+  'summary',
+  'note',
+  'args',
+  'idempotency_key',
+] as const;
 
 const list = route(
   {

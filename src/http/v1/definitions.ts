@@ -44,12 +44,10 @@ function show(
     args: Object.fromEntries(Object.entries(command.args).map(([name, { type }]) => [name, type])),
     class: command.class,
     window_ms: command.class === 'I0' ? null : command.windowMs,
-    ...{
-      shields: [...shields],
-      scopes: [...scopes],
-      confirm,
-      step_up: command.stepUp?.method ?? null,
-    },
+    shields: [...shields],
+    scopes: [...scopes],
+    confirm,
+    step_up: command.stepUp?.method ?? null,
     paused: tenant.paused.includes(id),
   };
 }

@@ -39,8 +39,20 @@ function show(effect: Effect): object {
   const { id, command_id, provider, shields, state, reason, attention, attempt: attempts } = effect;
   const { request, result, resolved_by, settles_at, created_at, updated_at } = effect;
   return {
-    ...{ id, command_id, provider, shields, state, reason, attention, attempts },
-    ...{ request, result, resolved_by, settles_at, created_at, updated_at },
+    id,
+    command_id,
+    provider,
+    shields,
+    state,
+    reason,
+    attention,
+    attempts,
+    request,
+    result,
+    resolved_by,
+    settles_at,
+    created_at,
+    updated_at,
   };
 }
 

@@ -14,9 +14,17 @@ export const EVIDENCE_RECORD: z.ZodType = RECORD.meta({
 });
 
 const COLUMNS = [
-  ...(['at', 'type', 'decision', 'reason', 'command_id', 'actor_id'] as const),
-  ...(['idempotency_key', 'correlation_id', 'id', 'data'] as const),
-];
+  'at',
+  'type',
+  'decision',
+  'reason',
+  'command_id',
+  'actor_id',
+  'idempotency_key',
+  'correlation_id',
+  'id',
+  'data',
+] as const;
 
 function rowOf(record: EvidenceRecord): Record<(typeof COLUMNS)[number], unknown> {
   return { ...record, decision: record.data.decision, reason: record.data.reason };

@@ -121,8 +121,17 @@ const create = idempotent(
 
     const [id, secret] = [randomUUID(), `whsec_${randomBytes(32).toString('base64')}`];
     const subscription = {
-      ...{ tenant_id, id, url, types, cursor: since ?? size, due_at: now, created_at: now },
-      ...{ attempts: 0, failing_since: null, last_error: null, lease: null },
+      tenant_id,
+      id,
+      url,
+      types,
+      cursor: since ?? size,
+      due_at: now,
+      created_at: now,
+      attempts: 0,
+      failing_since: null,
+      last_error: null,
+      lease: null,
       sealed_secret: engine.keyring.seal(secret, ownerOf({ tenant_id, id, url })),
     };
     await addSubscription(tx, subscription);

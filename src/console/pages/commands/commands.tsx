@@ -11,8 +11,17 @@ import { Table } from '../../ui/table.tsx';
 import { Badge, Chat, Id, Time } from '../../ui/values.tsx';
 
 const STATES = [
-  ...['executed', 'failed', 'rejected', 'compensated', 'outcome_unknown', 'executing'],
-  ...['awaiting_confirmation', 'awaiting_step_up', 'awaiting_approval', 'discarded', 'expired'],
+  'executed',
+  'failed',
+  'rejected',
+  'compensated',
+  'outcome_unknown',
+  'executing',
+  'awaiting_confirmation',
+  'awaiting_step_up',
+  'awaiting_approval',
+  'discarded',
+  'expired',
 ];
 
 /** What was typed into the search box, as a filter of the API. */

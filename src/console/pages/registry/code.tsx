@@ -37,13 +37,11 @@ export function Code({ name, text, problems, goTo, changed }: Props): JSX.Elemen
     // Or one keystroke would change every line of a file from Windows.
     const lineEnd = text.includes('\r\n') ? '\r\n' : '\n';
     const extensions = [
-      ...[
-        basicSetup,
-        yaml(),
-        lintGutter(),
-        THEME,
-        EditorView.contentAttributes.of({ 'aria-label': name }),
-      ],
+      basicSetup,
+      yaml(),
+      lintGutter(),
+      THEME,
+      EditorView.contentAttributes.of({ 'aria-label': name }),
       EditorView.updateListener.of(({ docChanged, state }) => {
         if (docChanged) onChange.current(state.doc.sliceString(0, state.doc.length, lineEnd));
       }),
