@@ -6,6 +6,7 @@ import { CODE } from '../protocol/reasons.ts';
 import { SECOND } from '../protocol/time.ts';
 import { classify, gather, isContention } from '../store/sql.ts';
 import type { Call, Db, Verdict } from './handler.ts';
+import { inTime } from './in-time.ts';
 import type { Work } from './work.ts';
 
 /** Well within the time for which PostgreSQL lets our transactions idle. */
@@ -93,21 +94,6 @@ function judge(verdict: unknown): Judged {
   throw new TypeError('A handler must return done(…) or refuse(…)');
 }
 
-async function inTime<T>(running: () => T | Promise<T>): Promise<T> {
-  let timer: NodeJS.Timeout | undefined;
-  const tooLate = new Promise<never>((_, reject) => {
-    timer = setTimeout(
-      () => reject(new Error(`The handler took over ${TIME_LIMIT_MS} ms`)),
-      TIME_LIMIT_MS,
-    );
-  });
-  try {
-    return await Promise.race([running(), tooLate]);
-  } finally {
-    clearTimeout(timer);
-  }
-}
-
 /** What `run` wrote stays only if it succeeds. A deadlock or a lost connection repeats the turn. */
 export function guarded(work: Work, step: Step, run: Run): Promise<Judged> {
   const task = (): Promise<Judged> => leased(work, step, run);
@@ -119,7 +105,7 @@ async function leased(work: Work, { name, readOnly }: Step, run: Run): Promise<J
   let judged: Judged;
   let thrown: unknown;
   try {
-    judged = judge(await inTime(() => run(lease)));
+    judged = judge(await inTime(TIME_LIMIT_MS, () => run(lease)));
   } catch (error) {
     [judged, thrown] = [THREW, error];
   }
