@@ -26,6 +26,8 @@ const url = z.url({
   protocol: /^https?$/,
   error: 'write an address that starts with http:// or https://',
 });
+/** It travels in a header, where a line break or a pasted quotation mark would fail every call. */
+const token = (text = z.string()): z.ZodString => text.regex(/^[!-~]+$/, 'paste the token alone');
 const RANDOM = 'make one with: openssl rand -hex 32';
 
 const SETTINGS = z.object({
@@ -39,7 +41,7 @@ const SETTINGS = z.object({
   ONCEWARD_SECRET: z.string().min(32, `needs 32 characters or more; ${RANDOM}`).optional(),
   ONCEWARD_ADMIN_TOKEN: z
     .string()
-    .regex(/^\S{16,}$/, `needs 16 characters or more, and no spaces; ${RANDOM}`)
+    .regex(/^[!-~]{16,}$/, `needs 16 ASCII characters or more, and no spaces; ${RANDOM}`)
     .optional(),
   ONCEWARD_ADMIN_PHONE: setting(
     internationalPhone,
@@ -60,7 +62,7 @@ const SETTINGS = z.object({
     .default('info'),
   WHATSAPP_APP_SECRET: fromMeta("copy it from your Meta app's basic settings"),
   WHATSAPP_VERIFY_TOKEN: fromMeta('choose any text, and give Meta the same one for the webhook'),
-  WHATSAPP_ACCESS_TOKEN: fromMeta("use a system user's token"),
+  WHATSAPP_ACCESS_TOKEN: token(fromMeta("use a system user's token")),
   WHATSAPP_PHONE_NUMBER_ID: fromMeta("use the number's id at Meta, not the number").regex(
     /^\d+$/,
     "write the digits of the number's id at Meta",
@@ -71,7 +73,7 @@ const SETTINGS = z.object({
     .regex(/^v\d+\.\d+$/, 'write a version such as v26.0')
     .default('v26.0'),
   WHATSAPP_NOTICE_TEMPLATE: z.string().optional(),
-  STRIPE_SECRET_KEY: z.string().optional(),
+  STRIPE_SECRET_KEY: token().optional(),
   STRIPE_API_URL: url.default('https://api.stripe.com'),
 });
 
@@ -108,6 +110,7 @@ function parse<Schema extends z.ZodType>(
 }
 
 const PROVIDER_URL = /^PROVIDER_(\w+)_URL$/;
+const PROVIDER = z.object({ url, token: token().optional() });
 
 export type SoundSettings = Partial<Settings> & Pick<Settings, 'providers'>;
 
@@ -123,8 +126,9 @@ export function soundSettings(environment: Environment): SoundSettings {
   const providers = new Map<string, Provider>();
   for (const [setting, address] of Object.entries(values)) {
     const [, name] = PROVIDER_URL.exec(setting) ?? [];
-    if (name && url.safeParse(address).success)
-      providers.set(name.toLowerCase(), { url: address, token: values[`PROVIDER_${name}_TOKEN`] });
+    if (!name) continue;
+    const provider = PROVIDER.safeParse({ url: address, token: values[`PROVIDER_${name}_TOKEN`] });
+    if (provider.success) providers.set(name.toLowerCase(), provider.data);
   }
   if (sound.STRIPE_SECRET_KEY && sound.STRIPE_API_URL)
     providers.set('stripe', { url: sound.STRIPE_API_URL, token: sound.STRIPE_SECRET_KEY });
@@ -139,9 +143,11 @@ export function readSettings(environment: Environment): Settings {
     if (values.DATABASE_URL && !values[name])
       problems.push(`${name}: is required with DATABASE_URL; ${RANDOM}`);
   }
-  for (const name of Object.keys(values).filter((each) => PROVIDER_URL.test(each)))
-    for (const { message } of url.safeParse(values[name]).error?.issues ?? [])
-      problems.push(`${name}: ${message}`);
+  for (const [name, value] of Object.entries(values)) {
+    const [, kind] = /^PROVIDER_\w+_(URL|TOKEN)$/.exec(name) ?? [];
+    const issues = kind ? (kind === 'URL' ? url : token()).safeParse(value).error?.issues : [];
+    for (const { message } of issues ?? []) problems.push(`${name}: ${message}`);
+  }
   return { ...parse(SETTINGS, values, problems), providers: soundSettings(environment).providers };
 }
 
@@ -154,10 +160,7 @@ const LOCAL = SETTINGS.pick({
   ONCEWARD_HANDLERS: true,
 }).extend({
   ONCEWARD_URL: url.optional(),
-  ONCEWARD_TOKEN: z
-    .string()
-    .regex(/^[!-~]+$/, 'paste the token alone')
-    .optional(),
+  ONCEWARD_TOKEN: token().optional(),
 });
 
 /** What the subcommands need that are no server themselves. */

@@ -99,11 +99,12 @@ async function init(folder = '.'): Promise<void> {
   makeFolder(folder);
   const manifest = manifestFor(folder);
 
-  cpSync(STARTER, folder, { recursive: true, force: false });
-  await writeTypes(join(folder, 'registry'));
   writeSettings(join(folder, '.env'));
   addLines(join(folder, '.gitignore'), ['node_modules/', '.env', '.onceward/', '.seen']);
   writeFileSync(join(folder, 'package.json'), `${JSON.stringify(manifest, null, 2)}\n`);
+  // Last, since the code being there would refuse a second try after a failure above.
+  cpSync(STARTER, folder, { recursive: true, force: false });
+  await writeTypes(join(folder, 'registry'));
 
   const steps = [
     relative('.', folder) ? `cd ${/\s/.test(folder) ? `"${folder}"` : folder}` : [],

@@ -72,6 +72,15 @@ test('init explains a folder that cannot be made', async () => {
   });
 });
 
+test('init can be run again after it failed to write', async () => {
+  mkdirSync(join(folder, '.env'));
+  expect((await onceward('init')).code).toBe(1);
+  rmSync(join(folder, '.env'), { recursive: true });
+
+  expect((await onceward('init')).code).toBe(0);
+  expect(read('.env')).toContain('ONCEWARD_HANDLERS=handlers.ts');
+});
+
 test('types that are out of date fail the check until they are written again', async () => {
   await onceward('init');
   writeFileSync(

@@ -39,6 +39,14 @@ test('serve names every missing or bad setting at once, from a .env saved on Win
   ]);
 });
 
+test.each(['WHATSAPP_ACCESS_TOKEN', 'STRIPE_SECRET_KEY', 'PROVIDER_BANK_TOKEN'])(
+  'a %s that no header could carry is refused at the start',
+  (name) => {
+    for (const value of ['broken\nin-two', '“quoted”'])
+      expect(() => readSettings({ [name]: value })).toThrow(`${name}: paste the token alone`);
+  },
+);
+
 test('the defaults are those of the manual, and .env.example has every setting', () => {
   const required = {
     WHATSAPP_APP_SECRET: 'a',
