@@ -3,6 +3,15 @@ import { isList, storableText, valueAt, type Json } from '../protocol/json.ts';
 import type { Address, Content, InboundStatus, Update } from './inbound.ts';
 
 type Item = Json | undefined;
+type Contact = Address & { readonly name: string | null };
+
+/** What the messages of one change share. */
+interface Batch {
+  readonly numberId: string | null;
+  readonly contacts: readonly Contact[];
+  /** There is one message and one contact. */
+  readonly alone: boolean;
+}
 
 const MALFORMED: Update = { kind: 'ignored', why: 'malformed' };
 const MEDIA = ['image', 'video', 'document', 'sticker', 'location', 'contacts', 'order'];
@@ -38,17 +47,19 @@ function addressOf(phone: string | null, userId: string | null): Address {
   };
 }
 
-function senderOf(message: Json, value: Item): Address & { readonly name: string | null } {
+function contactOf(item: Json): Contact {
+  return {
+    ...addressOf(textAt(item, 'wa_id'), textAt(item, 'user_id')),
+    name: textAt(item, 'profile.name'),
+  };
+}
+
+function senderOf(message: Json, { contacts, alone }: Batch): Contact {
   const own = addressOf(
     textAt(message, 'from'),
     textAt(message, 'system.previous_user_id') ?? textAt(message, 'from_user_id'),
   );
-  const contacts = listAt(value, 'contacts').map((contact) => ({
-    ...addressOf(textAt(contact, 'wa_id'), textAt(contact, 'user_id')),
-    name: textAt(contact, 'profile.name'),
-  }));
   // A batch holds several people, so a contact counts only if it is surely this message's.
-  const alone = contacts.length === 1 && listAt(value, 'messages').length === 1;
   const contact = contacts.find(({ phone, user_id }) => {
     if (own.user_id && user_id) return user_id === own.user_id;
     return own.phone ? phone === own.phone : alone && !own.user_id;
@@ -100,10 +111,10 @@ function beforeChange(sender: Address, next: Address): Address {
   return sender.phone && sender.user_id === next.user_id ? { ...sender, user_id: null } : sender;
 }
 
-function readMessage(message: Json, value: Item, numberId: string | null): Update {
+function readMessage(message: Json, batch: Batch): Update {
   if (at(message, 'group_id')) return { kind: 'ignored', why: 'group' };
   const id = textAt(message, 'id');
-  const { name, ...sender } = senderOf(message, value);
+  const { name, ...sender } = senderOf(message, batch);
   if (!id || id.length > LONGEST_ID || !(sender.phone ?? sender.user_id)) return MALFORMED;
 
   const seconds = textAt(message, 'timestamp') ?? '';
@@ -115,7 +126,7 @@ function readMessage(message: Json, value: Item, numberId: string | null): Updat
     content.kind === 'unreadable' && textAt(message, 'errors.0.code') === PLACEHOLDER_CODE;
   return {
     kind: 'message',
-    numberId,
+    numberId: batch.numberId,
     // The real message may follow its placeholder under the same id, and is no redelivery.
     id: isPlaceholder ? `${id} placeholder` : id,
     writtenAt: /^\d{1,10}$/.test(seconds) ? new Date(Number(seconds) * 1000) : null,
@@ -146,8 +157,11 @@ function readChange(change: Json): Update[] {
   if (field !== 'messages') return [field ? { kind: 'ignored', why: 'other_field' } : MALFORMED];
   const value = at(change, 'value');
   const numberId = textAt(value, 'metadata.phone_number_id');
+  const messages = listAt(value, 'messages');
+  const contacts = listAt(value, 'contacts').map(contactOf);
+  const batch = { numberId, contacts, alone: contacts.length === 1 && messages.length === 1 };
   return orMalformed([
-    ...listAt(value, 'messages').map((message) => readMessage(message, value, numberId)),
+    ...messages.map((message) => readMessage(message, batch)),
     ...listAt(value, 'statuses').map((status) => readStatus(status, numberId)),
   ]);
 }

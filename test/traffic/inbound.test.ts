@@ -228,3 +228,23 @@ test('a POST of 1,000 updates is all processed', async () => {
   expect(clerks.map((clerk) => items(clerk.unread()))).toEqual(clerks.map(() => ['RENT', 'TEA']));
   expect(await world.sql('SELECT FROM onceward.inbox WHERE handled = 1')).toHaveLength(1100);
 }, 60_000);
+
+test('each contact of a batch is read once, however many messages there are', () => {
+  let reads = 0;
+  const phones = Array.from({ length: 50 }, (_, index) => String(12_025_550_100 + index));
+  const value = {
+    contacts: phones.map((phone) => ({
+      get wa_id() {
+        reads++;
+        return phone;
+      },
+      profile: { name: `Clerk ${phone}` },
+    })),
+    messages: phones.map((from) => ({ from, id: from, type: 'reaction' })),
+  };
+
+  const updates = readWebhook({ entry: [{ changes: [{ field: 'messages', value }] }] });
+
+  expect(updates).toMatchObject(phones.map((phone) => ({ message: { name: `Clerk ${phone}` } })));
+  expect(reads).toBe(phones.length);
+});
