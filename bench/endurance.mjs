@@ -7,7 +7,7 @@ import { multiply } from './speed/multiply.mjs';
 import { median, withPostgres } from './support.mjs';
 
 const SIZES = [100_000, 1_000_000];
-const [ROUNDS, MINUTES] = [5, 10];
+const [ROUNDS, MINUTES] = [15, 10];
 const busyFor = (seconds) => ({ conversations: 64, seconds, textOf: fresh('book') });
 
 async function storeOf(size, environment, sink) {
