@@ -3,7 +3,7 @@ import type { Language, Translated } from '../protocol/language.ts';
 import { decimalsOf, fromDecimal } from '../protocol/money.ts';
 import { own } from './args/types/enum.ts';
 import { checkArg, readArg } from './args/read.ts';
-import type { ArgSpec, EnumSpec } from './args/spec.ts';
+import type { ArgSpec, EnumSpec, ListSpec } from './args/spec.ts';
 import type { Arg } from './command.ts';
 import type { ArgDeclaration } from './format.ts';
 import { below, type Report } from './problem.ts';
@@ -93,11 +93,28 @@ function specOf(declared: ArgDeclaration, language: Language, report: Report): A
       checkEnum(spec, report);
       return spec;
     }
+    case 'list':
+      return listSpecOf(declared, language, report);
     case 'text':
       return { type: 'text', maxLength: declared.max_length ?? 500 };
     default:
       return { type: declared.type };
   }
+}
+
+function listSpecOf(
+  { of, quantity = { type: 'integer' }, max_lines = 20 }: ArgDeclaration & { type: 'list' },
+  language: Language,
+  report: Report,
+): ListSpec {
+  const item = of.type === 'text' ? { max_length: 80, ...of } : of;
+  const counted = { min: '1', max: '99', ...quantity };
+  return {
+    type: 'list',
+    of: specOf(item, language, below(report, 'of')) as ListSpec['of'],
+    quantity: specOf(counted, language, below(report, 'quantity')) as ListSpec['quantity'],
+    maxLines: max_lines,
+  };
 }
 
 function defaultOf(spec: ArgSpec, written: string, report: Report): Arg['fallback'] {

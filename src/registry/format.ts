@@ -64,6 +64,38 @@ const anyArg = {
   ask: text.optional(),
 };
 
+const integerArg = z.strictObject({
+  type: z.literal('integer'),
+  min: number.optional(),
+  max: number.optional(),
+});
+
+const idArg = z.strictObject({
+  type: z.literal('id'),
+  prefix: matching(/^[A-Za-z]{1,16}[-_]?$/, 'write letters and a dash, such as ORD-').optional(),
+});
+
+const enumArg = z.strictObject({
+  type: z.literal('enum'),
+  values: z.array(z.string().trim().min(1)),
+  aliases: z.record(z.string(), z.array(z.string())).optional(),
+  labels: z.record(z.string(), text).optional(),
+});
+
+const textArg = z.strictObject({
+  type: z.literal('text'),
+  max_length: z.int().min(1).max(4096).optional(),
+});
+
+export const MOST_LINES = 50;
+
+const listArg = z.strictObject({
+  type: z.literal('list'),
+  of: z.discriminatedUnion('type', [idArg, enumArg, textArg], 'use one of id, enum, text'),
+  quantity: z.discriminatedUnion('type', [integerArg], 'use integer').optional(),
+  max_lines: z.int().min(1).max(MOST_LINES).optional(),
+});
+
 const arg = z.discriminatedUnion(
   'type',
   [
@@ -74,36 +106,15 @@ const arg = z.discriminatedUnion(
       max: number.optional(),
       ...anyArg,
     }),
-    z.strictObject({
-      type: z.literal('integer'),
-      min: number.optional(),
-      max: number.optional(),
-      ...anyArg,
-    }),
-    z.strictObject({
-      type: z.literal('id'),
-      prefix: matching(
-        /^[A-Za-z]{1,16}[-_]?$/,
-        'write letters and a dash, such as ORD-',
-      ).optional(),
-      ...anyArg,
-    }),
-    z.strictObject({
-      type: z.literal('enum'),
-      values: z.array(z.string().trim().min(1)),
-      aliases: z.record(z.string(), z.array(z.string())).optional(),
-      labels: z.record(z.string(), text).optional(),
-      ...anyArg,
-    }),
-    z.strictObject({
-      type: z.literal('text'),
-      max_length: z.int().min(1).max(4096).optional(),
-      ...anyArg,
-    }),
+    integerArg.extend(anyArg),
+    idArg.extend(anyArg),
+    enumArg.extend(anyArg),
+    textArg.extend(anyArg),
+    listArg.extend(anyArg),
     z.strictObject({ type: z.literal('date'), ...anyArg }),
     z.strictObject({ type: z.literal('phone'), ...anyArg }),
   ],
-  'use one of money, integer, id, enum, text, date, phone',
+  'use one of money, integer, id, enum, text, list, date, phone',
 );
 
 const provider = { provider: name, timeout: duration.optional(), settle: duration.optional() };

@@ -1,5 +1,6 @@
 // The arguments of each handler, as TypeScript.
-import type { Arg, Command } from './command.ts';
+import type { ArgSpec } from './args/spec.ts';
+import type { Command } from './command.ts';
 import type { Registry } from './registry.ts';
 
 const HEADING =
@@ -8,7 +9,9 @@ const HEADING =
 const quoted = (text: string): string =>
   `'${JSON.stringify(text).slice(1, -1).replaceAll("'", "\\'")}'`;
 
-function typeOf(arg: Arg): string {
+function typeOf(arg: ArgSpec): string {
+  if (arg.type === 'list')
+    return `readonly { item: ${typeOf(arg.of)}; quantity: ${typeOf(arg.quantity)} }[]`;
   if (arg.type === 'enum') return arg.values.map(quoted).join(' | ');
   if (arg.type === 'money') return `{ currency: ${quoted(arg.currency)}; minor: number }`;
   return arg.type === 'integer' ? 'number' : 'string';

@@ -213,6 +213,7 @@ export const en: Words = {
   },
 
   ask: {
+    list: 'What would you like, and how many of each? Put a comma between items.',
     money: 'How much? For example: {example}',
     integer: 'What number for {name}?',
     id: 'Which {name}?',
@@ -222,6 +223,8 @@ export const en: Words = {
     phone: 'What phone number? Start with + and the country code.',
   },
   problem: {
+    too_many_lines: 'That is too many items. The most is {limit}.',
+    in_line: 'In “{typed}”:',
     unreadable: 'I could not read “{typed}”.',
     unclear: '“{typed}” may mean more than one thing, so I will take it step by step.',
     too_many_decimals: '“{typed}” has too many decimals, and I never round.',

@@ -218,6 +218,7 @@ export const es: Words = {
   },
 
   ask: {
+    list: '¿Qué quieres, y cuánto de cada cosa? Separa los artículos con comas.',
     money: '¿Cuánto? Por ejemplo: {example}',
     integer: '¿Qué número para {name}?',
     id: 'Indica: {name}',
@@ -227,6 +228,8 @@ export const es: Words = {
     phone: '¿Qué teléfono? Empieza con + y el código del país.',
   },
   problem: {
+    too_many_lines: 'Son demasiados artículos. El máximo es {limit}.',
+    in_line: 'En “{typed}”:',
     unreadable: 'No entendí “{typed}”.',
     unclear: '“{typed}” puede significar más de una cosa, así que iré por partes.',
     too_many_decimals: '“{typed}” tiene demasiados decimales, y nunca redondeo.',

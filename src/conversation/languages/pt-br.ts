@@ -220,6 +220,7 @@ export const ptBR: Words = {
   },
 
   ask: {
+    list: 'O que você quer, e quanto de cada? Separe os itens com vírgulas.',
     money: 'Qual o valor? Por exemplo: {example}',
     integer: 'Qual o número para {name}?',
     id: 'Informe: {name}',
@@ -229,6 +230,8 @@ export const ptBR: Words = {
     phone: 'Qual o telefone? Comece com + e o código do país.',
   },
   problem: {
+    too_many_lines: 'São itens demais. O máximo é {limit}.',
+    in_line: 'Em “{typed}”:',
     unreadable: 'Não entendi “{typed}”.',
     unclear: '“{typed}” pode querer dizer mais de uma coisa, então vou por partes.',
     too_many_decimals: '“{typed}” tem casas decimais demais, e eu nunca arredondo.',

@@ -88,6 +88,8 @@ export interface Words {
     | 'ambiguous'
     | 'too_small'
     | 'too_large'
+    | 'too_many_lines'
+    | 'in_line'
     | 'too_long'
   >;
   readonly chat: Texts<

@@ -39,6 +39,7 @@ function isInexact({ type }: ArgSpec, given: Json): boolean {
 }
 
 const EXAMPLES = {
+  list: 'an array of { item, quantity }, or text such as "2 aspirin, 1 syrup"',
   money: 'an amount such as "25.50", or { currency, minor }',
   integer: 'a whole number',
   id: 'an id',
@@ -63,6 +64,13 @@ function detailOf(spec: ArgSpec, problem: ArgProblem): string {
       return `is at least ${plainText(problem.min)}`;
     case 'too_large':
       return `is at most ${plainText(problem.max)}`;
+    case 'too_many_lines':
+      return `has at most ${problem.maxLines} lines`;
+    case 'in_line': {
+      const { line, part, cause } = problem;
+      const inner = spec.type === 'list' ? spec[part === 'item' ? 'of' : part] : spec;
+      return `line ${line}, ${part}: ${detailOf(inner, cause)}`;
+    }
     case 'too_long':
       return `has at most ${problem.maxLength} characters`;
   }

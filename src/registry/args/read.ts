@@ -2,6 +2,8 @@ import { checkDate, readDate } from './types/date.ts';
 import { readEnum, readEnumOrPlural } from './types/enum.ts';
 import { readId } from './types/id.ts';
 import { checkInteger, readInteger } from './types/integer.ts';
+import { checkList } from './types/list/canonical.ts';
+import { readList } from './types/list/read.ts';
 import { checkMoney, readMoney } from './types/money.ts';
 import { readPhone } from './types/phone.ts';
 import { UNREADABLE } from './reading.ts';
@@ -11,6 +13,8 @@ import { readText } from './types/text.ts';
 /** Reads the whole of `typed` as one value. Unclear text returns a problem, never a guess. */
 export function readArg(spec: ArgSpec, typed: string, writer: Writer): Reading {
   switch (spec.type) {
+    case 'list':
+      return readList(spec, typed, writer, readArg);
     case 'money':
       return readMoney(spec, typed, writer);
     case 'integer':
@@ -31,6 +35,8 @@ export function readArg(spec: ArgSpec, typed: string, writer: Writer): Reading {
 /** Takes only a value that is already canonical, and within the bounds. */
 export function checkArg(spec: ArgSpec, value: unknown): Reading {
   switch (spec.type) {
+    case 'list':
+      return checkList(spec, value, checkArg);
     case 'money':
       return checkMoney(spec, value);
     case 'integer':

@@ -2,17 +2,24 @@ import { inLanguage, type Language } from '../../protocol/language.ts';
 import { toDecimal, type Money } from '../../protocol/money.ts';
 import { dateParts, MONTHS } from './calendar.ts';
 import { readEnum } from './types/enum.ts';
-import type { ArgSpec, ArgValue, EnumSpec } from './spec.ts';
+import { isLines } from './types/list/canonical.ts';
+import type { ArgSpec, ArgValue, EnumSpec, Line } from './spec.ts';
 
 // Not Intl: it goes through floats, writes no-break spaces, and changes with Node.
 const SYMBOLS: Readonly<Record<string, string>> = { USD: 'US$', BRL: 'R$', EUR: '€', GBP: '£' };
 
 /** What is shown reads back, in the same language, to the same value. */
 export function showArg(spec: ArgSpec, value: ArgValue, language: Language): string {
+  if (isLines(value)) return value.map((line) => showLine(spec, line, language)).join(', ');
   if (typeof value === 'object') return showMoney(value, language);
   if (spec.type === 'date') return showDate(String(value), language);
   if (spec.type === 'enum') return showEnum(spec, String(value), language);
   return String(value);
+}
+
+export function showLine(spec: ArgSpec, { item, quantity }: Line, language: Language): string {
+  if (spec.type !== 'list') return `${quantity} × ${item}`;
+  return `${showArg(spec.quantity, quantity, language)} × ${showArg(spec.of, item, language)}`;
 }
 
 export function showMoney({ currency, minor }: Money, language: Language): string {

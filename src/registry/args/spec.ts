@@ -35,7 +35,22 @@ export interface TextSpec {
   readonly maxLength: number;
 }
 
+/** What a list can hold: types whose canonical value is a string that names a thing. */
+export type ItemSpec = IdSpec | EnumSpec | TextSpec;
+
+export interface ListSpec {
+  readonly type: 'list';
+  readonly of: ItemSpec;
+  /** The bounds hold for each item, after equal items have merged. */
+  readonly quantity: IntegerSpec;
+  readonly maxLines: number;
+}
+
+/** One line of a list. A whole quantity is a number, and a decimal one is a string. */
+export type Line = { readonly item: string; readonly quantity: number | string };
+
 export type ArgSpec =
+  | ListSpec
   | MoneySpec
   | IntegerSpec
   | IdSpec
@@ -45,7 +60,7 @@ export type ArgSpec =
   | { readonly type: 'phone' };
 
 /** An argument in canonical form. */
-export type ArgValue = string | number | Money;
+export type ArgValue = string | number | Money | readonly Line[];
 
 /** What is known of whoever typed an argument. */
 export interface Writer {
@@ -73,6 +88,15 @@ export type ArgProblem =
   | { readonly problem: 'ambiguous'; readonly readings: readonly ArgValue[] }
   | { readonly problem: 'too_small'; readonly min: ArgValue }
   | { readonly problem: 'too_large'; readonly max: ArgValue }
+  | { readonly problem: 'too_many_lines'; readonly maxLines: number }
+  /** One line of a list, counted from 1 as it was given, has a problem in one of its parts. */
+  | {
+      readonly problem: 'in_line';
+      readonly line: number;
+      readonly typed: string;
+      readonly part: 'item' | 'quantity';
+      readonly cause: ArgProblem;
+    }
   | { readonly problem: 'too_long'; readonly maxLength: number };
 
 export type Reading = { readonly value: ArgValue } | ArgProblem;

@@ -92,6 +92,8 @@ function samplesOf(spec: ArgSpec): string[] {
       return [...spellingsOf(spec).keys()];
     case 'text':
       return ['abc'];
+    case 'list':
+      return samplesOf(spec.of).flatMap((item) => [item, `2 ${item}`]);
     case 'date':
       return ['2030-01-15'];
     case 'phone':
