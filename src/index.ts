@@ -25,6 +25,7 @@ export type { StripeCheckout } from './effects/stripe/checkout.ts';
 export { stripeRefund } from './effects/stripe/refund.ts';
 export type { StripeRefund } from './effects/stripe/refund.ts';
 export {
+  choiceSource,
   defineHandlers,
   done,
   effectHandler,
@@ -36,6 +37,10 @@ export {
 export type {
   Call,
   CallingActor,
+  Candidate,
+  ChoiceLookup,
+  ChoiceSearch,
+  ChoiceSource,
   Db,
   Done,
   EffectHandler,

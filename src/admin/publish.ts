@@ -59,6 +59,7 @@ function surroundingsOf({ engine, tenant }: Work): Runtime {
       : `providers.${name} of this tenant, with the operator's token`;
   return {
     handler: (name) => shapeOf(engine.handlers.get(name)),
+    hasSource: (name) => engine.choices.has(name),
     missingSetting: (name) =>
       engine.connections.provider(tenant, name) ? undefined : setting(name),
   };

@@ -4,7 +4,7 @@ import type { CallbackScheme } from '../effects/callbacks/schemes.ts';
 import { shapeOf, type Handlers } from '../engine/handler-api.ts';
 import { isBuiltInScheme, type ProviderSettings } from '../protocol/provider-settings.ts';
 import { CODE } from '../protocol/reasons.ts';
-import type { HandlerShape } from '../registry/command-checks.ts';
+import type { Runtime } from '../registry/command-checks.ts';
 import type { Database } from '../store/database.ts';
 import { ExplainedError } from '../store/explained-error.ts';
 import { callbackSettingProblems } from './provider-settings.ts';
@@ -14,6 +14,11 @@ function isHandler(value: unknown): boolean {
   return typeof run === 'function'
     ? !prepare && !call
     : typeof prepare === 'function' && typeof call === 'function';
+}
+
+function isSource(value: unknown): boolean {
+  const { search, find } = (value ?? {}) as Partial<Record<string, unknown>>;
+  return typeof search === 'function' && typeof find === 'function';
 }
 
 async function defaultExportOf(path: string): Promise<unknown> {
@@ -40,6 +45,9 @@ export async function loadHandlers(path: string | undefined): Promise<Handlers> 
     if (!isHandler(handler))
       throw wrong(`has the handler ${name}, which needs either run, or prepare and call`);
   }
+  for (const [name, source] of Object.entries(module.choices ?? {})) {
+    if (!isSource(source)) throw wrong(`has choices.${name}, which needs search and find`);
+  }
   return module as Handlers;
 }
 
@@ -62,8 +70,12 @@ export function checkedSchemes(
   return new Map(Object.entries(callbackSchemes));
 }
 
-export function shapesOf({ handlers }: Handlers): (name: string) => HandlerShape {
-  return (name) => shapeOf(Object.hasOwn(handlers, name) ? handlers[name] : undefined);
+/** What a registry is checked against. */
+export function runtimeOf({ handlers, choices = {} }: Handlers): Runtime {
+  return {
+    handler: (name) => shapeOf(Object.hasOwn(handlers, name) ? handlers[name] : undefined),
+    hasSource: (name) => Object.hasOwn(choices, name),
+  };
 }
 
 /** In one transaction and under a lock, so that replicas may all start at once. */

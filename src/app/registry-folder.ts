@@ -7,7 +7,7 @@ import { settingFor, type Runtime } from '../registry/command-checks.ts';
 import { loadFolder } from '../registry/folder.ts';
 import type { RegistryFiles } from '../registry/registry.ts';
 import { ExplainedError } from '../store/explained-error.ts';
-import { shapesOf } from './handlers.ts';
+import { runtimeOf } from './handlers.ts';
 import type { Settings } from './settings.ts';
 
 /** The folder that `ONCEWARD_REGISTRY` names, from which the tenant `default` gets its first registry. */
@@ -21,7 +21,7 @@ export class RegistryFolder {
   ) {
     this.#path = ONCEWARD_REGISTRY;
     this.#runtime = {
-      handler: shapesOf(handlers),
+      ...runtimeOf(handlers),
       missingSetting: (provider) => (providers.has(provider) ? undefined : settingFor(provider)),
     };
   }

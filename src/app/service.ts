@@ -126,6 +126,7 @@ export async function assemble(
       sealer: new Sealer(db, keyring),
       revisions: new Revisions(),
       handlers: new Map(Object.entries(handlers.handlers)),
+      choices: new Map(Object.entries(handlers.choices ?? {})),
       callbackSchemes,
       languageModel: model && new LanguageModel(model, clock, log),
       confirmTtlMs: settings.ONCEWARD_CONFIRM_TTL,

@@ -2,6 +2,7 @@
 import type { CallbackScheme } from '../effects/callbacks/schemes.ts';
 import type { Operation } from '../effects/provider.ts';
 import type { Json, JsonObject } from '../protocol/json.ts';
+import type { Language } from '../protocol/language.ts';
 import { CODE, FACTS_CHANGED, STALE } from '../protocol/reasons.ts';
 
 /** The transaction in which the command's key, outcome, evidence and reply are committed. */
@@ -111,12 +112,63 @@ export interface EffectHandler<Args = JsonObject, Request = Json>
 
 export type AnyHandler<Args = unknown> = Handler<Args> | EffectHandler<Args, unknown>;
 
+/** One thing that may be chosen. Other fields are ignored, so a row of a query will do. */
+export interface Candidate {
+  /** What handlers get, and what goes into the key. A whole number is taken as its digits. */
+  readonly id: string | number | bigint;
+  /** What people see. */
+  readonly label: string;
+  /** Shown beside the label in a list to pick from, such as a price. */
+  readonly description?: string | null | undefined;
+}
+
+export interface ChoiceCall {
+  readonly actor: CallingActor;
+  /** Read-only. */
+  readonly db: Db;
+  readonly tenantId: string;
+  /** The person's language, for the labels. */
+  readonly language: Language;
+  readonly now: Date;
+}
+
+export interface ChoiceSearch extends ChoiceCall {
+  /** As typed, in one line. They are a user's text: pass them as a query's value. */
+  readonly words: string;
+  /** Candidates beyond this many are ignored. */
+  readonly limit: number;
+}
+
+export interface ChoiceLookup extends ChoiceCall {
+  /** It may come from an API caller, so it may be any text. */
+  readonly id: string;
+}
+
+/** Where an argument of type `choice` gets its values. Give only what this actor may choose. */
+export interface ChoiceSource {
+  /** What the words may mean, the likeliest first. */
+  search(call: ChoiceSearch): readonly Candidate[] | Promise<readonly Candidate[]>;
+  /** The candidate with this id, if there is one. */
+  find(call: ChoiceLookup): Candidate | null | undefined | Promise<Candidate | null | undefined>;
+}
+
+/** Holds a module to the sources that `onceward registry types` names under `$choices`. */
+type RequiredChoices<Args> = Args extends { $choices: infer Name extends string }
+  ? { readonly choices: Readonly<Record<Name, ChoiceSource>> }
+  : unknown;
+
 /** The default export of the module that `ONCEWARD_HANDLERS` names. */
 export interface Handlers<ArgsByHandler = Record<string, unknown>> {
   /** Makes the module's tables and first data. It runs at every start, one replica at a time. */
   setup?(db: Db): Eventually<void>;
   /** By the name that the registry's `handler:` uses. */
-  readonly handlers: { readonly [Name in keyof ArgsByHandler]: AnyHandler<ArgsByHandler[Name]> };
+  readonly handlers: {
+    readonly [Name in keyof ArgsByHandler as Exclude<Name, '$choices'>]: AnyHandler<
+      ArgsByHandler[Name]
+    >;
+  };
+  /** By the name that an argument's `source:` uses. */
+  readonly choices?: Readonly<Record<string, ChoiceSource>>;
   /** Ways to check a provider's callbacks, by the name that its `callback_scheme` setting uses. */
   readonly callbackSchemes?: Readonly<Record<string, CallbackScheme>>;
 }
@@ -164,9 +216,13 @@ export function effectHandler<Args = JsonObject, Request = Json>(
   return definition;
 }
 
+export function choiceSource(definition: ChoiceSource): ChoiceSource {
+  return definition;
+}
+
 /** Given the `Args` that `onceward registry types` writes, each handler's `args` are typed, and none may be missing. */
 export function defineHandlers<ArgsByHandler = Record<string, unknown>>(
-  module: Handlers<NoInfer<ArgsByHandler>>,
+  module: Handlers<NoInfer<ArgsByHandler>> & RequiredChoices<NoInfer<ArgsByHandler>>,
 ): Handlers {
   return module;
 }

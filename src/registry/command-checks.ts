@@ -2,6 +2,7 @@
 import { isList, isObject, type Json } from '../protocol/json.ts';
 import { placeholdersIn } from '../protocol/template.ts';
 import { DAY, MINUTE } from '../protocol/time.ts';
+import { sourceOf } from './args/types/choice.ts';
 import type { Command } from './command.ts';
 import type { Declaration } from './format.ts';
 import { checkHttp } from './http-checks.ts';
@@ -13,6 +14,8 @@ export type HandlerShape = { readonly effect: boolean; readonly lookup: boolean 
 /** The handlers and providers that this process has. A part that is left out is not checked. */
 export interface Runtime {
   readonly handler?: (name: string) => HandlerShape;
+  /** Whether the handlers have a source of choices by this name. */
+  readonly hasSource?: (name: string) => boolean;
   /** The setting that is missing for a provider, if one is. */
   readonly missingSetting?: (provider: string) => string | undefined;
 }
@@ -114,9 +117,17 @@ function checkPlaceholders(command: Command, declared: Declaration, report: Repo
 
 function checkRuntime(
   command: Command,
-  { handler, missingSetting }: Runtime,
+  { handler, hasSource, missingSetting }: Runtime,
   report: Report,
 ): void {
+  for (const [name, arg] of Object.entries(command.args)) {
+    const source = sourceOf(arg);
+    if (source !== undefined && hasSource?.(source) === false)
+      report(
+        ['args', name],
+        `there is no source ${source}; add it under choices in the module that ONCEWARD_HANDLERS names`,
+      );
+  }
   const setting = command.outside && missingSetting?.(command.outside.provider);
   if (setting)
     report([command.http ? 'http' : 'effect', 'provider'], `has no address; set ${setting}`);

@@ -1,6 +1,7 @@
 import { LINKS } from '../protocol/envelope.ts';
 import type { Language, Translated } from '../protocol/language.ts';
 import { decimalsOf, fromDecimal } from '../protocol/money.ts';
+import { LONGEST_WORDS, sourceOf } from './args/types/choice.ts';
 import { own } from './args/types/enum.ts';
 import { checkArg, readArg } from './args/read.ts';
 import type { ArgSpec, EnumSpec, ListSpec } from './args/spec.ts';
@@ -97,6 +98,8 @@ function specOf(declared: ArgDeclaration, language: Language, report: Report): A
       return listSpecOf(declared, language, report);
     case 'text':
       return { type: 'text', maxLength: declared.max_length ?? 500 };
+    case 'choice':
+      return { type: 'choice', source: declared.source, maxLength: LONGEST_WORDS };
     default:
       return { type: declared.type };
   }
@@ -141,6 +144,8 @@ export function compileArg(
 ): Arg {
   if (RESERVED.includes(name)) report([], 'is a reserved name; choose another');
   const spec = specOf(declared, language, report);
+  if (declared.default !== undefined && sourceOf(spec) !== undefined)
+    report(['default'], 'a choice has none; remove it, or write required: false');
   const optional = declared.required === false ? null : undefined;
   return {
     ...spec,

@@ -89,9 +89,15 @@ const textArg = z.strictObject({
 
 export const MOST_LINES = 50;
 
+const choiceArg = z.strictObject({ type: z.literal('choice'), source: name });
+
 const listArg = z.strictObject({
   type: z.literal('list'),
-  of: z.discriminatedUnion('type', [idArg, enumArg, textArg], 'use one of id, enum, text'),
+  of: z.discriminatedUnion(
+    'type',
+    [idArg, enumArg, textArg, choiceArg],
+    'use one of id, enum, text, choice',
+  ),
   quantity: z.discriminatedUnion('type', [integerArg], 'use integer').optional(),
   max_lines: z.int().min(1).max(MOST_LINES).optional(),
 });
@@ -110,11 +116,12 @@ const arg = z.discriminatedUnion(
     idArg.extend(anyArg),
     enumArg.extend(anyArg),
     textArg.extend(anyArg),
+    choiceArg.extend(anyArg),
     listArg.extend(anyArg),
     z.strictObject({ type: z.literal('date'), ...anyArg }),
     z.strictObject({ type: z.literal('phone'), ...anyArg }),
   ],
-  'use one of money, integer, id, enum, text, list, date, phone',
+  'use one of money, integer, id, enum, text, choice, list, date, phone',
 );
 
 const provider = { provider: name, timeout: duration.optional(), settle: duration.optional() };

@@ -1,5 +1,6 @@
 // The arguments of each handler, as TypeScript.
 import type { ArgSpec } from './args/spec.ts';
+import { sourceOf } from './args/types/choice.ts';
 import type { Command } from './command.ts';
 import type { Registry } from './registry.ts';
 
@@ -36,5 +37,8 @@ export function typingsOf({ commands }: Registry): string {
     ([name, each]) =>
       `  ${/^[a-z]\w*$/i.test(name) ? name : quoted(name)}: ${[...each].join(' | ')};`,
   );
+  const args = [...commands.values()].flatMap((command) => Object.values(command.args));
+  const sources = [...new Set(args.flatMap((arg) => sourceOf(arg) ?? []))];
+  if (sources.length > 0) members.push(`  $choices: ${sources.map(quoted).join(' | ')};`);
   return [HEADING, 'export type Args = {', ...members, '};', ''].join('\n');
 }

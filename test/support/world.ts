@@ -43,6 +43,7 @@ export interface Options {
   files?: Record<string, string>;
   /** More handlers, for replicas in this process. */
   handlers?: Handlers['handlers'];
+  choices?: Handlers['choices'];
   callbackSchemes?: Handlers['callbackSchemes'];
   env?: Env;
   /** `false`: no replica is started, and the test starts its own. */
@@ -72,6 +73,7 @@ export async function startWorld(options: Options = {}) {
   const handlers = {
     ...base.handlers,
     handlers: { ...base.handlers.handlers, ...options.handlers },
+    choices: options.choices,
     callbackSchemes: options.callbackSchemes,
   };
 

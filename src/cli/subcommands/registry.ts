@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { loadEnvironment } from '../../app/environment.ts';
-import { loadHandlers, shapesOf } from '../../app/handlers.ts';
+import { loadHandlers, runtimeOf } from '../../app/handlers.ts';
 import { readLocalSettings } from '../../app/settings.ts';
 import { misleadingExamples } from '../../conversation/understand/free/misleading-examples.ts';
 import { loadFolder } from '../../registry/folder.ts';
@@ -18,9 +18,9 @@ interface CheckOptions {
 
 async function check(given: string | undefined, { live, json }: CheckOptions): Promise<void> {
   const { ONCEWARD_HANDLERS } = readLocalSettings(loadEnvironment());
-  const handler =
-    ONCEWARD_HANDLERS === undefined ? undefined : shapesOf(await loadHandlers(ONCEWARD_HANDLERS));
-  const { registry } = await loadFolder(folderOf(given), { handler });
+  const runtime =
+    ONCEWARD_HANDLERS === undefined ? {} : runtimeOf(await loadHandlers(ONCEWARD_HANDLERS));
+  const { registry } = await loadFolder(folderOf(given), runtime);
   const printed = live ? (await checkLive(configuredApi(), folderOf(given))).warnings : [];
   const isNew = ({ about, message }: Notice): boolean =>
     !printed.some((warning) => warning.about === about && warning.message === message);

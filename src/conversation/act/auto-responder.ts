@@ -2,6 +2,7 @@
 // that go on like that get no reply. An exact phrase or a tap is always answered, and ends the run.
 import { createHash } from 'node:crypto';
 import { HOUR, MINUTE } from '../../protocol/time.ts';
+import { takesText } from '../../registry/args/spec.ts';
 import { fold } from '../../registry/words.ts';
 import { said, silence, type Chat, type Result, type Streak } from '../chat.ts';
 import { openArgs } from '../understand/courteous-match.ts';
@@ -70,7 +71,7 @@ export function isExactPhrase(message: Typed): boolean {
   if (match.kind !== 'matched') return isCancel(message.bare);
   const { command } = match;
   if (command.class !== 'I0') return true;
-  const texts = openArgs(match).filter(([name]) => command.args[name]?.type === 'text');
+  const texts = openArgs(match).filter(([name]) => takesText(command.args[name]));
   if (command.id === 'onceward.help') return texts.length === 0 && message.bare !== '';
   return texts.every(([, text]) => REFERENCE.test(text));
 }

@@ -2,7 +2,7 @@
 import { objection } from '../../engine/command/outcome.ts';
 import type { Binding, Form } from '../../protocol/question.ts';
 import { readArg } from '../../registry/args/read.ts';
-import type { Reading } from '../../registry/args/spec.ts';
+import { takesText, type Reading } from '../../registry/args/spec.ts';
 import { readEnum } from '../../registry/args/types/enum.ts';
 import type { Arg } from '../../registry/command.ts';
 import { valueWithoutCourtesy } from '../../registry/courtesy.ts';
@@ -44,7 +44,7 @@ export function formOf(chat: Chat, message: Typed): Form | undefined {
   }
   // A question gives way to a new command, but free text may well begin like one.
   const draft = openDraft(chat);
-  return draft && (match.kind === 'unknown' || askedFor(chat, draft)?.type === 'text')
+  return draft && (match.kind === 'unknown' || takesText(askedFor(chat, draft)))
     ? 'value'
     : undefined;
 }
@@ -57,7 +57,7 @@ async function dropped(chat: Chat): Promise<Said> {
 function readAnswer(chat: Chat, arg: Arg, { text, bare }: Typed): Reading {
   const { language } = chat.reader;
   const read = (typed: string): Reading => readArg(arg, typed, writerOf(chat, language));
-  if (arg.type === 'text') return read(unquoted(valueWithoutCourtesy(text), language));
+  if (takesText(arg)) return read(unquoted(valueWithoutCourtesy(text), language));
   const reading = read(text);
   return 'value' in reading || bare === '' ? reading : read(bare);
 }

@@ -219,6 +219,7 @@ export const en: Words = {
     id: 'Which {name}?',
     enum: 'Which {name}?',
     text: 'What is the {name}?',
+    choice: 'Which {name}? Type its name.',
     date: 'What date? For example: {example}',
     phone: 'What phone number? Start with + and the country code.',
   },

@@ -224,6 +224,7 @@ export const es: Words = {
     id: 'Indica: {name}',
     enum: 'Elige: {name}',
     text: 'Indica: {name}',
+    choice: 'Escribe el nombre: {name}',
     date: '¿Qué fecha? Por ejemplo: {example}',
     phone: '¿Qué teléfono? Empieza con + y el código del país.',
   },

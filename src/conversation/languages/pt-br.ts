@@ -226,6 +226,7 @@ export const ptBR: Words = {
     id: 'Informe: {name}',
     enum: 'Escolha: {name}',
     text: 'Informe: {name}',
+    choice: 'Digite o nome: {name}',
     date: 'Qual a data? Por exemplo: {example}',
     phone: 'Qual o telefone? Comece com + e o código do país.',
   },

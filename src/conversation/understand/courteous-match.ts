@@ -1,6 +1,6 @@
 // Matches a message that may have courtesy around it, so that none of that enters an argument.
 import type { Language } from '../../protocol/language.ts';
-import type { ArgValue } from '../../registry/args/spec.ts';
+import { takesText, type ArgValue } from '../../registry/args/spec.ts';
 import type { Command } from '../../registry/command.ts';
 import {
   courtesyAround,
@@ -137,7 +137,7 @@ function withBareValues(found: Found): Found {
   const args: Record<string, ArgValue> = { ...match.args };
   let mayBeName = false;
   for (const [name, value] of openArgs({ ...match, kind: 'matched' })) {
-    const kept = match.command.args[name]?.type === 'text' ? valueWithoutCourtesy(value) : value;
+    const kept = takesText(match.command.args[name]) ? valueWithoutCourtesy(value) : value;
     mayBeName ||= withoutCourtesy(value) === '' || losesPartOfName(value, kept);
     args[name] = kept;
   }

@@ -15,7 +15,7 @@ import type { Revisions } from '../../registry/revisions.ts';
 import type { Batches } from '../../store/batches.ts';
 import type { Database } from '../../store/database.ts';
 import type { Transaction } from '../../store/transaction.ts';
-import type { AnyHandler } from '../handler-api.ts';
+import type { AnyHandler, ChoiceSource } from '../handler-api.ts';
 import type { Metrics } from './metrics.ts';
 import type { Outcome, RunResult, View } from './outcome.ts';
 import { Commands } from './queries.ts';
@@ -45,6 +45,7 @@ export interface Engine {
   readonly sealer: Sealer;
   readonly revisions: Revisions;
   readonly handlers: ReadonlyMap<string, AnyHandler>;
+  readonly choices: ReadonlyMap<string, ChoiceSource>;
   /** The handlers' own, by the name that a provider's settings use. */
   readonly callbackSchemes: ReadonlyMap<string, CallbackScheme>;
   /** By the action in a built-in command's id. */

@@ -44,6 +44,7 @@ const EXAMPLES = {
   integer: 'a whole number',
   id: 'an id',
   text: 'some text',
+  choice: 'an id, or { "search": "some words" }',
   date: 'a date such as "2026-12-21"',
   phone: 'a phone such as "+12025550123"',
 };

@@ -1,3 +1,4 @@
+import { checkChoice } from './types/choice.ts';
 import { checkDate, readDate } from './types/date.ts';
 import { readEnum, readEnumOrPlural } from './types/enum.ts';
 import { readId } from './types/id.ts';
@@ -24,6 +25,7 @@ export function readArg(spec: ArgSpec, typed: string, writer: Writer): Reading {
     case 'enum':
       return writer.isLiteral ? readEnum(spec, typed) : readEnumOrPlural(spec, typed);
     case 'text':
+    case 'choice':
       return readText(spec, typed);
     case 'date':
       return readDate(typed, writer);
@@ -47,6 +49,8 @@ export function checkArg(spec: ArgSpec, value: unknown): Reading {
       return readsAsItself(value, (text) => readEnum(spec, text));
     case 'text':
       return readsAsItself(value, (text) => readText(spec, text));
+    case 'choice':
+      return checkChoice(value);
     case 'date':
       return checkDate(value);
     case 'phone':

@@ -36,7 +36,7 @@ export interface TextSpec {
 }
 
 /** What a list can hold: types whose canonical value is a string that names a thing. */
-export type ItemSpec = IdSpec | EnumSpec | TextSpec;
+export type ItemSpec = IdSpec | EnumSpec | TextSpec | ChoiceSpec;
 
 export interface ListSpec {
   readonly type: 'list';
@@ -49,6 +49,14 @@ export interface ListSpec {
 /** One line of a list. A whole quantity is a number, and a decimal one is a string. */
 export type Line = { readonly item: string; readonly quantity: number | string };
 
+export interface ChoiceSpec {
+  readonly type: 'choice';
+  /** Its name under `choices` in the handlers' module. */
+  readonly source: string;
+  /** Of the words that are searched for. */
+  readonly maxLength: number;
+}
+
 export type ArgSpec =
   | ListSpec
   | MoneySpec
@@ -56,8 +64,14 @@ export type ArgSpec =
   | IdSpec
   | EnumSpec
   | TextSpec
+  | ChoiceSpec
   | { readonly type: 'date' }
   | { readonly type: 'phone' };
+
+/** In a phrase, such a slot takes any run of words. */
+export function takesText(spec: ArgSpec | undefined): spec is TextSpec | ChoiceSpec {
+  return spec?.type === 'text' || spec?.type === 'choice';
+}
 
 /** An argument in canonical form. */
 export type ArgValue = string | number | Money | readonly Line[];

@@ -1,7 +1,13 @@
 import { belongsToAmount } from '../args/currency.ts';
 import { spellingsOf } from '../args/types/enum.ts';
 import type { Message, Span } from './message.ts';
-import type { ArgSpec, Reading, TextSpec } from '../args/spec.ts';
+import {
+  takesText,
+  type ArgSpec,
+  type ChoiceSpec,
+  type Reading,
+  type TextSpec,
+} from '../args/spec.ts';
 
 export interface Slot {
   readonly name: string;
@@ -49,7 +55,7 @@ export function alignmentsOf(
     alignments.push(...(layer.get(message.words.length) ?? []));
     const context = { message, before: steps[index - 1], after: steps[index + 1], allowMisfits };
     if (typeof step === 'string') layer = alignWord(layer, step, message);
-    else if (step.spec.type === 'text') layer = alignText(layer, step.spec, context);
+    else if (takesText(step.spec)) layer = alignText(layer, step.spec, context);
     else layer = alignSlot(layer, step.spec, context);
     if (layer.size === 0) return alignments;
   }
@@ -59,7 +65,7 @@ export function alignmentsOf(
 
 /** Such a slot matches nearly anything, so its match says little about which command was meant. */
 export function takesAnyWord(spec: ArgSpec): boolean {
-  return spec.type === 'text' || (spec.type === 'id' && !spec.prefix);
+  return takesText(spec) || (spec.type === 'id' && !spec.prefix);
 }
 
 /**
@@ -103,7 +109,7 @@ function alignSlot(layer: Layer, spec: ArgSpec, context: StepContext): Layer {
  * Checks only a text's length, and only for its latest starts: an earlier start makes a longer
  * text.
  */
-function alignText(layer: Layer, spec: TextSpec, context: StepContext): Layer {
+function alignText(layer: Layer, spec: TextSpec | ChoiceSpec, context: StepContext): Layer {
   const { message, after } = context;
   const next = new Map<number, Alignment[]>();
   const starts: number[] = [];

@@ -9,6 +9,7 @@ import {
 } from '../args/everyday/number-words.ts';
 import { shiftsDate } from '../args/everyday/relative-date.ts';
 import { UNREADABLE } from '../args/reading.ts';
+import { takesText } from '../args/spec.ts';
 import { readEnum } from '../args/types/enum.ts';
 import { isQuoted } from '../words.ts';
 import { isMisfit, takesAnyWord } from './alignment.ts';
@@ -91,7 +92,7 @@ function bearingsOn(
   open: FilledSlot,
   message: Message,
 ): ReturnType<typeof bearings> {
-  const applies = spec.type === 'money' && open.spec.type === 'text';
+  const applies = spec.type === 'money' && takesText(open.spec);
   return applies ? bearings(wordsOf(open, message), spec.currency, message) : [];
 }
 

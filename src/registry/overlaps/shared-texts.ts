@@ -2,7 +2,7 @@
 // itself, so phrases that begin differently are never compared.
 import { LANGUAGES } from '../../protocol/language.ts';
 import { readArg } from '../args/read.ts';
-import type { ArgSpec, Writer } from '../args/spec.ts';
+import { takesText, type ArgSpec, type Writer } from '../args/spec.ts';
 import { spellingsOf } from '../args/types/enum.ts';
 import type { Command } from '../command.ts';
 import { isMisfit, type Step } from '../matching/alignment.ts';
@@ -67,7 +67,7 @@ function treeOf(commands: readonly Command[]): Node {
     const shape = JSON.stringify(slotShape(step.spec));
     const slot = slots.get(shape) ?? { spec: step.spec, node: newNode() };
     slots.set(shape, slot);
-    if (step.spec.type === 'text') slot.node.slots.set('further words', slot);
+    if (takesText(step.spec)) slot.node.slots.set('further words', slot);
     return slot.node;
   }
 
@@ -91,6 +91,7 @@ function samplesOf(spec: ArgSpec): string[] {
     case 'enum':
       return [...spellingsOf(spec).keys()];
     case 'text':
+    case 'choice':
       return ['abc'];
     case 'list':
       return samplesOf(spec.of).flatMap((item) => [item, `2 ${item}`]);
@@ -102,7 +103,7 @@ function samplesOf(spec: ArgSpec): string[] {
 }
 
 function takes(spec: ArgSpec, typed: string): boolean {
-  if (spec.type === 'text') return true;
+  if (takesText(spec)) return true;
   const writers = spec.type === 'money' || spec.type === 'date' ? WRITERS : WRITERS.slice(0, 1);
   return writers.some((writer) => !isMisfit(readArg(spec, typed, writer)));
 }

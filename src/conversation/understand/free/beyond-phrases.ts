@@ -1,5 +1,6 @@
 // Which messages are left to the classifier, and when a phrase that nearly matched says more.
 import { isNumberWord } from '../../../registry/args/everyday/number-words.ts';
+import { takesText } from '../../../registry/args/spec.ts';
 import type { Command } from '../../../registry/command.ts';
 import { commandsAbout } from '../../chat.ts';
 import { missingFrom } from '../../draft.ts';
@@ -42,7 +43,7 @@ function wasMeantAsPhrase(match: PartialMatch, { text, writer }: Wording): boole
   if (cueAgainst(command, text, [writer.language])) return false;
   const swallowsProse = Object.entries(args).some(
     ([name, value]) =>
-      command.args[name]?.type === 'text' &&
+      takesText(command.args[name]) &&
       typeof value === 'string' &&
       wordsIn(value).some((word) => isFunctionWord(word) && !DETERMINERS.has(word)),
   );

@@ -12,7 +12,7 @@ export function lengthOf(text: string): number {
   return Array.from(text).length;
 }
 
-export function readText({ maxLength }: TextSpec, typed: string): Reading {
+export function readText({ maxLength }: Pick<TextSpec, 'maxLength'>, typed: string): Reading {
   const value = canonicalText(typed);
   if (!/[^ \p{Cc}\p{Default_Ignorable_Code_Point}]/u.test(value)) return UNREADABLE;
   return lengthOf(value) > maxLength ? { problem: 'too_long', maxLength } : { value };

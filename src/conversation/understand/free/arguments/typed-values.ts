@@ -11,7 +11,17 @@ import { isFunctionWord } from '../function-words.ts';
 import { ledBy, type Surroundings } from './surroundings.ts';
 import { covers, overlaps, type Candidate, type Words } from './words.ts';
 
-const MOST_WORDS = { list: 0, money: 12, integer: 8, date: 6, phone: 6, enum: 5, id: 2, text: 0 };
+const MOST_WORDS = {
+  list: 0,
+  money: 12,
+  integer: 8,
+  date: 6,
+  phone: 6,
+  enum: 5,
+  id: 2,
+  text: 0,
+  choice: 0,
+};
 /** A number after one of these is a time or a place. */
 const LOCATING = new Set('at on in by until as em no na ate en el la las hasta'.split(' '));
 
