@@ -2,9 +2,10 @@ import { LINKS } from '../protocol/envelope.ts';
 import type { Language, Translated } from '../protocol/language.ts';
 import { decimalsOf, fromDecimal } from '../protocol/money.ts';
 import { LONGEST_WORDS, sourceOf } from './args/types/choice.ts';
+import { fromSteps, LARGEST_DECIMAL, plainDecimal, toSteps } from './args/types/decimal.ts';
 import { own } from './args/types/enum.ts';
 import { checkArg, readArg } from './args/read.ts';
-import type { ArgSpec, EnumSpec, ListSpec } from './args/spec.ts';
+import type { ArgSpec, DecimalSpec, EnumSpec, ListSpec } from './args/spec.ts';
 import type { Arg } from './command.ts';
 import type { ArgDeclaration } from './format.ts';
 import { below, type Report } from './problem.ts';
@@ -55,6 +56,32 @@ function bounds(
   return { min: least, max: most };
 }
 
+function decimalSpec(
+  declared: Extract<ArgDeclaration, { type: 'decimal' }>,
+  report: Report,
+): DecimalSpec {
+  const { type, decimals = 2, unit, unit_aliases: unitAliases = [] } = declared;
+  const widest = {
+    type,
+    decimals,
+    unit,
+    unitAliases,
+    min: `-${LARGEST_DECIMAL}`,
+    max: LARGEST_DECIMAL,
+  };
+  const bound = (field: 'min' | 'max', otherwise: string): string => {
+    const reading = plainDecimal(widest, declared[field] ?? otherwise);
+    if ('value' in reading && typeof reading.value === 'string') return reading.value;
+    report([field], `write a plain number with at most 15 digits and ${decimals} decimals`);
+    return otherwise;
+  };
+  const [min, max] = [bound('min', fromSteps(1n, decimals)), bound('max', LARGEST_DECIMAL)];
+  if (toSteps(min, decimals) > toSteps(max, decimals)) report(['max'], 'is below min; raise it');
+  if (unit === undefined && unitAliases.length > 0)
+    report(['unit_aliases'], 'needs a unit; add one');
+  return { ...widest, min, max };
+}
+
 function checkEnum({ values, aliases, labels }: EnumSpec, report: Report): void {
   if (values.length === 0) report(['values'], 'list at least one value');
   for (const [field, map] of Object.entries({ aliases, labels })) {
@@ -83,6 +110,8 @@ function specOf(declared: ArgDeclaration, language: Language, report: Report): A
       return { type: 'money', currency: declared.currency, ...bounds(declared, report) };
     case 'integer':
       return { type: 'integer', ...bounds(declared, report) };
+    case 'decimal':
+      return decimalSpec(declared, report);
     case 'id':
       return { type: 'id', prefix: declared.prefix?.toUpperCase() };
     case 'enum': {

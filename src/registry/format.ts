@@ -7,6 +7,7 @@ import { LANGUAGES } from '../protocol/language.ts';
 import { CODE } from '../protocol/reasons.ts';
 import { SHIELDS } from '../protocol/shields.ts';
 import { parseDuration } from '../protocol/time.ts';
+import { MOST_DECIMALS } from './args/types/decimal.ts';
 import { HTTP_READING } from './http-format.ts';
 
 const matching = (pattern: RegExp, fix: string): z.ZodString => z.string(fix).regex(pattern, fix);
@@ -35,6 +36,10 @@ const duration = z.string(DURATION).refine((value) => parseDuration(value) !== u
 const number = z
   .union([z.string(), z.number()], 'write a number, such as "25.50"')
   .transform(String);
+const unit = matching(
+  /^(?=.{1,24}$)[^\s\d.,'-]\S*(?: \S+)?$/,
+  'write a unit of one or two words, such as kg',
+);
 
 export const MOST_EXAMPLES = 200;
 export const MOST_NOT_COMMANDS = 2000;
@@ -68,6 +73,15 @@ const integerArg = z.strictObject({
   type: z.literal('integer'),
   min: number.optional(),
   max: number.optional(),
+});
+
+const decimalArg = z.strictObject({
+  type: z.literal('decimal'),
+  decimals: z.int().min(0).max(MOST_DECIMALS).optional(),
+  min: number.optional(),
+  max: number.optional(),
+  unit: unit.optional(),
+  unit_aliases: z.array(unit).max(50).optional(),
 });
 
 const idArg = z.strictObject({
@@ -113,6 +127,7 @@ const arg = z.discriminatedUnion(
       ...anyArg,
     }),
     integerArg.extend(anyArg),
+    decimalArg.extend(anyArg),
     idArg.extend(anyArg),
     enumArg.extend(anyArg),
     textArg.extend(anyArg),
@@ -121,7 +136,7 @@ const arg = z.discriminatedUnion(
     z.strictObject({ type: z.literal('date'), ...anyArg }),
     z.strictObject({ type: z.literal('phone'), ...anyArg }),
   ],
-  'use one of money, integer, id, enum, text, choice, list, date, phone',
+  'use one of money, integer, decimal, id, enum, text, choice, list, date, phone',
 );
 
 const provider = { provider: name, timeout: duration.optional(), settle: duration.optional() };

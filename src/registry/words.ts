@@ -42,3 +42,8 @@ export function trimPunctuation(text: string): string {
 export function isQuoted(text: string): boolean {
   return /^(?:["“][^"“”]+["”]|«[^«»]+»|['‘][^'‘’]+['’])$/.test(text);
 }
+
+/** The words of some lists, which white space separates. */
+export function setOf(...lists: string[]): ReadonlySet<string> {
+  return new Set(collapse(lists.join(' ')).split(' '));
+}

@@ -222,6 +222,7 @@ export const en: Words = {
     choice: 'Which {name}? Type its name.',
     date: 'What date? For example: {example}',
     phone: 'What phone number? Start with + and the country code.',
+    decimal: 'What number for {name}? For example: {example}',
   },
   problem: {
     too_many_lines: 'That is too many items. The most is {limit}.',
@@ -234,6 +235,8 @@ export const en: Words = {
     too_small: '“{typed}” is too little. The least is {limit}.',
     too_large: '“{typed}” is too much. The most is {limit}.',
     too_long: 'That is too long. The most is {limit} characters.',
+    other_unit: 'This takes quantities in {unit} only, and I never convert.',
+    no_unit: 'This takes a number with no unit.',
   },
   chat: {
     unknown: 'I did not understand that, so I did nothing. Send *help* to see what you can do.',

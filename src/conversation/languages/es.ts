@@ -227,6 +227,7 @@ export const es: Words = {
     choice: 'Escribe el nombre: {name}',
     date: '¿Qué fecha? Por ejemplo: {example}',
     phone: '¿Qué teléfono? Empieza con + y el código del país.',
+    decimal: '¿Qué número para {name}? Por ejemplo: {example}',
   },
   problem: {
     too_many_lines: 'Son demasiados artículos. El máximo es {limit}.',
@@ -239,6 +240,8 @@ export const es: Words = {
     too_small: '“{typed}” es muy poco. El mínimo es {limit}.',
     too_large: '“{typed}” es demasiado. El máximo es {limit}.',
     too_long: 'Es demasiado largo. El máximo es de {limit} caracteres.',
+    other_unit: 'Aquí solo valen cantidades en {unit}, y nunca convierto.',
+    no_unit: 'Aquí solo vale el número, sin unidad.',
   },
   chat: {
     unknown: 'No entendí, así que no hice nada. Envía *ayuda* para ver qué puedes hacer.',

@@ -229,6 +229,7 @@ export const ptBR: Words = {
     choice: 'Digite o nome: {name}',
     date: 'Qual a data? Por exemplo: {example}',
     phone: 'Qual o telefone? Comece com + e o código do país.',
+    decimal: 'Qual o número para {name}? Por exemplo: {example}',
   },
   problem: {
     too_many_lines: 'São itens demais. O máximo é {limit}.',
@@ -241,6 +242,8 @@ export const ptBR: Words = {
     too_small: '“{typed}” é pouco. O mínimo é {limit}.',
     too_large: '“{typed}” passa do limite. O máximo é {limit}.',
     too_long: 'Ficou longo demais. O máximo é de {limit} caracteres.',
+    other_unit: 'Aqui só valem quantidades em {unit}, e eu nunca converto.',
+    no_unit: 'Aqui vale só o número, sem unidade.',
   },
   chat: {
     unknown: 'Não entendi, então não fiz nada. Envie *ajuda* para ver o que você pode fazer.',

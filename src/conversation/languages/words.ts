@@ -85,6 +85,8 @@ export interface Words {
     | 'unclear'
     | 'too_many_decimals'
     | 'other_currency'
+    | 'other_unit'
+    | 'no_unit'
     | 'ambiguous'
     | 'too_small'
     | 'too_large'

@@ -2,6 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import { fromDecimal } from '../../protocol/money.ts';
 import { after } from '../../protocol/time.ts';
+import { checkArg } from '../../registry/args/read.ts';
 import { showArg } from '../../registry/args/show.ts';
 import type { ArgProblem, ArgValue } from '../../registry/args/spec.ts';
 import type { Arg, Command } from '../../registry/command.ts';
@@ -29,6 +30,7 @@ function problemText(reader: Reader, arg: Arg, { typed, problem }: Misreading): 
     typed: shorten(typed, 60),
     limit: 'maxLength' in problem ? problem.maxLength : limit,
     currency: 'currency' in problem ? problem.currency : undefined,
+    unit: 'unit' in problem ? problem.unit : undefined,
     readings:
       'readings' in problem ? problem.readings.map(show).join(` ${reader.words.or} `) : undefined,
   });
@@ -37,6 +39,8 @@ function problemText(reader: Reader, arg: Arg, { typed, problem }: Misreading): 
 /** An answer that would be taken. */
 function sampleOf(reader: Reader, arg: Arg): ArgValue | undefined {
   if (arg.type === 'date') return reader.now.toISOString().slice(0, 10);
+  if (arg.type === 'decimal')
+    return ['1.5', '2'].find((each) => 'value' in checkArg(arg, each)) ?? arg.min;
   if (arg.type !== 'money') return undefined;
   const usual = fromDecimal('25', arg.currency)?.minor ?? arg.min;
   return { currency: arg.currency, minor: Math.min(Math.max(usual, arg.min), arg.max) };

@@ -21,7 +21,9 @@ function readApiArg(spec: ArgSpec, given: Json, today: string): Reading {
   const checked = checkArg(spec, given);
   if ('value' in checked || (typeof given !== 'string' && typeof given !== 'number'))
     return checked;
-  const languages = typeof given === 'number' ? (['en'] as const) : LANGUAGES;
+  // A decimal's canonical form has a point, so `1.500` from a program is read as `1.501` is.
+  const isPlain = spec.type === 'decimal' && /^-?\d+\.\d+$/.test(String(given));
+  const languages = typeof given === 'number' || isPlain ? (['en'] as const) : LANGUAGES;
   const readings = languages
     .map((language) => readArg(spec, String(given), { language, phone: null, today }))
     .filter((reading) => !('problem' in reading) || reading.problem !== 'unreadable');
@@ -34,6 +36,9 @@ function readApiArg(spec: ArgSpec, given: Json, today: string): Reading {
 
 /** As JSON numbers, `1.10` and an id of 20 digits have lost digits, and would name something else. */
 function isInexact({ type }: ArgSpec, given: Json): boolean {
+  // A double holds any 15 digits exactly.
+  if (type === 'decimal' && typeof given === 'number')
+    return Number(given.toPrecision(15)) !== given;
   const isQuantity = type === 'money' || type === 'integer';
   return typeof given === 'number' && !isQuantity && !Number.isSafeInteger(given);
 }
@@ -42,6 +47,7 @@ const EXAMPLES = {
   list: 'an array of { item, quantity }, or text such as "2 aspirin, 1 syrup"',
   money: 'an amount such as "25.50", or { currency, minor }',
   integer: 'a whole number',
+  decimal: 'a number such as "1.5"',
   id: 'an id',
   text: 'some text',
   choice: 'an id, or { "search": "some words" }',
@@ -61,6 +67,10 @@ function detailOf(spec: ArgSpec, problem: ArgProblem): string {
       return `has at most ${problem.decimals} decimals`;
     case 'other_currency':
       return `is in ${problem.currency}`;
+    case 'other_unit':
+      return `is in ${problem.unit}`;
+    case 'no_unit':
+      return 'has no unit';
     case 'too_small':
       return `is at least ${plainText(problem.min)}`;
     case 'too_large':

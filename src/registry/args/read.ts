@@ -1,5 +1,6 @@
 import { checkChoice } from './types/choice.ts';
 import { checkDate, readDate } from './types/date.ts';
+import { checkDecimal, readDecimal } from './types/decimal.ts';
 import { readEnum, readEnumOrPlural } from './types/enum.ts';
 import { readId } from './types/id.ts';
 import { checkInteger, readInteger } from './types/integer.ts';
@@ -20,6 +21,8 @@ export function readArg(spec: ArgSpec, typed: string, writer: Writer): Reading {
       return readMoney(spec, typed, writer);
     case 'integer':
       return readInteger(spec, typed, writer);
+    case 'decimal':
+      return readDecimal(spec, typed, writer);
     case 'id':
       return readId(spec, typed);
     case 'enum':
@@ -43,6 +46,8 @@ export function checkArg(spec: ArgSpec, value: unknown): Reading {
       return checkMoney(spec, value);
     case 'integer':
       return checkInteger(spec, value);
+    case 'decimal':
+      return checkDecimal(spec, value);
     case 'id':
       return readsAsItself(value, (text) => readId(spec, text));
     case 'enum':

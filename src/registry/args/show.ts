@@ -1,6 +1,7 @@
 import { inLanguage, type Language } from '../../protocol/language.ts';
 import { toDecimal, type Money } from '../../protocol/money.ts';
 import { dateParts, MONTHS } from './calendar.ts';
+import { showDecimal } from './types/decimal.ts';
 import { readEnum } from './types/enum.ts';
 import { isLines } from './types/list/canonical.ts';
 import type { ArgSpec, ArgValue, EnumSpec, Line } from './spec.ts';
@@ -13,6 +14,7 @@ export function showArg(spec: ArgSpec, value: ArgValue, language: Language): str
   if (isLines(value)) return value.map((line) => showLine(spec, line, language)).join(', ');
   if (typeof value === 'object') return showMoney(value, language);
   if (spec.type === 'date') return showDate(String(value), language);
+  if (spec.type === 'decimal') return showDecimal(spec, String(value), language);
   if (spec.type === 'enum') return showEnum(spec, String(value), language);
   return String(value);
 }

@@ -15,6 +15,17 @@ export interface IntegerSpec {
   readonly max: number;
 }
 
+export interface DecimalSpec {
+  readonly type: 'decimal';
+  readonly decimals: number;
+  /** Canonical decimals, both inclusive. */
+  readonly min: string;
+  readonly max: string;
+  /** As it is shown: `kg`. */
+  readonly unit?: string | undefined;
+  readonly unitAliases: readonly string[];
+}
+
 export interface IdSpec {
   readonly type: 'id';
   /** Upper case, with its separator: `ORD-`. */
@@ -61,6 +72,7 @@ export type ArgSpec =
   | ListSpec
   | MoneySpec
   | IntegerSpec
+  | DecimalSpec
   | IdSpec
   | EnumSpec
   | TextSpec
@@ -98,6 +110,10 @@ export type ArgProblem =
   | { readonly problem: 'too_many_decimals'; readonly decimals: number }
   /** `currency` is the one that the argument takes. */
   | { readonly problem: 'other_currency'; readonly currency: string }
+  /** `unit` is the one that the argument takes. */
+  | { readonly problem: 'other_unit'; readonly unit: string }
+  /** A unit was typed, and the argument has none. */
+  | { readonly problem: 'no_unit' }
   /** What may have been meant. A single reading is a suggestion, too unsure to act on. */
   | { readonly problem: 'ambiguous'; readonly readings: readonly ArgValue[] }
   | { readonly problem: 'too_small'; readonly min: ArgValue }

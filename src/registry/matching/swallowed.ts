@@ -11,12 +11,10 @@ import { shiftsDate } from '../args/everyday/relative-date.ts';
 import { UNREADABLE } from '../args/reading.ts';
 import { takesText } from '../args/spec.ts';
 import { readEnum } from '../args/types/enum.ts';
-import { isQuoted } from '../words.ts';
+import { isQuoted, setOf } from '../words.ts';
 import { isMisfit, takesAnyWord } from './alignment.ts';
 import type { Attempt, FilledSlot } from './attempt.ts';
 import type { Message } from './message.ts';
-
-const setOf = (words: string): ReadonlySet<string> => new Set(words.split(' '));
 
 /** These tie a number to another: `50 or 60`, `half of 100`, `two and a half`. */
 const LINKS = setOf('and or to of a than & - – / e ou de da do que y o con del para');

@@ -85,6 +85,7 @@ function samplesOf(spec: ArgSpec): string[] {
   switch (spec.type) {
     case 'money':
     case 'integer':
+    case 'decimal':
       return ['2'];
     case 'id':
       return spec.prefix ? [`${spec.prefix}2`, '2'] : ['abc'];

@@ -1,7 +1,6 @@
 // Words that hold a sentence together and name nothing, folded. They are never an argument's value.
 import { LANGUAGES, type Language } from '../../../protocol/language.ts';
-
-const setOf = (words: string): ReadonlySet<string> => new Set(words.trim().split(/\s+/));
+import { setOf } from '../../../registry/words.ts';
 
 /** They may open a value, as in `my savings`. */
 export const DETERMINERS = setOf(`

@@ -1,7 +1,7 @@
 // The words for numbers, and those that change one. All are folded.
 import { distance } from 'fastest-levenshtein';
 import { LANGUAGES, type Language } from '../../../protocol/language.ts';
-import { fold } from '../../words.ts';
+import { fold, setOf } from '../../words.ts';
 
 export interface Numerals {
   /** The words for 0 to 19, the tens, and whatever else below 1000 is one word. */
@@ -58,8 +58,6 @@ export const NUMERALS: Readonly<Record<Language, Numerals>> = {
     and: 'y',
   },
 };
-
-const setOf = (...lists: string[]): ReadonlySet<string> => new Set(lists.join(' ').split(' '));
 
 /** Spanish numbers that are everyday words to other writers: `at once`, `Ana dos Santos`. */
 const FALSE_FRIENDS: Readonly<Record<Language, readonly string[]>> = {

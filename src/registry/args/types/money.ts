@@ -1,23 +1,12 @@
-import type { Language } from '../../../protocol/language.ts';
 import { decimalsOf, fromDecimal, isMoney, type Money } from '../../../protocol/money.ts';
 import { classifyCurrencyMark } from '../currency.ts';
 import { readWordedAmount } from '../everyday/worded-amount.ts';
+import { figureOf } from '../figure.ts';
 import { askWhich, asciiForms, UNREADABLE } from '../reading.ts';
 import type { MoneySpec, Reading, Writer } from '../spec.ts';
 
-/** Spanish has none: Mexico writes `1,000.50` where Argentina writes `1.000,50`. */
-const SEPARATORS: Readonly<Record<Language, { group: string; point: string } | undefined>> = {
-  en: { group: ',', point: '.' },
-  'pt-BR': { group: '.', point: ',' },
-  es: undefined,
-};
-
-const UNGROUPED = /^(?<whole>\d+)(?:[.,٫](?<fraction>\d+))?$/;
-const GROUPED =
-  /^(?<whole>[1-9]\d{0,2}(?<group>[., '’٬])\d{3}(?:\k<group>\d{3})*)(?:(?!\k<group>)[.,٫](?<fraction>\d+))?$/;
-
 /** `1,50,000`, as South Asia groups digits. */
-const IN_LAKHS = /^(?<whole>[1-9]\d?(?:,\d\d)+,\d{3})(?:\.(?<fraction>\d+))?$/;
+const IN_LAKHS = /^[1-9]\d?(?:,\d\d)+,\d{3}(?:\.\d+)?$/;
 const COUNTED_IN_LAKHS = ['INR', 'PKR', 'BDT', 'NPR', 'LKR'];
 
 export function readMoney(spec: MoneySpec, typed: string, writer: Writer): Reading {
@@ -54,44 +43,13 @@ function readFigure(spec: MoneySpec, typed: string, writer: Writer): Reading {
 }
 
 function readNumber(spec: MoneySpec, number: string, { language, isLiteral }: Writer): Reading {
-  const [, head, separator, tail] = /^([1-9]\d{0,2})([., ])(\d{3})$/.exec(number) ?? [];
-  if (head && separator && tail) {
-    return separator === ' '
-      ? readSpacedPair(spec, head, tail)
-      : readLoneSeparator(spec, head, separator, tail, language);
-  }
-  const inLakhs =
-    !isLiteral && COUNTED_IN_LAKHS.includes(spec.currency) ? IN_LAKHS.exec(number) : null;
-  const { whole, fraction = '' } =
-    (UNGROUPED.exec(number) ?? GROUPED.exec(number) ?? inLakhs)?.groups ?? {};
-  return whole === undefined ? UNREADABLE : amount(spec, whole.replace(/\D/g, ''), fraction);
-}
-
-/** `25 100` may as well be 25 and a stray number; `1 000` may not. */
-function readSpacedPair(spec: MoneySpec, head: string, tail: string): Reading {
-  if (tail.startsWith('0')) return amount(spec, head + tail, '');
-  return askWhich(amounts(spec, [head, head + tail]));
-}
-
-/**
- * `1.000` may be one or a thousand. `min` and `max` never decide which, or a typo could become a
- * valid amount.
- */
-function readLoneSeparator(
-  spec: MoneySpec,
-  head: string,
-  separator: string,
-  tail: string,
-  language: Language,
-): Reading {
-  const { group, point } = SEPARATORS[language] ?? {};
-  const hasThousandths = decimalsOf(spec.currency) >= 3;
-  if (separator === group && !hasThousandths) return amount(spec, head + tail, '');
-  if (separator === point && hasThousandths) return amount(spec, head, tail);
-
-  const asFraction = amounts(spec, [`${head}.${tail}`.replace(/\.?0*$/, '')]);
-  if (separator === point && asFraction.length === 0) return amount(spec, head, tail);
-  return askWhich([...asFraction, ...amounts(spec, [head + tail])]);
+  const isInLakhs = !isLiteral && COUNTED_IN_LAKHS.includes(spec.currency) && IN_LAKHS.test(number);
+  const digits = isInLakhs ? number.replaceAll(',', '') : number;
+  const figure = figureOf(digits, decimalsOf(spec.currency), language);
+  if (!figure) return UNREADABLE;
+  if ('readings' in figure) return askWhich(amounts(spec, figure.readings));
+  const [whole = '', fraction = ''] = figure.plain.split('.');
+  return amount(spec, whole, fraction);
 }
 
 function amounts(spec: MoneySpec, decimals: readonly string[]): Money[] {

@@ -15,6 +15,7 @@ const MOST_WORDS = {
   list: 0,
   money: 12,
   integer: 8,
+  decimal: 10,
   date: 6,
   phone: 6,
   enum: 5,
