@@ -131,6 +131,7 @@ export async function assemble(
       languageModel: model && new LanguageModel(model, clock, log),
       confirmTtlMs: settings.ONCEWARD_CONFIRM_TTL,
       approvalTtlMs: settings.ONCEWARD_APPROVAL_TTL,
+      handlerWaitMs: settings.ONCEWARD_HANDLER_WAIT,
     },
     { url: settings.WHATSAPP_API_URL, version: settings.WHATSAPP_API_VERSION },
     {

@@ -59,6 +59,9 @@ const SETTINGS = z.object({
   ONCEWARD_APPROVAL_TTL: duration.prefault('4h'),
   ONCEWARD_KEEP_REPLIES: duration.prefault('90d'),
   ONCEWARD_RATE_LIMIT: between(1, 1_000_000_000).default(60),
+  ONCEWARD_HANDLER_WAIT: duration
+    .refine((ms) => ms <= MINUTE, 'write at most 60s, since a caller waits for the answer')
+    .prefault('10s'),
   ONCEWARD_PROVIDER_CALLS: between(1, 10_000).default(500),
   ONCEWARD_META_SENDS: between(1, 10_000).default(500),
   ONCEWARD_TIME_ZONE: z

@@ -8,11 +8,13 @@ import type { CallAnswer } from '../effects/provider.ts';
 import type { NeedsFetch } from '../engine/command/outcome.ts';
 import { openWork, type Work } from '../engine/command/work.ts';
 import { digest } from '../protocol/digest.ts';
-import type { Json } from '../protocol/json.ts';
+import { isObject, type Json } from '../protocol/json.ts';
 import { after, DAY } from '../protocol/time.ts';
+import type { HandlerGate } from '../scheduling/handler-concurrency.ts';
+import type { Transaction } from '../store/transaction.ts';
 import { send, type Answer } from './answer.ts';
 import type { Principal } from './auth.ts';
-import { bodyOf, bytesOf } from './input.ts';
+import { bodyOf, bytesOf, ID } from './input.ts';
 import { beyondRights, Problem, TRY_AGAIN } from './problem.ts';
 import { inputOf, type Contract, type Exchange, type Input, type Route } from './route.ts';
 
@@ -32,6 +34,8 @@ interface SavedResponse {
   /** The token that it was first given to, with its scopes at that time. */
   readonly givenTo: { readonly tokenId: string; readonly scopes: readonly string[] };
 }
+
+type Result = Answer | NeedsFetch | { readonly replayed: Pick<SavedResponse, 'status' | 'body'> };
 
 const HEADERS = [
   ['Idempotency-Key', DAY],
@@ -71,6 +75,10 @@ function contentOf(request: Request): { json: Json | Problem; bodyDigest: string
   }
 }
 
+function commandIn(json: Json | Problem): string | undefined {
+  return json instanceof Problem || !isObject(json) ? undefined : ID.safeParse(json.command).data;
+}
+
 function replayOf(
   { bodyDigest: first, text }: StoredAnswer,
   bodyDigest: string,
@@ -108,11 +116,11 @@ async function serve<Query, Body>(
   const { json, bodyDigest } = contentOf(request);
   const scope = digest([tenantId, caller.id, contract.route, request.params.id ?? null, key]);
 
-  const first = async (work: Work): Promise<Answer | NeedsFetch> => {
+  const first = async (work: Work, concurrency: HandlerGate): Promise<Answer | NeedsFetch> => {
     try {
       if (json instanceof Problem) throw json;
       return await act(
-        { ...work, requestId: scope + bodyDigest },
+        { ...work, concurrency, requestId: scope + bodyDigest },
         inputOf(contract, exchange, json),
         fetched,
       );
@@ -122,14 +130,14 @@ async function serve<Query, Body>(
     }
   };
 
-  const result = await engine.db.alone(`request/${scope}`, async (tx) => {
+  const answerIn = async (tx: Transaction, gate: HandlerGate): Promise<Result> => {
     const work = await openWork(engine, tx, await loadTenant(tx, tenantId));
     const stored = await findAnswer(tx, engine.keyring, { tenantId, scope }, work.now);
     if (stored) {
       const { status, body } = replayOf(stored, bodyDigest, principal);
       return { replayed: { status, body: (await refresh?.(work, body)) ?? body } };
     }
-    const answer = await first(work);
+    const answer = await first(work, gate);
     if ('fetch' in answer || NOT_STORED.has(answer.status)) return answer;
     const text = JSON.stringify({ ...answer, givenTo: { tokenId, scopes: caller.scopes } });
     await storeAnswer(
@@ -140,6 +148,15 @@ async function serve<Query, Body>(
       after(work.now, keptMs),
     );
     return answer;
+  };
+
+  const patience = { kind: 'request', waitMs: engine.handlerWaitMs } as const;
+  const result = await engine.handlerConcurrency.attempt(tenantId, patience, (gate) => {
+    const transaction = (): Promise<Result | 'busy'> =>
+      engine.db.alone(`request/${scope}`, (tx) => answerIn(tx, gate));
+    // All of it counts as a run: a duplicate that waits for its slow original holds a connection too.
+    const command = contract.runsCommand && commandIn(json);
+    return command ? gate.run(`${tenantId}/${command}/request`, transaction) : transaction();
   });
 
   if (result === 'busy')

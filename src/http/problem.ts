@@ -4,6 +4,7 @@ import type { Logger } from 'pino';
 import { z } from 'zod';
 import { LogTamperedError } from '../evidence/log/tree.ts';
 import { TamperedError } from '../protocol/keyring.ts';
+import { HandlerBusyError } from '../scheduling/handler-concurrency.ts';
 import { DatabaseDownError } from '../store/sql.ts';
 import type { Answer } from './answer.ts';
 
@@ -61,6 +62,13 @@ function problemOf(error: unknown): Problem | undefined {
       503,
       'database_unavailable',
       'The database cannot be reached; try again.',
+      TRY_AGAIN,
+    );
+  if (error instanceof HandlerBusyError)
+    return new Problem(
+      503,
+      'handler_busy',
+      'Too many slow handlers are running. Nothing was done; send the same request again.',
       TRY_AGAIN,
     );
   if (error instanceof TamperedError) return new Problem(409, 'row_tampered', error.message);

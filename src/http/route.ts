@@ -24,6 +24,8 @@ export interface Contract<Query = unknown, Body = unknown> {
   readonly answers: Readonly<Record<number, z.ZodType | string>>;
   /** By status: the problem codes that are this route's own. */
   readonly refusals?: Readonly<Record<number, readonly string[]>>;
+  /** Its body names a `command` to run. */
+  readonly runsCommand?: boolean;
   /** Whether a request may have a body of the bulk size. */
   readonly isBulk?: (request: Request) => boolean;
 }

@@ -1,12 +1,13 @@
 import type { Engine, Work } from '../engine/command/work.ts';
-import type { HandlerConcurrency } from '../engine/handlers/handler-concurrency.ts';
 import type { Conversation } from '../protocol/conversation.ts';
+import type { HandlerGate } from '../scheduling/handler-concurrency.ts';
 import type { Reply } from '../whatsapp/reply.ts';
 
 /** What a turn is given besides its message. */
 export interface TurnContext {
   readonly engine: Engine;
-  readonly concurrency: HandlerConcurrency;
+  /** Set for one attempt at a turn. */
+  readonly concurrency?: HandlerGate;
   /** Messages a minute for each actor. */
   readonly rateLimit: number;
   readonly say: (

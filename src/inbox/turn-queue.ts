@@ -1,21 +1,20 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { HandlerBusyError, HandlerConcurrency } from '../engine/handlers/handler-concurrency.ts';
 import { nameOf, tenantOf, type Conversation } from '../protocol/conversation.ts';
+import { extend } from '../protocol/extend.ts';
 import { FairSemaphore } from '../scheduling/fair-semaphore.ts';
+import { HandlerBusyError } from '../scheduling/handler-concurrency.ts';
 import { KeyedQueue, MOST_KEYS } from '../scheduling/keyed-queue.ts';
 import { Batches } from '../store/batches.ts';
 import { fetchFor, type Fetched } from './fetched.ts';
 import { conversationsWaiting } from './messages.ts';
 import type { TurnContext } from './turn-context.ts';
 import { recordTurnFailure } from './turn-failure.ts';
-import { takeSharedTurn, takeTurn, TurnError } from './turn.ts';
+import { takeSharedTurn, takeTurn, TurnError, type TurnResult } from './turn.ts';
 
 /** Fewer than the pool has connections, so that turns alone cannot take them all. */
 const TURNS_AT_ONCE = { quick: 6, most: 14 };
 /** Another replica has the conversation, and may have looked just before our message was there. */
 const BUSY_WAITS_MS = [10, 30, 90];
-/** Conversations that wait for one slow handler must leave room in the queue for their tenant's others. */
-const MOST_WAITING_FOR_A_HANDLER = MOST_KEYS / 2;
 
 /** Runs turns: in order within a conversation, and side by side across conversations. */
 export class Turns {
@@ -24,8 +23,8 @@ export class Turns {
   readonly #failed: (error: unknown) => void;
   readonly #batches: Batches;
 
-  constructor(context: Omit<TurnContext, 'concurrency'>, failed: (error: unknown) => void) {
-    this.#context = { ...context, concurrency: new HandlerConcurrency() };
+  constructor(context: TurnContext, failed: (error: unknown) => void) {
+    this.#context = context;
     this.#failed = failed;
     this.#batches = new Batches(context.engine.db, new FairSemaphore(TURNS_AT_ONCE));
     this.queue = new KeyedQueue(
@@ -47,14 +46,8 @@ export class Turns {
     try {
       return await this.#turn(conversation);
     } catch (error) {
+      if (error instanceof HandlerBusyError) return 'idle';
       if (!(error instanceof TurnError)) throw error;
-      if (error.cause instanceof HandlerBusyError)
-        return (await this.#context.concurrency.waitForRoom(
-          error.cause.handler,
-          MOST_WAITING_FOR_A_HANDLER,
-        ))
-          ? 'more'
-          : 'idle';
       this.#failed(error.cause);
       await recordTurnFailure(this.#context, conversation, error);
       return 'more';
@@ -65,17 +58,24 @@ export class Turns {
     const waits = [...BUSY_WAITS_MS];
     let fetched: Fetched | undefined;
     for (;;) {
-      const result = await this.#batches.run(
-        conversation.tenant_id,
-        (tx) => takeSharedTurn(this.#context, tx, conversation, fetched),
-        async () =>
-          this.queue.isStopping ? 'idle' : takeTurn(this.#context, conversation, fetched),
-      );
+      const result = await this.#attempt(conversation, fetched);
       if (result === 'more' || result === 'idle') return result;
       // Between two tries of the turn, so that no transaction is open during the call.
       if (result !== 'busy') fetched = await fetchFor(result, fetched);
       else if (waits.length > 0) await sleep(waits.shift());
       else return 'idle';
     }
+  }
+
+  #attempt(conversation: Conversation, fetched: Fetched | undefined): Promise<TurnResult> {
+    const { handlerConcurrency } = this.#context.engine;
+    return handlerConcurrency.attempt(conversation.tenant_id, { kind: 'turn' }, (concurrency) => {
+      const context = extend(this.#context, { concurrency });
+      return this.#batches.run(
+        conversation.tenant_id,
+        (tx) => takeSharedTurn(context, tx, conversation, fetched),
+        async () => (this.queue.isStopping ? 'idle' : takeTurn(context, conversation, fetched)),
+      );
+    });
   }
 }

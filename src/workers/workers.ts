@@ -7,7 +7,6 @@ import type { DueEffect } from '../effects/ledger.ts';
 import type { Outcome } from '../engine/command/outcome.ts';
 import { withStory } from '../engine/command/story.ts';
 import type { Engine, Work } from '../engine/command/work.ts';
-import { HandlerConcurrency } from '../engine/handlers/handler-concurrency.ts';
 import { Intake } from '../inbox/intake.ts';
 import { Turns } from '../inbox/turn-queue.ts';
 import { PhoneNumbers, type Graph } from '../outbox/phone-numbers.ts';
@@ -16,6 +15,7 @@ import { Sender } from '../outbox/sender.ts';
 import { advanceJobs, tenantsWithJobs } from '../people/sync/jobs.ts';
 import type { Conversation } from '../protocol/conversation.ts';
 import { FairSemaphore } from '../scheduling/fair-semaphore.ts';
+import { HandlerConcurrency } from '../scheduling/handler-concurrency.ts';
 import { Ticker } from '../scheduling/ticker.ts';
 import { backlogOf, Worker } from '../scheduling/worker.ts';
 import { Batches } from '../store/batches.ts';
@@ -64,7 +64,7 @@ export class Workers {
   constructor(
     parts: Omit<
       Engine,
-      'adminActions' | 'tell' | 'effectSteps' | 'settling' | 'effectsDue' | 'calls'
+      'adminActions' | 'tell' | 'effectSteps' | 'handlerConcurrency' | 'effectsDue' | 'calls'
     >,
     graph: Graph,
     { rateLimit, keepRepliesMs, providerCalls, metaSends }: Limits,
@@ -76,7 +76,7 @@ export class Workers {
       adminActions: ADMIN_ACTIONS,
       tell: this.#tell.bind(this),
       effectSteps: new Batches(parts.db, new FairSemaphore(EFFECT_STEPS_AT_ONCE)),
-      settling: new HandlerConcurrency(),
+      handlerConcurrency: new HandlerConcurrency(),
       effectsDue: (effect?: DueEffect) => this.#due.wake(effect),
       calls: {
         keepPlace: (effect) => this.#due.keepPlace(effect),

@@ -5,7 +5,7 @@ import { KeyedQueue, MOST_KEYS } from '../../src/scheduling/keyed-queue.ts';
 import { held, isPost } from '../support/faults.ts';
 import { addTenant } from '../support/http.ts';
 import { holdLocks } from '../support/locks.ts';
-import { gate } from '../support/until.ts';
+import { gate, until } from '../support/until.ts';
 import { startWorld, type World } from '../support/world.ts';
 
 /** More people than a replica has connections. */
@@ -37,6 +37,54 @@ test('a handler that hangs holds up no other command, and all who waited for it 
   slow.open();
   await world.settle();
   expect(lastWords(crowd)).toEqual(new Set(['Done']));
+});
+
+test.each([
+  ['one handler', 1, 'I1'],
+  ['several handlers', 10, 'I1'],
+  ['reads', 10, 'I0'],
+])('a burst of API calls to %s that hang holds up no other tenant', async (_, kinds, type) => {
+  const slow = gate();
+  let runs = 0;
+  const commands = Array.from({ length: kinds }, (_, n) => ({
+    ...{ id: `job.crawl${n}`, summary: 'Crawl', phrases: [`crawl${n} {item}`] },
+    ...{ args: { item: { type: 'id' } }, handler: 'crawl', reply: 'Crawled.' },
+    ...(type === 'I0' ? { idempotency: { class: type } } : { confirm: 'none' }),
+  }));
+  const world = await startWorld({
+    handlers: { crawl: handler({ run: () => (runs++, slow.pass().then(() => done())) }) },
+    files: { 'slow.yaml': JSON.stringify({ commands }) },
+    env: { ONCEWARD_HANDLER_WAIT: '1s' },
+  });
+  const theirClerk = (await addTenant(world)).person('+12025551234');
+  // Pairs of duplicates, since the second of each waits for the first one's key.
+  const crawl = (n: number) =>
+    world.write(
+      '/v1/commands',
+      {
+        command: `job.crawl${n % kinds}`,
+        actor_id: world.admin.number,
+        args: { item: `p${n % 20}` },
+      },
+      { 'idempotency-key': `key-${n}` },
+    );
+
+  const refused: number[] = [];
+  const calls = Array.from({ length: 40 }, async (_, n) => {
+    const { json, headers } = await crawl(n);
+    if (json.code === 'handler_busy' && headers.has('retry-after')) refused.push(n);
+  });
+  await slow.reached;
+  await theirClerk.send('book rent');
+  await theirClerk.next(/Booked/);
+  expect((await world.api('/readyz')).status).toBe(200);
+  await until('the others to give up', () => refused.length >= 33);
+  expect(runs).toBeLessThanOrEqual(7);
+
+  slow.open();
+  await Promise.all(calls);
+  for (const n of refused) expect((await crawl(n)).json.status).toBe('executed');
+  expect(runs).toBe(type === 'I0' ? 40 : 20);
 });
 
 test("a provider that hangs holds up neither other commands nor another tenant's payments", async () => {

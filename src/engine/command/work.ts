@@ -7,11 +7,13 @@ import { Ledger, type DueEffect } from '../../effects/ledger.ts';
 import type { Sealer } from '../../evidence/log/sealer.ts';
 import type { LanguageModel } from '../../language-model/client.ts';
 import { nameOf } from '../../protocol/envelope.ts';
+import { extend } from '../../protocol/extend.ts';
 import type { JsonObject } from '../../protocol/json.ts';
 import type { Keyring } from '../../protocol/keyring.ts';
 import type { Clock } from '../../protocol/time.ts';
 import type { Registry } from '../../registry/registry.ts';
 import type { Revisions } from '../../registry/revisions.ts';
+import type { HandlerConcurrency, HandlerGate } from '../../scheduling/handler-concurrency.ts';
 import type { Batches } from '../../store/batches.ts';
 import type { Database } from '../../store/database.ts';
 import type { Transaction } from '../../store/transaction.ts';
@@ -58,10 +60,10 @@ export interface Engine {
   readonly tell: (work: Work, actorId: string, outcome: Outcome) => Promise<void>;
   /** Runs the transactions of effects' steps. */
   readonly effectSteps: Batches;
-  /** Keeps a slow `settle` handler from taking every place in `effectSteps`. */
-  readonly settling: NonNullable<Work['concurrency']> & {
-    waitForRoom(handler: string, most: number): Promise<boolean>;
-  };
+  /** Every transaction that may run a handler goes through this. */
+  readonly handlerConcurrency: HandlerConcurrency;
+  /** How long an API request waits for a handler to have room. */
+  readonly handlerWaitMs: number;
   /** A hint that the ledger has something to do, and for which effect if that is known. */
   readonly effectsDue: (effect?: DueEffect) => void;
   /** The places for calls to providers. */
@@ -95,8 +97,8 @@ export interface Work {
   readonly registry: Registry;
   readonly commands: Commands;
   readonly ledger: Ledger;
-  /** Set in a turn or an effect's step, which can be put off while its handler is at its limit of slow runs. */
-  readonly concurrency?: { run<T>(handler: string, task: () => Promise<T>): Promise<T> };
+  /** Set by whoever can put this work off while a handler has no room. */
+  readonly concurrency?: HandlerGate;
   /** Set in a turn: a person's edits and deletions that have arrived, and still wait for their own. */
   readonly retractionsOf?: (actorIds: readonly string[]) => Promise<readonly Retraction[]>;
 }
@@ -119,8 +121,11 @@ export function transact<T>(
   tenantId: string,
   act: (work: Work) => Promise<T> | T,
 ): Promise<T> {
-  return engine.db.transaction(async (tx) =>
-    act(await openWork(engine, tx, await loadTenant(tx, tenantId))),
+  const patience = { kind: 'request', waitMs: engine.handlerWaitMs } as const;
+  return engine.handlerConcurrency.attempt(tenantId, patience, (concurrency) =>
+    engine.db.transaction(async (tx) =>
+      act(extend(await openWork(engine, tx, await loadTenant(tx, tenantId)), { concurrency })),
+    ),
   );
 }
 

@@ -2,11 +2,11 @@ import { loadTenant } from '../../access/tenants.ts';
 import type { Effect } from '../../effects/effect.ts';
 import { Ledger } from '../../effects/ledger.ts';
 import { extend } from '../../protocol/extend.ts';
+import type { HandlerGate } from '../../scheduling/handler-concurrency.ts';
 import type { Transaction } from '../../store/transaction.ts';
 import type { View } from '../command/outcome.ts';
 import { Commands } from '../command/queries.ts';
 import { openWork, viewOf, type Engine, type Work } from '../command/work.ts';
-import { HandlerBusyError } from '../handlers/handler-concurrency.ts';
 
 export type EffectKey = Pick<Effect, 'tenant_id' | 'command_id'>;
 
@@ -16,7 +16,7 @@ export async function withEffect<T>(
   { tenant_id, command_id }: EffectKey,
   act: (work: Work, view: View, effect: Effect) => Promise<T> | T,
 ): Promise<T> {
-  async function task(tx: Transaction): Promise<T> {
+  async function task(tx: Transaction, concurrency: HandlerGate): Promise<T> {
     const { keyring } = engine;
     // In one round trip. The effect is read behind the lock, so it is as the last holder left it.
     const [tenant, record, effect] = await Promise.all([
@@ -25,16 +25,14 @@ export async function withEffect<T>(
       new Ledger(tx, keyring, tenant_id).ofCommand(command_id),
     ]);
     if (!record || !effect) throw new Error(`${command_id} or its effect is gone`);
-    const work = extend(await openWork(engine, tx, tenant), { concurrency: engine.settling });
+    const work = extend(await openWork(engine, tx, tenant), { concurrency });
     return act(work, await viewOf(work, record), effect);
   }
-  for (;;) {
-    try {
-      return await engine.effectSteps.run(tenant_id, task, () => engine.db.transaction(task));
-    } catch (error) {
-      if (!(error instanceof HandlerBusyError)) throw error;
-      // However many wait: each may hold a provider's answer, and the limit on calls bounds them.
-      await engine.settling.waitForRoom(error.handler, Infinity);
-    }
-  }
+  return engine.handlerConcurrency.attempt(tenant_id, { kind: 'effect' }, (gate) =>
+    engine.effectSteps.run(
+      tenant_id,
+      (tx) => task(tx, gate),
+      () => engine.db.transaction((tx) => task(tx, gate)),
+    ),
+  );
 }

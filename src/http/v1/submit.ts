@@ -138,6 +138,7 @@ const submit = idempotent(
       "Send a command for a person, under the key that it has in chat. Any confirmation is asked for in that person's chat",
     needs: SCOPES.submitCommands,
     body: BODY,
+    runsCommand: true,
     answers: { 200: z.union([SUBMITTED, ANSWER]), 202: SUBMITTED },
     refusals: {
       403: ['beyond_rights', 'chat_only', 'unknown_sender'],
