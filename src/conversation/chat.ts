@@ -4,7 +4,7 @@ import type { NeedsFetch, Outcome } from '../engine/command/outcome.ts';
 import { denial, isPaused } from '../engine/command/permissions.ts';
 import type { Origin } from '../engine/command/request.ts';
 import type { Work } from '../engine/command/work.ts';
-import type { SentReply } from '../outbox/sent-replies.ts';
+import type { KeptOffers, SentReply, WhichReply } from '../outbox/sent-replies.ts';
 import type { Proposer } from '../protocol/proposer.ts';
 import type { ArgValue } from '../registry/args/spec.ts';
 import type { Command } from '../registry/command.ts';
@@ -88,6 +88,8 @@ export interface Memory {
   readonly asked: (commandId?: string) => Promise<SentReply[]>;
   /** Our reply with this WhatsApp id, if it asked something or told of a command. */
   readonly reply: (messageId: string) => Promise<SentReply | undefined>;
+  /** What the next steps and the More of one of our replies stand for. */
+  readonly offers: (which: WhichReply) => Promise<KeptOffers | undefined>;
   /** Their own message with this WhatsApp id, and the command that it made or answered. */
   readonly message: (
     messageId: string,
@@ -120,8 +122,20 @@ export interface Said {
   readonly isNotUnderstood?: boolean;
 }
 
+/** How far a person has been shown a list. */
+export type Bookmark = {
+  /** The list's placeholder, such as `result.orders`. */
+  readonly path: string;
+  readonly shown: number;
+  /** A digest of those items, by which a change is noticed. */
+  readonly digest: string;
+};
+
 /** What comes of a message. */
-export type Result = (Outcome & { readonly assembledFrom?: Draft['messages'] }) | Said | NeedsFetch;
+export type Result =
+  | (Outcome & { readonly assembledFrom?: Draft['messages']; readonly bookmark?: Bookmark })
+  | Said
+  | NeedsFetch;
 
 export function said(reply: string | Reply, draft?: Draft | null): Said {
   return { kind: 'said', reply: typeof reply === 'string' ? { text: reply } : reply, draft };

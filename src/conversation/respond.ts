@@ -2,7 +2,6 @@
 import { updateActor } from '../access/actors.ts';
 import { looksLikeToken } from '../access/tokens.ts';
 import { objection, type NeedsFetch } from '../engine/command/outcome.ts';
-import { withStory } from '../engine/command/story.ts';
 import { attest } from '../evidence/records.ts';
 import type { Language } from '../protocol/language.ts';
 import type { Content } from '../whatsapp/inbound.ts';
@@ -10,6 +9,7 @@ import type { Reply } from '../whatsapp/reply.ts';
 import { answerWithinReason, isExactPhrase } from './act/auto-responder.ts';
 import { answerWithToken } from './act/command-answers.ts';
 import { answerAsBefore } from './act/earlier-reading.ts';
+import { answerMoreWord, asksForMore } from './act/offered.ts';
 import { retract } from './act/retractions.ts';
 import { answerSmallTalk } from './act/small-talk.ts';
 import { answerJoined, piecesWith } from './act/split-command.ts';
@@ -19,7 +19,7 @@ import { said, silence, type Chat, type Draft, type Recent, type Result } from '
 import { laterDraft } from './draft.ts';
 import { Reader } from './languages/reader.ts';
 import { readChoice } from './say/choices.ts';
-import { tellOutcome } from './say/outcome.ts';
+import { replyTo } from './say/reply.ts';
 import { readText, type Typed } from './understand/read-text.ts';
 
 export interface Response {
@@ -64,7 +64,10 @@ async function answerWords(asked: Chat, words: string): Promise<Answered> {
   const message = readText(asked, words);
   const chat = await inLanguage(asked, message.language);
   const { reader } = chat;
-  const answer = (): Promise<Result> => answerTyped(chat, message);
+  // Ahead of the check for auto-responders, to which every `more` would be an echo of the last.
+  const page = asksForMore(chat, message) && (await answerMoreWord(chat));
+  if (page && page.kind !== 'said') return { result: page, reader, recent: null };
+  const answer = (): Result | Promise<Result> => page || answerTyped(chat, message);
   if (isExactPhrase(message)) return { result: await answer(), reader, recent: null };
   const { result, streak } = await answerWithinReason(chat, message, answer);
   const pieces = result.kind === 'said' ? piecesWith(chat, message) : undefined;
@@ -129,7 +132,7 @@ export async function respond(chat: Chat, content: Content): Promise<Response | 
   }
   const shown = 'record' in answer ? answer.record.id : null;
   const concerns = answer.kind === 'status' ? null : shown;
-  const reply = tellOutcome(reader, await withStory(chat.work, answer));
+  const reply = await replyTo(chat.work, chat.actor, reader, answer, answer.bookmark);
   const { assembledFrom } = answer;
   return {
     kind: 'response',
@@ -137,7 +140,7 @@ export async function respond(chat: Chat, content: Content): Promise<Response | 
     shown,
     concerns,
     assembledFrom,
-    draft: reply?.buttons ? null : later,
+    draft: (reply?.buttons ?? reply?.list) ? null : later,
     recent,
   };
 }

@@ -18,6 +18,7 @@ const PROPOSED = {
   phrase: [],
   classifier: ['proposed by the classifier'],
   model: ['proposed by the language model'],
+  button: ['started by the button of an earlier reply'],
 };
 
 function accepted({ data }: Extract<TypedRecord, { type: 'command.accepted' }>): string {

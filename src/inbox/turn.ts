@@ -74,6 +74,7 @@ function chatOf(
       lastShown: () => sent.lastShown(),
       asked: (commandId) => sent.asked(commandId),
       reply: (messageId) => sent.withMessageId(messageId),
+      offers: (which) => sent.offers(which),
       message: (messageId) => findMessage(tx, tenant.id, messageId),
       refused: (limit) => refusedMessages(tx, waiting, after(work.now, -DAY), limit),
     },

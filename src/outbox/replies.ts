@@ -5,7 +5,7 @@ import { nameOf, type Conversation } from '../protocol/conversation.ts';
 import { digest } from '../protocol/digest.ts';
 import { extend } from '../protocol/extend.ts';
 import { timedUuid } from '../protocol/ids.ts';
-import { storable, storableText } from '../protocol/json.ts';
+import { storable, storableText, type Json } from '../protocol/json.ts';
 import type { ExpiringRows } from '../store/delete-expired.ts';
 import { appendTo, fewRowsOf, inLockOrder, rowsOf, unindexed } from '../store/rows.ts';
 import type { Sql } from '../store/sql.ts';
@@ -72,6 +72,8 @@ export function replyDigest(id: string, text: string): string {
 export interface StoredReply extends Reply {
   /** Its text with each confirmation code hidden, if it has any: what auditors read, and its digest covers. */
   readonly masked?: string;
+  /** What its choices stand for. */
+  readonly offers?: Json;
 }
 
 /**
@@ -88,12 +90,14 @@ export function queueReply(
   const { tx, tenant, now } = context;
   const parts = fit(reply);
   for (const part of parts) {
-    const id = timedUuid(now);
-    // A digest of the whole text would give six digits away to anyone who tried them all.
-    const masked = maskCodes(storableText(part.text), reply.codes ?? []);
-    const message = storable(masked === part.text ? part : extend(part, { masked }));
     // Only the last part can be answered, since it comes after all that it confirms.
     const isLast = part === parts.at(-1);
+    const kept = isLast ? reply.kept : undefined;
+    const id = kept?.id ?? timedUuid(now);
+    // A digest of the whole text would give six digits away to anyone who tried them all.
+    const masked = maskCodes(storableText(part.text), reply.codes ?? []);
+    const stored = kept ? extend(part, { offers: kept.offers }) : part;
+    const message = storable(masked === part.text ? stored : extend(stored, { masked }));
     const question =
       reply.asks && extend(reply.asks, { since, ...(!isLast && { kind: 'choice', id: null }) });
     tx.stage(QUEUE, {

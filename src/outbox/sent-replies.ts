@@ -1,5 +1,7 @@
 // What the outbox remembers of a person's chat: what they were shown, and what they were asked.
 
+import { isUuid } from '../protocol/ids.ts';
+import type { Json } from '../protocol/json.ts';
 import type { Question, Topic } from '../protocol/question.ts';
 import type { Sql } from '../store/sql.ts';
 
@@ -14,6 +16,16 @@ interface Row extends Omit<SentReply, 'topic' | 'since' | 'queuedAt'> {
 // A reply in flight counts as sent: its answer can arrive before Meta's own is recorded.
 const COLUMNS = `seq, question, created_at, command_id AS "commandId", message_id AS "messageId",
   CASE WHEN state NOT IN ('held', 'failed') AND (error_code IS NULL OR state <> 'queued') THEN attempted_at END AS "sentAt"`;
+
+export interface WhichReply {
+  readonly id?: string;
+  readonly messageId?: string | undefined;
+}
+
+export interface KeptOffers {
+  readonly offers: Json;
+  readonly sentAt: Date;
+}
 
 /** The replies to one person, under any of their ids. */
 export class SentReplies {
@@ -43,6 +55,22 @@ export class SentReplies {
         id,
       )
     )[0];
+  }
+
+  /** What one reply offered: the one with our id or WhatsApp's, or else the newest that asked anything. */
+  async offers({ id, messageId }: WhichReply): Promise<KeptOffers | undefined> {
+    if (id !== undefined && !isUuid(id)) return undefined;
+    const named = id ?? messageId;
+    const only = named === undefined ? '' : `AND ${id ? 'id' : 'message_id'} = $3`;
+    const [row] = await this.#sql.query<KeptOffers>(
+      `SELECT newest.* FROM unnest($2::text[]) AS a (actor), LATERAL (
+         SELECT seq, message -> 'offers' AS offers, coalesce(attempted_at, created_at) AS "sentAt"
+         FROM onceward.outbox WHERE tenant_id = $1 AND actor_id = a.actor AND question IS NOT NULL ${only}
+         ORDER BY seq DESC LIMIT 1) newest
+       ORDER BY seq DESC LIMIT 1`,
+      named === undefined ? [...this.#whose] : [...this.#whose, named],
+    );
+    return row?.offers ? row : undefined;
   }
 
   async #newest(where: string, limit: number, ...values: readonly string[]): Promise<SentReply[]> {

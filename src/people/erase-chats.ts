@@ -15,6 +15,9 @@ const ERASED: Message = {
 const hasNumber = (text: string): string =>
   `regexp_replace(regexp_replace(${text}, '[\\s().-]', '', 'g'), $4, '', 'g') LIKE ANY($3)`;
 
+/** A reply's text, and the arguments behind its buttons. */
+const REPLY = `concat(message ->> 'text', message ->> 'offers')`;
+
 /** People leave out the country code, so only the end of a phone is looked for. */
 const LAST_DIGITS = 8;
 
@@ -56,7 +59,7 @@ async function eraseRecycled(work: Work, { aliases, until }: Recycled): Promise<
   );
   await tx.query(
     `DELETE FROM onceward.outbox WHERE tenant_id = $1 AND state <> 'queued' AND created_at < $2
-       AND command_id IS NULL AND ${hasNumber(`message ->> 'text'`)}`,
+       AND command_id IS NULL AND ${hasNumber(REPLY)}`,
     values,
   );
 }
@@ -75,7 +78,7 @@ export async function eraseChats(
   // What is still on its way to someone else is theirs to get, and goes with the clean-up.
   await tx.query(
     `DELETE FROM onceward.outbox WHERE tenant_id = $1 AND (actor_id = ANY($2) OR command_id = ANY($5)
-         OR state <> 'queued' AND (${hasNumber(`message ->> 'text'`)} OR EXISTS (
+         OR state <> 'queued' AND (${hasNumber(REPLY)} OR EXISTS (
            SELECT FROM regexp_matches(message ->> 'text', '[AC]-[0-9A-Z]{12}', 'g') AS named
            WHERE named[1] = ANY($2) OR named[1] = ANY($5))))`,
     [...whose, commandIds],

@@ -6,6 +6,7 @@ import { mapValues } from './compile-arg.ts';
 import type { Notice } from './notices.ts';
 import { phraseShape, type Phrase } from './phrase.ts';
 import type { Registry } from './registry.ts';
+import { weakensStepUp } from './step-up.ts';
 
 export interface Warning {
   readonly code:
@@ -162,14 +163,6 @@ export function successions(before: Registry, after: Registry): readonly Pair[] 
 /** The successions of the command that has this id in `before`. */
 export function successorsOf(id: string, before: Registry, after: Registry): Pair[] {
   return successions(before, after).filter(([old]) => old.id === id);
-}
-
-function weakensStepUp({ stepUp: before }: Command, { stepUp: after }: Command): boolean {
-  if (!before || !after) return Boolean(before);
-  const sameKind = digest({ ...before, when: null }) === digest({ ...after, when: null });
-  const sameCases =
-    !after.when || (before.when?.arg === after.when.arg && after.when.over <= before.when.over);
-  return !sameKind || !sameCases;
 }
 
 function weakenings(before: Command, after: Command): Warning[] {

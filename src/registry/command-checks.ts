@@ -1,10 +1,10 @@
 // What one command must satisfy before it is published.
-import { isList, isObject, type Json } from '../protocol/json.ts';
+import { isList, isObject } from '../protocol/json.ts';
 import { placeholdersIn } from '../protocol/template.ts';
 import { DAY, MINUTE } from '../protocol/time.ts';
 import { sourceOf } from './args/types/choice.ts';
 import type { Command } from './command.ts';
-import type { Declaration } from './format.ts';
+import type { Declaration, NextStepDeclaration } from './format.ts';
 import { checkHttp } from './http-checks.ts';
 import { below, type Path, type Report } from './problem.ts';
 
@@ -84,7 +84,7 @@ function checkAction(
 
 function checkPlaceholders(command: Command, declared: Declaration, report: Report): void {
   const args = Object.keys(command.args);
-  function check(value: Json | undefined, path: Path, extra: readonly string[]): void {
+  function check(value: unknown, path: Path, extra: readonly string[]): void {
     if (isList(value) || isObject(value)) {
       for (const [name, inner] of Object.entries(value)) check(inner, [...path, name], extra);
     }
@@ -112,7 +112,13 @@ function checkPlaceholders(command: Command, declared: Declaration, report: Repo
   check(declared.reply, ['reply'], ['result', ...mutation]);
   check(declared.pending_reply, ['pending_reply'], ['result', ...mutation]);
   check(declared.refusals, ['refusals'], ['result', ...mutation]);
-  check(declared.lists, ['lists'], ['item', 'result']);
+  const checkStep = (step: NextStepDeclaration, at: Path, extra: readonly string[]): void =>
+    check({ ...step, when: step.when && `{${step.when}}` }, at, [...extra, 'result', ...mutation]);
+  for (const [name, { next, ...texts }] of Object.entries(declared.lists)) {
+    check(texts, ['lists', name], ['item', 'result']);
+    if (next) checkStep(next, ['lists', name, 'next'], ['item']);
+  }
+  declared.next?.forEach((step, index) => checkStep(step, ['next', index], []));
 }
 
 function checkRuntime(

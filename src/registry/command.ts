@@ -1,5 +1,6 @@
 import type { IdempotencyClass } from '../protocol/envelope.ts';
 import type { HttpRequest } from '../protocol/http-request.ts';
+import type { JsonObject } from '../protocol/json.ts';
 import type { Translated } from '../protocol/language.ts';
 import type { Shield } from '../protocol/shields.ts';
 import type { ArgSpec, ArgValue } from './args/spec.ts';
@@ -14,12 +15,39 @@ export type Arg = ArgSpec & {
   readonly ask: Text | undefined;
 };
 
+/** It names an argument or one of the handler's facts. */
+export interface StepUpCondition {
+  readonly arg?: string;
+  readonly fact?: string;
+  /** In minor units for money. Without it, the fact is a flag. */
+  readonly over?: number;
+  /** Of a fact that is an amount. */
+  readonly currency?: string | undefined;
+}
+
 export type StepUp = (
   { readonly method: 'totp' } | { readonly method: 'approval'; readonly scope: string }
 ) & {
-  /** `over` is in minor units for money. */
-  readonly when: { readonly arg: string; readonly over: number } | undefined;
+  readonly when: StepUpCondition | undefined;
 };
+
+/** A button or a row that starts a command. */
+export interface NextStep {
+  readonly label: Text;
+  readonly command: string;
+  /** Templates, by the name of that command's argument. */
+  readonly args: JsonObject;
+  /** The path of a value without which it is not offered. */
+  readonly when: string | undefined;
+}
+
+/** How a list in a command's result is shown. */
+export interface ResultList {
+  readonly item: Text;
+  readonly empty: Text | undefined;
+  readonly pageSize: number | undefined;
+  readonly next: NextStep | undefined;
+}
 
 export interface Outside {
   readonly provider: string;
@@ -61,9 +89,8 @@ export interface Command {
 
   readonly reply: Text | undefined;
   readonly pendingReply: Text | undefined;
-  readonly lists: Readonly<
-    Record<string, { readonly item: Text; readonly empty: Text | undefined }>
-  >;
+  readonly lists: Readonly<Record<string, ResultList>>;
+  readonly next: readonly NextStep[];
   /** The labels of the handler's facts. */
   readonly facts: Readonly<Record<string, Text>>;
   readonly refusals: Readonly<Record<string, Text>>;

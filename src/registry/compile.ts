@@ -2,13 +2,15 @@ import { digest } from '../protocol/digest.ts';
 import { storable } from '../protocol/json.ts';
 import type { Language } from '../protocol/language.ts';
 import { DAY, MINUTE, parseDuration, SECOND } from '../protocol/time.ts';
-import type { Arg, Command, StepUp, Text } from './command.ts';
-import { compileArg, mapValues, quantity, translate } from './compile-arg.ts';
+import type { Arg, Command, Text } from './command.ts';
+import { compileArg, mapValues, translate } from './compile-arg.ts';
 import { compileHttp, withoutDefaultOutcome } from './compile-http.ts';
 import { compileSentences } from './examples.ts';
 import type { Declaration } from './format.ts';
+import { compileNextStep } from './next-steps.ts';
 import { parsePhrase, type Phrase } from './phrase.ts';
 import { below, type Report } from './problem.ts';
+import { compileStepUp } from './step-up.ts';
 
 type Args = Readonly<Record<string, Arg>>;
 
@@ -32,26 +34,6 @@ function compilePhrases(sources: readonly string[], args: Args, report: Report):
       report([index], `{${slot}} is not an argument; declare it under args`);
     return unknown.length > 0 ? [] : [phrase];
   });
-}
-
-function compileStepUp(
-  declared: NonNullable<Declaration['step_up']>,
-  args: Args,
-  report: Report,
-): StepUp {
-  const { method, scope } = declared;
-  let when: StepUp['when'];
-  if (declared.when) {
-    const { arg: name, over } = declared.when;
-    const arg = args[name];
-    if (arg?.type !== 'money' && arg?.type !== 'integer')
-      report(['when', 'arg'], 'name a money or integer argument');
-    const currency = arg?.type === 'money' ? arg.currency : undefined;
-    when = { arg: name, over: quantity(over, currency, below(report, 'when', 'over')) };
-  }
-  if (method === 'totp') return { method, when };
-  if (!scope) report([], 'an approval needs the scope of those who approve; add scope');
-  return { method, scope: scope ?? '', when };
 }
 
 /** Fills in a declaration's defaults, and reports the parts of it that cannot be read. */
@@ -87,7 +69,9 @@ export function compileCommand(declared: Declaration, language: Language, report
 
     scopes: declared.scopes,
     confirm: declared.confirm ?? (idempotency.class === 'I0' ? 'none' : 'simple'),
-    stepUp: declared.step_up && compileStepUp(declared.step_up, args, below(report, 'step_up')),
+    stepUp:
+      declared.step_up &&
+      compileStepUp(declared.step_up, declared.handler, args, below(report, 'step_up')),
 
     class: idempotency.class,
     windowMs: millisecondsOf(idempotency.window, 30 * DAY),
@@ -111,10 +95,13 @@ export function compileCommand(declared: Declaration, language: Language, report
 
     reply: declared.reply === undefined ? undefined : text(declared.reply),
     pendingReply: declared.pending_reply === undefined ? undefined : text(declared.pending_reply),
-    lists: mapValues(declared.lists, ({ item, empty }) => ({
+    lists: mapValues(declared.lists, ({ item, empty, page_size, next }) => ({
       item: text(item),
       empty: empty === undefined ? undefined : text(empty),
+      pageSize: page_size,
+      next: next && compileNextStep(next, language),
     })),
+    next: (declared.next ?? []).map((step) => compileNextStep(step, language)),
     facts: mapValues(declared.facts ?? {}, text),
     refusals: mapValues(declared.refusals, text),
   };

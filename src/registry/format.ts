@@ -141,6 +141,31 @@ const arg = z.discriminatedUnion(
 
 const provider = { provider: name, timeout: duration.optional(), settle: duration.optional() };
 
+export const MOST_NEXT_STEPS = 3;
+export const LARGEST_PAGE = 100;
+
+const nextStep = z.strictObject({
+  label: text,
+  command: commandId,
+  /** By the name of that command's argument. A text may hold placeholders. */
+  args: z.record(z.string(), z.custom<Json>()).optional(),
+  /** The dotted path of a value that must be set, such as `result.unpaid`. */
+  when: matching(
+    /^[A-Za-z_]\w*(\.[\w-]+)*$/,
+    'write a path such as result.unpaid, with no { }',
+  ).optional(),
+});
+
+const PAGE_SIZE = `write a whole number from 1 to ${LARGEST_PAGE}`;
+
+const resultList = z.strictObject({
+  item: text,
+  empty: text.optional(),
+  page_size: z.int(PAGE_SIZE).min(1, PAGE_SIZE).max(LARGEST_PAGE, PAGE_SIZE).optional(),
+  /** Makes each item a row that starts a command. */
+  next: nextStep.optional(),
+});
+
 const command = z.strictObject({
   id: commandId,
   summary: text,
@@ -155,7 +180,16 @@ const command = z.strictObject({
     .strictObject({
       method: z.enum(['totp', 'approval']),
       scope: scope.optional(),
-      when: z.strictObject({ arg: z.string(), over: number }).optional(),
+      when: z
+        .strictObject({
+          arg: z.string().optional(),
+          /** One of the handler's facts. Without `over`, it asks unless that is false or empty. */
+          fact: z.string().min(1, 'name a fact').optional(),
+          over: number.optional(),
+          /** Of a fact that is an amount. */
+          currency: matching(/^[A-Z]{3}$/, 'write an ISO 4217 code, such as USD').optional(),
+        })
+        .optional(),
     })
     .optional(),
   idempotency: z
@@ -188,7 +222,12 @@ const command = z.strictObject({
   /** What a prompt calls each of the handler's facts, by the fact's name. */
   facts: z.record(name, text).optional(),
   /** How to show the items of a list in the result, by the list's name. */
-  lists: z.record(z.string(), z.strictObject({ item: text, empty: text.optional() })).default({}),
+  lists: z.record(z.string(), resultList).default({}),
+  /** The buttons under the reply. */
+  next: z
+    .array(nextStep)
+    .max(MOST_NEXT_STEPS, `a reply has at most ${MOST_NEXT_STEPS} buttons; remove some`)
+    .optional(),
   /** What to say for each reason that a handler refuses with. */
   refusals: z.record(name, text).default({}),
 });
@@ -209,4 +248,5 @@ export const FILE = z.strictObject({
 export type RegistryFile = z.output<typeof FILE>;
 export type Declaration = z.output<typeof command>;
 export type WrittenDeclaration = z.input<typeof command>;
+export type NextStepDeclaration = z.output<typeof nextStep>;
 export type ArgDeclaration = z.output<typeof arg>;

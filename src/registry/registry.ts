@@ -5,6 +5,7 @@ import type { Command } from './command.ts';
 import { BUILT_IN, compileCommand } from './compile.ts';
 import { checkSharedPhrases, checkUndo, type DeclaredCommand } from './cross-checks.ts';
 import { hasTooManySentences, mergeNotCommands } from './examples.ts';
+import { checkNextSteps } from './next-steps.ts';
 import { parseFile, type ParsedFile } from './parse.ts';
 import { below, type Problem } from './problem.ts';
 
@@ -145,7 +146,10 @@ export function buildRegistry(
   ).map((declared) => ({ command: compileCommand(declared, language, report), report }));
   const commands = new Map([...own, ...builtIn].map(({ command }) => [command.id, command]));
   checkSharedPhrases([...builtIn, ...own]);
-  for (const declared of own) checkUndo(declared, commands);
+  for (const declared of own) {
+    checkUndo(declared, commands);
+    checkNextSteps(declared, commands);
+  }
 
   const watched = [...commands.values()].filter((command) => command.untilTargetChanges);
   const watchedEntities = new Set(watched.map(({ entity }) => entity));

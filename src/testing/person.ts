@@ -1,3 +1,4 @@
+import { looksLikeToken } from '../access/tokens.ts';
 import type { Person as Identity, Meta, Phone, Sent } from '../simulator/meta.ts';
 import { newMessageId } from '../simulator/meta/webhook.ts';
 import type { Person, Reply } from './types.ts';
@@ -85,7 +86,7 @@ export function personOf(
     };
   const tap: Person['tap'] = (button) => lastReplyTo(phone.composeTap(button));
   const confirm: Person['confirm'] = ({ text, buttons: [first, ...others] }) =>
-    first && others.length === 1
+    first && others.length === 1 && looksLikeToken(first.id)
       ? tap(first)
       : Promise.reject(new Error(`This is no prompt: ${text}`));
 

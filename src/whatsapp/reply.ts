@@ -1,3 +1,4 @@
+import type { Json } from '../protocol/json.ts';
 import type { Topic } from '../protocol/question.ts';
 
 export interface Choice {
@@ -19,6 +20,8 @@ export interface Reply {
   readonly codes?: readonly string[];
   /** Parts of its text that each get a message of their own, so that they can be copied whole. */
   readonly alone?: readonly string[] | undefined;
+  /** What its choices stand for. It is stored with the last message, under this id, and never sent. */
+  readonly kept?: { readonly id: string; readonly offers: Json };
 }
 
 export const MOST_BUTTONS = 3;

@@ -2,10 +2,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { findActor } from '../access/actors.ts';
 import { ADMIN_ACTIONS } from '../admin/actions.ts';
 import { Reader } from '../conversation/languages/reader.ts';
-import { tellOutcome } from '../conversation/say/outcome.ts';
+import { replyTo } from '../conversation/say/reply.ts';
 import type { DueEffect } from '../effects/ledger.ts';
 import type { Outcome } from '../engine/command/outcome.ts';
-import { withStory } from '../engine/command/story.ts';
 import type { Engine, Work } from '../engine/command/work.ts';
 import { Intake } from '../inbox/intake.ts';
 import { Turns } from '../inbox/turn-queue.ts';
@@ -190,7 +189,7 @@ export class Workers {
       this.#say(
         work,
         actor.id,
-        tellOutcome(Reader.of(work, actor), await withStory(work, outcome)),
+        await replyTo(work, actor, Reader.of(work, actor), outcome),
         'record' in outcome ? outcome.record.id : null,
       );
   }

@@ -31,7 +31,7 @@ function tapAsksForChange({ work }: Chat, id: string): boolean {
   const chosen = readChoice(id);
   if (chosen?.kind === 'command') return work.registry.commands.get(chosen.command)?.class !== 'I0';
   // What is neither a choice nor a token is another system's button, which may say anything.
-  return chosen ? chosen.kind === 'retry' : !looksLikeToken(id);
+  return chosen ? chosen.kind === 'retry' || chosen.kind === 'step' : !looksLikeToken(id);
 }
 
 /** It goes by the words alone, so it holds for a message that was skipped or withdrawn too. */

@@ -10,6 +10,7 @@ import { cueAgainst } from '../understand/free/cues.ts';
 import { LONGEST_WORDING } from '../understand/free/guess.ts';
 import { readText, writerOf } from '../understand/read-text.ts';
 import { askFor, fillIn, invoke, type Asked } from './invoke.ts';
+import { answerMoreButton, startNextStep } from './offered.ts';
 
 /** What the message behind an offer gave beyond doubt. Nothing, if it did not ask for the command. */
 async function givenIn(
@@ -45,6 +46,10 @@ export function answerChosen(chat: Chat, chosen: Chosen): Result | Promise<Resul
   switch (chosen.kind) {
     case 'page':
       return menu(chat, chosen.page);
+    case 'step':
+      return startNextStep(chat, chosen.reply, chosen.index);
+    case 'rest':
+      return answerMoreButton(chat, chosen.reply);
     case 'retry':
       return recover(work, origin, { word: 'retry', id: chosen.command, note: null });
     case 'command': {

@@ -300,6 +300,17 @@ export const en: Words = {
       'Check these with the provider, then send *resolve*, the id, and *done* or *failed*:',
     noUnresolved: 'Nothing is in doubt.',
   },
+  offer: {
+    invalid: 'That button no longer works, or was not sent to you. I did nothing.',
+    tooOld: 'That message is over a day old, so I did nothing. You can type: {usage}',
+    outdated:
+      'What that button does has changed since I sent it, so I did nothing. Send *help* to see what you can do.',
+    noLongerStands: 'That button no longer applies, so I did nothing.',
+    range: 'Items {first} to {last} of {total}.',
+    single: 'Item {first} of {total}.',
+    listChanged: 'The list has changed since the last page, so I started it again.',
+    listEnded: 'That was the whole list.',
+  },
   step: {
     'command.accepted': 'received',
     'confirmation.accepted': 'confirmed',

@@ -305,6 +305,17 @@ export const es: Words = {
       'Revísalos con el servicio externo y envía *resolver*, el código, y *hecho* o *fallido*:',
     noUnresolved: 'No hay nada en duda.',
   },
+  offer: {
+    invalid: 'Ese botón ya no funciona, o no se te envió a ti. No hice nada.',
+    tooOld: 'Ese mensaje tiene más de un día, así que no hice nada. Puedes escribir: {usage}',
+    outdated:
+      'Lo que hace ese botón cambió desde que lo envié, así que no hice nada. Envía *ayuda* para ver qué puedes hacer.',
+    noLongerStands: 'Ese botón ya no aplica, así que no hice nada.',
+    range: 'Elementos {first} a {last} de {total}.',
+    single: 'Elemento {first} de {total}.',
+    listChanged: 'La lista cambió desde la página anterior, así que la empecé de nuevo.',
+    listEnded: 'Esa era toda la lista.',
+  },
   step: {
     'command.accepted': 'recibido',
     'confirmation.accepted': 'confirmado',

@@ -307,6 +307,17 @@ export const ptBR: Words = {
     unresolved: 'Confira com o provedor e envie *resolver*, o código, e *feito* ou *falhou*:',
     noUnresolved: 'Não há nada em dúvida.',
   },
+  offer: {
+    invalid: 'Esse botão não funciona mais, ou não foi enviado a você. Não fiz nada.',
+    tooOld: 'Essa mensagem tem mais de um dia, então não fiz nada. Você pode digitar: {usage}',
+    outdated:
+      'O que esse botão faz mudou desde que o enviei, então não fiz nada. Envie *ajuda* para ver o que você pode fazer.',
+    noLongerStands: 'Esse botão não vale mais, então não fiz nada.',
+    range: 'Itens {first} a {last} de {total}.',
+    single: 'Item {first} de {total}.',
+    listChanged: 'A lista mudou desde a página anterior, então comecei de novo.',
+    listEnded: 'Essa era a lista completa.',
+  },
   step: {
     'command.accepted': 'recebido',
     'confirmation.accepted': 'confirmado',

@@ -144,6 +144,17 @@ export interface Words {
     | 'unresolved'
     | 'noUnresolved'
   >;
+  /** Next steps and pages. */
+  readonly offer: Texts<
+    | 'invalid'
+    | 'tooOld'
+    | 'outdated'
+    | 'noLongerStands'
+    | 'range'
+    | 'single'
+    | 'listChanged'
+    | 'listEnded'
+  >;
   /** The steps that `why` tells of. */
   readonly step: Partial<Texts<RecordType>>;
   /** What an alert adds for an effect with one of these reasons. */

@@ -17,6 +17,9 @@ export type Chosen =
       readonly message?: string | undefined;
     }
   | { readonly kind: 'retry'; readonly command: string }
+  /** A next step, or More. `reply` is the id under which the outbox keeps what they stand for. */
+  | { readonly kind: 'step'; readonly reply: string; readonly index: number }
+  | { readonly kind: 'rest'; readonly reply: string }
   | { readonly kind: 'page'; readonly page: number }
   | { readonly kind: 'value'; readonly draft: string; readonly index: number };
 
@@ -31,6 +34,8 @@ export function readChoice(id: string): Chosen | undefined {
   if (kind === 'command')
     return { kind, command: first, by: PROPOSERS.find((by) => by === second), message };
   if (kind === 'retry') return { kind, command: first };
+  if (kind === 'step') return { kind, reply: first, index: Number(second) };
+  if (kind === 'rest') return { kind, reply: first };
   if (kind === 'page') return { kind, page: Number(first) || 0 };
   return kind === 'value' ? { kind, draft: first, index: Number(second) } : undefined;
 }

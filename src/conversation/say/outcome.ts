@@ -4,7 +4,7 @@ import { storyOfOne } from '../../engine/command/story.ts';
 import { tookEffect } from '../../protocol/lifecycle.ts';
 import type { Reply } from '../../whatsapp/reply.ts';
 import type { Reader } from '../languages/reader.ts';
-import { headline, spellOut, stateWord, withFactsAndNote } from './show.ts';
+import { headline, spellOut, stateWord, withFactsAndNote, type Page } from './show.ts';
 import { tellDuplicate, tellStanding } from './standing.ts';
 import { reasonText, successText } from './summary.ts';
 import { lines, paragraphs, say, whoIs } from './text.ts';
@@ -55,7 +55,7 @@ function takenBack(reader: Reader, { state, reason }: CommandRecord, by: View): 
 }
 
 /** An outcome as a reply, or `undefined` where saying nothing is right. */
-export function tellOutcome(reader: Reader, outcome: Outcome): Reply | undefined {
+export function tellOutcome(reader: Reader, outcome: Outcome, page?: Page): Reply | undefined {
   const { words } = reader;
   switch (outcome.kind) {
     case 'started':
@@ -63,13 +63,13 @@ export function tellOutcome(reader: Reader, outcome: Outcome): Reply | undefined
       return undefined;
     case 'news':
     case 'status':
-      return tellStanding(reader, outcome);
+      return tellStanding(reader, outcome, undefined, page);
     case 'duplicate':
-      return tellDuplicate(reader, outcome, outcome.last);
+      return tellDuplicate(reader, outcome, outcome.last, page);
     case 'corrected': {
       const { corrected, overturned } = words.command;
       const remark = tookEffect(outcome.record.state) ? corrected : overturned;
-      return tellStanding(reader, { ...outcome, own: true }, remark);
+      return tellStanding(reader, { ...outcome, own: true }, remark, page);
     }
     case 'slow':
     case 'accepted':
@@ -89,13 +89,10 @@ export function tellOutcome(reader: Reader, outcome: Outcome): Reply | undefined
       });
       return { text: about(reader, outcome, why) };
     }
-    case 'answer':
-      return {
-        text:
-          successText(reader, outcome.definition, outcome.args, {
-            result: outcome.result,
-          }).trim() || '—',
-      };
+    case 'answer': {
+      const { definition, args, result } = outcome;
+      return { text: successText(reader, definition, args, { result }, page).trim() || '—' };
+    }
     case 'no_answer': {
       const { definition, reason, args, result } = outcome;
       const isPassing = reason === 'provider_unreachable' || reason === 'handler_error';

@@ -9,8 +9,9 @@ import { isMoney } from '../../protocol/money.ts';
 import { fill, lookUp, plainText } from '../../protocol/template.ts';
 import { showArg, showMoney } from '../../registry/args/show.ts';
 import type { ArgValue } from '../../registry/args/spec.ts';
-import type { Command, Text } from '../../registry/command.ts';
+import type { Command, ResultList, Text } from '../../registry/command.ts';
 import type { Phrase } from '../../registry/phrase.ts';
+import { isSpared } from '../../registry/step-up.ts';
 import { collapse } from '../../registry/words.ts';
 import { shorten } from '../../whatsapp/reply.ts';
 import type { Reader } from '../languages/reader.ts';
@@ -44,24 +45,47 @@ function showArgument(
     : showValue(reader, value);
 }
 
+/** The part of one list that a reply shows. */
+export interface Page {
+  /** The list's placeholder, such as `result.orders`. */
+  readonly path: string;
+  readonly items: readonly Json[];
+}
+
+/** How the list that a placeholder names is shown, if the command says. */
+export function listAt({ lists }: Command, path: string): ResultList | undefined {
+  const name = path.split('.').at(-1) ?? '';
+  return Object.hasOwn(lists, name) ? lists[name] : undefined;
+}
+
 /** Fills one of a command's texts with its arguments and `result`. */
 export function showText(
   reader: Reader,
   definition: Command,
   text: Text,
   values: JsonObject,
+  page?: Page,
 ): string {
   return fill(reader.pick(text) ?? '', (path) => {
-    const value = lookUp(values, path);
-    const listName = path.split('.').at(-1) ?? '';
-    const list = Object.hasOwn(definition.lists, listName) ? definition.lists[listName] : undefined;
+    const value = path === page?.path ? page.items : lookUp(values, path);
+    const list = listAt(definition, path);
     if (!list || !isList(value)) return showArgument(reader, definition, path, value);
-    // With no lists of its own, an item cannot name the list that it is in and so never end.
-    const { item: shadowed, ...args } = definition.args;
-    const showItem = (item: Json): string =>
-      showText(reader, { ...definition, args, lists: {} }, list.item, { ...values, item });
-    return value.length > 0 ? value.map(showItem).join('\n') : (reader.pick(list.empty) ?? MISSING);
+    if (value.length === 0) return reader.pick(list.empty) ?? MISSING;
+    return value.map((item) => showItem(reader, definition, list.item, values, item)).join('\n');
   });
+}
+
+/** Fills a text about one item of a list. */
+export function showItem(
+  reader: Reader,
+  definition: Command,
+  text: Text,
+  values: JsonObject,
+  item: Json,
+): string {
+  // With no lists of its own, an item cannot name the list that it is in and so never end.
+  const { item: shadowed, ...args } = definition.args;
+  return showText(reader, { ...definition, args, lists: {} }, text, { ...values, item });
 }
 
 /** How to type a command: `pay <amount> to <supplier>`. */
@@ -115,11 +139,15 @@ function showFacts(reader: Reader, { record, definition }: View): string {
   const shown = (record.challenge?.facts ?? []).filter(([name]) => !name.startsWith('_'));
   const labelOf = (name: string): string =>
     (Object.hasOwn(definition.facts, name) && reader.pick(definition.facts[name])) || name;
-  return lines(
-    ...shown.map(([name, value]) =>
-      collapse(`${labelOf(name)}: ${showValue(reader, value) || MISSING}`),
-    ),
-  );
+  const when = definition.stepUp?.when;
+  const lineOf = (name: string, value: Json): string => {
+    // A flag that asks for the step-up is told by its label, and only when it is raised.
+    const isFlag = when?.fact === name && when.over === undefined;
+    if (isFlag && isSpared(when, value)) return '';
+    if (isFlag && value === true) return labelOf(name);
+    return `${labelOf(name)}: ${showValue(reader, value) || MISSING}`;
+  };
+  return lines(...shown.map(([name, value]) => collapse(lineOf(name, value))));
 }
 
 export function noteOf(

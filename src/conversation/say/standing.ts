@@ -12,7 +12,7 @@ import type { Reader } from '../languages/reader.ts';
 import { choiceId, choosing } from './choices.ts';
 import { payerText } from './payer.ts';
 import { prompt, topicOf } from './prompt.ts';
-import { headline, noteOf, stateWord, withFactsAndNote } from './show.ts';
+import { headline, noteOf, stateWord, withFactsAndNote, type Page } from './show.ts';
 import { summaryOf } from './summary.ts';
 import { lines, paragraphs, say } from './text.ts';
 
@@ -130,13 +130,18 @@ export function sinceThen(
 }
 
 /** `remark` is one more line, such as "this was already done". */
-export function tellStanding(reader: Reader, standing: Standing, remark?: string): Reply {
+export function tellStanding(
+  reader: Reader,
+  standing: Standing,
+  remark?: string,
+  page?: Page,
+): Reply {
   if (standing.ticket) return prompt(reader, standing, standing.ticket, remark);
   const { record, seesCurrent } = standing;
   const story = storyIn(standing);
   const what = isAwaiting(record.state)
     ? withFactsAndNote(reader, standing)
-    : lines(summaryOf(reader, standing), noteOf(reader, record));
+    : lines(summaryOf(reader, standing, page), noteOf(reader, record));
   const hasMovedOn =
     story.current.record.id !== record.id && statusOf(story.state) !== 'in_progress';
   const hasOtherNote = story.current.record.envelope.note !== record.envelope.note;
@@ -181,7 +186,12 @@ function alreadyEnded(reader: Reader, standing: Standing): string {
 }
 
 /** IDS IX: the first outcome again, or "processing" and how to ask, and a line that says so. */
-export function tellDuplicate(reader: Reader, standing: Standing, last: boolean): Reply {
+export function tellDuplicate(
+  reader: Reader,
+  standing: Standing,
+  last: boolean,
+  page?: Page,
+): Reply {
   const { command, button } = reader.words;
   const story = storyIn(standing);
   const remark =
@@ -189,7 +199,7 @@ export function tellDuplicate(reader: Reader, standing: Standing, last: boolean)
       ? !wasReplaced(standing.record) &&
         say(command.alreadyStarted, { id: story.current.record.id })
       : alreadyEnded(reader, standing);
-  const reply = tellStanding(reader, standing, lines(remark, last && command.lastDuplicate));
+  const reply = tellStanding(reader, standing, lines(remark, last && command.lastDuplicate), page);
   // The stock or the balance may have changed since.
   const failed = standing.mayRetry && retryable(story);
   if (!failed) return reply;

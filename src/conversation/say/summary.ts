@@ -4,7 +4,7 @@ import { valueAt, type Json, type JsonObject } from '../../protocol/json.ts';
 import { tookEffect } from '../../protocol/lifecycle.ts';
 import type { Command } from '../../registry/command.ts';
 import type { Reader } from '../languages/reader.ts';
-import { showText, spellOut } from './show.ts';
+import { showText, spellOut, type Page } from './show.ts';
 import { say } from './text.ts';
 
 function own<T>(map: Readonly<Record<string, T>>, name: string): T | undefined {
@@ -30,18 +30,19 @@ export function successText(
   definition: Command,
   args: JsonObject,
   values: JsonObject,
+  page?: Page,
 ): string {
   return definition.reply
-    ? showText(reader, definition, definition.reply, extend(args, values))
+    ? showText(reader, definition, definition.reply, extend(args, values), page)
     : spellOut(reader, definition, args);
 }
 
 /** IDS IX.C: a command in a sentence or two, the same on every replay. */
-export function summaryOf(reader: Reader, { record, definition }: View): string {
+export function summaryOf(reader: Reader, { record, definition }: View, page?: Page): string {
   const { envelope, state, reason, result, id: command_id } = record;
   if (record.erased_at) return reader.pick(definition.summary) ?? definition.id;
   if (tookEffect(state))
-    return successText(reader, definition, envelope.args, { result, command_id });
+    return successText(reader, definition, envelope.args, { result, command_id }, page);
   const asked = spellOut(reader, definition, envelope.args);
   if (reason === null || state === 'discarded') return asked;
   return `${asked}\n${reasonText(reader, definition, reason, { ...envelope.args, result, command_id })}`;

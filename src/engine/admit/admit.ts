@@ -11,12 +11,13 @@ import { news, type Next, type Why } from '../command/next.ts';
 import type { Outcome, View } from '../command/outcome.ts';
 import { listSequel, overlapsOf } from '../command/overlaps.ts';
 import { isPaused } from '../command/permissions.ts';
-import { subjectOf, type CommandRecord } from '../command/record.ts';
+import { subjectOf, type CommandRecord, type Facts } from '../command/record.ts';
 import { draftOf, type Request } from '../command/request.ts';
 import { stepUpOf } from '../command/standing.ts';
 import { hasTargetChanged } from '../command/target.ts';
 import { viewOf, type Work } from '../command/work.ts';
 import { authorize } from '../handlers/authorize.ts';
+import { readFacts } from '../handlers/call-handler.ts';
 import { compare, reserve } from './reserve.ts';
 
 /** Meta redelivers for days, and what was meant then may not be meant now. */
@@ -67,8 +68,12 @@ async function whyAsk(work: Work, request: Request, view: View): Promise<Why> {
   return { causes: [...causes, 'overlap'], overlaps };
 }
 
-async function accept(work: Work, request: Request, view: View): Promise<Next> {
-  const { record, definition } = view;
+async function accept(work: Work, request: Request, drafted: View): Promise<Next> {
+  const { record, definition } = drafted;
+  // The evidence says now which step-up is needed. Should these facts change, a new command asks again.
+  const needsFacts = definition.stepUp?.when?.fact !== undefined && !isPaused(work, definition);
+  const facts = needsFacts ? await readFacts(work, request.caller, drafted) : undefined;
+  const view = facts?.ok ? { ...drafted, facts: facts.result as Facts } : drafted;
   const why = await whyAsk(work, request, view);
   const declared =
     definition.confirm === 'none' && why.causes.length > 0 ? 'simple' : definition.confirm;
@@ -87,6 +92,8 @@ async function accept(work: Work, request: Request, view: View): Promise<Next> {
   });
   // Only now, so that a pause does not keep the duplicates of earlier commands from their replay.
   if (isPaused(work, definition)) return news(abandoned(work, view, 'rejected', 'paused'));
+  if (facts && !facts.ok)
+    return news(abandoned(work, view, 'rejected', facts.reason, facts.result));
   await listSequel(work, view);
   const admitted = { owner: request.caller, view, sentBy: request.sentBy };
   return confirmation === 'none'

@@ -5,12 +5,19 @@ import type { CallAnswer } from '../../effects/provider.ts';
 import type { Json, JsonObject } from '../../protocol/json.ts';
 import type { State } from '../../protocol/lifecycle.ts';
 import type { Command } from '../../registry/command.ts';
-import type { CommandRecord } from './record.ts';
+import type { CommandRecord, Facts } from './record.ts';
 
 /** A command, with the definition of the revision that it began under. */
 export interface View {
   readonly record: CommandRecord;
   readonly definition: Command;
+  /** Those that were read in this transaction to decide on its step-up. They are not stored. */
+  readonly facts?: Facts;
+}
+
+/** The facts that were shown, or else those that spared the command its step-up. */
+export function factsOf({ record, facts }: View): Facts | undefined {
+  return record.challenge?.facts ?? facts;
 }
 
 /** One person's means of answering an open confirmation or approval. */

@@ -2,21 +2,25 @@ import { findActor } from '../../access/actors.ts';
 import type { Caller } from '../../access/caller.ts';
 import { confirmationCode, signToken, type Answer } from '../../access/tokens.ts';
 import { extend } from '../../protocol/extend.ts';
-import { isMoney } from '../../protocol/money.ts';
 import type { StepUp } from '../../registry/command.ts';
-import type { Standing, Ticket, View } from './outcome.ts';
+import { isSpared } from '../../registry/step-up.ts';
+import { factsOf, type Standing, type Ticket, type View } from './outcome.ts';
 import { overlapsShown } from './overlaps.ts';
 import { isOwner, mayApprove, mayRecover, maySee } from './permissions.ts';
 import { openChallenge, type CommandRecord } from './record.ts';
 import { storyOf } from './story.ts';
 import { viewOf, type Work } from './work.ts';
 
-/** The step-up that this command needs, given its amount. An amount left out is taken as large. */
-export function stepUpOf({ record, definition: { stepUp } }: View): StepUp | undefined {
+/** The step-up that this command needs, given its arguments and its facts. */
+export function stepUpOf(view: View): StepUp | undefined {
+  const { stepUp } = view.definition;
   if (!stepUp?.when) return stepUp;
-  const value = record.envelope.args[stepUp.when.arg];
-  const size = isMoney(value) ? value.minor : value;
-  return typeof size === 'number' && size <= stepUp.when.over ? undefined : stepUp;
+  const { arg, fact } = stepUp.when;
+  const value =
+    arg === undefined
+      ? factsOf(view)?.find(([name]) => name === fact)?.[1]
+      : view.record.envelope.args[arg];
+  return isSpared(stepUp.when, value) ? undefined : stepUp;
 }
 
 /** Whether a bare `yes` is enough for a command's prompt. */

@@ -5,7 +5,7 @@ import { conform } from '../command/request.ts';
 import type { Work } from '../command/work.ts';
 
 /** Tokens, codes and ids are bound to one command, so a new one takes its place and asks afresh. */
-export function askAgain(work: Work, { owner, view }: Admitted, change: Change): Next {
+export function askAgain(work: Work, { owner, view, sentBy }: Admitted, change: Change): Next {
   const { record } = view;
   const { args: earlier, note, source } = record.envelope;
   const replaced = abandoned(work, view, 'rejected', change);
@@ -15,7 +15,7 @@ export function askAgain(work: Work, { owner, view }: Admitted, change: Change):
   const request = {
     caller: owner,
     channel: source.channel,
-    sentBy: record.challenge?.sent_by,
+    sentBy: record.challenge?.sent_by ?? sentBy,
     forwarded: false,
     definition,
     args,

@@ -4,7 +4,7 @@ import { extend } from '../../protocol/extend.ts';
 import { after } from '../../protocol/time.ts';
 import { abandoned } from '../command/conclude.ts';
 import { news, type Admitted, type Why } from '../command/next.ts';
-import type { Outcome } from '../command/outcome.ts';
+import type { Outcome, RunResult } from '../command/outcome.ts';
 import { factsDigest, type Challenge, type Facts } from '../command/record.ts';
 import type { Work } from '../command/work.ts';
 import { readFacts } from '../handlers/call-handler.ts';
@@ -17,7 +17,9 @@ export async function toShow(
   { owner, view, sentBy }: Admitted,
   why: Why,
 ): Promise<Shown | Outcome> {
-  const facts = await readFacts(work, owner, view);
+  const facts: RunResult = view.facts
+    ? { ok: true, result: view.facts }
+    : await readFacts(work, owner, view);
   if (!facts.ok) return news(abandoned(work, view, 'rejected', facts.reason, facts.result));
   return extend(why, { facts: facts.result as Facts, ...(sentBy && { sent_by: sentBy }) });
 }

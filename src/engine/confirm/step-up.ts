@@ -48,9 +48,9 @@ async function askApprovers(work: Work, view: View, shown: Shown, scope: string)
 
 /** Asks for a TOTP code or an approval, if the command needs one. */
 export async function stepUp(work: Work, admitted: Admitted): Promise<Next> {
-  const { owner, view } = admitted;
+  const { owner, view, sentBy } = admitted;
   const needed = stepUpOf(view);
-  if (!needed) return { stage: 'execute', owner, view };
+  if (!needed) return { stage: 'execute', owner, view, sentBy };
   const shown: Shown | Outcome =
     view.record.challenge ?? (await toShow(work, admitted, { causes: [] }));
   if ('kind' in shown) return shown;

@@ -52,7 +52,7 @@ async function recordEffect(
 }
 
 /** Runs the handler, or records the effect. All that had to be asked has been answered. */
-export async function execute(work: Work, { owner, view }: Admitted): Promise<Next> {
+export async function execute(work: Work, { owner, view, sentBy }: Admitted): Promise<Next> {
   const { record, definition } = view;
   const { outside } = definition;
   const effectId = outside ? await effectIdFor(work, record) : '';
@@ -64,7 +64,8 @@ export async function execute(work: Work, { owner, view }: Admitted): Promise<Ne
   if (!runResult.ok) {
     const state = runResult === THREW ? 'failed' : 'rejected';
     const { reason, result } = runResult;
-    if (reason === FACTS_CHANGED) return { stage: 'ask_again', owner, view, change: reason };
+    if (reason === FACTS_CHANGED)
+      return { stage: 'ask_again', owner, view, sentBy, change: reason };
     const ended =
       reason === STALE
         ? abandoned(work, view, 'rejected', reason, result)

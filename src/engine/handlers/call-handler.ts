@@ -4,7 +4,7 @@ import { fillRequest } from '../../effects/http.ts';
 import { frozen } from '../../protocol/envelope.ts';
 import { extend } from '../../protocol/extend.ts';
 import { isObject, storable } from '../../protocol/json.ts';
-import type { RunResult, View } from '../command/outcome.ts';
+import { factsOf, type RunResult, type View } from '../command/outcome.ts';
 import type { Work } from '../command/work.ts';
 import { done, type Call, type Db, type Original, type Verdict } from '../handler-api.ts';
 import { endingKeys } from './end-key.ts';
@@ -22,8 +22,9 @@ async function originalOf(work: Work, { record }: View): Promise<Original | null
 async function callFor(work: Work, caller: Caller, view: View): Promise<(db: Db) => Call> {
   const { args, note, command_id } = frozen(view.record.envelope);
   const original = await originalOf(work, view);
-  const { expected_revision: expectedRevision, challenge } = view.record;
-  const facts = challenge?.facts ? frozen(Object.fromEntries(challenge.facts)) : null;
+  const { expected_revision: expectedRevision } = view.record;
+  const known = factsOf(view);
+  const facts = known ? frozen(Object.fromEntries(known)) : null;
   return (db) => ({
     ...callOf(work, caller, args, db),
     note,
