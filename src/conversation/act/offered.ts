@@ -15,7 +15,7 @@ import { say } from '../say/text.ts';
 import type { Typed } from '../understand/read-text.ts';
 import { invoke } from './invoke.ts';
 
-/** From when the reply was sent. Nothing checks again what a read's result said. */
+/** From when the reply was sent. A step rests on a result, which grows stale. */
 const OFFERED_FOR = DAY;
 /** Folded, so `más` too. */
 const MORE = ['more', 'mais', 'mas'];

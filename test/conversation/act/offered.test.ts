@@ -201,7 +201,7 @@ describe('a next step', () => {
     await sender.say('hello');
     await world.write('/v1/commands', {
       command: 'courier.tip',
-      actor: sender.number,
+      actor_id: sender.number,
       args: { courier: 'ana' },
     });
     await world.settle();

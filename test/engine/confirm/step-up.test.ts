@@ -74,7 +74,7 @@ test('it holds with no prompt, through the API, and for again and retry', async 
   expect((await patient.say('refill codeine')).text).toContain('sold out');
 
   counter.facts = {};
-  const body = { command: 'drug.refill', actor: patient.number, args: { drug: 'opium' } };
+  const body = { command: 'drug.refill', actor_id: patient.number, args: { drug: 'opium' } };
   expect((await world.write('/v1/commands', body)).json.state).toBe('awaiting_approval');
   await world.settle();
   for (const reply of [
