@@ -1,17 +1,13 @@
 // Replies, committed with the decision that they tell of. Only a person's oldest may be sent.
-import { maskCodes } from '../access/tokens.ts';
-import { attest, type RecordContext } from '../evidence/records.ts';
 import { nameOf, type Conversation } from '../protocol/conversation.ts';
 import { digest } from '../protocol/digest.ts';
-import { extend } from '../protocol/extend.ts';
-import { timedUuid } from '../protocol/ids.ts';
-import { storable, storableText, type Json } from '../protocol/json.ts';
+import type { Json } from '../protocol/json.ts';
+import { SECOND } from '../protocol/time.ts';
 import type { ExpiringRows } from '../store/delete-expired.ts';
-import { appendTo, fewRowsOf, inLockOrder, rowsOf, unindexed } from '../store/rows.ts';
+import { fewRowsOf, inLockOrder, rowsOf, unindexed } from '../store/rows.ts';
 import type { Sql } from '../store/sql.ts';
-import type { Write } from '../store/transaction.ts';
 import type { Address } from '../whatsapp/inbound.ts';
-import { fit, type Reply } from '../whatsapp/reply.ts';
+import type { Reply } from '../whatsapp/reply.ts';
 
 /** `held` waits for the person to write. The states after it are Meta's. */
 export type ReplyState = 'queued' | 'held' | 'sent' | 'delivered' | 'read' | 'failed';
@@ -40,8 +36,11 @@ export interface Attempted extends Pick<Claimed, 'tenant_id' | 'id' | 'attempts'
   readonly error_code?: number | null;
 }
 
+/** Short, so that a dead process delays a reply little, and renewed while a send takes longer. */
+export const LEASE: number = 5 * SECOND;
+
 const WINDOW_CLOSED = 131047;
-const WAITING = `state IN ('queued', 'held')`;
+export const WAITING = `state IN ('queued', 'held')`;
 
 export const FINISHED_REPLIES: ExpiringRows = {
   table: 'outbox',
@@ -51,17 +50,6 @@ export const FINISHED_REPLIES: ExpiringRows = {
 
 /** Whether the reply `o`, in the chat `c`, may be sent at the time `$1`. */
 const IS_DUE = `(o.state = 'queued' AND o.due_at <= $1 OR o.state = 'held' AND o.heard_at IS DISTINCT FROM c.heard_at)`;
-
-const QUEUE: Write<object> = appendTo('outbox', [
-  'tenant_id',
-  'id',
-  'actor_id',
-  'command_id',
-  'message',
-  'question',
-  'created_at',
-  'due_at',
-]);
 
 /** A reply's id is in no record, so nobody can guess the text from this once the row is gone. */
 export function replyDigest(id: string, text: string): string {
@@ -74,47 +62,6 @@ export interface StoredReply extends Reply {
   readonly masked?: string;
   /** What its choices stand for. */
   readonly offers?: Json;
-}
-
-/**
- * A reply about a command leaves evidence, so that what the person was told can be shown. `since`
- * is when they wrote the message that it answers, if it answers one.
- */
-export function queueReply(
-  context: RecordContext,
-  actor_id: string,
-  reply: Reply,
-  command_id: string | null,
-  since: Date = context.now,
-): void {
-  const { tx, tenant, now } = context;
-  const parts = fit(reply);
-  for (const part of parts) {
-    // Only the last part can be answered, since it comes after all that it confirms.
-    const isLast = part === parts.at(-1);
-    const kept = isLast ? reply.kept : undefined;
-    const id = kept?.id ?? timedUuid(now);
-    // A digest of the whole text would give six digits away to anyone who tried them all.
-    const masked = maskCodes(storableText(part.text), reply.codes ?? []);
-    const stored = kept ? extend(part, { offers: kept.offers }) : part;
-    const message = storable(masked === part.text ? stored : extend(stored, { masked }));
-    const question =
-      reply.asks && extend(reply.asks, { since, ...(!isLast && { kind: 'choice', id: null }) });
-    tx.stage(QUEUE, {
-      tenant_id: tenant.id,
-      id,
-      actor_id,
-      command_id,
-      message,
-      question,
-      created_at: now,
-      due_at: now,
-    });
-    if (command_id !== null)
-      attest(context, { actor_id, command_id }, 'reply.queued', {
-        digest: replyDigest(id, masked),
-      });
-  }
 }
 
 /**
@@ -177,6 +124,15 @@ export async function renewLeases(
       ),
       leaseEnds,
     ],
+  );
+}
+
+/** Takes back the lease of a reply that was queued with one, and never tried. */
+export async function releaseUntried(sql: Sql, { tenant_id, id }: Claimed): Promise<void> {
+  await sql.query(
+    `UPDATE onceward.outbox SET leased = false, attempts = 0, attempted_at = NULL, due_at = created_at
+     WHERE tenant_id = $1 AND id = $2 AND attempts = 1 AND leased`,
+    [tenant_id, id],
   );
 }
 

@@ -1,5 +1,6 @@
 import { raiseAlert } from '../engine/command/alerts.ts';
 import { transact, type Engine } from '../engine/command/work.ts';
+import type { RecordContext } from '../evidence/records.ts';
 import { nameOf, tenantOf, type Conversation } from '../protocol/conversation.ts';
 import { extend } from '../protocol/extend.ts';
 import { after, DAY, MINUTE, SECOND } from '../protocol/time.ts';
@@ -10,9 +11,12 @@ import type { Sending } from '../whatsapp/cloud-api.ts';
 import { remedyFor } from '../whatsapp/errors.ts';
 import { shorten } from '../whatsapp/reply.ts';
 import type { PhoneNumber, PhoneNumbers } from './phone-numbers.ts';
+import { queueReply, replyWrite, type Leased, type Outgoing } from './queue-reply.ts';
 import {
   claimReplies,
   conversationsDue,
+  LEASE,
+  releaseUntried,
   moveUnsent,
   recordAttempts,
   renewLeases,
@@ -24,8 +28,8 @@ import { Pauses } from './send-pauses.ts';
 import { SendWindow } from './send-window.ts';
 import { noticeOf } from './statuses.ts';
 
-/** Short, so that a dead process delays a reply little, and renewed while a send takes longer. */
-const LEASE = 5 * SECOND;
+/** A leased reply counts as sent for the answers that follow, so it goes out this soon or is released. */
+const SEND_WITHIN = SECOND / 4;
 const ALERT_EVERY = 15 * MINUTE;
 
 /** Sends the outbox: in order for each person, and each person apart from the others. */
@@ -33,7 +37,12 @@ export class Sender {
   readonly queue: KeyedQueue<Conversation>;
   readonly #engine: Engine;
   readonly #numbers: PhoneNumbers;
+  readonly #failed: (error: unknown) => void;
   readonly #inFlight = new Map<Claimed, Date>();
+  /** Replies that were leased as they were committed, until their conversation's next step. */
+  readonly #leased = new Map<string, Leased>();
+  readonly #write = replyWrite((conversation, leased) => this.#queued(conversation, leased));
+  readonly #places: FairSemaphore;
   readonly #pauses: Pauses;
   readonly #window: SendWindow;
   readonly #alertedAt = new Map<string, Date>();
@@ -49,19 +58,27 @@ export class Sender {
     const { db, clock } = engine;
     this.#engine = engine;
     this.#numbers = numbers;
+    this.#failed = failed;
     this.#pauses = new Pauses(clock);
     this.#claim = groupCommit((conversations) =>
       claimReplies(db, conversations, clock.now(), after(clock.now(), LEASE)),
     );
     this.#record = groupCommit((attempts) => recordAttempts(db, attempts));
     this.#window = new SendWindow(sendsAtOnce);
-    const semaphore = new FairSemaphore(this.#window);
+    this.#places = new FairSemaphore(this.#window);
     this.queue = new KeyedQueue(
       nameOf,
-      (conversation) => semaphore.run(conversation.tenant_id, () => this.#sendNext(conversation)),
+      (conversation) =>
+        this.#places.run(conversation.tenant_id, () => this.#sendNext(conversation)),
       failed,
       tenantOf,
     );
+  }
+
+  /** Writes a reply in the context's transaction, and sends it once that has committed. */
+  add(context: RecordContext, outgoing: Outgoing): void {
+    const isReady = this.#maySend(context.tenant.id) && !this.#places.hasWaiting;
+    queueReply(context, this.#write, outgoing, isReady ? this.#engine.clock.now() : null);
   }
 
   async sweep(): Promise<void> {
@@ -98,12 +115,37 @@ export class Sender {
     );
   }
 
+  #maySend(tenantId: string): boolean {
+    return !this.queue.isStopping && !this.#pauses.endOf(tenantId);
+  }
+
+  #queued(conversation: Conversation, leased: Leased | undefined): void {
+    const name = nameOf(conversation);
+    if (leased && this.#leased.has(name)) {
+      // Two transactions wrote to one person at once, and each took its reply for the only one.
+      const wake = (): void => this.queue.wake(conversation);
+      return void releaseUntried(this.#engine.db, leased.reply).then(wake, this.#failed);
+    }
+    // The next step of a running conversation may also have been woken for another reply.
+    const more = this.queue.isRunning(conversation);
+    this.queue.wake(conversation);
+    if (leased && this.queue.isRunning(conversation))
+      this.#leased.set(name, more ? { ...leased, reply: { ...leased.reply, more } } : leased);
+  }
+
   async #sendNext(conversation: Conversation): Promise<'more' | 'idle'> {
-    if (this.queue.isStopping || this.#pauses.endOf(conversation.tenant_id)) return 'idle';
-    const number = await this.#numbers.ofTenant(conversation.tenant_id);
-    const reply =
-      number &&
-      (await this.#claim(conversation)).find((claimed) => nameOf(claimed) === nameOf(conversation));
+    const { db, clock } = this.#engine;
+    const name = nameOf(conversation);
+    const leased = this.#leased.get(name);
+    this.#leased.delete(name);
+    const { tenant_id } = conversation;
+    const number = this.#maySend(tenant_id) && (await this.#numbers.ofTenant(tenant_id));
+    const isInTime = leased && clock.now() <= after(leased.leasedAt, SEND_WITHIN);
+    if (leased && !(number && isInTime)) await releaseUntried(db, leased.reply);
+    if (!number) return 'idle';
+    const reply = isInTime
+      ? leased.reply
+      : (await this.#claim(conversation)).find((claimed) => nameOf(claimed) === name);
     if (!reply) return 'idle';
     if (reply.merged_into) return this.#forward(reply, reply.merged_into);
 

@@ -20,6 +20,10 @@ export class FairSemaphore {
     this.#limits = limits;
   }
 
+  get hasWaiting(): boolean {
+    return this.#queues.size > 0;
+  }
+
   async run<T>(tenantId: string, task: () => Promise<T>): Promise<T> {
     const place = { since: 0 };
     await new Promise<void>((begin) => {

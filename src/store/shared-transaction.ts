@@ -119,6 +119,10 @@ class Member implements Transaction {
     this.#changes.push((tx) => tx.stage(write, row));
   }
 
+  hasStaged(table: string): boolean {
+    return [...this.#writes].some((write) => write.table === table);
+  }
+
   afterCommit(action: () => void): void {
     this.#changes.push((tx) => tx.afterCommit(action));
   }

@@ -6,7 +6,14 @@ export interface Write<Row> {
   readonly table: string;
   readonly sql: string;
   /** Rows with one identity replace each other: a statement may change a row only once. */
-  readonly identity?: (row: Row) => string;
+  identity?(row: Row): string;
+  /** What is sent for the rows of one statement, if not the rows themselves. */
+  encode?(rows: readonly Row[]): readonly unknown[];
+  /**
+   * For a statement with `RETURNING`, is called once it has committed. If the server's answer was
+   * lost, `returned` is empty.
+   */
+  committed?(rows: readonly Row[], returned: readonly never[]): void;
 }
 
 /** What one piece of work sees of its transaction, whether it has that to itself or shares it. */
@@ -17,6 +24,8 @@ export interface Transaction extends Sql {
   readStored<Row>(text: string, values: readonly string[]): Promise<Row[]>;
   /** Staged rows wait, and are written together before a query that may need them, or the commit. */
   stage<Row>(write: Write<Row>, row: Row): void;
+  /** Whether rows wait to be written to this table. The writes of one statement do not see each other. */
+  hasStaged(table: string): boolean;
   /** Waits for a named lock, and holds it until the transaction ends. */
   lock(name: string): Promise<void>;
   /** Call it before locking a row. PostgreSQL's locks do not keep one transaction's members apart. */
@@ -30,6 +39,9 @@ export function dependsOn(text: string, writes: Iterable<Pick<Write<never>, 'tab
   return false;
 }
 
+/** What each write of a combined statement returned. */
+type Returned = Record<string, never[] | null>;
+
 const combinations = new Map<string, string>();
 
 function combined(writes: readonly Write<never>[]): string {
@@ -38,7 +50,10 @@ function combined(writes: readonly Write<never>[]): string {
   let text = combinations.get(key);
   if (!text) {
     const parts = statements.map((sql, i) => `w${i} AS (${sql.replaceAll('$1', `$${i + 1}`)})`);
-    combinations.set(key, (text = `WITH ${parts.join(', ')} SELECT`));
+    const returned = writes.flatMap((write, i) =>
+      write.committed ? `(SELECT json_agg(w${i}) FROM w${i}) AS w${i}` : [],
+    );
+    combinations.set(key, (text = `WITH ${parts.join(', ')} SELECT ${returned.join(', ')}`));
   }
   return text;
 }
@@ -46,7 +61,7 @@ function combined(writes: readonly Write<never>[]): string {
 /** A transaction on one connection. All that is staged goes to PostgreSQL as one statement. */
 export class OwnTransaction implements Transaction {
   readonly client: pg.Client;
-  readonly #staged = new Map<Write<never>, Map<unknown, unknown>>();
+  readonly #staged = new Map<Write<unknown>, Map<unknown, unknown>>();
   readonly #whenCommitted: (() => void)[] = [];
 
   constructor(client: pg.Client) {
@@ -74,6 +89,10 @@ export class OwnTransaction implements Transaction {
   stage<Row>(write: Write<Row>, row: Row): void {
     const rows = this.#staged.get(write) ?? new Map<unknown, unknown>();
     this.#staged.set(write, rows.set(write.identity?.(row) ?? rows.size, row));
+  }
+
+  hasStaged(table: string): boolean {
+    return [...this.#staged.keys()].some((write) => write.table === table);
   }
 
   async lock(name: string): Promise<void> {
@@ -105,9 +124,15 @@ export class OwnTransaction implements Transaction {
   /** Not `async`: if a row cannot be serialized, this must throw before a COMMIT is sent behind it. */
   #flush(): Promise<unknown> | undefined {
     if (this.#staged.size === 0) return undefined;
-    const writes = [...this.#staged].sort(([a], [b]) => (a.sql < b.sql ? -1 : 1));
+    const staged = [...this.#staged]
+      .map(([write, rows]) => ({ write, rows: [...rows.values()] }))
+      .sort((a, b) => (a.write.sql < b.write.sql ? -1 : 1));
     this.#staged.clear();
-    const values = writes.map(([, rows]) => JSON.stringify([...rows.values()]));
-    return runPrepared(this.client, combined(writes.map(([write]) => write)), values);
+    const text = combined(staged.map(({ write }) => write));
+    const values = staged.map(({ write, rows }) => JSON.stringify(write.encode?.(rows) ?? rows));
+    let answer: Returned | undefined;
+    for (const [i, { write, rows }] of staged.entries())
+      if (write.committed) this.afterCommit(() => write.committed?.(rows, answer?.[`w${i}`] ?? []));
+    return runPrepared<Returned>(this.client, text, values).then(([row]) => (answer = row));
   }
 }

@@ -9,7 +9,6 @@ import type { Engine, Work } from '../engine/command/work.ts';
 import { Intake } from '../inbox/intake.ts';
 import { Turns } from '../inbox/turn-queue.ts';
 import { PhoneNumbers, type Graph } from '../outbox/phone-numbers.ts';
-import { queueReply } from '../outbox/replies.ts';
 import { Sender } from '../outbox/sender.ts';
 import { advanceJobs, tenantsWithJobs } from '../people/sync/jobs.ts';
 import type { Conversation } from '../protocol/conversation.ts';
@@ -178,7 +177,7 @@ export class Workers {
     commandId: string | null,
     since?: Date,
   ): void {
-    if (reply) queueReply(work, actorId, reply, commandId, since);
+    if (reply) return this.#sender.add(work, { actorId, reply, commandId, since });
     const conversation = { tenant_id: work.tenant.id, actor_id: actorId };
     work.tx.afterCommit(() => this.#sender.queue.wake(conversation));
   }
