@@ -28,7 +28,7 @@ refresh(
 );
 refresh(
   'dist/.built',
-  [INSTALLED, 'tsconfig.json', 'vite.config.js', 'prisma/schema.prisma', ...filesIn('src')],
+  [INSTALLED, 'tsconfig.json', 'vite.config.js', ...filesIn('src')],
   'Building…',
   'npm run --silent build',
 );

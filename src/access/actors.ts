@@ -1,7 +1,7 @@
 import { newId } from '../protocol/ids.ts';
 import type { Language } from '../protocol/language.ts';
 import type { Database } from '../store/database.ts';
-import { listQuery, pageFrom, type Page, type PageRequest } from '../store/page.ts';
+import type { Page, PageRequest } from '../store/page.ts';
 import { upsertInto } from '../store/rows.ts';
 import type { Sql } from '../store/sql.ts';
 import type { Transaction } from '../store/transaction.ts';
@@ -151,7 +151,7 @@ export async function actorsWithRoles(
   return [...enrolled, ...(await select(sql, 'NOT enrolled AND merged_into IS NULL', [tenantId]))];
 }
 
-export async function listActors(
+export function listActors(
   db: Database,
   tenantId: string,
   { role, source_id }: { readonly role?: string; readonly source_id?: string },
@@ -163,8 +163,7 @@ export async function listActors(
       source_id,
   };
   const list = { table: 'actors', columns: 'to_jsonb(actors) AS actor', tenantId, conditions };
-  const rows = await db.planned<{ seq: string; actor: Actor }>(listQuery(list, page));
-  return pageFrom(rows, page, ({ actor }) => actor);
+  return db.page(list, page, ({ actor }: { actor: Actor }) => actor);
 }
 
 /** Makes an actor for each address, unless someone has one of its aliases already. */

@@ -2,7 +2,7 @@
 import { createHash, randomBytes, randomUUID } from 'node:crypto';
 import type { Keyring } from '../protocol/keyring.ts';
 import type { Database } from '../store/database.ts';
-import { pageOf, type Page, type PageRequest } from '../store/page.ts';
+import type { Page, PageRequest } from '../store/page.ts';
 import { upsertInto } from '../store/rows.ts';
 import type { Sql } from '../store/sql.ts';
 import type { Transaction } from '../store/transaction.ts';
@@ -103,13 +103,8 @@ export function tokensNamed(
 
 export function listTokens(
   db: Database,
-  tenant_id: string,
+  tenantId: string,
   page: PageRequest,
 ): Promise<Page<ApiToken>> {
-  return pageOf(
-    page,
-    ({ seq, ...slice }) =>
-      db.typed(({ apiToken }) => apiToken.findMany({ where: { tenant_id, seq }, ...slice })),
-    (row) => row,
-  );
+  return db.page<ApiToken>({ table: 'api_tokens', columns: COLUMNS, tenantId }, page, (row) => row);
 }

@@ -1,5 +1,5 @@
 import type { Database } from '../store/database.ts';
-import { pageOf, type Page, type PageRequest } from '../store/page.ts';
+import type { Page, PageRequest } from '../store/page.ts';
 import type { Sql } from '../store/sql.ts';
 
 export const DEFAULT_TENANT = 'default';
@@ -49,11 +49,8 @@ export async function tenantIds(sql: Sql): Promise<string[]> {
 }
 
 export function listTenants(db: Database, page: PageRequest): Promise<Page<Tenant>> {
-  return pageOf(
-    page,
-    ({ seq, ...slice }) => db.typed(({ tenant }) => tenant.findMany({ where: { seq }, ...slice })),
-    (row) => row as Tenant,
-  );
+  const list = { table: 'tenants', columns: 'to_json(tenants) AS tenant', tenantId: null };
+  return db.page(list, page, ({ tenant }: { tenant: Tenant }) => tenant);
 }
 
 export async function saveTenant(sql: Sql, setup: TenantSetup): Promise<void> {

@@ -3,7 +3,7 @@ import { extend } from '../protocol/extend.ts';
 import { isUuid } from '../protocol/ids.ts';
 import { TamperedError, type Keyring, type Stored } from '../protocol/keyring.ts';
 import type { Database } from '../store/database.ts';
-import { pageOf, type Page, type PageRequest } from '../store/page.ts';
+import type { Page, PageRequest } from '../store/page.ts';
 import { upsertInto } from '../store/rows.ts';
 import type { Sql } from '../store/sql.ts';
 import type { Transaction } from '../store/transaction.ts';
@@ -213,19 +213,13 @@ export interface EffectFilter {
   readonly needs_attention?: boolean;
 }
 
-export async function findEffects(
+export function findEffects(
   db: Database,
   tenantId: string,
   { needs_attention, ...exact }: EffectFilter,
   page: PageRequest,
 ): Promise<Page<Effect>> {
-  const attention =
-    needs_attention === undefined ? undefined : needs_attention ? { not: null } : null;
-  const where = { ...exact, attention, tenant_id: tenantId };
-  return pageOf(
-    page,
-    ({ seq, ...slice }) =>
-      db.typed(({ effect }) => effect.findMany({ where: { ...where, seq }, ...slice })),
-    (row) => row as unknown as Effect,
-  );
+  const conditions = { '(attention IS NOT NULL) = ?': needs_attention };
+  const list = { table: 'effects', columns: COLUMNS, tenantId, exact, conditions };
+  return db.page<Effect>(list, page, (row) => row);
 }

@@ -1,6 +1,6 @@
 // The records that a subscriber never acknowledged.
 import type { Database } from '../store/database.ts';
-import { pageFrom, sliceOf, type Page, type PageRequest } from '../store/page.ts';
+import type { Page, PageRequest } from '../store/page.ts';
 import { insertInto } from '../store/rows.ts';
 import type { Sql } from '../store/sql.ts';
 import type { Subscription } from './subscriptions.ts';
@@ -36,25 +36,18 @@ export async function addDeadLetter(
   await sql.query(ADD, [JSON.stringify([{ ...letter, tenant_id, subscription_id }])]);
 }
 
-export async function listDeadLetters(
+export function listDeadLetters(
   db: Database,
-  { tenant_id, id: subscription_id }: Of,
+  { tenant_id: tenantId, id: subscription_id }: Of,
   page: PageRequest,
 ): Promise<Page<DeadLetter>> {
-  const { seq: position, take } = sliceOf(page);
-  const rows = await db.typed(({ deadLetter }) =>
-    deadLetter.findMany({
-      where: { tenant_id, subscription_id, position },
-      omit: { tenant_id: true, subscription_id: true },
-      orderBy: { position: page.order },
-      take,
-    }),
-  );
-  return pageFrom(
-    rows.map(({ position: seq, ...letter }) => ({ seq, ...letter })),
-    page,
-    ({ seq, ...letter }) => ({ position: Number(seq), ...letter }),
-  );
+  const columns = 'record_id, attempts, last_error, redriving, created_at';
+  const exact = { subscription_id };
+  const list = { table: 'dead_letters', columns, tenantId, exact, orderedBy: 'position' };
+  return db.page<Omit<DeadLetter, 'position'>, DeadLetter>(list, page, ({ seq, ...letter }) => ({
+    position: Number(seq),
+    ...letter,
+  }));
 }
 
 /** Marks these letters, or all, for one more attempt. Returns how many there are. */

@@ -1,7 +1,7 @@
 // Webhook subscribers to the sealed log, and the position that each has reached.
 import { randomUUID } from 'node:crypto';
 import type { Database } from '../store/database.ts';
-import { pageOf, type Page, type PageRequest } from '../store/page.ts';
+import type { Page, PageRequest } from '../store/page.ts';
 import { insertInto } from '../store/rows.ts';
 import type { Sql } from '../store/sql.ts';
 
@@ -70,17 +70,11 @@ export async function findSubscription(sql: Sql, id: string): Promise<Subscripti
 
 export function listSubscriptions(
   db: Database,
-  tenant_id: string,
+  tenantId: string,
   page: PageRequest,
 ): Promise<Page<Subscription>> {
-  return pageOf(
-    page,
-    ({ seq, ...slice }) =>
-      db.typed(({ subscription }) =>
-        subscription.findMany({ where: { tenant_id, seq }, ...slice }),
-      ),
-    (row) => ({ ...row, cursor: Number(row.cursor) }),
-  );
+  const list = { table: 'subscriptions', columns: COLUMNS, tenantId };
+  return db.page<Subscription>(list, page, (row) => row);
 }
 
 export async function removeSubscription(sql: Sql, id: string): Promise<boolean> {

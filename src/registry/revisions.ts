@@ -1,6 +1,6 @@
 import { digest } from '../protocol/digest.ts';
 import type { Database } from '../store/database.ts';
-import { listQuery, pageFrom, type Page, type PageRequest } from '../store/page.ts';
+import type { Page, PageRequest } from '../store/page.ts';
 import { insertInto } from '../store/rows.ts';
 import type { Sql } from '../store/sql.ts';
 import { RegistryError } from './problem.ts';
@@ -41,7 +41,7 @@ export async function filesAt(
   return (await findRevision(sql, tenantId, revision))?.files ?? {};
 }
 
-export async function listRevisions(
+export function listRevisions(
   db: Database,
   tenantId: string,
   page: PageRequest,
@@ -52,8 +52,7 @@ export async function listRevisions(
     tenantId,
     orderedBy: 'revision',
   };
-  const rows = await db.planned<Revision & { seq: number }>(listQuery(list, page));
-  return pageFrom(rows, page, ({ seq, ...revision }) => revision);
+  return db.page<Omit<Revision, 'files'>>(list, page, ({ seq, ...revision }) => revision);
 }
 
 export async function addRevision(

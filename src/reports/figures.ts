@@ -31,7 +31,7 @@ export async function activityOf(
 ): Promise<Activity> {
   const start = new Date((Math.floor(now.getTime() / bucketMs) - count + 1) * bucketMs);
   const rows = await sql.query<{ bucket: number; state: State; count: number }>(
-    `SELECT floor(extract(epoch FROM created_at - $2) * 1000 / $3)::int AS bucket, state, count(*)::int
+    `SELECT floor(date_part('epoch', created_at - $2) * 1000 / $3)::int AS bucket, state, count(*)::int
      FROM onceward.commands WHERE tenant_id = $1 AND created_at >= $2 GROUP BY 1, 2`,
     [tenantId, start, bucketMs],
   );

@@ -1,8 +1,7 @@
 // The outbox as auditors and admins see it.
 import { replyDigest, type ReplyState, type StoredReply } from '../outbox/replies.ts';
 import type { Database } from '../store/database.ts';
-import type { OutboxMessage } from '../store/generated/client.ts';
-import { pageOf, type Page, type PageRequest } from '../store/page.ts';
+import type { Page, PageRequest } from '../store/page.ts';
 
 /** Without its buttons and its confirmation code, which are the recipient's alone. */
 export interface ReplyReport {
@@ -18,15 +17,21 @@ export interface ReplyReport {
   readonly created_at: Date;
 }
 
-function toReport(row: OutboxMessage): ReplyReport {
-  const { id, actor_id, error_code, created_at, attempted_at } = row;
-  const message = row.message as unknown as StoredReply;
+interface Row extends Omit<ReplyReport, 'text' | 'digest' | 'sent_instead'> {
+  readonly message: StoredReply;
+  readonly attempted_at: Date | null;
+}
+
+const COLUMNS = 'id, actor_id, message, state, error_code, created_at, attempted_at';
+
+function toReport(row: Row): ReplyReport {
+  const { id, actor_id, message, state, error_code, created_at, attempted_at } = row;
   const { lapse, masked: text = message.text } = message;
   const lapsed = lapse && attempted_at && new Date(lapse.at) <= attempted_at;
   return {
     id,
     actor_id,
-    state: row.state as ReplyState,
+    state,
     error_code,
     created_at,
     text,
@@ -37,16 +42,10 @@ function toReport(row: OutboxMessage): ReplyReport {
 
 export function repliesAbout(
   db: Database,
-  tenant_id: string,
+  tenantId: string,
   command_id: string,
   page: PageRequest,
 ): Promise<Page<ReplyReport>> {
-  return pageOf(
-    page,
-    ({ seq, ...slice }) =>
-      db.typed(({ outboxMessage }) =>
-        outboxMessage.findMany({ where: { tenant_id, command_id, seq }, ...slice }),
-      ),
-    toReport,
-  );
+  const list = { table: 'outbox', columns: COLUMNS, tenantId, exact: { command_id } };
+  return db.page(list, page, toReport);
 }

@@ -2,7 +2,7 @@
 import { IS_OUTDATED } from '../outbox/statuses.ts';
 import { after, DAY } from '../protocol/time.ts';
 import type { Database } from '../store/database.ts';
-import { listQuery, pageFrom, type List, type Page, type PageRequest } from '../store/page.ts';
+import { type List, type Page, type PageRequest } from '../store/page.ts';
 import type { Sql } from '../store/sql.ts';
 
 /** After that, acting on it would surprise its sender more than it helps them. */
@@ -40,7 +40,7 @@ export const UNDELIVERABLE: Kind = {
   record: 'reply.redriven',
 };
 
-export async function listStuck(
+export function listStuck(
   db: Database,
   { table, columns, where }: Kind,
   tenantId: string,
@@ -48,8 +48,7 @@ export async function listStuck(
   page: PageRequest,
 ): Promise<Page<Stuck>> {
   const list = { table, columns, tenantId, conditions: { [where]: after(now, -OF_INTEREST) } };
-  const rows = await db.planned<Omit<Stuck, 'id'> & { seq: string }>(listQuery(list, page));
-  return pageFrom(rows, page, ({ seq: id, ...row }) => ({ id, ...row }));
+  return db.page<Omit<Stuck, 'id'>, Stuck>(list, page, ({ seq: id, ...row }) => ({ id, ...row }));
 }
 
 export async function countStuck(

@@ -1,8 +1,7 @@
 import pg from 'pg';
 import type { Logger } from 'pino';
-import type { Prisma, PrismaClient } from './generated/client.ts';
 import { hasCommitted, transactionIdOf, type TransactionId } from './lost-commit.ts';
-import type { Query } from './page.ts';
+import { listQuery, pageFrom, type List, type Page, type PageRequest, type Query } from './page.ts';
 import { runTogether, type Task } from './shared-transaction.ts';
 import {
   classify,
@@ -19,8 +18,6 @@ const CONNECTIONS = 20;
 const SPARE_CONNECTIONS = 4;
 const TRIES = 4;
 const BATCH_WAITS_MS = 50;
-/** In milliseconds. Above the pool's own limits, so that those are the ones that apply. */
-const PRISMA_LIMITS = { maxWait: 10_000, timeout: 60_000 };
 
 // Named, since the server's default may differ and our reads after a lock rely on this one.
 const READ_COMMITTED = 'BEGIN ISOLATION LEVEL READ COMMITTED';
@@ -37,7 +34,6 @@ export class Database implements Sql {
   readonly #open: () => Database;
   #spare: Database | undefined;
   #connectionsLost = 0;
-  #prisma: Promise<PrismaClient> | undefined;
 
   constructor(url: string, log: Logger, connections = CONNECTIONS) {
     this.#open = () => new Database(url, log, SPARE_CONNECTIONS);
@@ -88,20 +84,14 @@ export class Database implements Sql {
     );
   }
 
-  /** Typed queries, for paths that are not hot. Prisma is large, so it is loaded on first use. */
-  async typed<T>(query: (prisma: Prisma.TransactionClient) => Promise<T>): Promise<T> {
-    const prisma = await (this.#prisma ??= this.#loadPrisma());
-    try {
-      return await prisma.$transaction(async (tx) => {
-        // Prisma's adapter takes every time for UTC, and drops the offset that PostgreSQL sends.
-        await tx.$executeRaw`SET LOCAL TIME ZONE 'UTC'`;
-        return query(tx);
-      }, PRISMA_LIMITS);
-    } catch (error) {
-      // Prisma reports a lost connection in many shapes. This throws ours if that is the cause.
-      await this.query('SELECT');
-      throw error;
-    }
+  /** One page of a list. Each row has its `seq` besides the list's columns. */
+  async page<Row, Item = Row>(
+    list: List,
+    page: PageRequest,
+    toItem: (row: Row & { readonly seq: string }) => Item,
+  ): Promise<Page<Item>> {
+    const rows = await this.planned<Row & { seq: string }>(listQuery(list, page));
+    return pageFrom(rows, page, toItem);
   }
 
   /** Runs `work` in a transaction, and again after a deadlock: it must have no other effects. */
@@ -159,14 +149,7 @@ export class Database implements Sql {
   }
 
   async close(): Promise<void> {
-    await (await this.#prisma)?.$disconnect();
     await Promise.all([this.#pool.end(), this.#spare?.close()]);
-  }
-
-  async #loadPrisma(): Promise<PrismaClient> {
-    const { PrismaClient } = await import('./generated/client.ts');
-    const { PrismaPg } = await import('@prisma/adapter-pg');
-    return new PrismaClient({ adapter: new PrismaPg(this.#pool, { schema: 'onceward' }) });
   }
 
   /**

@@ -16,13 +16,13 @@ export interface Query {
 }
 
 /**
- * Rows of one tenant. Table and column names go into the SQL as they are, so they must never be
+ * Rows of one tenant, or with a null `tenantId` of a table that has none. Table and column names go into the SQL as they are, so they must never be
  * user input.
  */
 export interface List {
   readonly table: string;
   readonly columns: string;
-  readonly tenantId: string;
+  readonly tenantId: string | null;
   /** Columns, with the value that each must have. Those with `undefined` are left out. */
   readonly exact?: Readonly<Record<string, unknown>>;
   /** The same for any other condition, with `?` where its value goes. */
@@ -37,7 +37,7 @@ export function listQuery(list: List, { limit, order, cursor }: PageRequest): Qu
   const { table, columns, tenantId, exact = {}, conditions = {}, orderedBy = 'seq', period } = list;
   const values: unknown[] = [];
   const value = (of: unknown): string => `$${values.push(of)}`;
-  const where = [`tenant_id = ${value(tenantId)}`];
+  const where = [tenantId === null ? 'true' : `tenant_id = ${value(tenantId)}`];
   for (const [column, wanted] of Object.entries(exact))
     if (wanted !== undefined) where.push(`${column} = ${value(wanted)}`);
   for (const [condition, wanted] of Object.entries(conditions))
@@ -69,25 +69,4 @@ export function pageFrom<Row extends { readonly seq: string | bigint | number },
 ): Page<Item> {
   const last = rows.length > limit ? rows[limit - 1] : undefined;
   return { items: rows.slice(0, limit).map(toItem), next_cursor: last ? String(last.seq) : null };
-}
-
-export interface Slice {
-  readonly seq: { gt?: bigint; lt?: bigint };
-  readonly orderBy: { seq: 'asc' | 'desc' };
-  readonly take: number;
-}
-
-/** Prisma's arguments for a page, with one row more than it holds. */
-export function sliceOf({ limit, order, cursor }: PageRequest): Slice {
-  const seq = cursor === undefined ? {} : { [order === 'asc' ? 'gt' : 'lt']: cursor };
-  return { seq, orderBy: { seq: order }, take: limit + 1 };
-}
-
-/** One page of a table through Prisma, in the order of its `seq`. */
-export async function pageOf<Row extends { seq: bigint }, Item>(
-  page: PageRequest,
-  find: (slice: Slice) => Promise<Row[]>,
-  toItem: (row: Row) => Item,
-): Promise<Page<Item>> {
-  return pageFrom(await find(sliceOf(page)), page, toItem);
 }

@@ -5,7 +5,7 @@ import { migrate } from '../../src/store/migrate.ts';
 import { takeDatabase } from '../support/database.ts';
 import { afterTest } from '../support/world.ts';
 
-test("typed queries read and compare times rightly, whatever the server's time zone", async () => {
+test("lists read and compare times rightly, whatever the server's time zone", async () => {
   const { url, release } = await takeDatabase();
   afterTest(release);
   const inSaoPaulo = new URL(url);
@@ -21,13 +21,16 @@ test("typed queries read and compare times rightly, whatever the server's time z
     [noon],
   );
 
-  const read = await db.typed(({ registryRevision }) => registryRevision.findFirst());
-  const matching = await db.typed(({ registryRevision }) =>
-    registryRevision.count({ where: { created_at: noon } }),
-  );
+  const list = {
+    table: 'registry_revisions',
+    columns: 'created_at',
+    tenantId: 'acme',
+    orderedBy: 'revision',
+    exact: { created_at: noon },
+  };
+  const { items } = await db.page(list, { limit: 1, order: 'asc' }, (row) => row.created_at);
 
-  expect(read?.created_at.toISOString()).toBe(noon.toISOString());
-  expect(matching).toBe(1);
+  expect(items).toEqual([noon]);
   // Handlers share the pool, and keep the time zone that the operator chose.
   expect(await db.query('SHOW timezone')).toEqual([{ TimeZone: 'America/Sao_Paulo' }]);
 });

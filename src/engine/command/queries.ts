@@ -2,7 +2,7 @@ import { extend } from '../../protocol/extend.ts';
 import { TamperedError, type Keyring, type Stored } from '../../protocol/keyring.ts';
 import type { State } from '../../protocol/lifecycle.ts';
 import type { Database } from '../../store/database.ts';
-import { listQuery, pageFrom, type Page, type PageRequest } from '../../store/page.ts';
+import type { Page, PageRequest } from '../../store/page.ts';
 import { insertInto, upsertInto } from '../../store/rows.ts';
 import { tryLock, type Sql } from '../../store/sql.ts';
 import type { Transaction } from '../../store/transaction.ts';
@@ -312,15 +312,15 @@ export interface CommandFilter {
 }
 
 /** As they are stored. Acting on a command checks its MAC, and so does the audit. */
-export async function findCommands(
+export function findCommands(
   db: Database,
   tenantId: string,
   { from, to, command_id: id, ...rest }: CommandFilter,
   page: PageRequest,
 ): Promise<Page<CommandRecord>> {
   const list = { table: 'commands', columns: SIGNED.join(', '), tenantId, exact: { ...rest, id } };
-  const query = listQuery({ ...list, period: { column: 'created_at', from, to } }, page);
-  return pageFrom(await db.planned<CommandRecord & { seq: string }>(query), page, (row) => row);
+  const period = { column: 'created_at', from, to };
+  return db.page<CommandRecord>({ ...list, period }, page, (row) => row);
 }
 
 export function dueCommands(
