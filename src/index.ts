@@ -55,4 +55,5 @@ export type {
 export type { TypedRecord as EvidenceRecord, RecordType } from './evidence/catalogue.ts';
 export { parseExactJson, stringifyExactJson } from './protocol/exact-json.ts';
 export type { Money } from './protocol/money.ts';
+export { REASONS } from './protocol/reasons.ts';
 export type { Reason } from './protocol/reasons.ts';

@@ -1,7 +1,12 @@
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { CallbackScheme } from '../effects/callbacks/schemes.ts';
-import { shapeOf, type Handlers } from '../engine/handler-api.ts';
+import {
+  shapeOf,
+  type AnyHandler,
+  type ChoiceSource,
+  type Handlers,
+} from '../engine/handler-api.ts';
 import { isBuiltInScheme, type ProviderSettings } from '../protocol/provider-settings.ts';
 import { CODE } from '../protocol/reasons.ts';
 import type { Runtime } from '../registry/command-checks.ts';
@@ -21,21 +26,28 @@ function isSource(value: unknown): boolean {
   return typeof search === 'function' && typeof find === 'function';
 }
 
-async function defaultExportOf(path: string): Promise<unknown> {
-  const url = pathToFileURL(resolve(path)).href;
-  const loading: Promise<unknown> = /\.[cm]?ts$/.test(path)
+type Import = (url: string) => Promise<unknown>;
+
+const importOnce: Import = (url) =>
+  /\.[cm]?ts$/.test(url)
     ? import('tsx/esm/api').then(({ tsImport }): unknown => tsImport(url, import.meta.url))
     : import(url);
+
+async function defaultExportOf(path: string, importModule: Import): Promise<unknown> {
+  const loading = importModule(pathToFileURL(resolve(path)).href);
   const exported = ((await loading) as { default?: { default?: unknown } }).default;
   // Compiled to CommonJS, a default export is one level further down.
   return exported?.default ?? exported;
 }
 
-export async function loadHandlers(path: string | undefined): Promise<Handlers> {
+export async function loadHandlers(
+  path: string | undefined,
+  importModule = importOnce,
+): Promise<Handlers> {
   if (path === undefined) return { handlers: {} };
   const wrong = (what: string): ExplainedError =>
     new ExplainedError(`ONCEWARD_HANDLERS: ${path} ${what}`);
-  const module = (await defaultExportOf(path).catch((error: unknown) => {
+  const module = (await defaultExportOf(path, importModule).catch((error: unknown) => {
     throw wrong(`cannot be loaded: ${String(error)}`);
   })) as Partial<Handlers> | undefined;
 
@@ -68,6 +80,28 @@ export function checkedSchemes(
   ];
   if (problems.length > 0) throw new ExplainedError(problems.join('\n'));
   return new Map(Object.entries(callbackSchemes));
+}
+
+/** What the engine calls, by name. */
+interface Code {
+  readonly handlers: Map<string, AnyHandler>;
+  readonly choices: Map<string, ChoiceSource>;
+  readonly callbackSchemes: Map<string, CallbackScheme>;
+}
+
+export function codeOf(module: Handlers, providers: ReadonlyMap<string, ProviderSettings>): Code {
+  return {
+    handlers: new Map(Object.entries(module.handlers)),
+    choices: new Map(Object.entries(module.choices ?? {})),
+    callbackSchemes: new Map(checkedSchemes(module, providers)),
+  };
+}
+
+/** What `next` lacks stays, since a command in progress may still need it. */
+export function replaceCode(code: Code, next: Code): void {
+  for (const [name, handler] of next.handlers) code.handlers.set(name, handler);
+  for (const [name, source] of next.choices) code.choices.set(name, source);
+  for (const [name, scheme] of next.callbackSchemes) code.callbackSchemes.set(name, scheme);
 }
 
 /** What a registry is checked against. */

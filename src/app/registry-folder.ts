@@ -44,9 +44,9 @@ export class RegistryFolder {
       );
   }
 
-  /** Publishes the folder as it is now. Resolves to whether that changed anything. */
-  async republish(engine: Engine): Promise<boolean> {
-    const result = await this.#publish(engine, await this.load(), undefined);
+  /** Resolves to whether that changed anything. */
+  async republish(engine: Engine, files: RegistryFiles): Promise<boolean> {
+    const result = await this.#publish(engine, files, undefined);
     if (result.kind === 'in_progress') throw new ExplainedError(whyInProgress(result.commands));
     return result.kind === 'published';
   }

@@ -22,7 +22,7 @@ import type { Database } from '../store/database.ts';
 import { ExplainedError } from '../store/explained-error.ts';
 import { Workers } from '../workers/workers.ts';
 import { withStop, type Defer } from './cleanup.ts';
-import { checkedSchemes, setUp } from './handlers.ts';
+import { codeOf, replaceCode, setUp } from './handlers.ts';
 import { RegistryFolder } from './registry-folder.ts';
 import { readOrGenerate } from './secrets.ts';
 import { modelOf, type Settings } from './settings.ts';
@@ -43,8 +43,11 @@ export interface ServiceOptions {
 interface Replica {
   readonly workers: Workers;
   readonly secrets: Secrets;
-  /** Publishes the registry folder as it is now. Resolves to whether that changed anything. */
-  readonly republish: () => Promise<boolean>;
+  /**
+   * Publishes the registry folder as it is now, with other handlers if they are given and fit it.
+   * Resolves to whether the registry changed.
+   */
+  readonly republish: (handlers?: Handlers) => Promise<boolean>;
 }
 
 export interface Service extends Omit<Replica, 'secrets'> {
@@ -79,7 +82,11 @@ function connectionOf(settings: Settings): Connection {
   };
 }
 
-async function listen(server: Server, { HOST, PORT }: Settings, defer: Defer): Promise<string> {
+export async function listen(
+  server: Server,
+  { HOST, PORT }: Settings,
+  defer: Defer,
+): Promise<string> {
   await once(server.listen(PORT, HOST), 'listening').catch((error: unknown) => {
     throw new ExplainedError(
       `Cannot listen on ${HOST}:${PORT} (${String((error as NodeJS.ErrnoException).code)}). Set HOST or PORT to an address that is free.`,
@@ -103,9 +110,9 @@ export async function assemble(
   const { handlers, log, simulator, mustExist } = options;
   const simulated = simulator !== undefined;
   const { ONCEWARD_DATA_DIR: dataDir, ONCEWARD_ADMIN_PHONE: adminPhone } = settings;
-  const folder = new RegistryFolder(settings, handlers);
+  let folder = new RegistryFolder(settings, handlers);
   const files = await folder.load();
-  const callbackSchemes = checkedSchemes(handlers, settings.providers);
+  const code = codeOf(handlers, settings.providers);
 
   const db = await openDatabase(settings, { simulated, mustExist }, log, defer);
   const keyring = new Keyring(settings.ONCEWARD_SECRET ?? readOrGenerate(dataDir, 'secret'));
@@ -125,9 +132,7 @@ export async function assemble(
       metrics: new Metrics(log),
       sealer: new Sealer(db, keyring),
       revisions: new Revisions(),
-      handlers: new Map(Object.entries(handlers.handlers)),
-      choices: new Map(Object.entries(handlers.choices ?? {})),
-      callbackSchemes,
+      ...code,
       languageModel: model && new LanguageModel(model, clock, log),
       confirmTtlMs: settings.ONCEWARD_CONFIRM_TTL,
       approvalTtlMs: settings.ONCEWARD_APPROVAL_TTL,
@@ -160,7 +165,18 @@ export async function assemble(
     appSecret: settings.WHATSAPP_APP_SECRET,
     verifyToken: settings.WHATSAPP_VERIFY_TOKEN,
   };
-  return { workers, secrets, republish: () => folder.republish(engine) };
+  async function republish(next?: Handlers): Promise<boolean> {
+    const nextFolder = next ? new RegistryFolder(settings, next) : folder;
+    const nextFiles = await nextFolder.load();
+    if (next) {
+      const nextCode = codeOf(next, settings.providers);
+      await setUp(db, next);
+      replaceCode(code, nextCode);
+      folder = nextFolder;
+    }
+    return folder.republish(engine, nextFiles);
+  }
+  return { workers, secrets, republish };
 }
 
 /** A replica with a port of its own. */

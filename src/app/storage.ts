@@ -22,7 +22,7 @@ async function simulatedUrl({ url }: EmbeddedServer, log: Logger): Promise<strin
   return new URL(SIMULATED, url).href;
 }
 
-async function embeddedUrl(
+export async function embeddedUrl(
   dataDir: string,
   simulated: boolean,
   log: Logger,

@@ -1,3 +1,14 @@
 // The public API of `onceward/testing`. Each name here is a promise to every later release.
 export { startTestbed } from './testbed.ts';
-export type { Person, Provider, Reply, Testbed, TestbedOptions } from './types.ts';
+export type {
+  CallbackOptions,
+  Host,
+  Person,
+  Provider,
+  ProviderAnswer,
+  ProviderRequest,
+  Reply,
+  StandIn,
+  Testbed,
+  TestbedOptions,
+} from './types.ts';

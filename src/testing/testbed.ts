@@ -2,17 +2,20 @@ import { randomBytes } from 'node:crypto';
 import { DEFAULT_TENANT } from '../access/tenants.ts';
 import { appoint } from '../admin/roles.ts';
 import { createLog } from '../app/log.ts';
-import { startService } from '../app/service.ts';
-import { readSettings } from '../app/settings.ts';
+import { startService, type Service, type ServiceOptions } from '../app/service.ts';
+import { readSettings, type Settings } from '../app/settings.ts';
 import { withStop, type Defer } from '../app/cleanup.ts';
 import { transact, type Engine } from '../engine/command/work.ts';
 import type { TypedRecord } from '../evidence/catalogue.ts';
 import { latestEvidence } from '../evidence/query.ts';
+import type { ProviderSettings } from '../protocol/provider-settings.ts';
 import { parseDuration } from '../protocol/time.ts';
 import { startStandIns } from '../simulator/stand-ins.ts';
+import { callbackUrl, sendCallback } from './callbacks.ts';
 import { emptyDatabase } from './database.ts';
+import { startHosted } from './host.ts';
 import { personOf } from './person.ts';
-import { startProviders } from './providers.ts';
+import { payLink, startProviders } from './providers.ts';
 import type { Testbed, TestbedOptions } from './types.ts';
 
 /** From the 555-01xx range, which is reserved for fiction. */
@@ -28,39 +31,84 @@ function giveRoles(engine: Engine, phone: string, roles: readonly string[]): Pro
   });
 }
 
+function timeOf(startAt: Date | string): number {
+  const isInstant = typeof startAt !== 'string' || /T.*(Z|[+-]\d\d:\d\d)$/.test(startAt);
+  const time = isInstant ? new Date(startAt).getTime() : NaN;
+  if (Number.isNaN(time))
+    throw new Error('Write startAt with its offset, such as 2027-03-01T09:00:00-05:00');
+  return time;
+}
+
+async function startAlone(
+  settings: Settings,
+  options: ServiceOptions,
+  defer: Defer,
+): Promise<Service> {
+  const service = await startService(settings, options);
+  defer(service.stop);
+  return service;
+}
+
 async function assemble(options: TestbedOptions, defer: Defer): Promise<Omit<Testbed, 'stop'>> {
-  let [passed, people] = [0, 0];
+  const { handlers = { handlers: {} }, host, registry, startAt, timeZone } = options;
+  let passed = startAt === undefined ? 0 : timeOf(startAt) - Date.now();
+  let people = 0;
   const now = (): Date => new Date(Date.now() + passed);
   const standIns = await startStandIns({ now, rates: false });
   defer(() => standIns.close());
-  const providers = await startProviders(standIns, options.providers, defer);
-  const settings = readSettings({
+  const providers = await startProviders(standIns, options, defer);
+  const databaseUrl = await emptyDatabase(options.postgres, defer);
+  const named = {
     ONCEWARD_LOG_LEVEL: 'error',
-    ...options.settings,
-    ...standIns.settings,
     ...providers.settings,
+    ...(timeZone !== undefined && { ONCEWARD_TIME_ZONE: timeZone }),
     HOST: '127.0.0.1',
     PORT: '0',
-    ONCEWARD_REGISTRY: options.registry,
-    DATABASE_URL: await emptyDatabase(options.postgres, defer),
+    ONCEWARD_REGISTRY: registry ?? 'registry',
+    DATABASE_URL: databaseUrl,
     ONCEWARD_SECRET: randomBytes(32).toString('hex'),
     ONCEWARD_ADMIN_TOKEN: randomBytes(32).toString('hex'),
-  });
-  const { url, adminToken, workers, stop } = await startService(settings, {
-    handlers: options.handlers ?? { handlers: {} },
-    log: createLog(settings.ONCEWARD_LOG_LEVEL),
-    clock: { now },
-  });
-  defer(stop);
-  const { meta, bank } = standIns;
+  };
+  const settings = { ...readSettings(named), DATABASE_URL: databaseUrl };
+  await options.prepareDatabase?.(databaseUrl);
+  const parts = { handlers, log: createLog(settings.ONCEWARD_LOG_LEVEL), clock: { now } };
+  const { url, adminToken, workers } = await (host
+    ? startHosted(host, settings, parts, defer)
+    : startAlone(settings, parts, defer));
+  const { meta, bank, stripe } = standIns;
   const { engine } = workers;
+
+  function settingsOf(name: string): ProviderSettings {
+    const found = settings.providers.get(name.toLowerCase());
+    if (!found) throw new Error(`The settings have no provider ${name}`);
+    return found;
+  }
   meta.webhookUrl = `${url}/webhooks/whatsapp`;
+  // Stripe calls back only when the test says so, or no test would know when its work is done.
+  stripe.webhooks.timing = 'never';
+  stripe.webhooks.endpoint = {
+    url: callbackUrl(url, 'stripe', settingsOf('stripe')),
+    secret: settings.STRIPE_WEBHOOK_SECRET ?? '',
+  };
 
   return {
     url,
     adminToken,
+    databaseUrl,
+    settings: named,
+    now,
     payments: bank.payments,
-    provider: providers.provider,
+    provider: (name) => ({
+      ...providers.controlsOf(name),
+      async callback(body, more = {}) {
+        await sendCallback(url, { name, settings: settingsOf(name), now: now() }, body, more);
+        await workers.drain();
+      },
+    }),
+    async payLink({ text }) {
+      await payLink(stripe, text);
+      await workers.drain();
+    },
     async person(...roles) {
       const phone = `+${FIRST_PHONE + people++}`;
       await giveRoles(engine, phone, roles);

@@ -1,3 +1,5 @@
+import type { RequestListener } from 'node:http';
+import type { Onceward } from '../app/library.ts';
 import type { Db, Handlers } from '../engine/handler-api.ts';
 import type { TypedRecord } from '../evidence/catalogue.ts';
 
@@ -52,9 +54,27 @@ export interface ProviderRequest {
   readonly headers: Readonly<Record<string, string | undefined>>;
   /** Parsed, or the text itself if it does not parse. */
   readonly body: unknown;
+  /** The fields of a form that was posted to a stand-in of your own. */
+  readonly form?: Readonly<Record<string, string>>;
+}
+
+export interface ProviderAnswer {
+  readonly status: number;
+  /** A string is sent as it is, and anything else as JSON. */
+  readonly body?: unknown;
+  readonly headers?: Readonly<Record<string, string>>;
+}
+
+export type StandIn = (request: ProviderRequest) => ProviderAnswer | Promise<ProviderAnswer>;
+
+export interface CallbackOptions {
+  /** For the signature of a scheme of your own. They win over those that the testbed makes. */
+  readonly headers?: Readonly<Record<string, string>>;
+  readonly query?: Readonly<Record<string, string>>;
 }
 
 export interface Provider {
+  readonly url: string;
   /** All that has reached it, lookups included, oldest first. */
   readonly requests: readonly ProviderRequest[];
   /** It carries out the next request that moves money, and its answer never arrives. */
@@ -62,19 +82,38 @@ export interface Provider {
   /** It refuses connections until `up`. */
   down(): Promise<void>;
   up(): Promise<void>;
+  /**
+   * It calls back, signed as its settings ask. A string is sent as it is, `URLSearchParams` as a form,
+   * and anything else as JSON. Resolves once the work that it caused is done, and rejects if it is refused.
+   */
+  callback(body: unknown, options?: CallbackOptions): Promise<void>;
+}
+
+/** Your own server, with Onceward mounted in it. */
+export interface Host {
+  /** Makes your app, such as an Express one, around the middleware. */
+  readonly app: (
+    onceward: Pick<Onceward, 'middleware'>,
+    databaseUrl: string,
+  ) => RequestListener | Promise<RequestListener>;
+  /** Where the app mounts the middleware. By default at the root. */
+  readonly mountPath?: string;
 }
 
 export interface TestbedOptions {
   readonly handlers?: Handlers;
+  /** Runs on the empty database before the service starts: the place for your app's migrations. */
+  readonly prepareDatabase?: (databaseUrl: string) => unknown;
+  /** Every webhook and API request then goes through your app. */
+  readonly host?: Host;
+  /** The tenant's, as an IANA name. By default UTC. */
+  readonly timeZone?: string;
+  /** Where the clock starts: a `Date`, or ISO 8601 with an offset. It runs on from there. */
+  readonly startAt?: Date | string;
   /** The registry's folder. By default `registry`. */
   readonly registry?: string;
   /** A stand-in for each of your HTTP providers, by its name in the registry. */
-  readonly providers?: Readonly<
-    Record<
-      string,
-      (request: ProviderRequest) => { readonly status: number; readonly body?: unknown }
-    >
-  >;
+  readonly providers?: Readonly<Record<string, StandIn>>;
   /** Settings by their usual names. The environment and `.env` are not read. */
   readonly settings?: Readonly<Record<string, string>>;
   /** A PostgreSQL server on which to make and drop a database, in place of an embedded one. */
@@ -86,6 +125,12 @@ export interface Testbed {
   /** Where its HTTP API and console are. */
   readonly url: string;
   readonly adminToken: string;
+  /** For your app's own client. Close that before `stop`. */
+  readonly databaseUrl: string;
+  /** All that it runs with. A process that gets them as its environment is a second replica. */
+  readonly settings: Readonly<Record<string, string>>;
+  /** The time on its clock. */
+  now(): Date;
   /** The payments of the stand-in for the provider `bank`. */
   readonly payments: readonly {
     readonly id: string;
@@ -96,6 +141,8 @@ export interface Testbed {
   person(...roles: string[]): Promise<Person>;
   /** `bank`, `stripe`, or one of `providers`. */
   provider(name: string): Provider;
+  /** Pays the Stripe Checkout link in a reply by card. Stripe then calls back, and the payer is told. */
+  payLink(reply: Pick<Reply, 'text'>): Promise<void>;
   /** Moves the clock on, by `30s` or `24h`, say, and runs the timers and retries that are then due. */
   pass(duration: string): Promise<void>;
   /** Reads and writes your tables. */

@@ -1,26 +1,27 @@
 import type { Command } from 'commander';
 import { randomBytes } from 'node:crypto';
-import { existsSync, mkdirSync, watch } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { destination } from 'pino';
 import { DEFAULT_TENANT } from '../../access/tenants.ts';
 import { appoint } from '../../admin/roles.ts';
+import { withStop, type Defer } from '../../app/cleanup.ts';
 import { loadEnvironment, type Environment } from '../../app/environment.ts';
-import { loadHandlers } from '../../app/handlers.ts';
 import { createLog } from '../../app/log.ts';
 import { readOrGenerate } from '../../app/secrets.ts';
 import { startService, type Service } from '../../app/service.ts';
 import { readLocalSettings, readSettings, type Settings } from '../../app/settings.ts';
+import { embeddedUrl } from '../../app/storage.ts';
 import { transact } from '../../engine/command/work.ts';
 import { ADMIN, BUILT_IN_ROLES } from '../../registry/built-ins.ts';
 import { SimulatorApi } from '../../simulator/simulator-api.ts';
 import { startStandIns } from '../../simulator/stand-ins.ts';
 import { commandsOf } from '../shared/add-command.ts';
-import { writeDevAddress } from '../shared/dev-address.ts';
+import { writeDevAddress, type DevAddress } from '../shared/dev-address.ts';
 import { askedToStop, logUnhandledRejections } from '../shared/signals.ts';
 import { runChat } from './chat.ts';
-import { refreshTypes } from './registry/types.ts';
+import { Reloader } from './dev/reloader.ts';
 
 const SHOP_HANDLERS = fileURLToPath(new URL('../../shop/index.js', import.meta.url));
 const SHOP_REGISTRY = fileURLToPath(new URL('../../../registry', import.meta.url));
@@ -62,87 +63,71 @@ function createPeople(
   });
 }
 
-/** Publishes each edit. One that is wrong is explained, and the last good registry stays live. */
-function watchRegistry(service: Service, folder: string): () => void {
-  let timer: NodeJS.Timeout | undefined;
-  const republish = (): void =>
-    void refreshTypes(folder)
-      .then(service.republish)
-      .then(
-        (changed) => changed && console.log('The registry was reloaded.'),
-        (error: unknown) => console.error((error as Error).message),
-      );
-  // Editors save in several steps.
-  const watcher = watch(folder, { recursive: true }, () => {
-    clearTimeout(timer);
-    timer = setTimeout(republish, 150);
-  });
-  watcher.on('error', (error) => console.error(`${folder} is no longer watched: ${error.message}`));
-  return () => watcher.close();
-}
-
-async function dev(): Promise<void> {
-  const stopped = askedToStop();
+/** Starts all that `dev` runs, and says where it is. */
+async function start(isChatting: boolean, defer: Defer): Promise<{ address: DevAddress }> {
   const environment = loadEnvironment();
   const { ONCEWARD_DATA_DIR: dataDir } = readLocalSettings(environment);
   mkdirSync(dataDir, { recursive: true, mode: 0o700 });
   const standIns = await startStandIns({ folder: dataDir, statuses: true });
+  defer(() => standIns.close());
   const simulator = new SimulatorApi(standIns.meta, standIns.bank, standIns.stripe);
-  let service: Service | undefined;
-  try {
-    const secret = `whsec_${randomBytes(24).toString('hex')}`;
-    const settings = settingsFor(environment, {
-      ...standIns.settings,
-      STRIPE_WEBHOOK_SECRET: secret,
-    });
-    const { ONCEWARD_HANDLERS: handlersPath } = settings;
-    const chatting = process.stdin.isTTY && process.stdout.isTTY;
-    const logFile = join(dataDir, 'dev.log');
-    const log = createLog(
-      settings.ONCEWARD_LOG_LEVEL,
-      chatting ? destination({ dest: logFile, sync: true }) : undefined,
-    );
-    logUnhandledRejections(log);
+  const secret = `whsec_${randomBytes(24).toString('hex')}`;
+  const settings = settingsFor(environment, {
+    ...standIns.settings,
+    STRIPE_WEBHOOK_SECRET: secret,
+  });
+  const { ONCEWARD_HANDLERS: handlersPath } = settings;
+  const logFile = join(dataDir, 'dev.log');
+  const log = createLog(
+    settings.ONCEWARD_LOG_LEVEL,
+    isChatting ? destination({ dest: logFile, sync: true }) : undefined,
+  );
+  logUnhandledRejections(log);
 
-    await refreshTypes(settings.ONCEWARD_REGISTRY);
-    service = await startService(settings, {
-      log,
-      simulator: (action) => simulator.handle(action),
-      handlers: await loadHandlers(handlersPath ?? SHOP_HANDLERS),
-    });
-    standIns.meta.webhookUrl = `${service.url}/webhooks/whatsapp`;
-    standIns.stripe.webhooks.endpoint = { url: `${service.url}/webhooks/providers/stripe`, secret };
-    const address = {
-      api: { url: service.url, token: service.adminToken },
-      people: await createPeople(service, settings.ONCEWARD_ADMIN_PHONE),
-      shop: !handlersPath,
-    };
-    simulator.people = address.people;
-    // Meta lets us write only to those who have written, and an approver must be reachable.
-    for (const number of Object.values(address.people)) {
-      const phone = standIns.meta.phone({ phone: number });
-      await phone.deliver(phone.compose({ type: 'reaction', reaction: {} }));
-    }
-    const cleanUps = [
-      writeDevAddress(dataDir, address),
-      watchRegistry(service, settings.ONCEWARD_REGISTRY),
-    ];
-
-    console.log(
-      `Onceward is running at ${service.url}, with stand-ins for Meta, the bank and Stripe.`,
-    );
-    console.log(
-      `The console: ${service.url}/console/#token=${encodeURIComponent(service.adminToken)}`,
-    );
-    console.log(
-      chatting ? `Its log is ${logFile}.` : 'To chat with it, run `onceward chat` in this folder.',
-    );
-    await (chatting ? Promise.race([stopped, runChat(address)]) : stopped);
-    for (const cleanUp of cleanUps) cleanUp();
-  } finally {
-    await service?.stop();
-    await standIns.close();
+  const DATABASE_URL = settings.DATABASE_URL ?? (await embeddedUrl(dataDir, true, log, defer));
+  // Before the handlers load, since an app's modules read it to make their own clients.
+  process.env.DATABASE_URL = DATABASE_URL;
+  const reloader = new Reloader(settings.ONCEWARD_REGISTRY, handlersPath ?? SHOP_HANDLERS);
+  const service = await startService(
+    { ...settings, DATABASE_URL },
+    { log, simulator: (action) => simulator.handle(action), handlers: await reloader.load() },
+  );
+  defer(service.stop);
+  standIns.meta.webhookUrl = `${service.url}/webhooks/whatsapp`;
+  standIns.stripe.webhooks.endpoint = { url: `${service.url}/webhooks/providers/stripe`, secret };
+  const address = {
+    api: { url: service.url, token: service.adminToken },
+    people: await createPeople(service, settings.ONCEWARD_ADMIN_PHONE),
+    shop: !handlersPath,
+  };
+  simulator.people = address.people;
+  // Meta lets us write only to those who have written, and an approver must be reachable.
+  for (const number of Object.values(address.people)) {
+    const phone = standIns.meta.phone({ phone: number });
+    await phone.deliver(phone.compose({ type: 'reaction', reaction: {} }));
   }
+  const removeAddress = writeDevAddress(dataDir, address);
+  defer(() => Promise.resolve().then(removeAddress));
+  defer(reloader.watch(service));
+
+  console.log(
+    `Onceward is running at ${service.url}, with stand-ins for Meta, the bank and Stripe.`,
+  );
+  console.log(
+    `The console: ${service.url}/console/#token=${encodeURIComponent(service.adminToken)}`,
+  );
+  if (handlersPath && !settings.DATABASE_URL) console.log(`Its database: ${DATABASE_URL}`);
+  console.log(
+    isChatting ? `Its log is ${logFile}.` : 'To chat with it, run `onceward chat` in this folder.',
+  );
+  return { address };
+}
+
+async function dev(): Promise<void> {
+  const stopped = askedToStop();
+  const isChatting = process.stdin.isTTY && process.stdout.isTTY;
+  const { address, stop } = await withStop((defer) => start(isChatting, defer));
+  await (isChatting ? Promise.race([stopped, runChat(address)]) : stopped).finally(stop);
   process.exit();
 }
 
