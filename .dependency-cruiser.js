@@ -22,6 +22,7 @@ const APART = ['simulator', 'console'];
 /** The stages share a row, so none can import another. */
 const ENGINE_ROWS = [
   ['api-command.ts'],
+  ['choose'],
   ['stages.ts'],
   ['admit', 'confirm', 'execute', 'settle', 'recover'],
   ['handlers'],

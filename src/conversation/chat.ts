@@ -1,11 +1,13 @@
 import type { Actor } from '../access/actors.ts';
 import type { CallAnswer } from '../effects/provider.ts';
+import type { Found } from '../engine/choose/candidates.ts';
 import type { NeedsFetch, Outcome } from '../engine/command/outcome.ts';
 import { denial, isPaused } from '../engine/command/permissions.ts';
 import type { Origin } from '../engine/command/request.ts';
 import type { Work } from '../engine/command/work.ts';
 import type { KeptOffers, SentReply, WhichReply } from '../outbox/sent-replies.ts';
 import type { Proposer } from '../protocol/proposer.ts';
+import type { Mention } from '../registry/args/mentions.ts';
 import type { ArgValue } from '../registry/args/spec.ts';
 import type { Command } from '../registry/command.ts';
 import type { Registry } from '../registry/registry.ts';
@@ -14,6 +16,19 @@ import type { Reply } from '../whatsapp/reply.ts';
 import type { Reader } from './languages/reader.ts';
 
 export type Args = Readonly<Record<string, ArgValue | null>>;
+
+/** The question which of a source's candidates a mention means. With none, it asks for other words. */
+export interface Picking {
+  /** Its place among the draft's mentions. */
+  readonly at: number;
+  /** What these were found for. */
+  readonly words: string;
+  readonly found: Found;
+  /** How many of them the pages so far have shown. */
+  readonly shown: number;
+  /** Of the command's definition. After an edit, the ids may stand for other things. */
+  readonly digest: string;
+}
 
 /** A command that is being put together, one question at a time. */
 export interface Draft {
@@ -25,6 +40,9 @@ export interface Draft {
   /** What is still to be asked; the first is the open question. */
   readonly missing: readonly string[];
   readonly choices: readonly ArgValue[];
+  /** How far its choices have got. Those that are not listed here are words, not yet searched for. */
+  readonly mentions?: readonly Mention[] | undefined;
+  readonly picking?: Picking;
   /** The messages that went into it, by the inbox's ids: an edit of any of them takes it back. */
   readonly messages?: readonly string[];
   /** A phrase, if it is absent. */

@@ -23,6 +23,11 @@ export function askedFor(
   return work.registry.commands.get(command)?.args[name];
 }
 
+/** How many things are still to be asked, at most. */
+export function leftToAsk({ missing, mentions = [] }: Draft): number {
+  return missing.length + mentions.filter(({ match }) => !match).length;
+}
+
 /** Arguments that were not given and have no default. */
 export function missingFrom({ args: specs }: Command, args: Args): string[] {
   return Object.keys(specs).filter(

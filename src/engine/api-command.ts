@@ -4,15 +4,16 @@ import { callerOf, type Caller } from '../access/caller.ts';
 import type { CallAnswer } from '../effects/provider.ts';
 import { attest } from '../evidence/records.ts';
 import { isAwaiting } from '../protocol/lifecycle.ts';
+import { chooseAndSend, type Choosing, type Unchosen } from './choose/choose.ts';
 import type { NeedsFetch, Outcome } from './command/outcome.ts';
 import { subjectOf } from './command/record.ts';
-import type { Request } from './command/request.ts';
 import { isBeyond } from './command/roles.ts';
 import type { Work } from './command/work.ts';
-import { read } from './execute/read.ts';
-import { submit } from './stages.ts';
 
-export type Submission = Pick<Request, 'definition' | 'args' | 'note' | 'expectedRevision'>;
+export type Submission = Pick<
+  Choosing,
+  'definition' | 'args' | 'mentions' | 'note' | 'expectedRevision'
+>;
 
 export async function submitFor(
   work: Work,
@@ -20,21 +21,20 @@ export async function submitFor(
   { id }: Actor,
   submission: Submission,
   fetched: CallAnswer | undefined,
-): Promise<Outcome | NeedsFetch | { readonly kind: 'beyond_rights' }> {
+): Promise<Outcome | NeedsFetch | Unchosen | { readonly kind: 'beyond_rights' }> {
   const person = await holdActor(work.tx, work.tenant.id, id);
   if (isBeyond(work, system, person)) return { kind: 'beyond_rights' };
 
   const caller = callerOf(person, work.registry);
-  const outcome =
-    submission.definition.class === 'I0'
-      ? await read(work, { ...submission, caller, fetched })
-      : await submit(work, {
-          ...submission,
-          caller,
-          sentBy: system.id,
-          channel: 'api',
-          forwarded: false,
-        });
+  const outcome = await chooseAndSend(work, {
+    ...submission,
+    caller,
+    language: person.language ?? work.registry.language,
+    fetched,
+    sentBy: system.id,
+    channel: 'api',
+    forwarded: false,
+  });
   if (outcome.kind === 'needs_fetch') return outcome;
 
   const subject =

@@ -12,7 +12,7 @@
 import type { Caller } from '../access/caller.ts';
 import { admitRequest } from './admit/admit.ts';
 import { replay } from './admit/replay.ts';
-import { isReserved } from './admit/reserve.ts';
+import { liveCommandFor } from './admit/reserve.ts';
 import type { Next, Stage } from './command/next.ts';
 import type { Outcome, View } from './command/outcome.ts';
 import { draftOf, type Origin, type Request } from './command/request.ts';
@@ -61,9 +61,9 @@ export function submit(work: Work, request: Request): Promise<Outcome> {
 
 /** Submits a request only if it is a duplicate or a conflict, so that nothing starts. */
 export async function resubmit(work: Work, request: Request): Promise<Outcome | undefined> {
-  const isKnown = await isReserved(work, request.caller, await draftOf(work, request));
+  const live = await liveCommandFor(work, request.caller, await draftOf(work, request));
   // Should the key be freed after all, the request is shown before it runs.
-  return isKnown ? submit(work, { ...request, causes: ['assembled'] }) : undefined;
+  return live && submit(work, { ...request, causes: ['assembled'] });
 }
 
 /** A person confirms, discards, approves or denies a locked command, or gives its TOTP code. */

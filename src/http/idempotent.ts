@@ -43,7 +43,7 @@ const HEADERS = [
 ] as const;
 
 /** These say nothing of the request itself, so the same one may succeed later. */
-const NOT_STORED = new Set([401, 403, 413, 429]);
+const NOT_STORED = new Set([401, 403, 413, 429, 503]);
 
 function keyOf(request: Request): { key: string; keptMs: number } {
   for (const [header, keptMs] of HEADERS) {

@@ -7,6 +7,7 @@ import { removeAuthenticators } from '../access/totp.ts';
 import { eraseCallbacks } from '../effects/callbacks/stored.ts';
 import type { CommandRecord } from '../engine/command/record.ts';
 import { isBeyond, isLastAdmin, lockRoles, rolesChanged } from '../engine/command/roles.ts';
+import { eraseWordings } from '../engine/command/wordings.ts';
 import type { Work } from '../engine/command/work.ts';
 import { attest } from '../evidence/records.ts';
 import { linksOf } from '../protocol/envelope.ts';
@@ -92,6 +93,7 @@ async function eraseCommand({ commands, ledger, now }: Work, record: CommandReco
   commands.rewrite({
     ...record,
     envelope: { ...envelope, intent, args: linksOf(envelope), note: null },
+    labels: null,
     result: null,
     challenge: record.challenge && { ...record.challenge, facts: [] },
     erased_at: now,
@@ -117,6 +119,7 @@ export async function erasePerson(work: Work, caller: Caller, id: string): Promi
 
   const commandIds = records.map((record) => record.id);
   for (const record of records) await eraseCommand(work, record);
+  await eraseWordings(work, commandIds);
   await eraseCallbacks(tx, tenant.id, commandIds);
   await rolesChanged(work, person, [...work.registry.roles.keys()], null);
   for (const actor of actors)

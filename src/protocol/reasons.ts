@@ -83,6 +83,7 @@ export const CAUSES = [
   'edited',
   'restored',
   'overlap',
+  'loose_match',
 ] as const;
 
 export type Cause = (typeof CAUSES)[number];

@@ -1,5 +1,6 @@
 // What an edit of the registry does to keys and to safeguards.
 import { digest } from '../protocol/digest.ts';
+import { sourceOf } from './args/types/choice.ts';
 import { spellingsOf } from './args/types/enum.ts';
 import type { Arg, Command } from './command.ts';
 import { mapValues } from './compile-arg.ts';
@@ -32,7 +33,7 @@ function without<T>(all: readonly T[], kept: readonly T[]): T[] {
 /** What decides an argument's canonical form. Bounds and wording do not. */
 function formOf(arg: Arg): object {
   const unit = arg.type === 'money' ? arg.currency : arg.type === 'id' ? arg.prefix : undefined;
-  return { type: arg.type, unit: unit ?? null, fallback: arg.fallback ?? null };
+  return { type: arg.type, unit: unit ?? sourceOf(arg) ?? null, fallback: arg.fallback ?? null };
 }
 
 /** An enum has lost a value, or one of its words now stands for another. */

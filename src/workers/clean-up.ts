@@ -2,6 +2,7 @@
 import { EXPIRED_ANSWERS } from '../access/requests.ts';
 import { tenantIds } from '../access/tenants.ts';
 import { FINISHED_CALLBACKS } from '../effects/callbacks/stored.ts';
+import { EXPIRED_WORDINGS } from '../engine/command/wordings.ts';
 import type { Engine } from '../engine/command/work.ts';
 import { HANDLED_MESSAGES } from '../inbox/messages.ts';
 import { FINISHED_REPLIES } from '../outbox/replies.ts';
@@ -24,6 +25,7 @@ export async function cleanUp(engine: Engine, keepRepliesMs: number): Promise<'m
     [HANDLED_MESSAGES, KEEP_MESSAGES],
     [FINISHED_REPLIES, keepRepliesMs],
     [EXPIRED_ANSWERS, 0],
+    [EXPIRED_WORDINGS, 0],
     [FINISHED_JOBS, KEEP_JOBS],
     [FINISHED_CALLBACKS, KEEP_CALLBACKS],
   ];

@@ -43,6 +43,7 @@ export interface Options {
   files?: Record<string, string>;
   /** More handlers, for replicas in this process. */
   handlers?: Handlers['handlers'];
+  setup?: Handlers['setup'];
   choices?: Handlers['choices'];
   callbackSchemes?: Handlers['callbackSchemes'];
   env?: Env;
@@ -73,6 +74,7 @@ export async function startWorld(options: Options = {}) {
   const handlers = {
     ...base.handlers,
     handlers: { ...base.handlers.handlers, ...options.handlers },
+    ...(options.setup && { setup: options.setup }),
     choices: options.choices,
     callbackSchemes: options.callbackSchemes,
   };

@@ -48,6 +48,7 @@ export interface Command {
   readonly summary: string;
   readonly result: { readonly original_command_id?: string } | null;
   readonly envelope: Envelope;
+  readonly labels: readonly Readonly<Record<'arg' | 'id' | 'label', string>>[];
   readonly created_at: string;
   readonly ttl_expires_at: string | null;
   readonly erased_at: string | null;

@@ -5,6 +5,7 @@ import { HOUR, MINUTE } from '../../protocol/time.ts';
 import { takesText } from '../../registry/args/spec.ts';
 import { fold } from '../../registry/words.ts';
 import { said, silence, type Chat, type Result, type Streak } from '../chat.ts';
+import { leftToAsk } from '../draft.ts';
 import { openArgs } from '../understand/courteous-match.ts';
 import type { Typed } from '../understand/read-text.ts';
 import { isCancel } from '../understand/second-thoughts.ts';
@@ -41,9 +42,7 @@ function leadsNowhere(
   const isGreeted = message?.bare === '' && result.reply?.list !== undefined;
   if (isGreeted || (message?.match.kind === 'matched' && !result.isNotUnderstood)) return false;
   const [before, after] = [memory.draft, result.draft];
-  return (
-    !after || (after.command === before?.command && after.missing.length === before.missing.length)
-  );
+  return !after || (after.command === before?.command && leftToAsk(after) === leftToAsk(before));
 }
 
 /** A message that led somewhere ends the run, unless it is the same as a recent one. */

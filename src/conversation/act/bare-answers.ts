@@ -9,6 +9,7 @@ import { valueWithoutCourtesy } from '../../registry/courtesy.ts';
 import { asciiDigits } from '../../registry/words.ts';
 import { said, type Chat, type Draft, type Result, type Said } from '../chat.ts';
 import { askedFor, openDraft } from '../draft.ts';
+import { askWhichOne } from '../say/ask-argument.ts';
 import { noMoreAnswers, readChoice } from '../say/choices.ts';
 import { withWaiting } from '../say/lists.ts';
 import { paragraphs } from '../say/text.ts';
@@ -19,6 +20,7 @@ import { answerWithWord, sayExpired, sayUnbound } from './command-answers.ts';
 import { answerDraftAsBefore } from './earlier-reading.ts';
 import { bindUnnamed, quotedCommand } from './find-question.ts';
 import { askFor, fillIn } from './invoke.ts';
+import { answerPickText, openPick } from './pick.ts';
 import { answerChosen } from './tapped-choice.ts';
 
 function sixDigitsIn(text: string): string | undefined {
@@ -44,7 +46,7 @@ export function formOf(chat: Chat, message: Typed): Form | undefined {
   }
   // A question gives way to a new command, but free text may well begin like one.
   const draft = openDraft(chat);
-  return draft && (match.kind === 'unknown' || takesText(askedFor(chat, draft)))
+  return draft && (match.kind === 'unknown' || draft.picking || takesText(askedFor(chat, draft)))
     ? 'value'
     : undefined;
 }
@@ -75,6 +77,10 @@ async function answerDraft(chat: Chat, draft: Draft, form: Form, message: Typed)
       return fillIn(chat, definition, draft, only, note);
     return said(chat.reader.words.chat.answerQuestion, draft);
   }
+  if (draft.picking) {
+    const pick = openPick(chat, draft);
+    return pick ? answerPickText(chat, pick, message) : said(chat.reader.words.chat.questionOver);
+  }
   const reading = readAnswer(chat, arg, message);
   if ('value' in reading) {
     const read = { [draft.missing[0] ?? '']: reading.value };
@@ -90,7 +96,10 @@ async function answerDraft(chat: Chat, draft: Draft, form: Form, message: Typed)
 /** Something else was asked in between, or the answer came first, so the question is put again. */
 function askOnceMore(chat: Chat, draft: Draft): Result | undefined {
   const definition = chat.work.registry.commands.get(draft.command);
-  const asked = definition && askFor(chat, { definition, ...draft }, draft.missing);
+  const pick = openPick(chat, draft);
+  const asked = pick
+    ? askWhichOne(chat, pick.definition, draft, pick.picking)
+    : definition && askFor(chat, { definition, ...draft }, draft.missing);
   if (asked?.kind !== 'said' || !asked.reply) return asked;
   const text = paragraphs(chat.reader.words.chat.notAnAnswer, asked.reply.text);
   return { ...asked, reply: { ...asked.reply, text } };

@@ -2,6 +2,7 @@
 // of that reading still answers for the same message, or a resend would pay a second time.
 import { conform } from '../../engine/command/request.ts';
 import { resubmit } from '../../engine/stages.ts';
+import { hasChoices } from '../../registry/args/mentions.ts';
 import { canonicalText } from '../../registry/args/types/text.ts';
 import type { Command } from '../../registry/command.ts';
 import type { Args, Chat, Draft, Result } from '../chat.ts';
@@ -14,6 +15,8 @@ export async function answerAsBefore(
   note: string | null,
 ): Promise<Result | undefined> {
   if (!literal || literal.command.class === 'I0') return undefined;
+  // Those releases had no choices, and words are no ids.
+  if (hasChoices(literal.command)) return undefined;
   const args = conform(literal.command, literal.args);
   return args && resubmit(work, { ...origin, definition: literal.command, args, note });
 }

@@ -1,16 +1,20 @@
 // From a command and some of its arguments to the engine, by way of any questions that it takes.
+import { chooseAndSend, type Choosing } from '../../engine/choose/choose.ts';
 import { barred, denial } from '../../engine/command/permissions.ts';
 import { conform } from '../../engine/command/request.ts';
 import { read } from '../../engine/execute/read.ts';
 import { submit } from '../../engine/stages.ts';
 import { extend } from '../../protocol/extend.ts';
 import { normalizeId } from '../../protocol/ids.ts';
+import { hasChoices, mentionsIn } from '../../registry/args/mentions.ts';
 import type { ArgValue } from '../../registry/args/spec.ts';
 import type { Command } from '../../registry/command.ts';
 import { mapValues } from '../../registry/compile-arg.ts';
+import { fold } from '../../registry/words.ts';
 import { said, type Args, type Chat, type Draft, type Result } from '../chat.ts';
 import { missingFrom } from '../draft.ts';
-import { ask, type Misreading } from '../say/ask-argument.ts';
+import { ask, askWhichOne, type Misreading } from '../say/ask-argument.ts';
+import { DETERMINERS } from '../understand/free/function-words.ts';
 import { BUILT_IN_WORDS } from './built-in-words.ts';
 
 export interface Asked {
@@ -19,6 +23,8 @@ export interface Asked {
   readonly note: string | null;
   /** It did not come whole in one typed message, so a mutation is shown before it runs. */
   readonly assembled: boolean;
+  /** A choice among `args` is words to search for, unless it is listed here. */
+  readonly mentions?: Draft['mentions'];
   /** The earlier messages that went into it. */
   readonly messages?: Draft['messages'];
   /** By default a phrase, typed or tapped in the menu. */
@@ -37,14 +43,66 @@ function withNormalizedIds({ builtIn, args: specs }: Command, args: Args): Args 
 /** Nobody is questioned about a command that they may not use. */
 export function askFor(
   chat: Chat,
-  { definition, args, note, messages, proposedBy }: Omit<Asked, 'assembled'>,
+  { definition, ...soFar }: Omit<Asked, 'assembled'>,
   missing: readonly string[],
   misreading?: Misreading,
 ): Result {
   return (
     barred(chat.work, chat.origin.caller, definition) ??
-    ask(chat, definition, { args, note, missing, messages, proposedBy }, misreading)
+    ask(chat, definition, soFar, missing, misreading)
   );
+}
+
+/** Only for a second search, since the first word may be part of a name: "An Nguyen". */
+function withoutArticle(words: string): string | undefined {
+  const [first = '', second = '', ...rest] = words.split(' ');
+  const isArticle = DETERMINERS.has(fold(first)) && !DETERMINERS.has(fold(second));
+  return isArticle ? [second, ...rest].join(' ') : undefined;
+}
+
+/** Sends on a command whose choices all have one match, and otherwise asks about the first that has not. */
+async function invokeChoosing(
+  chat: Chat,
+  asked: Asked,
+  request: Pick<Choosing, 'args' | 'causes' | 'proposedBy'>,
+): Promise<Result> {
+  const { work, origin, reader, memory, fetched } = chat;
+  const { definition, note, mentions: known = [] } = asked;
+  const typed = mentionsIn(definition, request.args, () => 'words');
+  const mentions = [...known, ...typed.filter(({ arg }) => !known.some((one) => one.arg === arg))];
+  const seeking = { definition, note, mentions, fetched, language: reader.language };
+  const result = await chooseAndSend(work, { ...origin, ...seeking, ...request });
+  switch (result.kind) {
+    case 'unmatched': {
+      const { given: words = '', by } = mentions[result.at] ?? {};
+      const plainer = by === 'words' && result.found.options.length === 0 && withoutArticle(words);
+      if (plainer) {
+        const again = result.mentions.map((one, at) =>
+          at === result.at ? { ...one, given: plainer } : one,
+        );
+        return invokeChoosing(chat, { ...asked, mentions: again }, request);
+      }
+      return askWhichOne(
+        chat,
+        definition,
+        { ...asked, mentions: result.mentions },
+        { ...result, words },
+      );
+    }
+    case 'out_of_bounds': {
+      const { arg, problem } = result;
+      return askFor(chat, asked, [arg], {
+        typed: 'typed' in problem ? problem.typed : arg,
+        problem,
+      });
+    }
+    case 'source_failed':
+      return said(reader.words.choice.failed, memory.draft);
+    case 'needs_fetch':
+      return result;
+    default:
+      return { assembledFrom: asked.messages, ...result };
+  }
 }
 
 export async function invoke(chat: Chat, asked: Asked): Promise<Result> {
@@ -56,10 +114,9 @@ export async function invoke(chat: Chat, asked: Asked): Promise<Result> {
 
   const args = conform(definition, withNormalizedIds(definition, asked.args));
   if (!args) return said(chat.reader.words.chat.questionOver);
+  const causes = CAUSES.filter((cause) => (cause === 'edited' ? incoming.mayBeEdited : assembled));
+  if (hasChoices(definition)) return invokeChoosing(chat, asked, { args, causes, proposedBy });
   if (definition.class !== 'I0') {
-    const causes = CAUSES.filter((cause) =>
-      cause === 'edited' ? incoming.mayBeEdited : assembled,
-    );
     const outcome = await submit(
       work,
       extend(origin, { definition, args, note, causes, proposedBy }),
@@ -85,8 +142,8 @@ export function fillIn(
 ): Result | Promise<Result> {
   const [name = '', ...missing] = draft.missing;
   const args = { ...draft.args, [name]: value };
-  const { messages, proposedBy } = draft;
-  const asked = { definition, args, note: note ?? draft.note, messages, proposedBy };
+  const { mentions, messages, proposedBy } = draft;
+  const asked = { definition, args, note: note ?? draft.note, mentions, messages, proposedBy };
   return missing.length > 0
     ? askFor(chat, asked, missing)
     : invoke(chat, { ...asked, assembled: true });

@@ -2,6 +2,7 @@
 // replies, where the command and its arguments are kept, so there is nothing in it to forge.
 import type { KeptOffers } from '../../outbox/sent-replies.ts';
 import { after, DAY } from '../../protocol/time.ts';
+import { mentionsIn } from '../../registry/args/mentions.ts';
 import { checkArg } from '../../registry/args/read.ts';
 import type { Command } from '../../registry/command.ts';
 import { fold } from '../../registry/words.ts';
@@ -45,7 +46,9 @@ function definitionFor({ work }: Chat, { command, args }: Start): Command | unde
 
 function start(chat: Chat, definition: Command, { args }: Start): Promise<Result> {
   const asked = { definition, args: args as Args, note: null, assembled: true };
-  return invoke(chat, { ...asked, proposedBy: 'button' });
+  // Its choices are ids already, which their source must still know.
+  const mentions = mentionsIn(definition, args, () => 'id');
+  return invoke(chat, { ...asked, mentions, proposedBy: 'button' });
 }
 
 /** The reply to a tap under a command that has since been undone or cancelled, or is no longer theirs to see. */

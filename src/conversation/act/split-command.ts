@@ -80,6 +80,8 @@ export async function answerJoined(chat: Chat, message: Typed): Promise<Result |
   const ids = isPiece(message) ? earlierPieces(chat) : [];
   if (ids.length === 0) return undefined;
   const draft = openDraft(chat);
+  // The command is whole already, and the message says which candidate it means.
+  if (draft?.picking) return undefined;
   // If something else has been asked since, such as an approval, the message may be meant for that.
   if (draft && (await chat.memory.asked())[0]?.topic?.id !== draft.id) return undefined;
   const earlier = await chat.memory.texts(ids);

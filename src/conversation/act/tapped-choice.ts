@@ -11,6 +11,7 @@ import { LONGEST_WORDING } from '../understand/free/guess.ts';
 import { readText, writerOf } from '../understand/read-text.ts';
 import { askFor, fillIn, invoke, type Asked } from './invoke.ts';
 import { answerMoreButton, startNextStep } from './offered.ts';
+import { answerPickTap, openPick } from './pick.ts';
 
 /** What the message behind an offer gave beyond doubt. Nothing, if it did not ask for the command. */
 async function givenIn(
@@ -39,6 +40,22 @@ async function startChosen(
   return missing.length > 0 ? askFor(chat, asked, missing) : invoke(chat, asked);
 }
 
+/** `undefined` unless the tap is on something that the open question offered. */
+function answerDraftTap(
+  chat: Chat,
+  chosen: Extract<Chosen, { draft: string }>,
+): Result | Promise<Result> | undefined {
+  const draft = openDraft(chat);
+  if (draft?.id !== chosen.draft) return undefined;
+  const pick = openPick(chat, draft);
+  if (pick) return answerPickTap(chat, pick, chosen);
+  const definition = chat.work.registry.commands.get(draft.command);
+  const value = chosen.kind === 'value' ? draft.choices[chosen.index] : undefined;
+  return definition && value !== undefined
+    ? fillIn(chat, definition, draft, value, null)
+    : undefined;
+}
+
 export function answerChosen(chat: Chat, chosen: Chosen): Result | Promise<Result> {
   const { work, origin, reader, memory } = chat;
   const { commands } = work.registry;
@@ -57,13 +74,9 @@ export function answerChosen(chat: Chat, chosen: Chosen): Result | Promise<Resul
       if (!definition || !mayOffer(definition)) return over;
       return startChosen(chat, definition, chosen);
     }
-    case 'value': {
-      const draft = openDraft(chat);
-      const definition = draft?.id === chosen.draft ? commands.get(draft.command) : undefined;
-      const value = draft?.choices[chosen.index];
-      return draft && definition && value !== undefined
-        ? fillIn(chat, definition, draft, value, null)
-        : over;
-    }
+    case 'options':
+    case 'omit':
+    case 'value':
+      return answerDraftTap(chat, chosen) ?? over;
   }
 }

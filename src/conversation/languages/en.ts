@@ -84,6 +84,7 @@ export const en: Words = {
     restored:
       'Our records were restored from a backup, so I may have forgotten recent commands. If you were already told that this was done, do not confirm it.',
     overlap: '{id} asks for the same ({state}). Go ahead only if it should happen twice.',
+    loose_match: 'This is what I found for your words. Please check that it is what you meant.',
     assembled: 'Please check that I put this together correctly.',
     repeat: 'This does {id} once more, on purpose.',
     other_note: 'This is separate from {id}, which has a different note.',
@@ -138,6 +139,7 @@ export const en: Words = {
     deny: 'Deny',
     choose: 'Choose',
     more: 'More',
+    leaveOut: 'Leave it out',
     tryAgain: 'Try again',
   },
   unit: { second: 'second|seconds', minute: 'minute|minutes', hour: 'hour|hours', day: 'day|days' },
@@ -237,6 +239,17 @@ export const en: Words = {
     too_long: 'That is too long. The most is {limit} characters.',
     other_unit: 'This takes quantities in {unit} only, and I never convert.',
     no_unit: 'This takes a number with no unit.',
+  },
+  choice: {
+    several: 'I found {count} for “{typed}”. Which one do you mean?',
+    tooMany: 'I found more than {count} for “{typed}”. Which one do you mean?',
+    how: 'Tap Choose, or send its number, or more words of its name.',
+    howMore: 'The last row, More, shows the others.',
+    none: 'I found nothing for “{typed}”. Please type another name.',
+    noneOfThese: 'None of these fits “{typed}”.',
+    gone: 'One of these is no longer available. Please type the name of what you want.',
+    failed:
+      'I could not search just now, so this message did nothing. Please send it again in a moment.',
   },
   chat: {
     unknown: 'I did not understand that, so I did nothing. Send *help* to see what you can do.',

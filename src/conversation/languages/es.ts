@@ -86,6 +86,7 @@ export const es: Words = {
     restored:
       'Nuestros registros se restauraron de una copia, así que puedo haber olvidado comandos recientes. Si ya te dije que esto estaba hecho, no lo confirmes.',
     overlap: '{id} pide lo mismo ({state}). Sigue solo si debe hacerse dos veces.',
+    loose_match: 'Esto es lo que encontré con tus palabras. Revisa que sea lo que querías.',
     assembled: 'Revisa que lo haya entendido bien.',
     repeat: 'Esto repite {id}, a propósito.',
     other_note: 'Esto es aparte de {id}, que tiene otra nota.',
@@ -140,6 +141,7 @@ export const es: Words = {
     deny: 'Denegar',
     choose: 'Elegir',
     more: 'Más',
+    leaveOut: 'Quitarlo',
     tryAgain: 'Reintentar',
   },
   unit: {
@@ -242,6 +244,17 @@ export const es: Words = {
     too_long: 'Es demasiado largo. El máximo es de {limit} caracteres.',
     other_unit: 'Aquí solo valen cantidades en {unit}, y nunca convierto.',
     no_unit: 'Aquí solo vale el número, sin unidad.',
+  },
+  choice: {
+    several: 'Encontré {count} para “{typed}”. ¿Cuál quieres?',
+    tooMany: 'Encontré más de {count} para “{typed}”. ¿Cuál quieres?',
+    how: 'Toca Elegir, o envía su número, o más palabras de su nombre.',
+    howMore: 'La última fila, Más, muestra el resto.',
+    none: 'No encontré nada para “{typed}”. Escribe otro nombre, por favor.',
+    noneOfThese: 'Ninguna de estas opciones coincide con “{typed}”.',
+    gone: 'Algo de esto ya no está disponible. Escribe el nombre de lo que quieres.',
+    failed:
+      'No pude buscar ahora, así que este mensaje no hizo nada. Envíalo de nuevo en un momento.',
   },
   chat: {
     unknown: 'No entendí, así que no hice nada. Envía *ayuda* para ver qué puedes hacer.',

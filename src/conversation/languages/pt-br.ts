@@ -85,6 +85,7 @@ export const ptBR: Words = {
     restored:
       'Nossos registros foram restaurados de um backup, então posso ter esquecido comandos recentes. Se você já recebeu a resposta de que isto foi feito, não confirme.',
     overlap: '{id} pede o mesmo ({state}). Continue só se for para acontecer duas vezes.',
+    loose_match: 'Foi isto que encontrei com as suas palavras. Confira se é o que você queria.',
     assembled: 'Confira se entendi tudo certo.',
     repeat: 'Isto repete {id}, de propósito.',
     other_note: 'Isto é separado de {id}, que tem outra nota.',
@@ -141,6 +142,7 @@ export const ptBR: Words = {
     deny: 'Negar',
     choose: 'Escolher',
     more: 'Mais',
+    leaveOut: 'Deixar de fora',
     tryAgain: 'Tentar de novo',
   },
   unit: {
@@ -244,6 +246,17 @@ export const ptBR: Words = {
     too_long: 'Ficou longo demais. O máximo é de {limit} caracteres.',
     other_unit: 'Aqui só valem quantidades em {unit}, e eu nunca converto.',
     no_unit: 'Aqui vale só o número, sem unidade.',
+  },
+  choice: {
+    several: 'Encontrei {count} para “{typed}”. Qual você quer?',
+    tooMany: 'Encontrei mais de {count} para “{typed}”. Qual você quer?',
+    how: 'Toque em Escolher, ou envie o número, ou mais palavras do nome.',
+    howMore: 'A última linha, Mais, mostra o resto.',
+    none: 'Não encontrei nada para “{typed}”. Digite outro nome, por favor.',
+    noneOfThese: 'Nenhuma destas opções corresponde a “{typed}”.',
+    gone: 'Algo disto não está mais disponível. Digite o nome do que você quer.',
+    failed:
+      'Não consegui buscar agora, então esta mensagem não fez nada. Envie de novo em instantes.',
   },
   chat: {
     unknown: 'Não entendi, então não fiz nada. Envie *ajuda* para ver o que você pode fazer.',

@@ -16,7 +16,7 @@ export interface Words {
   readonly cause: Texts<Cause>;
   readonly objection: Texts<Objection>;
   readonly button: Texts<
-    'confirm' | 'discard' | 'approve' | 'deny' | 'choose' | 'more' | 'tryAgain'
+    'confirm' | 'discard' | 'approve' | 'deny' | 'choose' | 'more' | 'tryAgain' | 'leaveOut'
   >;
   /** `one|several` */
   readonly unit: Texts<'second' | 'minute' | 'hour' | 'day'>;
@@ -93,6 +93,9 @@ export interface Words {
     | 'too_many_lines'
     | 'in_line'
     | 'too_long'
+  >;
+  readonly choice: Texts<
+    'several' | 'tooMany' | 'how' | 'howMore' | 'none' | 'noneOfThese' | 'gone' | 'failed'
   >;
   readonly chat: Texts<
     | 'unknown'

@@ -7,8 +7,9 @@ import { showArg } from '../../registry/args/show.ts';
 import type { ArgProblem, ArgValue } from '../../registry/args/spec.ts';
 import type { Arg, Command } from '../../registry/command.ts';
 import { MOST_ROWS, shorten } from '../../whatsapp/reply.ts';
-import { said, type Chat, type Draft, type Said } from '../chat.ts';
+import { said, type Chat, type Draft, type Picking, type Said } from '../chat.ts';
 import type { Reader } from '../languages/reader.ts';
+import { choiceQuestion, pageEnd } from './ask-choice.ts';
 import { choiceId, offer, OPEN_FOR } from './choices.ts';
 import { lines, say } from './text.ts';
 
@@ -60,19 +61,50 @@ function questionText(reader: Reader, name: string, arg: Arg): string {
   );
 }
 
-/** Puts the first question of `missing`, after saying what was wrong with the last answer. */
-export function ask(
-  { reader, work, incoming }: Chat,
+type SoFar = Pick<Draft, 'args' | 'note' | 'mentions' | 'messages' | 'proposedBy'>;
+
+function newDraft(
+  { work, incoming }: Chat,
   definition: Command,
-  {
+  { args, note, mentions, messages = [], proposedBy }: SoFar,
+  question: Pick<Draft, 'missing' | 'choices' | 'picking'>,
+): Draft {
+  return {
+    id: randomBytes(6).toString('hex'),
+    command: definition.id,
     args,
     note,
-    missing,
-    messages = [],
+    mentions,
     proposedBy,
-  }: Pick<Draft, 'args' | 'note' | 'missing' | 'messages' | 'proposedBy'>,
+    messages: [...messages, incoming.id].slice(-MOST_MESSAGES),
+    asked_at: work.writtenAt.toISOString(),
+    expires_at: after(work.now, OPEN_FOR).toISOString(),
+    ...question,
+  };
+}
+
+/** Asks which of the candidates that a source has found is meant. */
+export function askWhichOne(
+  chat: Chat,
+  definition: Command,
+  soFar: SoFar,
+  { at, words, found }: Pick<Picking, 'at' | 'words' | 'found'>,
+): Said {
+  const picking = { at, words, found, shown: pageEnd({ found }, 0), digest: definition.digest };
+  const missing = [soFar.mentions?.[at]?.arg ?? ''];
+  const draft = newDraft(chat, definition, soFar, { missing, choices: [], picking });
+  return said(choiceQuestion(chat.reader, draft, picking, 0), draft);
+}
+
+/** Puts the first question of `missing`, after saying what was wrong with the last answer. */
+export function ask(
+  chat: Chat,
+  definition: Command,
+  soFar: SoFar,
+  missing: Draft['missing'],
   misreading?: Misreading,
 ): Said {
+  const { reader } = chat;
   const [name = ''] = missing;
   const arg = definition.args[name];
   if (!arg) return said(reader.words.chat.questionOver);
@@ -81,19 +113,10 @@ export function ask(
     misreading && 'readings' in misreading.problem ? misreading.problem.readings : undefined;
   const choices =
     readings ?? (arg.type === 'enum' && arg.values.length <= MOST_ROWS ? arg.values : []);
-  const id = randomBytes(6).toString('hex');
-  const draft = {
-    id,
-    command: definition.id,
-    args,
-    note,
-    missing,
-    choices,
-    proposedBy,
-    messages: [...messages, incoming.id].slice(-MOST_MESSAGES),
-    asked_at: work.writtenAt.toISOString(),
-    expires_at: after(work.now, OPEN_FOR).toISOString(),
-  };
+  // The answer takes the place of whatever had been matched for that argument.
+  const mentions = soFar.mentions?.filter((mention) => mention.arg !== name);
+  const draft = newDraft(chat, definition, { ...soFar, mentions }, { missing, choices });
+  const { id } = draft;
   const text = lines(
     misreading?.typed && problemText(reader, arg, misreading),
     !readings && questionText(reader, name, arg),

@@ -21,6 +21,9 @@ export type Chosen =
   | { readonly kind: 'step'; readonly reply: string; readonly index: number }
   | { readonly kind: 'rest'; readonly reply: string }
   | { readonly kind: 'page'; readonly page: number }
+  /** The next page of a source's candidates, and leaving out a line for which it has none. */
+  | { readonly kind: 'options'; readonly draft: string; readonly from: number }
+  | { readonly kind: 'omit'; readonly draft: string }
   | { readonly kind: 'value'; readonly draft: string; readonly index: number };
 
 export function choiceId(chosen: Chosen): string {
@@ -37,6 +40,8 @@ export function readChoice(id: string): Chosen | undefined {
   if (kind === 'step') return { kind, reply: first, index: Number(second) };
   if (kind === 'rest') return { kind, reply: first };
   if (kind === 'page') return { kind, page: Number(first) || 0 };
+  if (kind === 'options') return { kind, draft: first, from: Number(second) };
+  if (kind === 'omit') return { kind, draft: first };
   return kind === 'value' ? { kind, draft: first, index: Number(second) } : undefined;
 }
 

@@ -12,7 +12,7 @@ import { said, type Chat, type Said } from '../chat.ts';
 import type { Reader } from '../languages/reader.ts';
 import { choosing } from './choices.ts';
 import { topicOf } from './prompt.ts';
-import { headline, noteOf, spellOut, usageOf, withFactsAndNote } from './show.ts';
+import { headline, noteOf, shownArgs, spellOut, usageOf, withFactsAndNote } from './show.ts';
 import { tellStanding } from './standing.ts';
 import { lines, paragraphs, say } from './text.ts';
 
@@ -22,7 +22,7 @@ const MOST_RECORDS = 30;
 function entry(reader: Reader, view: View & Pick<Standing, 'story'>): string {
   return lines(
     headline(reader, view),
-    shorten(spellOut(reader, view.definition, view.record.envelope.args), 200),
+    shorten(spellOut(reader, view.definition, shownArgs(view.record)), 200),
     noteOf(reader, view.record, 100),
   );
 }

@@ -2,9 +2,10 @@ import type { Alert, Outcome, View } from '../../engine/command/outcome.ts';
 import type { CommandRecord } from '../../engine/command/record.ts';
 import { storyOfOne } from '../../engine/command/story.ts';
 import { tookEffect } from '../../protocol/lifecycle.ts';
+import { labelled } from '../../registry/args/mentions.ts';
 import type { Reply } from '../../whatsapp/reply.ts';
 import type { Reader } from '../languages/reader.ts';
-import { headline, spellOut, stateWord, withFactsAndNote, type Page } from './show.ts';
+import { headline, shownArgs, spellOut, stateWord, withFactsAndNote, type Page } from './show.ts';
 import { tellDuplicate, tellStanding } from './standing.ts';
 import { reasonText, successText } from './summary.ts';
 import { lines, paragraphs, say, whoIs } from './text.ts';
@@ -48,9 +49,9 @@ function tellAlert(reader: Reader, alert: Alert): string | undefined {
 
 function takenBack(reader: Reader, { state, reason }: CommandRecord, by: View): string {
   const { undoneByOther, cancelledByOther, cancelledInPartByOther } = reader.words.command;
-  const { id, envelope } = by.record;
+  const { id } = by.record;
   if (state === 'compensated') return say(undoneByOther, { id });
-  const what = spellOut(reader, by.definition, envelope.args);
+  const what = spellOut(reader, by.definition, shownArgs(by.record));
   return say(reason === 'cancelled' ? cancelledByOther : cancelledInPartByOther, { id, what });
 }
 
@@ -90,11 +91,13 @@ export function tellOutcome(reader: Reader, outcome: Outcome, page?: Page): Repl
       return { text: about(reader, outcome, why) };
     }
     case 'answer': {
-      const { definition, args, result } = outcome;
+      const { definition, result } = outcome;
+      const args = labelled(outcome.args, outcome.labels);
       return { text: successText(reader, definition, args, { result }, page).trim() || '—' };
     }
     case 'no_answer': {
-      const { definition, reason, args, result } = outcome;
+      const { definition, reason, result } = outcome;
+      const args = labelled(outcome.args, outcome.labels);
       const isPassing = reason === 'provider_unreachable' || reason === 'handler_error';
       return {
         text: isPassing

@@ -4,7 +4,7 @@ import { AWAITING_PAYER } from '../../protocol/reasons.ts';
 import { lookUp, placeholdersIn, plainText } from '../../protocol/template.ts';
 import type { Reply } from '../../whatsapp/reply.ts';
 import type { Reader } from '../languages/reader.ts';
-import { showText } from './show.ts';
+import { shownArgs, showText } from './show.ts';
 
 /** Too long to retype, or holding a mark that WhatsApp would pair with one in the text around it. */
 function isForCopying(value: string): boolean {
@@ -18,7 +18,7 @@ export function payerText(
 ): Pick<Reply, 'text' | 'alone'> | undefined {
   const { pendingReply } = definition;
   if (!pendingReply || record.reason !== AWAITING_PAYER || record.erased_at) return undefined;
-  const values = { ...record.envelope.args, result: record.result, command_id: record.id };
+  const values = { ...shownArgs(record), result: record.result, command_id: record.id };
   const alone = placeholdersIn(reader.pick(pendingReply) ?? '')
     .filter((path) => path.startsWith('result.'))
     .map((path) => plainText(lookUp(values, path)))

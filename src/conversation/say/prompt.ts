@@ -8,7 +8,7 @@ import type { Cause } from '../../protocol/reasons.ts';
 import { collapse } from '../../registry/words.ts';
 import type { Reply } from '../../whatsapp/reply.ts';
 import type { Reader } from '../languages/reader.ts';
-import { headline, spellOut, stateWord, withFactsAndNote } from './show.ts';
+import { headline, shownArgs, spellOut, stateWord, withFactsAndNote } from './show.ts';
 import { lines, paragraphs, say, whoIs } from './text.ts';
 
 /** What a message about a command asks of its reader, if the command waits for anything. */
@@ -23,9 +23,9 @@ export function topicOf({ record, own, ticket }: Standing): Topic | undefined {
 /** The words and the note of what is undone, since an id alone tells a person nothing. */
 function whatIsUndone(reader: Reader, { record, definition }: View): string {
   const { cause, command } = reader.words;
-  const { args, note } = record.envelope;
+  const { note } = record.envelope;
   return lines(
-    say(cause.undo, { id: record.id, what: spellOut(reader, definition, args) }),
+    say(cause.undo, { id: record.id, what: spellOut(reader, definition, shownArgs(record)) }),
     note !== null && say(command.noteOfUndone, { note }),
   );
 }

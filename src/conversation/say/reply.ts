@@ -7,6 +7,7 @@ import type { Work } from '../../engine/command/work.ts';
 import { timedUuid } from '../../protocol/ids.ts';
 import type { JsonObject } from '../../protocol/json.ts';
 import { tookEffect } from '../../protocol/lifecycle.ts';
+import { labelled } from '../../registry/args/mentions.ts';
 import type { Command } from '../../registry/command.ts';
 import { collapse } from '../../registry/words.ts';
 import { MOST_BUTTONS, MOST_ROWS, type Choice, type Reply } from '../../whatsapp/reply.ts';
@@ -60,6 +61,11 @@ function valuesOf(told: Answer | View): JsonObject {
   return { ...envelope.args, result, command_id: id };
 }
 
+/** The same for texts, which name a choice by its label. */
+function shownValuesOf(told: Answer | View): JsonObject {
+  return labelled(valuesOf(told), 'record' in told ? told.record.labels : told.labels);
+}
+
 function sourceOf(told: Answer | View): Offers['source'] {
   const { id: command } = told.definition;
   return 'record' in told
@@ -71,7 +77,7 @@ function buttonsOf({ work, caller, reader }: Recipient, told: Answer | View): St
   const [{ definition }, values] = [told, valuesOf(told)];
   return definition.next.flatMap((step) => {
     const start = startOf(work, caller, step, values);
-    const title = collapse(showText(reader, definition, step.label, values)) || '—';
+    const title = collapse(showText(reader, definition, step.label, shownValuesOf(told))) || '—';
     return start ? [{ start, title }] : [];
   });
 }
@@ -82,7 +88,7 @@ function rowsOf({ work, caller, reader }: Recipient, told: Answer | View, page: 
     const start = list.next && startOf(work, caller, list.next, { ...values, item });
     if (!list.next || !start) return [];
     const [title, line] = [list.next.label, list.item].map((text) =>
-      collapse(showItem(reader, definition, text, values, item)),
+      collapse(showItem(reader, definition, text, shownValuesOf(told), item)),
     );
     return [{ start, title: title || '—', description: line?.replace(/^[•*-] /, '') }];
   });
@@ -123,7 +129,7 @@ function tellSuccess(to: Recipient, outcome: Success, after?: Bookmark): Reply |
   const hasResult = outcome.kind === 'answer' || tookEffect(outcome.record.state);
   // One row is kept for More.
   const free = MOST_ROWS - buttons.length - 1;
-  const paged = { definition: outcome.definition, values: valuesOf(outcome), rows: free };
+  const paged = { definition: outcome.definition, values: shownValuesOf(outcome), rows: free };
   const { page, footer } = hasResult ? pageOf(reader, paged, after) : {};
 
   const told = tellOutcome(reader, outcome, page);

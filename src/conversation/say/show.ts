@@ -7,6 +7,7 @@ import { LANGUAGES } from '../../protocol/language.ts';
 import { isAwaiting } from '../../protocol/lifecycle.ts';
 import { isMoney } from '../../protocol/money.ts';
 import { fill, lookUp, plainText } from '../../protocol/template.ts';
+import { labelled } from '../../registry/args/mentions.ts';
 import { showArg, showMoney } from '../../registry/args/show.ts';
 import type { ArgValue } from '../../registry/args/spec.ts';
 import type { Command, ResultList, Text } from '../../registry/command.ts';
@@ -18,6 +19,11 @@ import type { Reader } from '../languages/reader.ts';
 import { lines, say } from './text.ts';
 
 const MISSING = '—';
+
+/** A command's arguments as people see them, with a label for the id of each choice. */
+export function shownArgs({ envelope, labels }: CommandRecord): JsonObject {
+  return labelled(envelope.args, labels);
+}
 
 function slotsOf({ parts }: Phrase): string[] {
   return parts.flatMap((part) => ('slot' in part ? [part.slot] : []));
@@ -162,7 +168,7 @@ export function noteOf(
 export function withFactsAndNote(reader: Reader, view: View): string {
   const { record, definition } = view;
   return lines(
-    spellOut(reader, definition, record.envelope.args),
+    spellOut(reader, definition, shownArgs(record)),
     isAwaiting(record.state) && showFacts(reader, view),
     noteOf(reader, record),
   );

@@ -4,7 +4,7 @@ import { valueAt, type Json, type JsonObject } from '../../protocol/json.ts';
 import { tookEffect } from '../../protocol/lifecycle.ts';
 import type { Command } from '../../registry/command.ts';
 import type { Reader } from '../languages/reader.ts';
-import { showText, spellOut, type Page } from './show.ts';
+import { shownArgs, showText, spellOut, type Page } from './show.ts';
 import { say } from './text.ts';
 
 function own<T>(map: Readonly<Record<string, T>>, name: string): T | undefined {
@@ -39,11 +39,11 @@ export function successText(
 
 /** IDS IX.C: a command in a sentence or two, the same on every replay. */
 export function summaryOf(reader: Reader, { record, definition }: View, page?: Page): string {
-  const { envelope, state, reason, result, id: command_id } = record;
+  const { state, reason, result, id: command_id } = record;
   if (record.erased_at) return reader.pick(definition.summary) ?? definition.id;
-  if (tookEffect(state))
-    return successText(reader, definition, envelope.args, { result, command_id }, page);
-  const asked = spellOut(reader, definition, envelope.args);
+  const args = shownArgs(record);
+  if (tookEffect(state)) return successText(reader, definition, args, { result, command_id }, page);
+  const asked = spellOut(reader, definition, args);
   if (reason === null || state === 'discarded') return asked;
-  return `${asked}\n${reasonText(reader, definition, reason, { ...envelope.args, result, command_id })}`;
+  return `${asked}\n${reasonText(reader, definition, reason, { ...args, result, command_id })}`;
 }

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { extend } from '../../protocol/extend.ts';
 import {
   argsOf,
+  countsChoiceOf,
   hasMorePlainWords,
   explainsBetter,
   fittingAttempts,
@@ -110,7 +111,12 @@ function decide<C>(tried: Entry<C>[], message: Message, prefer: Prefer<C>): Matc
   const fitting = unswallowed(attempt(tried, fittingAttempts), message);
   const whole = fitting.filter(isWhole);
   const standing = whole.filter(
-    (candidate) => !whole.some((other) => hasMorePlainWords(other, candidate)),
+    (candidate) =>
+      !whole.some(
+        (other) =>
+          hasMorePlainWords(other, candidate) ||
+          (other.command === candidate.command && countsChoiceOf(other, candidate)),
+      ),
   );
   const clean = standing.filter(isClean);
   const [winner] = clean;

@@ -4,8 +4,11 @@ import { isPaused } from '../../engine/command/permissions.ts';
 import { conform, envelopeOf } from '../../engine/command/request.ts';
 import type { Work } from '../../engine/command/work.ts';
 import type { Envelope } from '../../protocol/envelope.ts';
+import type { JsonObject } from '../../protocol/json.ts';
 import { fingerprintOf, keyOf } from '../../protocol/key.ts';
 import { dateIn } from '../../protocol/time.ts';
+import { mentionsIn } from '../../registry/args/mentions.ts';
+import { sourceOf } from '../../registry/args/types/choice.ts';
 import type { Command } from '../../registry/command.ts';
 import { missingFrom } from '../draft.ts';
 import type { Classifier } from './free/classifier/classifier.ts';
@@ -22,6 +25,8 @@ export interface Trial {
   /** Null for an I0 command too, which takes none. */
   readonly idempotency_key: string | null;
   readonly fingerprint: string | null;
+  /** What would be searched for. No source runs here, so with any of these there is no envelope yet. */
+  readonly searches: { arg: string; source: string; words: string }[];
   /** The fields above go by the phrases alone. This one goes by free wording too. */
   readonly reading: TrialReading;
 }
@@ -48,6 +53,15 @@ function problemOf(match: Match<Command>): string {
 
 type Phrased = Omit<Trial, 'reading'>;
 
+const NO_ENVELOPE = { envelope: null, idempotency_key: null, fingerprint: null };
+
+function searchesOf(command: Command, args: JsonObject): Trial['searches'] {
+  return mentionsIn(command, args, () => 'words').map(({ arg, given: words }) => {
+    const spec = command.args[arg];
+    return { arg, source: (spec && sourceOf(spec)) ?? '', words };
+  });
+}
+
 function ofPhrase(
   work: Work,
   match: Match<Command>,
@@ -58,14 +72,11 @@ function ofPhrase(
   const args = match.kind === 'matched' && conform(match.command, match.args);
   if (!args) {
     const command = 'command' in match ? match.command.id : null;
-    return {
-      command,
-      problem: problemOf(match),
-      envelope: null,
-      idempotency_key: null,
-      fingerprint: null,
-    };
+    return { command, problem: problemOf(match), ...NO_ENVELOPE, searches: [] };
   }
+  const searches = searchesOf(match.command, args);
+  if (searches.length > 0)
+    return { command: match.command.id, problem: null, ...NO_ENVELOPE, searches };
   const origin = {
     caller: callerWith(actorId, [], registry),
     channel: 'whatsapp',
@@ -74,7 +85,14 @@ function ofPhrase(
   const envelope = envelopeOf(work, { ...origin, definition: match.command, args, note });
   const [idempotency_key, fingerprint] =
     match.command.class === 'I0' ? [null, null] : [keyOf(envelope), fingerprintOf(envelope)];
-  return { command: match.command.id, problem: null, envelope, idempotency_key, fingerprint };
+  return {
+    command: match.command.id,
+    problem: null,
+    envelope,
+    idempotency_key,
+    fingerprint,
+    searches,
+  };
 }
 
 export function tryPhrase(

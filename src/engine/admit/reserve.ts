@@ -134,12 +134,12 @@ export function reserve(
   return unlessRedone(work, () => takeKey(work, caller, draft));
 }
 
-/** Whether `reserve` would return a live command. That command stays locked, and no key is taken. */
-export async function isReserved(
+/** The live command that `reserve` would return. It stays locked, and no key is taken. */
+export function liveCommandFor(
   work: Work,
   caller: Caller,
   draft: CommandRecord,
-): Promise<boolean> {
+): Promise<CommandRecord | undefined> {
   const keys = [...formerKeys(caller, draft), draft.idempotency_key];
-  return (await unlessRedone(work, () => liveUnder(work, keys, draft))) !== undefined;
+  return unlessRedone(work, () => liveUnder(work, keys, draft));
 }

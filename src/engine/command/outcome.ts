@@ -4,6 +4,7 @@ import type { Attention } from '../../effects/effect.ts';
 import type { CallAnswer } from '../../effects/provider.ts';
 import type { Json, JsonObject } from '../../protocol/json.ts';
 import type { State } from '../../protocol/lifecycle.ts';
+import type { Label } from '../../registry/args/mentions.ts';
 import type { Command } from '../../registry/command.ts';
 import type { CommandRecord, Facts } from './record.ts';
 
@@ -136,12 +137,14 @@ export type Outcome =
       readonly kind: 'answer';
       readonly definition: Command;
       readonly args: JsonObject;
+      readonly labels?: readonly Label[] | undefined;
       readonly result: Json;
     }
   | {
       readonly kind: 'no_answer';
       readonly definition: Command;
       readonly args: JsonObject;
+      readonly labels?: readonly Label[] | undefined;
       readonly reason: string;
       readonly result: Json;
     }

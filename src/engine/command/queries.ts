@@ -41,10 +41,12 @@ const CHANGING = [
 ] as const;
 /** In this order for ever: stored MACs depend on it. */
 const SIGNED = [...KEY, ...FIXED, ...CHANGING];
-const COLUMNS = [...SIGNED, 'mac'];
+/** A row without labels has the MAC that it had before there were any. */
+const LABELLED = [...SIGNED, 'labels' as const];
+const COLUMNS = [...LABELLED, 'mac'];
 const SELECT = `SELECT ${COLUMNS.join(', ')} FROM onceward.commands WHERE tenant_id = $1 AND`;
-const SAVE = upsertInto<Row>('commands', KEY, FIXED, [...CHANGING, 'due_at', 'mac']);
-const REWRITE = upsertInto<Row>('commands', KEY, [], [...FIXED, ...CHANGING, 'mac']);
+const SAVE = upsertInto<Row>('commands', KEY, [...FIXED, 'labels'], [...CHANGING, 'due_at', 'mac']);
+const REWRITE = upsertInto<Row>('commands', KEY, [], [...FIXED, ...CHANGING, 'labels', 'mac']);
 
 /** IDS VIII.A: takes the key, or else locks and returns its holder, in one atomic statement. */
 const RESERVE = `${insertInto('commands', COLUMNS)}
@@ -298,7 +300,7 @@ export class Commands {
   }
 
   #mac(record: CommandRecord): string {
-    return this.#keyring.mac('commands', record, SIGNED);
+    return this.#keyring.mac('commands', record, record.labels ? LABELLED : SIGNED);
   }
 }
 
@@ -318,7 +320,12 @@ export function findCommands(
   { from, to, command_id: id, ...rest }: CommandFilter,
   page: PageRequest,
 ): Promise<Page<CommandRecord>> {
-  const list = { table: 'commands', columns: SIGNED.join(', '), tenantId, exact: { ...rest, id } };
+  const list = {
+    table: 'commands',
+    columns: LABELLED.join(', '),
+    tenantId,
+    exact: { ...rest, id },
+  };
   const period = { column: 'created_at', from, to };
   return db.page<CommandRecord>({ ...list, period }, page, (row) => row);
 }

@@ -6,6 +6,7 @@ import { isAwaiting, type State } from '../../protocol/lifecycle.ts';
 import type { Cause } from '../../protocol/reasons.ts';
 import type { Tally } from '../../protocol/tally.ts';
 import { after, earliest, MINUTE } from '../../protocol/time.ts';
+import type { Label } from '../../registry/args/mentions.ts';
 
 /** Names and values, in the order in which they are shown. */
 export type Facts = readonly (readonly [name: string, value: Json])[];
@@ -68,6 +69,8 @@ export interface CommandRecord {
   readonly expected_revision: number | string | null;
   /** When its arguments, note and result were erased, along with a person. */
   readonly erased_at: Date | null;
+  /** What people are shown for the ids of its choices. No part of the key or the fingerprint. */
+  readonly labels?: readonly Label[] | null | undefined;
 }
 
 export const ANSWERED_DUPLICATES = 10;

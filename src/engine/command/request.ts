@@ -5,6 +5,7 @@ import type { Json, JsonObject } from '../../protocol/json.ts';
 import { fingerprintOf, keyOf, targetKeyOf } from '../../protocol/key.ts';
 import type { Proposer } from '../../protocol/proposer.ts';
 import type { Cause } from '../../protocol/reasons.ts';
+import type { Label } from '../../registry/args/mentions.ts';
 import { checkArg } from '../../registry/args/read.ts';
 import type { Command } from '../../registry/command.ts';
 import { commandIdFor } from './derived-ids.ts';
@@ -23,6 +24,8 @@ export interface Request extends Origin {
   readonly definition: Command;
   /** Canonical and complete. */
   readonly args: JsonObject;
+  /** For the ids of its choices. By default, those of the command that it follows. */
+  readonly labels?: readonly Label[] | undefined;
   readonly note: string | null;
   readonly expectedRevision?: CommandRecord['expected_revision'];
   /** Reasons to ask first that the engine cannot see for itself. */
@@ -110,5 +113,6 @@ export async function draftOf(work: Work, request: Request): Promise<CommandReco
     ttl_expires_at: null,
     expected_revision: request.expectedRevision ?? null,
     erased_at: null,
+    labels: request.labels ?? follows?.record.labels ?? undefined,
   };
 }

@@ -5,6 +5,7 @@ import type { CallAnswer } from '../../effects/provider.ts';
 import { attest } from '../../evidence/records.ts';
 import { storable, type JsonObject } from '../../protocol/json.ts';
 import type { Proposer } from '../../protocol/proposer.ts';
+import type { Label } from '../../registry/args/mentions.ts';
 import type { Command } from '../../registry/command.ts';
 import type { NeedsFetch, Outcome, RunResult } from '../command/outcome.ts';
 import { barred } from '../command/permissions.ts';
@@ -15,6 +16,7 @@ export interface Query {
   readonly caller: Caller;
   readonly definition: Command;
   readonly args: JsonObject;
+  readonly labels?: readonly Label[] | undefined;
   readonly proposedBy?: Proposer;
   /** What an earlier `NeedsFetch` for this same query brought. */
   readonly fetched?: CallAnswer | undefined;
@@ -58,7 +60,7 @@ async function perform(
 }
 
 export async function read(work: Work, query: Query): Promise<Outcome | NeedsFetch> {
-  const { caller, definition, args } = query;
+  const { caller, definition, args, labels } = query;
   const runResult = barred(work, caller, definition) ?? (await perform(work, query));
   if ('kind' in runResult) return runResult;
 
@@ -66,13 +68,14 @@ export async function read(work: Work, query: Query): Promise<Outcome | NeedsFet
   const asked = { command: definition.id, proposed_by: query.proposedBy };
   if (runResult.ok) {
     attest(work, subject, 'query.answered', asked);
-    return { kind: 'answer', definition, args, result: runResult.result };
+    return { kind: 'answer', definition, args, labels, result: runResult.result };
   }
   attest(work, subject, 'query.failed', { ...asked, reason: runResult.reason });
   return {
     kind: 'no_answer',
     definition,
     args,
+    labels,
     reason: runResult.reason,
     result: runResult.result,
   };

@@ -71,6 +71,9 @@ export const COMMAND = z
     result: z.unknown(),
     outcome_ref: z.uuid().nullable(),
     envelope: ENVELOPE,
+    labels: z
+      .array(z.strictObject({ arg: z.string(), id: z.string(), label: z.string() }))
+      .describe('What people are shown for the ids of its choices, as they were when it was sent'),
     created_at: MOMENT,
     updated_at: MOMENT,
     ttl_expires_at: MOMENT.nullable(),
@@ -149,6 +152,7 @@ export async function showCommand(work: Work, view: View, findStory = storyOf): 
     result,
     outcome_ref,
     envelope,
+    labels: [...(view.record.labels ?? [])],
     created_at: created_at.toISOString(),
     updated_at: updated_at.toISOString(),
     ttl_expires_at: ttl_expires_at?.toISOString() ?? null,

@@ -82,7 +82,9 @@ const READING = z
       .string()
       .nullable()
       .describe('The command that it would run, prompt for, or ask an argument of'),
-    args: z.record(z.string(), z.unknown()).describe('Those that were read, in canonical form'),
+    args: z
+      .record(z.string(), z.unknown())
+      .describe('Those that were read, in canonical form. A choice is still words'),
     offers: z.array(z.string()).max(3).describe('The commands that it would offer instead'),
   })
   .describe(
@@ -109,6 +111,11 @@ const trial = route(
         envelope: ENVELOPE.nullable(),
         idempotency_key: z.string().nullable(),
         fingerprint: z.string().nullable(),
+        searches: z
+          .array(z.strictObject({ arg: z.string(), source: z.string(), words: z.string() }))
+          .describe(
+            'What its choices would be searched for. The envelope and key depend on what is found',
+          ),
         reading: READING,
       }),
     },

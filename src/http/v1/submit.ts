@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { Reader } from '../../conversation/languages/reader.ts';
 import { reasonText, successText } from '../../conversation/say/summary.ts';
 import { submitFor, type Submission } from '../../engine/api-command.ts';
+import { isUnchosen } from '../../engine/choose/choose.ts';
 import type { Outcome, View } from '../../engine/command/outcome.ts';
 import type { Work } from '../../engine/command/work.ts';
 import { LONGEST_NOTE } from '../../protocol/envelope.ts';
@@ -9,6 +10,7 @@ import type { JsonObject } from '../../protocol/json.ts';
 import { STALE } from '../../protocol/reasons.ts';
 import { dateIn } from '../../protocol/time.ts';
 import { readApiArgs } from '../../registry/args/from-api.ts';
+import { labelled, mentionsIn, unwrapSearches } from '../../registry/args/mentions.ts';
 import { canonicalText } from '../../registry/args/types/text.ts';
 import { SCOPES } from '../../registry/built-ins.ts';
 import { ok, type Answer } from '../answer.ts';
@@ -17,6 +19,7 @@ import { ID } from '../input.ts';
 import { beyondRights, Problem } from '../problem.ts';
 import type { Route } from '../route.ts';
 import { personNamed } from './actors.ts';
+import { choiceProblem } from './choice-problem.ts';
 import { COMMAND, showCommand, withStoryNow } from './commands.ts';
 
 const BODY = z.strictObject({
@@ -65,11 +68,8 @@ function submissionOf({ registry, tenant, now }: Work, body: z.output<typeof BOD
       `${definition.id} runs only as the undo of another command, which is asked for in chat.`,
     );
 
-  const { args, problems } = readApiArgs(
-    definition,
-    body.args as JsonObject,
-    dateIn(tenant.time_zone, now),
-  );
+  const { given, by } = unwrapSearches(definition, body.args as JsonObject);
+  const { args, problems } = readApiArgs(definition, given, dateIn(tenant.time_zone, now));
   if (problems.length > 0) {
     const detail = problems
       .slice(0, 20)
@@ -80,7 +80,8 @@ function submissionOf({ registry, tenant, now }: Work, body: z.output<typeof BOD
     });
   }
   const note = canonicalText(body.note ?? '') || null;
-  return { definition, args, note, expectedRevision: body.expected_revision ?? null };
+  const mentions = mentionsIn(definition, args, by);
+  return { definition, args, mentions, note, expectedRevision: body.expected_revision ?? null };
 }
 
 function deniedProblem(reason: string): Problem {
@@ -92,7 +93,8 @@ function answerOfRead(work: Work, outcome: Outcome): Answer {
   if (outcome.kind === 'objection') throw deniedProblem(outcome.objection);
   if (outcome.kind !== 'answer' && outcome.kind !== 'no_answer')
     throw new Error(`A read ended as ${outcome.kind}`);
-  const { definition, args, result } = outcome;
+  const { definition, result } = outcome;
+  const args = labelled(outcome.args, outcome.labels);
   const reader = Reader.of(work, { language: null });
   const ending =
     outcome.kind === 'answer'
@@ -144,14 +146,17 @@ const submit = idempotent(
       403: ['beyond_rights', 'chat_only', 'unknown_sender'],
       404: ['not_found'],
       409: ['idempotency_conflict', STALE, 'paused', 'row_tampered'],
-      422: ['unknown_command', 'invalid_arguments'],
+      422: ['unknown_command', 'invalid_arguments', 'no_such_choice', 'several_choices'],
+      503: ['source_failed'],
     },
   },
   async (work, { caller, body }, fetched) => {
     const person = await personNamed(work, body.actor_id);
-    const outcome = await submitFor(work, caller, person, submissionOf(work, body), fetched);
+    const submission = submissionOf(work, body);
+    const outcome = await submitFor(work, caller, person, submission, fetched);
     if (outcome.kind === 'beyond_rights') throw beyondRights('That person');
     if (outcome.kind === 'needs_fetch') return outcome;
+    if (isUnchosen(outcome)) throw choiceProblem(submission.definition, outcome);
     return 'record' in outcome ? answerOfMutation(work, outcome) : answerOfRead(work, outcome);
   },
   withStoryNow,

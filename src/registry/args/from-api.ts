@@ -55,7 +55,7 @@ const EXAMPLES = {
   phone: 'a phone such as "+12025550123"',
 };
 
-function detailOf(spec: ArgSpec, problem: ArgProblem): string {
+export function detailOf(spec: ArgSpec, problem: ArgProblem): string {
   const wanted = spec.type === 'enum' ? `one of ${spec.values.join(', ')}` : EXAMPLES[spec.type];
   switch (problem.problem) {
     case 'unreadable':

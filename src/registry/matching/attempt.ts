@@ -90,6 +90,18 @@ export function hasMorePlainWords(a: Attempt, b: Attempt): boolean {
   return b.plain.every((position) => a.plain.includes(position));
 }
 
+/** Whether `a` reads as a count what `b` would search for: `order 2 aspirin` is no search for "2 aspirin". */
+export function countsChoiceOf(a: Attempt, b: Attempt): boolean {
+  const hasChoiceAt = ({ slots }: Attempt, from: number): boolean =>
+    slots.some(({ spec, span }) => spec.type === 'choice' && span.from === from);
+  return a.slots.some(
+    ({ spec, span }) =>
+      (spec.type === 'integer' || spec.type === 'decimal') &&
+      hasChoiceAt(b, span.from) &&
+      hasChoiceAt(a, span.to),
+  );
+}
+
 /**
  * Whether a slot of `b` that takes any word holds what `a` reads more exactly: a plain word, or the
  * thousands of an amount, as when `pay 1 234,50` is taken to pay a supplier called 1.

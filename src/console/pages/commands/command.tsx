@@ -58,7 +58,7 @@ function Timeline({ path }: { readonly path: string }): JSX.Element {
 }
 
 function Details({ command }: { readonly command: Command }): JSX.Element {
-  const { envelope, reason, story, ttl_expires_at } = command;
+  const { envelope, labels, reason, story, ttl_expires_at } = command;
   const link = (name: string): JSX.Element | false =>
     typeof envelope.args[name] === 'string' && <Id of={envelope.args[name]} />;
   return (
@@ -69,6 +69,15 @@ function Details({ command }: { readonly command: Command }): JSX.Element {
         'Sent by': <Id of={envelope.actor_id} />,
         Through: envelope.source.channel === 'api' ? 'The API' : 'WhatsApp',
         Note: envelope.note && <span class="typed">{envelope.note}</span>,
+        Chosen: labels.length > 0 && (
+          <>
+            {labels.map(({ arg, id, label }) => (
+              <div key={`${arg}:${id}`}>
+                <span class="typed">{label}</span> <small>{`${arg} ${id}`}</small>
+              </div>
+            ))}
+          </>
+        ),
         Repeats: link('repeat_of'),
         Retries: link('retry_of'),
         Undoes: link('undo_of'),

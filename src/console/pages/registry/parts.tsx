@@ -70,6 +70,7 @@ interface PhraseResult {
   readonly problem: string | null;
   readonly envelope: Envelope | null;
   readonly idempotency_key: string | null;
+  readonly searches: readonly Readonly<Record<'arg' | 'source' | 'words', string>>[];
   readonly reading: {
     readonly starts: string | null;
     readonly args: Readonly<Record<string, unknown>>;
@@ -90,6 +91,26 @@ function Unmatched({ command, problem, reading }: PhraseResult): JSX.Element {
         }}
       />
       {Object.keys(args).length > 0 && <Json of={args} />}
+    </div>
+  );
+}
+
+/** A message whose key depends on what a source finds. */
+function Searches({ command, searches }: PhraseResult): JSX.Element {
+  const lines = searches.map(({ arg, source, words }) => (
+    <div key={arg + words}>
+      {arg}: <span class="typed">{words}</span> in {source}
+    </div>
+  ));
+  return (
+    <div class="pair" role="status">
+      <Facts
+        of={{
+          Command: command,
+          'Searches for': <>{lines}</>,
+          Key: 'Not known: no source is searched here',
+        }}
+      />
     </div>
   );
 }
@@ -116,6 +137,7 @@ export function TryPhrase({ files }: { readonly files?: Files }): JSX.Element {
       </form>
       <Failure error={action.error} />
       {trial?.problem && <Unmatched {...trial} />}
+      {trial && trial.searches.length > 0 && <Searches {...trial} />}
       {trial?.envelope && (
         <div class="pair" role="status">
           <Facts

@@ -8,6 +8,7 @@ import type { Command } from '../../../../registry/command.ts';
 import type { Span } from '../../../../registry/matching/message.ts';
 import { isFunctionWord } from '../function-words.ts';
 import { plainWords } from '../plain-words.ts';
+import { choiceWords } from './choice-words.ts';
 import { namedValues } from './named-values.ts';
 import { surroundingsOf } from './surroundings.ts';
 import { typedValues } from './typed-values.ts';
@@ -75,7 +76,8 @@ export function findArguments(
   const words = wordsOf(text, writer);
   const around = surroundingsOf(command, languages);
   const typed = typedValues(command, words, around);
-  const all = [...typed, ...namedValues(command, { words, around, taken: typed })];
+  const placed = [...typed, ...namedValues(command, { words, around, taken: typed })];
+  const all = [...placed, ...choiceWords(command, words, around, placed)];
 
   const args: Record<string, ArgValue> = {};
   const doubts: Doubt[] = [];

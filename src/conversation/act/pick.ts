@@ -1,0 +1,156 @@
+// Answers to "which one?": a row, its number, more words, or a request for the next page.
+import { matchIn, narrowed, type Found } from '../../engine/choose/candidates.ts';
+import { seek } from '../../engine/choose/source.ts';
+import { barred } from '../../engine/command/permissions.ts';
+import type { Mention } from '../../registry/args/mentions.ts';
+import { LONGEST_WORDS } from '../../registry/args/types/choice.ts';
+import { readText } from '../../registry/args/types/text.ts';
+import type { Command } from '../../registry/command.ts';
+import { valueWithoutCourtesy } from '../../registry/courtesy.ts';
+import { fold, trimPunctuation } from '../../registry/words.ts';
+import { shorten } from '../../whatsapp/reply.ts';
+import { said, type Chat, type Draft, type Picking, type Result, type Said } from '../chat.ts';
+import { askWhichOne } from '../say/ask-argument.ts';
+import { choiceQuestion, mayLeaveOut, pageEnd } from '../say/ask-choice.ts';
+import type { Chosen } from '../say/choices.ts';
+import { paragraphs, say } from '../say/text.ts';
+import { unquoted } from '../understand/everyday-words.ts';
+import type { Typed } from '../understand/read-text.ts';
+import { invoke } from './invoke.ts';
+
+/** A draft whose open question is which candidate was meant. */
+interface OpenPick {
+  readonly definition: Command;
+  readonly draft: Draft;
+  readonly picking: Picking;
+}
+
+const MORE = /^(?:more|next|mais|proxim[ao]s?|mas|siguientes?)$/;
+const ROW_NUMBER = /^(?:(?:number|numero|option|opcao|opcion|no\.?|#) ?)?(\d{1,2})\)?$/;
+
+export function openPick({ work }: Chat, draft: Draft): OpenPick | undefined {
+  const { picking } = draft;
+  const definition = work.registry.commands.get(draft.command);
+  return picking && definition?.digest === picking.digest
+    ? { definition, draft, picking }
+    : undefined;
+}
+
+function mentionsWith({ draft, picking }: OpenPick, changes: Partial<Mention> | null): Mention[] {
+  return (draft.mentions ?? []).flatMap((mention, at) =>
+    at !== picking.at ? [mention] : changes ? [{ ...mention, ...changes }] : [],
+  );
+}
+
+/** `null` leaves the line out. */
+function goOn(chat: Chat, open: OpenPick, changes: Partial<Mention> | null): Promise<Result> {
+  const { definition, draft } = open;
+  const mentions = mentionsWith(open, changes);
+  return invoke(chat, { ...draft, definition, mentions, assembled: true });
+}
+
+/** Only the draft says what a row stands for, so no id in a tap can name what was not offered. */
+function pickRow(chat: Chat, open: OpenPick, index: number): Promise<Result> | undefined {
+  const option = index < open.picking.shown ? open.picking.found.options[index] : undefined;
+  return (
+    option && goOn(chat, open, { match: { id: option.id, label: option.label, isLoose: true } })
+  );
+}
+
+/** It stays the same question, so the rows of its earlier pages still answer it. */
+function showPage(
+  { reader }: Chat,
+  { draft, picking }: OpenPick,
+  from: number,
+  remark?: string,
+): Said {
+  const shown = Math.max(picking.shown, pageEnd(picking, from));
+  const reply = choiceQuestion(reader, draft, picking, from);
+  const text = paragraphs(remark, reply.text);
+  return said({ ...reply, text }, { ...draft, picking: { ...picking, shown } });
+}
+
+function hasPageAt({ shown, found }: Picking, from: number): boolean {
+  return Number.isInteger(from) && from > 0 && from <= shown && from < found.options.length;
+}
+
+/** `undefined` if the tap stands for nothing that this question offered. */
+export function answerPickTap(
+  chat: Chat,
+  open: OpenPick,
+  chosen: Extract<Chosen, { draft: string }>,
+): Result | Promise<Result> | undefined {
+  if (chosen.kind === 'value') return pickRow(chat, open, chosen.index);
+  if (chosen.kind === 'omit') return mayLeaveOut(open.draft) ? goOn(chat, open, null) : undefined;
+  return hasPageAt(open.picking, chosen.from) ? showPage(chat, open, chosen.from) : undefined;
+}
+
+function takeOrAsk(
+  chat: Chat,
+  open: OpenPick,
+  found: Found,
+  words: string,
+  changes: Partial<Mention> = {},
+): Result | Promise<Result> {
+  const match = matchIn(found, words);
+  if (match) return goOn(chat, open, { ...changes, match: { ...match, isLoose: true } });
+  const draft = { ...open.draft, mentions: mentionsWith(open, changes) };
+  return askWhichOne(chat, open.definition, draft, { at: open.picking.at, found, words });
+}
+
+function joined(first: string, more: string): string {
+  const said = fold(more).split(' ');
+  const kept = first.split(' ').filter((word) => !said.includes(fold(word)));
+  return [...kept, more]
+    .join(' ')
+    .slice(-LONGEST_WORDS)
+    .replace(/^[\uDC00-\uDFFF]/, '');
+}
+
+/** Among the candidates first, then at the source with the words so far, and last as a new search. */
+async function narrow(chat: Chat, open: OpenPick, words: string): Promise<Result> {
+  const { work, origin, reader, memory } = chat;
+  const { definition, draft, picking } = open;
+  const both = joined(picking.words, words);
+  const among = narrowed(picking.found, words);
+  // Where the source has more, the only one here need not be the only one.
+  if (among.options.length > 0 && !among.hasMore) return takeOrAsk(chat, open, among, both);
+
+  const refusal = barred(work, origin.caller, definition);
+  if (refusal) return refusal;
+  const seeker = { caller: origin.caller, definition, language: reader.language };
+  // A bare number narrows or picks. Alone it would find any product of that strength.
+  for (const given of new Set(/\p{L}/u.test(words) ? [both, words] : [both])) {
+    const found = await seek(work, seeker, { arg: draft.missing[0] ?? '', by: 'words', given });
+    if (!found) return said(reader.words.choice.failed, memory.draft);
+    if (found.options.length > 0)
+      return takeOrAsk(chat, open, found, given, given === both ? {} : { given });
+    if (among.options.length > 0) return takeOrAsk(chat, open, among, both);
+  }
+  return showPage(
+    chat,
+    open,
+    0,
+    say(reader.words.choice.noneOfThese, { typed: shorten(words, 60) }),
+  );
+}
+
+export function answerPickText(
+  chat: Chat,
+  asked: OpenPick,
+  message: Typed,
+): Result | Promise<Result> {
+  const { reader } = chat;
+  const open = { ...asked, draft: { ...asked.draft, note: message.note ?? asked.draft.note } };
+  const { picking } = open;
+  const typed = unquoted(valueWithoutCourtesy(message.text), reader.language);
+  const reading = readText({ maxLength: LONGEST_WORDS }, trimPunctuation(typed));
+  if ('problem' in reading) return showPage(chat, open, 0, reader.words.chat.notAnAnswer);
+  const words = reading.value as string;
+  if (picking.found.options.length === 0) return goOn(chat, open, { by: 'words', given: words });
+
+  if (MORE.test(fold(words)))
+    return showPage(chat, open, hasPageAt(picking, picking.shown) ? picking.shown : 0);
+  const row = Number(ROW_NUMBER.exec(fold(words))?.[1]);
+  return pickRow(chat, open, row - 1) ?? narrow(chat, open, words);
+}
