@@ -1,7 +1,7 @@
 /** The folders of `src/`, top row first. A folder imports only from the rows below its own. */
 const ROWS = [
   ['cli', 'testing', 'shop'],
-  ['index.ts'],
+  ['index.ts', 'orm'],
   ['app'],
   ['http'],
   ['workers'],

@@ -4,7 +4,7 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['dist', 'src/store/generated', '.onceward'] },
+  { ignores: ['dist', '**/generated', '.onceward'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['test/**/*.ts', 'starter/**/*.ts'], extends: [ts.configs.recommended] },

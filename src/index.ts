@@ -46,12 +46,14 @@ export type {
   EffectHandler,
   EndsKeys,
   Handler,
+  HandlerDb,
   Handlers,
   Original,
   Refusal,
   Settlement,
   Verdict,
 } from './engine/handler-api.ts';
+export { guardPool } from './engine/handlers/db/guard-pool.ts';
 export type { TypedRecord as EvidenceRecord, RecordType } from './evidence/catalogue.ts';
 export { parseExactJson, stringifyExactJson } from './protocol/exact-json.ts';
 export type { Money } from './protocol/money.ts';

@@ -7,6 +7,9 @@ import {
   type ChoiceSource,
   type Handlers,
 } from '../engine/handler-api.ts';
+import { lend } from '../engine/handlers/db/lend.ts';
+import { Session } from '../engine/handlers/db/session.ts';
+import { CHECK_AND_RESTORE } from '../engine/handlers/db/transaction-control.ts';
 import { isBuiltInScheme, type ProviderSettings } from '../protocol/provider-settings.ts';
 import { CODE } from '../protocol/reasons.ts';
 import type { Runtime } from '../registry/command-checks.ts';
@@ -116,20 +119,14 @@ export function runtimeOf({ handlers, choices = {} }: Handlers): Runtime {
 export async function setUp(db: Database, module: Handlers): Promise<void> {
   await db.transaction(async (tx) => {
     await tx.lock('setup');
-    let isOver = false;
-    try {
-      await module.setup?.({
-        async query<Row>(text: string, values: readonly unknown[] = []) {
-          // After setup, this connection is back in the pool and may be in another transaction.
-          if (isOver)
-            throw new Error(
-              'The setup is over, so its db is closed. In a handler, use the db that the handler is given',
-            );
-          return (await tx.client.query(text, [...values])).rows as Row[];
-        },
-      });
-    } finally {
-      isOver = true;
-    }
+    const session = new Session(tx.client, {
+      tooLate:
+        'The setup is over, so its db is closed. In a handler, use the db that the handler is given',
+      onLate: (error) => process.emitWarning(String(error)),
+    });
+    await lend(session, (handlerDb) => module.setup?.(handlerDb));
+    const mistake = session.awaits.mistake();
+    if (mistake) throw new ExplainedError(`The handlers' setup failed. ${mistake.message}`);
+    if (session.hasSent) await tx.client.query(CHECK_AND_RESTORE);
   });
 }

@@ -10,6 +10,15 @@ export interface Db {
   query<Row = Record<string, unknown>>(text: string, values?: readonly unknown[]): Promise<Row[]>;
 }
 
+/**
+ * The `db` that Onceward passes. `Db` stays as small as it is, and is the default in the types below,
+ * so that a unit test can call a handler with an object of its own.
+ */
+export interface HandlerDb extends Db {
+  /** Resolves to the number of rows that the statement inserted, updated or deleted. */
+  execute(text: string, values?: readonly unknown[]): Promise<number>;
+}
+
 export interface CallingActor {
   readonly id: string;
   /** `id`, and any that the person had before two actors proved to be one. Use it for ownership. */
@@ -25,12 +34,12 @@ export type Original = {
   readonly result: Json;
 };
 
-export interface Call<Args = JsonObject> {
+export interface Call<Args = JsonObject, D extends Db = Db> {
   /** In canonical form, with defaults filled in. */
   readonly args: Args;
   readonly note: string | null;
   readonly actor: CallingActor;
-  readonly db: Db;
+  readonly db: D;
   readonly tenantId: string;
   /** Null for an I0 command. */
   readonly commandId: string | null;
@@ -67,26 +76,26 @@ export type Verdict<Result = unknown> = Done<Result> | Refusal;
 
 type Eventually<T> = T | Promise<T>;
 
-interface Checked<Args> {
+interface Checked<Args, D extends Db> {
   /**
    * May this actor touch this target? It runs read-only before the key is reserved, so also for a
    * duplicate, and again before execution. Refuse on state, such as "already cancelled", in `run`.
    */
-  check?(call: Call<Args>): Eventually<Refusal | undefined>;
+  check?(call: Call<Args, D>): Eventually<Refusal | undefined>;
   /**
    * What will happen that the typed words do not show, such as a total: `done({ total })`. It runs
    * read-only for the prompt, and again before execution. If the two differ, the person is asked again.
    */
-  facts?(call: Call<Args>): Eventually<Verdict<object>>;
+  facts?(call: Call<Args, D>): Eventually<Verdict<object>>;
 }
 
 /** An I0, I1 or I2 command. All that it does must go through `db`: a turn may be repeated. */
-export interface Handler<Args = JsonObject> extends Checked<Args> {
-  run(call: Call<Args> & EndsKeys): Eventually<Verdict>;
+export interface Handler<Args = JsonObject, D extends Db = Db> extends Checked<Args, D> {
+  run(call: Call<Args, D> & EndsKeys): Eventually<Verdict>;
 }
 
-export interface Settlement<Request = Json> extends EndsKeys {
-  readonly db: Db;
+export interface Settlement<Request = Json, D extends Db = Db> extends EndsKeys {
+  readonly db: D;
   readonly tenantId: string;
   readonly commandId: string;
   readonly effectId: string;
@@ -102,15 +111,16 @@ export interface Settlement<Request = Json> extends EndsKeys {
 }
 
 /** An I3 command: prepare in a transaction, call with none open, and settle in another. */
-export interface EffectHandler<Args = JsonObject, Request = Json>
-  extends Checked<Args>, Operation<Request> {
+export interface EffectHandler<Args = JsonObject, Request = Json, D extends Db = Db>
+  extends Checked<Args, D>, Operation<Request> {
   /** Reserves what the effect needs. Its result is stored, as JSON, as the request for `call`. */
-  prepare(call: Call<Args> & { readonly effectId: string }): Eventually<Verdict<Request>>;
+  prepare(call: Call<Args, D> & { readonly effectId: string }): Eventually<Verdict<Request>>;
   /** Commits or releases the reservation, in the transaction that records the outcome. */
-  settle?(settlement: Settlement<Request>): Eventually<void>;
+  settle?(settlement: Settlement<Request, D>): Eventually<void>;
 }
 
-export type AnyHandler<Args = unknown> = Handler<Args> | EffectHandler<Args, unknown>;
+export type AnyHandler<Args = unknown, D extends Db = Db> =
+  Handler<Args, D> | EffectHandler<Args, unknown, D>;
 
 /** One thing that may be chosen. Other fields are ignored, so a row of a query will do. */
 export interface Candidate {
@@ -158,13 +168,14 @@ type RequiredChoices<Args> = Args extends { $choices: infer Name extends string 
   : unknown;
 
 /** The default export of the module that `ONCEWARD_HANDLERS` names. */
-export interface Handlers<ArgsByHandler = Record<string, unknown>> {
+export interface Handlers<ArgsByHandler = Record<string, unknown>, D extends Db = Db> {
   /** Makes the module's tables and first data. It runs at every start, one replica at a time. */
-  setup?(db: Db): Eventually<void>;
+  setup?(db: D): Eventually<void>;
   /** By the name that the registry's `handler:` uses. */
   readonly handlers: {
     readonly [Name in keyof ArgsByHandler as Exclude<Name, '$choices'>]: AnyHandler<
-      ArgsByHandler[Name]
+      ArgsByHandler[Name],
+      D
     >;
   };
   /** By the name that an argument's `source:` uses. */
@@ -206,12 +217,12 @@ export function shapeOf(
   return handler && { effect: 'call' in handler, lookup: 'lookup' in handler };
 }
 
-export function handler<Args = JsonObject>(definition: Handler<Args>): Handler<Args> {
+export function handler<Args = JsonObject>(definition: Handler<Args, HandlerDb>): Handler<Args> {
   return definition;
 }
 
 export function effectHandler<Args = JsonObject, Request = Json>(
-  definition: EffectHandler<Args, Request>,
+  definition: EffectHandler<Args, Request, HandlerDb>,
 ): EffectHandler<Args, Request> {
   return definition;
 }
@@ -222,7 +233,7 @@ export function choiceSource(definition: ChoiceSource): ChoiceSource {
 
 /** Given the `Args` that `onceward registry types` writes, each handler's `args` are typed, and none may be missing. */
 export function defineHandlers<ArgsByHandler = Record<string, unknown>>(
-  module: Handlers<NoInfer<ArgsByHandler>> & RequiredChoices<NoInfer<ArgsByHandler>>,
+  module: Handlers<NoInfer<ArgsByHandler>, HandlerDb> & RequiredChoices<NoInfer<ArgsByHandler>>,
 ): Handlers {
   return module;
 }

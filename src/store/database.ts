@@ -1,5 +1,6 @@
 import pg from 'pg';
 import type { Logger } from 'pino';
+import { SET_SEARCH_PATH } from './connection-settings.ts';
 import { hasCommitted, transactionIdOf, type TransactionId } from './lost-commit.ts';
 import { listQuery, pageFrom, type List, type Page, type PageRequest, type Query } from './page.ts';
 import { runTogether, type Task } from './shared-transaction.ts';
@@ -22,11 +23,6 @@ const BATCH_WAITS_MS = 50;
 // Named, since the server's default may differ and our reads after a lock rely on this one.
 const READ_COMMITTED = 'BEGIN ISOLATION LEVEL READ COMMITTED';
 const SNAPSHOT = 'BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY';
-
-// By default PostgreSQL puts new tables in the schema that has the user's name. For a user called
-// `onceward` that would be ours, and a handler's `commands` or `requests` would be our table.
-const SET_SEARCH_PATH = `SELECT set_config('search_path', 'public', false)
-  WHERE current_user = 'onceward' AND current_setting('search_path') = '"$user", public'`;
 
 /** The pool, and the only way to a transaction. */
 export class Database implements Sql {
@@ -162,11 +158,18 @@ export class Database implements Sql {
     work: (tx: Transaction, opened: Opened) => Promise<T>,
   ): Promise<T> {
     return this.#connected(async (client) => {
-      const tx = new OwnTransaction(client);
-      const [, opened] = await Promise.all([tx.query(begin), open(tx)]);
-      const result = await work(tx, opened);
-      await tx.commit();
-      return result;
+      for (let assumes = true; ; assumes = false) {
+        const tx = new OwnTransaction(client, assumes);
+        try {
+          const [, opened] = await Promise.all([tx.query(begin), open(tx)]);
+          const result = await work(tx, opened);
+          await tx.commit();
+          return result;
+        } catch (error) {
+          if (!assumes || !(await tx.assumptions.hasFailed())) throw error;
+          await client.query('ROLLBACK').catch(classify);
+        }
+      }
     });
   }
 

@@ -93,6 +93,10 @@ class Member implements Transaction {
     return this.#dropOut();
   }
 
+  get assumptions(): never {
+    return this.#dropOut();
+  }
+
   query(): never {
     return this.#dropOut();
   }

@@ -1,4 +1,5 @@
 import type pg from 'pg';
+import { Assumptions } from './assumptions.ts';
 import { classify, lockId, runPrepared, type Sql } from './sql.ts';
 
 /** A statement that writes many rows of one table. It reads them from `$1`, a JSON array. */
@@ -20,6 +21,7 @@ export interface Write<Row> {
 export interface Transaction extends Sql {
   /** For a handler's or a migration's statements, which must not flush the staged rows. */
   readonly client: pg.Client;
+  readonly assumptions: Assumptions;
   /** A `read` that need not see the staged rows, so a shared transaction can always run it. */
   readStored<Row>(text: string, values: readonly string[]): Promise<Row[]>;
   /** Staged rows wait, and are written together before a query that may need them, or the commit. */
@@ -62,10 +64,12 @@ function combined(writes: readonly Write<never>[]): string {
 export class OwnTransaction implements Transaction {
   readonly client: pg.Client;
   readonly #staged = new Map<Write<unknown>, Map<unknown, unknown>>();
+  readonly assumptions: Assumptions;
   readonly #whenCommitted: (() => void)[] = [];
 
-  constructor(client: pg.Client) {
+  constructor(client: pg.Client, assumes = true) {
     this.client = client;
+    this.assumptions = new Assumptions(client, !assumes);
   }
 
   async query<Row>(text: string, values?: readonly unknown[]): Promise<Row[]> {

@@ -98,6 +98,27 @@ test.each<[string, Handler['run']]>([
   expect(await rows(world)).toBe(0);
 });
 
+test('a forgotten await and a deferred constraint each fail their command, and are named in the log', async () => {
+  const world = await withHandler({
+    async run({ db, args }) {
+      const twice = async () => [await db.query(INSERT), await db.query(INSERT)];
+      if (args.item === 'FORGOTTEN') twice();
+      else await twice();
+      return done({ entry: 1 });
+    },
+  });
+  await world.sql('ALTER TABLE entries ADD UNIQUE (args) DEFERRABLE INITIALLY DEFERRED');
+  const clerk = world.person();
+  for (const item of ['forgotten', 'deferred'])
+    expect((await clerk.say(`book ${item}`)).text).toContain('Nothing was changed');
+
+  expect(await rows(world)).toBe(0);
+  expect(world.logged.filter(({ command }) => command === 'entry.book')).toMatchObject([
+    { err: { message: expect.stringContaining('An await is missing') } },
+    { err: { message: expect.stringContaining('entries_args_key') } },
+  ]);
+});
+
 test('a result that PostgreSQL would refuse or reorder still replays', async () => {
   const entry = {
     text: 'a\0b\ud800',
@@ -223,10 +244,13 @@ test('a connection that is lost in a handler repeats the turn, and is no failure
 });
 
 test('a message that keeps failing is parked with an alert, and its conversation moves on', async () => {
-  const world = await startWorld();
+  const world = await withHandler({
+    async run({ db, args }) {
+      if (args.item === 'TAKEN') await db.query('DO $$ BEGIN RAISE serialization_failure; END $$');
+      return done({ entry: 1 });
+    },
+  });
   await world.admin.say('help');
-  await world.sql('ALTER TABLE entries ADD UNIQUE (args) DEFERRABLE INITIALLY DEFERRED');
-  await world.sql(`INSERT INTO entries (args) VALUES ('{"item": "TAKEN"}')`);
   const clerk = world.person();
   await clerk.send('book taken');
   expect(await clerk.exchange(clerk.compose('book rent'))).toEqual([]);

@@ -144,6 +144,19 @@ test('when settle throws the outcome stands, admins hear once, and it is booked 
   expect(await effects(world)).toMatchObject([{ attention: null, next_step: null }]);
 });
 
+test('when settle breaks a deferred constraint the outcome is recorded and told, with an alert', async () => {
+  let calls = 0;
+  const { world, clerk, books } = await startShipping({ call: async () => (calls++, SHIPPED) });
+  await world.sql('ALTER TABLE entries ADD UNIQUE (command_id) DEFERRABLE INITIALLY DEFERRED');
+
+  expect((await clerk.say('ship box')).text).toMatch(/Shipped BOX/);
+  expect(await effects(world)).toMatchObject([{ state: 'succeeded', next_step: 'book' }]);
+  expect([calls, await books()]).toEqual([1, ['reserved']]);
+  expect(await heldFor(world.admin)).toEqual([
+    expect.stringMatching(/records could not be updated/),
+  ]);
+});
+
 /** A call that overran its deadline, and that an admin has since declared failed. */
 async function overrun(answer: CallAnswer, parts: Parts = {}, whileResolving = false) {
   const provider = gate();
