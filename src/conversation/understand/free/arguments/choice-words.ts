@@ -1,5 +1,6 @@
 // Finds the words for a choice that no word of a phrase leads up to: `could I get some aspirin`. They
 // need only be likely, since the source judges them and the person sees what it found.
+import { numberRole } from '../../../../registry/args/everyday/number-words.ts';
 import { askWhich } from '../../../../registry/args/reading.ts';
 import type { Command } from '../../../../registry/command.ts';
 import type { Span } from '../../../../registry/matching/message.ts';
@@ -16,17 +17,23 @@ const PACKS = setOf(`
 const JOINING = setOf('of de da do dos das del');
 const LISTING = setOf('and or e ou y o');
 
+export function isPack(word: string): boolean {
+  return PACKS.has(word);
+}
+
 /** The runs of words that name something, and that neither the command nor another argument accounts for. */
 function runsIn(words: Words, around: Surroundings, taken: readonly Span[]): Span[] {
   const { all } = words;
   const isOpen = (at: number): boolean => {
     const word = all[at] ?? '';
-    const isPack = PACKS.has(word) && JOINING.has(all[at + 1] ?? '');
-    return /[\p{L}\p{N}]/u.test(word) && !isFunctionWord(word) && !isPack && !covers(taken, at);
+    const isMeasure =
+      (isPack(word) && JOINING.has(all[at + 1] ?? '')) ||
+      (!/\d/.test(word) && word.length > 1 && numberRole(word, words.writer.language) !== undefined);
+    return /[\p{L}\p{N}]/u.test(word) && !isFunctionWord(word) && !isMeasure && !covers(taken, at);
   };
   const runs: Span[] = [];
   for (let from = 0; from < all.length; from += 1) {
-    if (!isOpen(from) || around.plain.has(all[from] ?? '')) continue;
+    if (!isOpen(from) || around.plain.has(all[from] ?? '') || /^\d+$/.test(all[from] ?? '')) continue;
     let to = from + 1;
     while (!words.breaksAt(to) && (isOpen(to) || (JOINING.has(all[to] ?? '') && isOpen(to + 1))))
       to += 1;
@@ -46,6 +53,12 @@ function withoutVerb(runs: readonly Span[], { all }: Words, around: Surroundings
   return others.length > 0 ? others : follows ? runs : [];
 }
 
+/** In `a box of aspirin 500` and `2 aspirin 500`, the last number may be part of the name. */
+function mayBeInName({ args }: Command, one: Candidate, all: readonly Candidate[]): boolean {
+  const isSecond = all.some(({ name, to }) => name === one.name && to <= one.from);
+  return args[one.name]?.type === 'integer' && (isSecond || !('value' in one.reading));
+}
+
 /** For a command's one required choice that nothing else has found. */
 export function choiceWords(
   command: Command,
@@ -59,7 +72,7 @@ export function choiceWords(
   );
   if (!only || another) return [];
   const [name, spec] = only;
-  const runs = withoutVerb(runsIn(words, around, taken), words, around);
+  const runs = withoutVerb(runsIn(words, around, taken.filter((one) => !mayBeInName(command, one, taken))), words, around);
   const isNew = ({ from, to }: Span): boolean =>
     words.all.slice(from, to).some((word) => !around.known.has(word));
   // A thing that is asked for follows its count or its article, where `is it in stock` has neither.

@@ -12,7 +12,7 @@ import { choiceWords } from './choice-words.ts';
 import { namedValues } from './named-values.ts';
 import { surroundingsOf } from './surroundings.ts';
 import { typedValues } from './typed-values.ts';
-import { covers, wordsOf, type Candidate, type Words } from './words.ts';
+import { covers, overlaps, wordsOf, type Candidate, type Words } from './words.ts';
 
 /** Words that were meant for an argument, and could not be taken as they are. */
 export interface Doubt {
@@ -77,7 +77,8 @@ export function findArguments(
   const around = surroundingsOf(command, languages);
   const typed = typedValues(command, words, around);
   const placed = [...typed, ...namedValues(command, { words, around, taken: typed })];
-  const all = [...placed, ...choiceWords(command, words, around, placed)];
+  const things = choiceWords(command, words, around, placed);
+  const all = [...placed.filter((one) => !things.some((thing) => overlaps(one, thing))), ...things];
 
   const args: Record<string, ArgValue> = {};
   const doubts: Doubt[] = [];
@@ -85,7 +86,7 @@ export function findArguments(
     const own = all.filter((candidate) => candidate.name === name);
     const isNumeric = type === 'money' || type === 'integer';
     // A number inside a name is no less a second number: `to ana, half of it`.
-    const strays = isNumeric ? strayNumbers(words, own, typed) : [];
+    const strays = isNumeric ? strayNumbers(words, own, [...typed, ...things]) : [];
     const spans = [...own, ...strays];
     if (spans.length === 0) continue;
     // The same number twice may be two payments, or their sum.

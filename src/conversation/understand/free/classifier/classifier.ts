@@ -2,6 +2,7 @@
 // people mix them.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Language } from '../../../../protocol/language.ts';
+import { hasChoices } from '../../../../registry/args/mentions.ts';
 import type { Command } from '../../../../registry/command.ts';
 import { withoutCourtesy } from '../../../../registry/courtesy.ts';
 import { takesAnyWord } from '../../../../registry/matching/alignment.ts';
@@ -14,6 +15,7 @@ import { fit, type Rows } from './fit.ts';
 import { Lexicon } from './lexicon.ts';
 import type { SparseIndex } from './sparse-index.ts';
 import { AMOUNT, NAME, NUMBER, Terms } from './terms.ts';
+import { ThingPlaces } from './thing-places.ts';
 
 export interface Score {
   /** The id of a command. */
@@ -69,9 +71,14 @@ function* listings(
 
 function* training(registry: Registry): Generator<void, Classifier> {
   const commands = [...registry.commands.values()].filter(isLearnt);
-  const [terms, vocabulary, lexicon] = [new Terms(), new Vocabulary(), new Lexicon()];
+  const things = commands.some(hasChoices) ? new ThingPlaces() : undefined;
+  const [terms, vocabulary, lexicon] = [new Terms(things), new Vocabulary(), new Lexicon()];
   for (const command of commands) {
     terms.learn(command);
+    yield;
+  }
+  for (const text of things ? Object.values(registry.notCommands).flat() : []) {
+    things?.learnOther(text);
     yield;
   }
 

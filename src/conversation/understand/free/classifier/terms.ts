@@ -7,11 +7,14 @@ import type { Command } from '../../../../registry/command.ts';
 import { isFunctionWord } from '../function-words.ts';
 import { PAUSE, plainWords } from '../plain-words.ts';
 import { NamePlaces } from './name-places.ts';
+import type { ThingPlaces } from './thing-places.ts';
 
 export const NUMBER = '#';
 /** A number with a currency's sign or name beside it. */
 export const AMOUNT = '#$';
 export const NAME = '#name';
+/** All the words that name one choice. */
+const THING = '#thing';
 const LONGEST_SPELLING = 3;
 
 /** In every language: `dos` and `once` are as often something else. */
@@ -25,9 +28,15 @@ export class Terms {
   readonly #spellings = new Map<string, string>();
   readonly #currencies = new Set<string>();
   readonly #names = new NamePlaces();
+  readonly #things: ThingPlaces | undefined;
+
+  constructor(things?: ThingPlaces) {
+    this.#things = things;
+  }
 
   learn(command: Command): void {
     this.#names.learn(command);
+    this.#things?.learn(command);
     for (const arg of Object.values(command.args)) {
       if (arg.type === 'money') this.#currencies.add(arg.currency);
       if (arg.type !== 'enum') continue;
@@ -42,13 +51,16 @@ export class Terms {
   of(text: string): string[] {
     const words = plainWords(text).filter((word) => word !== PAUSE);
     const isName = this.#names.in(words);
+    const areThings = this.#things?.in(words) ?? [];
     const terms: string[] = [];
     for (let at = 0; at < words.length;) {
       const [term, length] = this.#termAt(words, at);
       const last = terms.at(-1) ?? '';
       const isAmount = [last, term].includes(NUMBER) && [last, term].some(this.#isCurrency);
       if (isAmount) terms[terms.length - 1] = AMOUNT;
-      else if (!isValue(term) && isName(at) && !this.#isCurrency(term)) terms.push(NAME);
+      else if (areThings[at] && (last === THING || !isValue(term)) && !this.#isCurrency(term)) {
+        if (last !== THING) terms.push(THING);
+      } else if (!isValue(term) && isName(at) && !this.#isCurrency(term)) terms.push(NAME);
       else if (term !== NUMBER || (last !== NUMBER && last !== AMOUNT)) terms.push(term);
       at += length;
     }
