@@ -8,7 +8,7 @@ import type { Work } from '../engine/command/work.ts';
 import type { KeptOffers, SentReply, WhichReply } from '../outbox/sent-replies.ts';
 import type { Proposer } from '../protocol/proposer.ts';
 import type { Mention } from '../registry/args/mentions.ts';
-import type { ArgValue } from '../registry/args/spec.ts';
+import type { ArgValue, PartialTime } from '../registry/args/spec.ts';
 import type { Command } from '../registry/command.ts';
 import type { Registry } from '../registry/registry.ts';
 import { fold } from '../registry/words.ts';
@@ -43,6 +43,10 @@ export interface Draft {
   /** How far its choices have got. Those that are not listed here are words, not yet searched for. */
   readonly mentions?: readonly Mention[] | undefined;
   readonly picking?: Picking;
+  /** What they have typed so far of the time that the open question asks for. */
+  readonly partial?: PartialTime | undefined;
+  /** The day of its first message, which is what a default of `today` means. */
+  readonly begunOn?: string | undefined;
   /** The messages that went into it, by the inbox's ids: an edit of any of them takes it back. */
   readonly messages?: readonly string[];
   /** A phrase, if it is absent. */

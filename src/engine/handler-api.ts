@@ -44,6 +44,8 @@ export interface Call<Args = JsonObject, D extends Db = Db> {
   /** Null for an I0 command. */
   readonly commandId: string | null;
   readonly now: Date;
+  /** The tenant's, such as `America/Sao_Paulo`. */
+  readonly timeZone: string;
   /** Set when this command is the undo of another. */
   readonly original: Original | null;
   /** The revision of the target that an API caller last saw. If it is not the current one, return `stale`. */

@@ -24,6 +24,9 @@ export const REASONS = {
     'Before it was sent, a failed command that asked for the same turned out to have reached the provider',
   bad_argument:
     "An argument cannot be put in the provider's address, or an undo needs a result that the original lacks",
+  time_passed: 'A `datetime` that must be in the future has passed',
+  time_not_offered:
+    'A `datetime` is no longer within the hours or the days that its argument takes',
   handler_error: 'The handler threw or ran out of time, and was rolled back',
   amount_not_supported: 'The provider cannot take the amount, or not without rounding it',
   card_declined: 'The card was declined',
@@ -84,6 +87,7 @@ export const CAUSES = [
   'restored',
   'overlap',
   'loose_match',
+  'new_day',
 ] as const;
 
 export type Cause = (typeof CAUSES)[number];

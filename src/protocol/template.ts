@@ -14,10 +14,19 @@ export function fill(text: string, show: (path: string) => string): string {
   return text.replace(PLACEHOLDER, (_, path: string) => show(path));
 }
 
-/** The value that a placeholder names. An amount also has `.decimal` and `.number`. */
+function isDecimal(value: Json | undefined): value is string {
+  return typeof value === 'string' && /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/.test(value);
+}
+
+/**
+ * The value that a placeholder names. An amount also has `.decimal` and `.number`, and a decimal has
+ * `.number`. A value may be given under its whole path.
+ */
 export function lookUp(values: JsonObject, path: string): Json | undefined {
+  if (Object.hasOwn(values, path)) return values[path];
   const steps = path.split('.');
   const owner = valueAt(values, steps.slice(0, -1));
+  if (isDecimal(owner) && steps.at(-1) === 'number') return owner;
   const isMajor = steps.at(-1) === 'decimal' || steps.at(-1) === 'number';
   return isMoney(owner) && isMajor ? toDecimal(owner) : valueAt(values, steps);
 }
@@ -35,6 +44,7 @@ function typedValue(values: JsonObject, path: string): Exact {
   if (value === undefined) return null;
   const owner = valueAt(values, steps.slice(0, -1));
   if (isMoney(owner) && steps.at(-1) === 'number') return exactNumber(toDecimal(owner));
+  if (isDecimal(owner) && steps.at(-1) === 'number') return exactNumber(owner);
   return valueAt(toExact(values) as Json, steps) ?? value;
 }
 

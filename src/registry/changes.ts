@@ -2,6 +2,9 @@
 import { digest } from '../protocol/digest.ts';
 import { sourceOf } from './args/types/choice.ts';
 import { spellingsOf } from './args/types/enum.ts';
+import { timeOf } from './args/everyday/clock-time.ts';
+import { isWithin } from './args/types/time.ts';
+import { hasClock, type Hours } from './args/spec.ts';
 import type { Arg, Command } from './command.ts';
 import { mapValues } from './compile-arg.ts';
 import type { Notice } from './notices.ts';
@@ -33,7 +36,12 @@ function without<T>(all: readonly T[], kept: readonly T[]): T[] {
 /** What decides an argument's canonical form. Bounds and wording do not. */
 function formOf(arg: Arg): object {
   const unit = arg.type === 'money' ? arg.currency : arg.type === 'id' ? arg.prefix : undefined;
-  return { type: arg.type, unit: unit ?? sourceOf(arg) ?? null, fallback: arg.fallback ?? null };
+  const measure = arg.type === 'decimal' ? arg.unit : undefined;
+  return {
+    type: arg.type,
+    unit: unit ?? measure ?? sourceOf(arg) ?? null,
+    fallback: arg.fallback ?? null,
+  };
 }
 
 /** An enum has lost a value, or one of its words now stands for another. */
@@ -46,6 +54,26 @@ function movesValue(before: Arg, after: Arg | undefined): boolean {
       ([word, values]) => without(now.get(word) ?? [], values).length > 0,
     )
   );
+}
+
+/** Opening hours chose one reading of a bare `at 8`, and now choose the other. */
+function movesHour(before: Arg, after: Arg | undefined): boolean {
+  if (!hasClock(before) || !hasClock(after)) return false;
+  const chosen = (hours: Hours, minute: number): string | undefined => {
+    const open = [timeOf(minute), timeOf(minute + 12 * 60)].filter((time) => isWithin(hours, time));
+    return open.length === 1 ? open[0] : undefined;
+  };
+  return Array.from({ length: 12 * 60 }).some((_, minute) => {
+    const [was, is] = [chosen(before, minute), chosen(after, minute)];
+    return was !== undefined && is !== undefined && was !== is;
+  });
+}
+
+/** A word for yes has become one for no, or the reverse. */
+function movesAnswer(before: Arg, after: Arg | undefined): boolean {
+  if (before.type !== 'boolean' || after?.type !== 'boolean') return false;
+  const now = new Map(after.aliases);
+  return before.aliases.some(([words, value]) => now.get(words) === !value);
 }
 
 function phrasesOf({ phrases }: Command): Phrase[] {
@@ -82,7 +110,9 @@ export function changesKeys(before: Command, after: Command): boolean {
   return (
     inputs(before) !== inputs(after) ||
     movesSlots(before, after) ||
-    Object.entries(before.args).some(([name, arg]) => movesValue(arg, after.args[name]))
+    Object.entries(before.args).some(([name, arg]) =>
+      [movesValue, movesHour, movesAnswer].some((moves) => moves(arg, after.args[name])),
+    )
   );
 }
 

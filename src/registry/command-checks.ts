@@ -2,6 +2,7 @@
 import { isList, isObject } from '../protocol/json.ts';
 import { placeholdersIn } from '../protocol/template.ts';
 import { DAY, MINUTE } from '../protocol/time.ts';
+import { PARTS } from './args/parts.ts';
 import { sourceOf } from './args/types/choice.ts';
 import type { Command } from './command.ts';
 import type { Declaration, NextStepDeclaration } from './format.ts';
@@ -90,10 +91,8 @@ function checkPlaceholders(command: Command, declared: Declaration, report: Repo
     }
     for (const placeholder of typeof value === 'string' ? placeholdersIn(value) : []) {
       const [root = '', ...rest] = placeholder.split('.');
-      const parts =
-        command.args[root]?.type === 'money'
-          ? ['', 'minor', 'currency', 'decimal', 'number']
-          : [''];
+      const arg = command.args[root];
+      const parts = ['', ...((arg && PARTS[arg.type]) ?? [])];
       if (extra.includes(root) || (args.includes(root) && parts.includes(rest.join('.')))) continue;
       const known = args.includes(root)
         ? parts.map((part) => (part ? `${root}.${part}` : root))

@@ -9,7 +9,7 @@ import type { Phrase } from './phrase.ts';
 export type Text = Translated<string>;
 
 export type Arg = ArgSpec & {
-  /** The value when none is typed. `undefined`: the person is asked. */
+  /** The value when none is typed, or a date's `today`: see `fallbackOn`. `undefined`: the person is asked. */
   readonly fallback: ArgValue | null | undefined;
   readonly label: Text | undefined;
   readonly ask: Text | undefined;

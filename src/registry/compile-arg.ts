@@ -1,13 +1,15 @@
 import { LINKS } from '../protocol/envelope.ts';
 import type { Language, Translated } from '../protocol/language.ts';
 import { decimalsOf, fromDecimal } from '../protocol/money.ts';
+import { DAY_DEFAULTS } from './args/day-defaults.ts';
+import { yesOrNo } from './args/types/boolean.ts';
 import { LONGEST_WORDS, sourceOf } from './args/types/choice.ts';
 import { fromSteps, LARGEST_DECIMAL, plainDecimal, toSteps } from './args/types/decimal.ts';
 import { own } from './args/types/enum.ts';
 import { checkArg, readArg } from './args/read.ts';
-import type { ArgSpec, DecimalSpec, EnumSpec, ListSpec } from './args/spec.ts';
+import type { ArgSpec, BooleanSpec, DecimalSpec, EnumSpec, Hours, ListSpec } from './args/spec.ts';
 import type { Arg } from './command.ts';
-import type { ArgDeclaration } from './format.ts';
+import { DAYS, type ArgDeclaration } from './format.ts';
 import { below, type Report } from './problem.ts';
 import { fold } from './words.ts';
 
@@ -82,6 +84,26 @@ function decimalSpec(
   return { ...widest, min, max };
 }
 
+function hoursOf({ min = '00:00', max = '23:59' }: Partial<Hours>): Hours {
+  return { min, max };
+}
+
+function booleanSpec(
+  { type, aliases: { yes = [], no = [] } = {} }: Extract<ArgDeclaration, { type: 'boolean' }>,
+  report: Report,
+): BooleanSpec {
+  const aliases = [
+    ...yes.map((words) => [fold(words), true] as const),
+    ...no.map((words) => [fold(words), false] as const),
+  ];
+  const meanings = new Map(aliases);
+  for (const [words, value] of aliases) {
+    if ((yesOrNo(words) ?? meanings.get(words)) !== value)
+      report(['aliases'], `"${words}" would mean both yes and no; remove it from one`);
+  }
+  return { type, aliases };
+}
+
 function checkEnum({ values, aliases, labels }: EnumSpec, report: Report): void {
   if (values.length === 0) report(['values'], 'list at least one value');
   for (const [field, map] of Object.entries({ aliases, labels })) {
@@ -112,6 +134,15 @@ function specOf(declared: ArgDeclaration, language: Language, report: Report): A
       return { type: 'integer', ...bounds(declared, report) };
     case 'decimal':
       return decimalSpec(declared, report);
+    case 'time':
+      return { type: 'time', ...hoursOf(declared) };
+    case 'datetime': {
+      const { type, days = DAYS, future = false } = declared;
+      const open = DAYS.flatMap((day, number) => (days.includes(day) ? [number] : []));
+      return { type, ...hoursOf(declared), days: open, future };
+    }
+    case 'boolean':
+      return booleanSpec(declared, report);
     case 'id':
       return { type: 'id', prefix: declared.prefix?.toUpperCase() };
     case 'enum': {
@@ -150,16 +181,16 @@ function listSpecOf(
 }
 
 function defaultOf(spec: ArgSpec, written: string, report: Report): Arg['fallback'] {
-  // Not as a person's words would be: a default must not depend on a language or on the day.
-  const reading =
-    spec.type === 'money' || spec.type === 'date'
-      ? checkArg(spec, spec.type === 'money' ? fromDecimal(written, spec.currency) : written)
-      : readArg(spec, written, {
-          language: 'en',
-          phone: null,
-          today: '2000-01-01',
-          isLiteral: true,
-        });
+  if (spec.type === 'date' && DAY_DEFAULTS.has(written)) return written;
+  // Not as a person's words would be: any other default must not depend on a language or on the day.
+  const reading = ['money', 'date', 'time', 'datetime'].includes(spec.type)
+    ? checkArg(spec, spec.type === 'money' ? fromDecimal(written, spec.currency) : written)
+    : readArg(spec, written, {
+        language: 'en',
+        phone: null,
+        today: '2000-01-01',
+        isLiteral: true,
+      });
   if ('value' in reading) return reading.value;
   report(['default'], `is not a valid ${spec.type} here; correct it`);
   return undefined;

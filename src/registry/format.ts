@@ -8,6 +8,7 @@ import { CODE } from '../protocol/reasons.ts';
 import { SHIELDS } from '../protocol/shields.ts';
 import { parseDuration } from '../protocol/time.ts';
 import { MOST_DECIMALS } from './args/types/decimal.ts';
+import { TIME } from './args/types/time.ts';
 import { HTTP_READING } from './http-format.ts';
 
 const matching = (pattern: RegExp, fix: string): z.ZodString => z.string(fix).regex(pattern, fix);
@@ -84,6 +85,28 @@ const decimalArg = z.strictObject({
   unit_aliases: z.array(unit).max(50).optional(),
 });
 
+const timeOfDay = matching(TIME, 'write a time of the 24-hour clock, such as "09:00"');
+const hours = { min: timeOfDay.optional(), max: timeOfDay.optional() };
+
+/** From Sunday, as `Date` counts. */
+export const DAYS = ['sun', 'mon', 'tue', 'wed', 'thu', 'fri', 'sat'] as const;
+
+const datetimeArg = z.strictObject({
+  type: z.literal('datetime'),
+  ...hours,
+  days: z.array(z.enum(DAYS)).min(1, 'list at least one day').optional(),
+  future: z.boolean().optional(),
+});
+
+const wordsForOneAnswer = z.array(z.string().trim().min(1).max(60)).max(50).optional();
+
+const booleanArg = z.strictObject({
+  type: z.literal('boolean'),
+  aliases: z.strictObject({ yes: wordsForOneAnswer, no: wordsForOneAnswer }).optional(),
+  ...anyArg,
+  default: z.boolean('write true or false').transform(String).optional(),
+});
+
 const idArg = z.strictObject({
   type: z.literal('id'),
   prefix: matching(/^[A-Za-z]{1,16}[-_]?$/, 'write letters and a dash, such as ORD-').optional(),
@@ -134,9 +157,12 @@ const arg = z.discriminatedUnion(
     choiceArg.extend(anyArg),
     listArg.extend(anyArg),
     z.strictObject({ type: z.literal('date'), ...anyArg }),
+    z.strictObject({ type: z.literal('time'), ...hours, ...anyArg }),
+    datetimeArg.extend(anyArg),
+    booleanArg,
     z.strictObject({ type: z.literal('phone'), ...anyArg }),
   ],
-  'use one of money, integer, decimal, id, enum, text, choice, list, date, phone',
+  'use one of money, integer, decimal, id, enum, text, choice, list, date, time, datetime, boolean, phone',
 );
 
 const provider = { provider: name, timeout: duration.optional(), settle: duration.optional() };

@@ -26,7 +26,8 @@ function isConstant(template: Json): boolean {
 
 function checkArgs({ args }: NextStep, target: Command, report: Report): void {
   // A date such as `today` is read afresh for each reply, so any day will do here.
-  for (const { arg, problem, detail } of readApiArgs(target, args, '2000-01-01').problems) {
+  for (const { arg, problem, detail } of readApiArgs(target, args, { today: '2000-01-01' })
+    .problems) {
     const template = Object.hasOwn(args, arg) ? args[arg] : undefined;
     if (template !== undefined && (problem === 'unknown' || isConstant(template)))
       report(['args', arg], detail);

@@ -45,5 +45,6 @@ export function phraseShape(phrase: Phrase, args: Readonly<Record<string, ArgSpe
 export function slotShape(spec: ArgSpec | undefined): unknown[] {
   if (spec?.type === 'id') return [spec.type, spec.prefix ?? ''];
   if (spec?.type === 'enum') return [spec.type, ...[...spellingsOf(spec).keys()].sort()];
+  if (spec?.type === 'boolean') return [spec.type, ...spec.aliases.map(([words]) => words).sort()];
   return [spec?.type];
 }

@@ -13,6 +13,7 @@ const quoted = (text: string): string =>
 function typeOf(arg: ArgSpec): string {
   if (arg.type === 'list')
     return `readonly { item: ${typeOf(arg.of)}; quantity: ${typeOf(arg.quantity)} }[]`;
+  if (arg.type === 'boolean') return 'boolean';
   if (arg.type === 'enum') return arg.values.map(quoted).join(' | ');
   if (arg.type === 'money') return `{ currency: ${quoted(arg.currency)}; minor: number }`;
   return arg.type === 'integer' ? 'number' : 'string';

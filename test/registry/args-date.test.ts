@@ -2,7 +2,7 @@ import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { LANGUAGES, type Language } from '../../src/protocol/language.ts';
 import { readArg } from '../../src/registry/args/read.ts';
-import { showDate } from '../../src/registry/args/show.ts';
+import { showDate } from '../../src/registry/args/calendar.ts';
 
 const US = '+12025551000';
 const UK = '+442079460000';

@@ -23,6 +23,8 @@ import { askFor, fillIn } from './invoke.ts';
 import { answerPickText, openPick } from './pick.ts';
 import { answerChosen } from './tapped-choice.ts';
 
+const YES_AND_NO = ['onceward.yes', 'onceward.no'];
+
 function sixDigitsIn(text: string): string | undefined {
   return /^\d{3} ?\d{3}$/.exec(asciiDigits(text))?.[0].replace(' ', '');
 }
@@ -44,9 +46,17 @@ export function formOf(chat: Chat, message: Typed): Form | undefined {
     if (match.command.id === 'onceward.yes') return 'yes';
     return match.command.id === 'onceward.no' && !match.args.id ? 'no' : undefined;
   }
-  // A question gives way to a new command, but free text may well begin like one.
+  // A question gives way to a new command, but free text may well begin like one. And `no sábado às 9`
+  // or `yes it is` only begin like an answer to a prompt.
   const draft = openDraft(chat);
-  return draft && (match.kind === 'unknown' || draft.picking || takesText(askedFor(chat, draft)))
+  if (!draft) return undefined;
+  const arg = askedFor(chat, draft);
+  const opensWithYesOrNo = match.kind === 'leftover' && YES_AND_NO.includes(match.command.id);
+  const mayOpenSo = arg?.type === 'datetime' || arg?.type === 'boolean';
+  return match.kind === 'unknown' ||
+    draft.picking ||
+    takesText(arg) ||
+    (opensWithYesOrNo && mayOpenSo)
     ? 'value'
     : undefined;
 }
@@ -56,9 +66,10 @@ async function dropped(chat: Chat): Promise<Said> {
   return (await withWaiting(chat, draftDropped)) ?? said(draftDropped);
 }
 
-function readAnswer(chat: Chat, arg: Arg, { text, bare }: Typed): Reading {
+function readAnswer(chat: Chat, arg: Arg, { partial }: Draft, { text, bare }: Typed): Reading {
   const { language } = chat.reader;
-  const read = (typed: string): Reading => readArg(arg, typed, writerOf(chat, language));
+  const read = (typed: string): Reading =>
+    readArg(arg, typed, { ...writerOf(chat, language), partial });
   if (takesText(arg)) return read(unquoted(valueWithoutCourtesy(text), language));
   const reading = read(text);
   return 'value' in reading || bare === '' ? reading : read(bare);
@@ -69,8 +80,10 @@ async function answerDraft(chat: Chat, draft: Draft, form: Form, message: Typed)
   const definition = chat.work.registry.commands.get(draft.command);
   const arg = askedFor(chat, draft);
   if (!definition || !arg) return said(chat.reader.words.chat.questionOver);
-  if (form === 'no') return dropped(chat);
-  if (form === 'yes') {
+  // To a question of yes or no, those words are the value. `discard` and `confirm` are not.
+  const isValue = arg.type === 'boolean' && 'value' in readAnswer(chat, arg, draft, message);
+  if (form === 'no' && !isValue) return dropped(chat);
+  if (form === 'yes' && arg.type !== 'boolean') {
     // "Do you mean this?" is a question that a yes does answer.
     const [only, another] = draft.choices;
     if (only !== undefined && another === undefined)
@@ -81,7 +94,7 @@ async function answerDraft(chat: Chat, draft: Draft, form: Form, message: Typed)
     const pick = openPick(chat, draft);
     return pick ? answerPickText(chat, pick, message) : said(chat.reader.words.chat.questionOver);
   }
-  const reading = readAnswer(chat, arg, message);
+  const reading = readAnswer(chat, arg, draft, message);
   if ('value' in reading) {
     const read = { [draft.missing[0] ?? '']: reading.value };
     return (

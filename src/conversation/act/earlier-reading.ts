@@ -6,6 +6,7 @@ import { hasChoices } from '../../registry/args/mentions.ts';
 import { canonicalText } from '../../registry/args/types/text.ts';
 import type { Command } from '../../registry/command.ts';
 import type { Args, Chat, Draft, Result } from '../chat.ts';
+import type { Match } from '../understand/match.ts';
 import type { Typed } from '../understand/read-text.ts';
 
 /** The reply to a duplicate, if a live command has the key of the literal reading. It starts nothing. */
@@ -17,7 +18,7 @@ export async function answerAsBefore(
   if (!literal || literal.command.class === 'I0') return undefined;
   // Those releases had no choices, and words are no ids.
   if (hasChoices(literal.command)) return undefined;
-  const args = conform(literal.command, literal.args);
+  const args = conform(work, literal.command, literal.args);
   return args && resubmit(work, { ...origin, definition: literal.command, args, note });
 }
 
@@ -38,4 +39,14 @@ export async function answerDraftAsBefore(
     { command, args: { ...draft.args, [name]: value } },
     note ?? draft.note,
   );
+}
+
+/** The same for words whose time has passed, and had not when they were first sent. */
+export async function answerLateResend(
+  chat: Chat,
+  { command, args, name, problem }: Extract<Match<Command>, { kind: 'bad_argument' }>,
+  note: string | null,
+): Promise<Result | undefined> {
+  if (problem.problem !== 'past' || problem.meant === undefined) return undefined;
+  return answerAsBefore(chat, { command, args: { ...args, [name]: problem.meant } }, note);
 }

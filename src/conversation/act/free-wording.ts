@@ -1,7 +1,8 @@
 // What is done with a message that no phrase matches.
 import type { NeedsFetch } from '../../engine/command/outcome.ts';
 import { mayUse, type Chat, type Result } from '../chat.ts';
-import { missingFrom } from '../draft.ts';
+import { askedFor, missingFrom } from '../draft.ts';
+import { wayOut } from '../say/ask-argument.ts';
 import { lines } from '../say/text.ts';
 import { isFreeWording, readFreely } from '../understand/free/beyond-phrases.ts';
 import { readyClassifier, trainedClassifier } from '../understand/free/classifier/trained.ts';
@@ -48,6 +49,10 @@ export function startProposal(
   if (question.kind !== 'said' || !question.reply) return question;
   const { reader } = chat;
   const heading = `*${reader.pick(definition.summary) ?? definition.id}*`;
-  const text = lines(heading, question.reply.text, reader.words.chat.wayOut);
+  const text = lines(
+    heading,
+    question.reply.text,
+    wayOut(reader, question.draft && askedFor(chat, question.draft)),
+  );
   return { ...question, reply: { ...question.reply, text } };
 }

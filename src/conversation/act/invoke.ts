@@ -2,10 +2,13 @@
 import { chooseAndSend, type Choosing } from '../../engine/choose/choose.ts';
 import { barred, denial } from '../../engine/command/permissions.ts';
 import { conform } from '../../engine/command/request.ts';
+import type { Work } from '../../engine/command/work.ts';
 import { read } from '../../engine/execute/read.ts';
 import { submit } from '../../engine/stages.ts';
 import { extend } from '../../protocol/extend.ts';
 import { normalizeId } from '../../protocol/ids.ts';
+import { after, dateIn, HOUR } from '../../protocol/time.ts';
+import { takesDayDefault } from '../../registry/args/day-defaults.ts';
 import { hasChoices, mentionsIn } from '../../registry/args/mentions.ts';
 import type { ArgValue } from '../../registry/args/spec.ts';
 import type { Command } from '../../registry/command.ts';
@@ -29,9 +32,16 @@ export interface Asked {
   readonly messages?: Draft['messages'];
   /** By default a phrase, typed or tapped in the menu. */
   readonly proposedBy?: Draft['proposedBy'];
+  readonly begunOn?: Draft['begunOn'];
 }
 
-const CAUSES = ['assembled', 'edited'] as const;
+const CAUSES = ['assembled', 'edited', 'new_day'] as const;
+
+/** The same words were another command an hour ago, so a resend would not be known as one. */
+function defaultsToNewDay({ tenant, writtenAt }: Work, { definition, args }: Asked): boolean {
+  if (!takesDayDefault(definition, args)) return false;
+  return dateIn(tenant.time_zone, after(writtenAt, -HOUR)) !== dateIn(tenant.time_zone, writtenAt);
+}
 
 function withNormalizedIds({ builtIn, args: specs }: Command, args: Args): Args {
   if (!builtIn) return args;
@@ -43,7 +53,7 @@ function withNormalizedIds({ builtIn, args: specs }: Command, args: Args): Args 
 /** Nobody is questioned about a command that they may not use. */
 export function askFor(
   chat: Chat,
-  { definition, ...soFar }: Omit<Asked, 'assembled'>,
+  { definition, ...soFar }: Omit<Asked, 'assembled'> & Pick<Draft, 'partial'>,
   missing: readonly string[],
   misreading?: Misreading,
 ): Result {
@@ -112,9 +122,10 @@ export async function invoke(chat: Chat, asked: Asked): Promise<Result> {
   const missing = missingFrom(definition, asked.args);
   if (missing.length > 0) return askFor(chat, asked, missing);
 
-  const args = conform(definition, withNormalizedIds(definition, asked.args));
+  const args = conform(work, definition, withNormalizedIds(definition, asked.args), asked.begunOn);
   if (!args) return said(chat.reader.words.chat.questionOver);
-  const causes = CAUSES.filter((cause) => (cause === 'edited' ? incoming.mayBeEdited : assembled));
+  const holds = { assembled, edited: incoming.mayBeEdited, new_day: defaultsToNewDay(work, asked) };
+  const causes = CAUSES.filter((cause) => holds[cause]);
   if (hasChoices(definition)) return invokeChoosing(chat, asked, { args, causes, proposedBy });
   if (definition.class !== 'I0') {
     const outcome = await submit(
@@ -142,8 +153,16 @@ export function fillIn(
 ): Result | Promise<Result> {
   const [name = '', ...missing] = draft.missing;
   const args = { ...draft.args, [name]: value };
-  const { mentions, messages, proposedBy } = draft;
-  const asked = { definition, args, note: note ?? draft.note, mentions, messages, proposedBy };
+  const { mentions, messages, proposedBy, begunOn } = draft;
+  const asked = {
+    definition,
+    args,
+    note: note ?? draft.note,
+    mentions,
+    messages,
+    proposedBy,
+    begunOn,
+  };
   return missing.length > 0
     ? askFor(chat, asked, missing)
     : invoke(chat, { ...asked, assembled: true });

@@ -106,6 +106,7 @@ export async function answerJoined(chat: Chat, message: Typed): Promise<Result |
       note,
       assembled: true,
       messages,
+      begunOn: draft?.command === match.command.id ? draft.begunOn : undefined,
     });
   }
   return undefined;

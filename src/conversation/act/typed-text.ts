@@ -14,6 +14,7 @@ import type { Match } from '../understand/match.ts';
 import type { Typed } from '../understand/read-text.ts';
 import { askModel } from './ask-model.ts';
 import { answerBare } from './bare-answers.ts';
+import { answerLateResend } from './earlier-reading.ts';
 import { quotedCommand } from './find-question.ts';
 import { guessAt, startProposal, wordingOf } from './free-wording.ts';
 import { askFor, invoke } from './invoke.ts';
@@ -58,6 +59,8 @@ async function answerMatch(
   if (match.kind === 'incomplete' && required.length > 0)
     return askFor(chat, { definition, args, note }, required);
   if (match.kind === 'bad_argument') {
+    const replay = await answerLateResend(chat, match, note);
+    if (replay) return replay;
     // A second argument may have been misread too, and its default must not stand in for it.
     const unread = unsaid(definition, args);
     return askFor(chat, { definition, args, note }, [...new Set([match.name, ...unread])], match);

@@ -73,6 +73,8 @@ export const en: Words = {
     withdrawn:
       'Its sender discarded it, or edited or deleted a message, before it left. I did not send it.',
     cancelled: 'It was cancelled later.',
+    time_passed: 'That time has passed. Please send the command with a later one.',
+    time_not_offered: 'That time is no longer offered. Please send the command with another.',
   },
   cause: {
     forwarded: 'I am asking because your message was forwarded.',
@@ -93,6 +95,8 @@ export const en: Words = {
     facts_changed: 'I am asking again because the details have changed. Please read them.',
     edited:
       'You edited or deleted a message after this one, and I cannot see which. Check that this is still what you want.',
+    new_day:
+      'It is just past midnight, so please check the date. If you sent this before midnight too, that was another command.',
   },
   objection: {
     unknown_sender: 'This number is not registered here. Ask the business to add you.',
@@ -225,6 +229,9 @@ export const en: Words = {
     date: 'What date? For example: {example}',
     phone: 'What phone number? Start with + and the country code.',
     decimal: 'What number for {name}? For example: {example}',
+    time: 'What time? For example: {example}',
+    datetime: 'Which day, and what time? For example: tomorrow at {example}',
+    boolean: '{name}: yes or no?',
   },
   problem: {
     too_many_lines: 'That is too many items. The most is {limit}.',
@@ -239,6 +246,14 @@ export const en: Words = {
     too_long: 'That is too long. The most is {limit} characters.',
     other_unit: 'This takes quantities in {unit} only, and I never convert.',
     no_unit: 'This takes a number with no unit.',
+    lacks_time: '“{typed}” still needs a time.',
+    lacks_date: '“{typed}” on which day? Choose one, or type a date.',
+    repeated_time: 'The clocks go back that day, so “{typed}” comes twice. Do you mean {readings}?',
+    skipped_time: 'The clocks go forward that day and skip “{typed}”, so there is no such time.',
+    has_seconds: '“{typed}” has seconds, and I take whole minutes only.',
+    outside_hours: '“{typed}” is outside the hours, which are from {from} to {to}.',
+    closed_day: '“{typed}” is not on one of these days: {days}.',
+    past: '“{typed}” has already passed.',
   },
   choice: {
     several: 'I found {count} for “{typed}”. Which one do you mean?',
@@ -292,6 +307,7 @@ export const en: Words = {
       'I know of no command in the message that you quoted, so I did nothing. Send *history* to see your commands and their ids.',
     editedUnknown:
       'I do not act on edited messages, and an edit undoes nothing that I have done. Please send it as a new message.',
+    wayOutOfYesOrNo: 'To drop this, send *discard*',
   },
   list: {
     help: 'Here is what you can do. Type a command, or choose one.',

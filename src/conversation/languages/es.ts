@@ -75,6 +75,8 @@ export const es: Words = {
     withdrawn:
       'Quien lo pidió lo descartó, o editó o borró un mensaje, antes del envío. No lo envié.',
     cancelled: 'Se canceló después.',
+    time_passed: 'Esa hora ya pasó. Envía el comando con una hora posterior.',
+    time_not_offered: 'Esa hora ya no se ofrece. Envía el comando con otra.',
   },
   cause: {
     forwarded: 'Te pregunto porque tu mensaje fue reenviado.',
@@ -95,6 +97,8 @@ export const es: Words = {
     facts_changed: 'Te pregunto de nuevo porque los detalles cambiaron. Revísalos, por favor.',
     edited:
       'Editaste o borraste un mensaje después de este, y no puedo ver cuál. Revisa que esto siga siendo lo que quieres.',
+    new_day:
+      'Acaba de pasar la medianoche, así que revisa la fecha. Si también enviaste esto antes de la medianoche, ese fue otro comando.',
   },
   objection: {
     unknown_sender: 'Este número no está registrado aquí. Pide al negocio que te agregue.',
@@ -230,6 +234,9 @@ export const es: Words = {
     date: '¿Qué fecha? Por ejemplo: {example}',
     phone: '¿Qué teléfono? Empieza con + y el código del país.',
     decimal: '¿Qué número para {name}? Por ejemplo: {example}',
+    time: '¿A qué hora? Por ejemplo: {example}',
+    datetime: '¿Qué día, y a qué hora? Por ejemplo: mañana a las {example}',
+    boolean: '{name}: ¿sí o no?',
   },
   problem: {
     too_many_lines: 'Son demasiados artículos. El máximo es {limit}.',
@@ -244,6 +251,16 @@ export const es: Words = {
     too_long: 'Es demasiado largo. El máximo es de {limit} caracteres.',
     other_unit: 'Aquí solo valen cantidades en {unit}, y nunca convierto.',
     no_unit: 'Aquí solo vale el número, sin unidad.',
+    lacks_time: 'Falta la hora para “{typed}”.',
+    lacks_date: '¿“{typed}” de qué día? Elige uno, o escribe una fecha.',
+    repeated_time:
+      'Ese día se atrasan los relojes, así que “{typed}” ocurre dos veces. ¿Quieres decir {readings}?',
+    skipped_time:
+      'Ese día se adelantan los relojes y se saltan “{typed}”, así que esa hora no existe.',
+    has_seconds: '“{typed}” tiene segundos, y solo acepto minutos enteros.',
+    outside_hours: '“{typed}” queda fuera del horario, que va de {from} a {to}.',
+    closed_day: '“{typed}” no cae en uno de estos días: {days}.',
+    past: '“{typed}” ya pasó.',
   },
   choice: {
     several: 'Encontré {count} para “{typed}”. ¿Cuál quieres?',
@@ -297,6 +314,7 @@ export const es: Words = {
       'No conozco ningún comando en el mensaje que citaste, así que no hice nada. Envía *historial* para ver tus comandos.',
     editedUnknown:
       'No ejecuto mensajes editados, y editar no deshace lo que ya hice. Envíalo como un mensaje nuevo.',
+    wayOutOfYesOrNo: 'Para dejarlo, envía *descartar*',
   },
   list: {
     help: 'Esto es lo que puedes hacer. Escribe un comando, o elige uno.',

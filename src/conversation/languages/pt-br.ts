@@ -74,6 +74,8 @@ export const ptBR: Words = {
     withdrawn:
       'Quem pediu descartou, ou editou ou apagou uma mensagem, antes do envio. Não enviei.',
     cancelled: 'Foi cancelado depois.',
+    time_passed: 'Esse horário já passou. Envie o comando com um horário mais tarde.',
+    time_not_offered: 'Esse horário não é mais oferecido. Envie o comando com outro.',
   },
   cause: {
     forwarded: 'Pergunto porque sua mensagem foi encaminhada.',
@@ -94,6 +96,8 @@ export const ptBR: Words = {
     facts_changed: 'Pergunto de novo porque os detalhes mudaram. Confira, por favor.',
     edited:
       'Você editou ou apagou uma mensagem depois desta, e não consigo ver qual. Confira se ainda é isto que você quer.',
+    new_day:
+      'Acabou de passar da meia-noite, então confira a data. Se você também enviou isto antes da meia-noite, aquele foi outro comando.',
   },
   objection: {
     unknown_sender: 'Este número não está cadastrado aqui. Peça à empresa para incluir você.',
@@ -232,6 +236,9 @@ export const ptBR: Words = {
     date: 'Qual a data? Por exemplo: {example}',
     phone: 'Qual o telefone? Comece com + e o código do país.',
     decimal: 'Qual o número para {name}? Por exemplo: {example}',
+    time: 'Que horas? Por exemplo: {example}',
+    datetime: 'Que dia, e a que horas? Por exemplo: amanhã às {example}',
+    boolean: '{name}: sim ou não?',
   },
   problem: {
     too_many_lines: 'São itens demais. O máximo é {limit}.',
@@ -246,6 +253,16 @@ export const ptBR: Words = {
     too_long: 'Ficou longo demais. O máximo é de {limit} caracteres.',
     other_unit: 'Aqui só valem quantidades em {unit}, e eu nunca converto.',
     no_unit: 'Aqui vale só o número, sem unidade.',
+    lacks_time: 'Falta o horário para “{typed}”.',
+    lacks_date: '“{typed}” de que dia? Escolha um, ou digite uma data.',
+    repeated_time:
+      'Os relógios são atrasados nesse dia, então “{typed}” acontece duas vezes. Você quer dizer {readings}?',
+    skipped_time:
+      'Os relógios são adiantados nesse dia e pulam “{typed}”, então esse horário não existe.',
+    has_seconds: '“{typed}” tem segundos, e só aceito minutos inteiros.',
+    outside_hours: '“{typed}” fica fora do horário, que vai de {from} até {to}.',
+    closed_day: '“{typed}” não cai em um destes dias: {days}.',
+    past: '“{typed}” já passou.',
   },
   choice: {
     several: 'Encontrei {count} para “{typed}”. Qual você quer?',
@@ -299,6 +316,7 @@ export const ptBR: Words = {
       'Não conheço nenhum comando na mensagem que você citou, então não fiz nada. Envie *histórico* para ver seus comandos.',
     editedUnknown:
       'Não executo mensagens editadas, e editar não desfaz o que já fiz. Envie como uma nova mensagem.',
+    wayOutOfYesOrNo: 'Para desistir, envie *descartar*',
   },
   list: {
     help: 'Veja o que você pode fazer. Digite um comando, ou escolha um.',

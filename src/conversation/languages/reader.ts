@@ -20,13 +20,13 @@ export class Reader {
   readonly language: Language;
   readonly words: Words;
   readonly now: Date;
-  readonly #timeZone: string;
+  readonly timeZone: string;
 
   constructor(language: Language, now: Date, timeZone: string) {
     this.language = language;
     this.words = WORDS[language];
     this.now = now;
-    this.#timeZone = timeZone;
+    this.timeZone = timeZone;
   }
 
   static of({ registry, now, tenant }: Work, { language }: Pick<Actor, 'language'>): Reader {
@@ -53,7 +53,7 @@ export class Reader {
       second: '2-digit',
     } as const;
     return new Date(at)
-      .toLocaleString(this.language, { ...style, timeZone: this.#timeZone })
+      .toLocaleString(this.language, { ...style, timeZone: this.timeZone })
       .replace(/\s/g, ' ');
   }
 }

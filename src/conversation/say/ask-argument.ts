@@ -1,16 +1,17 @@
 // Asks for what a command still lacks.
 import { randomBytes } from 'node:crypto';
 import { fromDecimal } from '../../protocol/money.ts';
-import { after } from '../../protocol/time.ts';
+import { after, dateIn } from '../../protocol/time.ts';
 import { checkArg } from '../../registry/args/read.ts';
 import { showArg } from '../../registry/args/show.ts';
-import type { ArgProblem, ArgValue } from '../../registry/args/spec.ts';
+import { hasClock, type ArgProblem, type ArgValue } from '../../registry/args/spec.ts';
 import type { Arg, Command } from '../../registry/command.ts';
 import { MOST_ROWS, shorten } from '../../whatsapp/reply.ts';
 import { said, type Chat, type Draft, type Picking, type Said } from '../chat.ts';
 import type { Reader } from '../languages/reader.ts';
 import { choiceQuestion, pageEnd } from './ask-choice.ts';
-import { choiceId, offer, OPEN_FOR } from './choices.ts';
+import { exampleTime, instantLabels, openingTimes } from './ask-time.ts';
+import { choiceId, offer, offerAsList, OPEN_FOR } from './choices.ts';
 import { lines, say } from './text.ts';
 
 const MOST_NAMED = 40;
@@ -24,10 +25,11 @@ export interface Misreading {
 }
 
 function problemText(reader: Reader, arg: Arg, { typed, problem }: Misreading): string {
-  const show = (value: ArgValue): string => showArg(arg, value, reader.language);
+  const show = (value: ArgValue): string => showArg(arg, value, reader.language, reader.timeZone);
   const limit =
     'min' in problem ? show(problem.min) : 'max' in problem ? show(problem.max) : undefined;
   return say(reader.words.problem[problem.problem], {
+    ...openingTimes(reader, problem),
     typed: shorten(typed, 60),
     limit: 'maxLength' in problem ? problem.maxLength : limit,
     currency: 'currency' in problem ? problem.currency : undefined,
@@ -49,7 +51,11 @@ function sampleOf(reader: Reader, arg: Arg): ArgValue | undefined {
 
 function questionText(reader: Reader, name: string, arg: Arg): string {
   const sample = sampleOf(reader, arg);
-  const example = sample === undefined ? undefined : showArg(arg, sample, reader.language);
+  const example = hasClock(arg)
+    ? exampleTime(reader, arg)
+    : sample === undefined
+      ? undefined
+      : showArg(arg, sample, reader.language);
   const question =
     reader.pick(arg.ask) ??
     say(reader.words.ask[arg.type], { name: reader.pick(arg.label) ?? name, example });
@@ -61,13 +67,26 @@ function questionText(reader: Reader, name: string, arg: Arg): string {
   );
 }
 
-type SoFar = Pick<Draft, 'args' | 'note' | 'mentions' | 'messages' | 'proposedBy'>;
+/** `no` is an answer to a question of yes or no, and so cannot be the way out of it. */
+export function wayOut({ words }: Reader, arg: Arg | null | undefined): string {
+  return arg?.type === 'boolean' ? words.chat.wayOutOfYesOrNo : words.chat.wayOut;
+}
+
+function valuesToOffer(arg: Arg): readonly ArgValue[] {
+  if (arg.type === 'boolean') return [true, false];
+  return arg.type === 'enum' && arg.values.length <= MOST_ROWS ? arg.values : [];
+}
+
+type SoFar = Pick<
+  Draft,
+  'args' | 'note' | 'mentions' | 'messages' | 'proposedBy' | 'partial' | 'begunOn'
+>;
 
 function newDraft(
   { work, incoming }: Chat,
   definition: Command,
-  { args, note, mentions, messages = [], proposedBy }: SoFar,
-  question: Pick<Draft, 'missing' | 'choices' | 'picking'>,
+  { args, note, mentions, messages = [], proposedBy, begunOn }: SoFar,
+  question: Pick<Draft, 'missing' | 'choices' | 'picking' | 'partial'>,
 ): Draft {
   return {
     id: randomBytes(6).toString('hex'),
@@ -76,6 +95,7 @@ function newDraft(
     note,
     mentions,
     proposedBy,
+    begunOn: begunOn ?? dateIn(work.tenant.time_zone, work.writtenAt),
     messages: [...messages, incoming.id].slice(-MOST_MESSAGES),
     asked_at: work.writtenAt.toISOString(),
     expires_at: after(work.now, OPEN_FOR).toISOString(),
@@ -111,21 +131,27 @@ export function ask(
 
   const readings =
     misreading && 'readings' in misreading.problem ? misreading.problem.readings : undefined;
-  const choices =
-    readings ?? (arg.type === 'enum' && arg.values.length <= MOST_ROWS ? arg.values : []);
+  const choices = readings ?? valuesToOffer(arg);
+  const { partial } = misreading && 'partial' in misreading.problem ? misreading.problem : soFar;
   // The answer takes the place of whatever had been matched for that argument.
   const mentions = soFar.mentions?.filter((mention) => mention.arg !== name);
-  const draft = newDraft(chat, definition, { ...soFar, mentions }, { missing, choices });
+  const draft = newDraft(chat, definition, { ...soFar, mentions }, { missing, choices, partial });
   const { id } = draft;
+  // Once the day is known, only the time is asked for.
+  const asked: Arg =
+    arg.type === 'datetime' && partial?.dates ? { ...arg, type: 'time', ask: undefined } : arg;
   const text = lines(
     misreading?.typed && problemText(reader, arg, misreading),
-    !readings && questionText(reader, name, arg),
-    !readings && misreading?.wasAnswer && reader.words.chat.wayOut,
+    !readings && questionText(reader, name, asked),
+    !readings && misreading?.wasAnswer && wayOut(reader, arg),
   );
+  const labels = arg.type === 'datetime' ? instantLabels(reader, choices) : [];
   const offered = choices.map((value, index) => ({
     id: choiceId({ kind: 'value', draft: id, index }),
-    title: showArg(arg, value, reader.language),
+    ...(labels[index] ?? { title: showArg(arg, value, reader.language) }),
   }));
   const asks = { kind: 'argument', id, until: draft.expires_at } as const;
-  return said({ ...offer(reader, text, offered), asks }, draft);
+  // Two buttons that say yes and no would look like a prompt, and only a row has a description.
+  const show = arg.type === 'boolean' || arg.type === 'datetime' ? offerAsList : offer;
+  return said({ ...show(reader, text, offered), asks }, draft);
 }

@@ -55,12 +55,17 @@ export function noMoreAnswers({ now }: Reader): Topic {
   return { kind: 'choice', id: null, until: now.toISOString() };
 }
 
+export function offerAsList(reader: Reader, text: string, choices: readonly Choice[]): Reply {
+  if (choices.length === 0 || choices.length > MOST_ROWS) return { text };
+  return { text, list: { title: reader.words.button.choose, rows: choices } };
+}
+
 /** Buttons where there are few choices with short names, a list where there are more, else neither. */
 export function offer(reader: Reader, text: string, choices: readonly Choice[]): Reply {
-  if (choices.length === 0 || choices.length > MOST_ROWS) return { text };
   const titles = new Set(choices.map(({ title }) => title));
   const fitButtons =
     titles.size === choices.length && [...titles].every((title) => title === shorten(title, 20));
-  if (choices.length <= MOST_BUTTONS && fitButtons) return { text, buttons: choices };
-  return { text, list: { title: reader.words.button.choose, rows: choices } };
+  if (choices.length > 0 && choices.length <= MOST_BUTTONS && fitButtons)
+    return { text, buttons: choices };
+  return offerAsList(reader, text, choices);
 }

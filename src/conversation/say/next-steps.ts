@@ -8,8 +8,8 @@ import type { Work } from '../../engine/command/work.ts';
 import { isList, type Json, type JsonObject } from '../../protocol/json.ts';
 import { cameToNothing } from '../../protocol/lifecycle.ts';
 import { fillJson, lookUp, placeholdersIn } from '../../protocol/template.ts';
-import { dateIn } from '../../protocol/time.ts';
 import { readApiArgs } from '../../registry/args/from-api.ts';
+import { momentOf } from '../../registry/args/reading.ts';
 import type { Command, NextStep } from '../../registry/command.ts';
 
 /** A command, with those of its arguments that are known, in canonical form. */
@@ -58,7 +58,7 @@ export function startOf(
   const given = filledArgs(step, target, values);
   if (!given) return undefined;
 
-  const { args, problems } = readApiArgs(target, given, dateIn(work.tenant.time_zone, work.now));
+  const { args, problems } = readApiArgs(target, given, momentOf(work.tenant.time_zone, work.now));
   const unfit = problems.find(({ problem }) => problem !== 'missing');
   if (unfit) {
     const about = { command: target.id, arg: unfit.arg, problem: unfit.problem };

@@ -7,7 +7,10 @@ import { LANGUAGES } from '../../protocol/language.ts';
 import { isAwaiting } from '../../protocol/lifecycle.ts';
 import { isMoney } from '../../protocol/money.ts';
 import { fill, lookUp, plainText } from '../../protocol/template.ts';
+import { MINUTE } from '../../protocol/time.ts';
+import { localTimestamp, parseInstant } from '../../protocol/time-zone.ts';
 import { labelled } from '../../registry/args/mentions.ts';
+import { showInstant, type InstantPart } from '../../registry/args/show-instant.ts';
 import { showArg, showMoney } from '../../registry/args/show.ts';
 import type { ArgValue } from '../../registry/args/spec.ts';
 import type { Command, ResultList, Text } from '../../registry/command.ts';
@@ -47,7 +50,7 @@ function showArgument(
 ): string {
   const arg = Object.hasOwn(args, name) ? args[name] : undefined;
   return arg && value !== null && value !== undefined
-    ? showArg(arg, value as ArgValue, reader.language)
+    ? showArg(arg, value as ArgValue, reader.language, reader.timeZone)
     : showValue(reader, value);
 }
 
@@ -64,6 +67,19 @@ export function listAt({ lists }: Command, path: string): ResultList | undefined
   return Object.hasOwn(lists, name) ? lists[name] : undefined;
 }
 
+/** `{result.ready_at.time}`: a part of any instant, as the tenant's clocks show it. */
+function showMomentAt(
+  { language, timeZone }: Reader,
+  values: JsonObject,
+  path: string,
+): string | undefined {
+  const [, owner = '', part] = /^(.+)\.(datetime|date|time|local)$/.exec(path) ?? [];
+  const instant = part === undefined ? undefined : parseInstant(lookUp(values, owner));
+  if (instant === undefined) return undefined;
+  if (part === 'local') return localTimestamp(timeZone, instant);
+  return showInstant(instant, language, timeZone, part as InstantPart);
+}
+
 /** Fills one of a command's texts with its arguments and `result`. */
 export function showText(
   reader: Reader,
@@ -73,6 +89,8 @@ export function showText(
   page?: Page,
 ): string {
   return fill(reader.pick(text) ?? '', (path) => {
+    const moment = showMomentAt(reader, values, path);
+    if (moment !== undefined) return moment;
     const value = path === page?.path ? page.items : lookUp(values, path);
     const list = listAt(definition, path);
     if (!list || !isList(value)) return showArgument(reader, definition, path, value);
@@ -140,6 +158,14 @@ export function headline(
   return story.state === record.state ? own : now;
 }
 
+/** An instant with seconds is left as it is, since the prompt must show all that is confirmed. */
+function showFact(reader: Reader, value: Json): string {
+  const instant = parseInstant(value);
+  return instant !== undefined && instant % MINUTE === 0
+    ? showInstant(instant, reader.language, reader.timeZone)
+    : showValue(reader, value);
+}
+
 /** One line each. A name that starts with `_` is bound to the confirmation, but not shown. */
 function showFacts(reader: Reader, { record, definition }: View): string {
   const shown = (record.challenge?.facts ?? []).filter(([name]) => !name.startsWith('_'));
@@ -151,7 +177,7 @@ function showFacts(reader: Reader, { record, definition }: View): string {
     const isFlag = when?.fact === name && when.over === undefined;
     if (isFlag && isSpared(when, value)) return '';
     if (isFlag && value === true) return labelOf(name);
-    return `${labelOf(name)}: ${showValue(reader, value) || MISSING}`;
+    return `${labelOf(name)}: ${showFact(reader, value) || MISSING}`;
   };
   return lines(...shown.map(([name, value]) => collapse(lineOf(name, value))));
 }

@@ -1,6 +1,6 @@
 // Reads a typed message against the registry, in its writer's language.
 import type { Language } from '../../protocol/language.ts';
-import { dateIn } from '../../protocol/time.ts';
+import { momentOf } from '../../registry/args/reading.ts';
 import type { Writer } from '../../registry/args/spec.ts';
 import type { Command } from '../../registry/command.ts';
 import { withoutCourtesy } from '../../registry/courtesy.ts';
@@ -25,7 +25,7 @@ export interface Typed extends Interpretation {
 }
 
 export function writerOf({ work, actor }: Chat, language: Language): Writer {
-  return { language, phone: actor.phone, today: dateIn(work.tenant.time_zone, work.writtenAt) };
+  return { language, phone: actor.phone, ...momentOf(work.tenant.time_zone, work.writtenAt) };
 }
 
 /** Few common words show a language in `manda 50 pra ana`, but the registry's examples do. */

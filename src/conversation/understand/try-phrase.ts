@@ -6,8 +6,8 @@ import type { Work } from '../../engine/command/work.ts';
 import type { Envelope } from '../../protocol/envelope.ts';
 import type { JsonObject } from '../../protocol/json.ts';
 import { fingerprintOf, keyOf } from '../../protocol/key.ts';
-import { dateIn } from '../../protocol/time.ts';
 import { mentionsIn } from '../../registry/args/mentions.ts';
+import { momentOf } from '../../registry/args/reading.ts';
 import { sourceOf } from '../../registry/args/types/choice.ts';
 import type { Command } from '../../registry/command.ts';
 import { missingFrom } from '../draft.ts';
@@ -69,7 +69,7 @@ function ofPhrase(
   actorId: string,
 ): Phrased {
   const { registry } = work;
-  const args = match.kind === 'matched' && conform(match.command, match.args);
+  const args = match.kind === 'matched' && conform(work, match.command, match.args);
   if (!args) {
     const command = 'command' in match ? match.command.id : null;
     return { command, problem: problemOf(match), ...NO_ENVELOPE, searches: [] };
@@ -103,7 +103,7 @@ export function tryPhrase(
 ): Trial {
   const { registry, tenant, now } = work;
   const { text, note } = tidy(message);
-  const writer = { language: registry.language, phone: null, today: dateIn(tenant.time_zone, now) };
+  const writer = { language: registry.language, phone: null, ...momentOf(tenant.time_zone, now) };
   const usable = (command: Command): boolean => !isPaused(work, command);
   const { match, language } = interpret(registry, text, writer, false, usable);
   const wording = { registry, text, writer: { ...writer, language }, usable };

@@ -15,6 +15,7 @@ import { subjectOf, type CommandRecord, type Facts } from '../command/record.ts'
 import { draftOf, type Request } from '../command/request.ts';
 import { stepUpOf } from '../command/standing.ts';
 import { hasTargetChanged } from '../command/target.ts';
+import { whyUntimely } from '../command/untimely.ts';
 import { viewOf, type Work } from '../command/work.ts';
 import { authorize } from '../handlers/authorize.ts';
 import { readFacts } from '../handlers/call-handler.ts';
@@ -94,6 +95,8 @@ async function accept(work: Work, request: Request, drafted: View): Promise<Next
   if (isPaused(work, definition)) return news(abandoned(work, view, 'rejected', 'paused'));
   if (facts && !facts.ok)
     return news(abandoned(work, view, 'rejected', facts.reason, facts.result));
+  const untimely = whyUntimely(work, view);
+  if (untimely) return news(abandoned(work, view, 'rejected', untimely));
   await listSequel(work, view);
   const admitted = { owner: request.caller, view, sentBy: request.sentBy };
   return confirmation === 'none'

@@ -52,7 +52,7 @@ async function ownLive(
   given: JsonObject,
 ): Promise<CommandRecord | undefined> {
   const { caller, definition } = request;
-  const args = conform(definition, given);
+  const args = conform(work, definition, given);
   const live =
     args && (await liveCommandFor(work, caller, await draftOf(work, { ...request, args })));
   return live && audienceOf(live).some((id) => caller.ids.includes(id)) ? live : undefined;
@@ -99,7 +99,7 @@ async function choose(work: Work, request: Choosing): Promise<Chosen | Unchosen 
     earlier &&
     hasWords(request) &&
     (await storyOf(work, await viewOf(work, earlier))).cameToNothing;
-  const args = earlier && !mayPickAgain && conform(definition, earlier.envelope.args);
+  const args = earlier && !mayPickAgain && conform(work, definition, earlier.envelope.args);
   // Loose, so that it is shown before it runs, should the key be freed after all.
   if (args) return { kind: 'chosen', args, labels: earlier.labels ?? undefined, isLoose: true };
 

@@ -5,6 +5,8 @@ import type { Json, JsonObject } from '../../protocol/json.ts';
 import { fingerprintOf, keyOf, targetKeyOf } from '../../protocol/key.ts';
 import type { Proposer } from '../../protocol/proposer.ts';
 import type { Cause } from '../../protocol/reasons.ts';
+import { dateIn } from '../../protocol/time.ts';
+import { fallbackOn } from '../../registry/args/day-defaults.ts';
 import type { Label } from '../../registry/args/mentions.ts';
 import { checkArg } from '../../registry/args/read.ts';
 import type { Command } from '../../registry/command.ts';
@@ -43,11 +45,19 @@ export interface Request extends Origin {
   };
 }
 
-/** Earlier arguments as a definition takes them today, or `undefined` if they no longer fit it. */
-export function conform(definition: Command, args: JsonObject): JsonObject | undefined {
+/**
+ * Earlier arguments as a definition takes them now, or `undefined` if they no longer fit it. `today`
+ * is for a date that defaults to it.
+ */
+export function conform(
+  { tenant, writtenAt }: Work,
+  definition: Command,
+  args: JsonObject,
+  today = dateIn(tenant.time_zone, writtenAt),
+): JsonObject | undefined {
   const entries = Object.entries(definition.args).map(([name, arg]): [string, Json | undefined] => {
     const value = args[name] ?? null;
-    if (value === null) return [name, arg.fallback];
+    if (value === null) return [name, fallbackOn(today, arg)];
     const reading = checkArg(arg, value);
     return [name, 'value' in reading ? reading.value : undefined];
   });

@@ -1,4 +1,5 @@
 import { linksOf } from '../../protocol/envelope.ts';
+import { dateIn } from '../../protocol/time.ts';
 import { abandoned } from '../command/conclude.ts';
 import { news, type Admitted, type Change, type Next } from '../command/next.ts';
 import { conform } from '../command/request.ts';
@@ -10,7 +11,9 @@ export function askAgain(work: Work, { owner, view, sentBy }: Admitted, change: 
   const { args: earlier, note, source } = record.envelope;
   const replaced = abandoned(work, view, 'rejected', change);
   const definition = work.registry.commands.get(view.definition.id);
-  const args = definition && definition.class !== 'I0' && conform(definition, earlier);
+  const writtenOn = dateIn(work.tenant.time_zone, new Date(source.written_at));
+  const args =
+    definition && definition.class !== 'I0' && conform(work, definition, earlier, writtenOn);
   if (!args) return news(replaced);
   const request = {
     caller: owner,

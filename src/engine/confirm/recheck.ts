@@ -6,6 +6,7 @@ import { whyNoLongerNeeded } from '../command/lineage.ts';
 import { news, type Admitted, type Change, type Next } from '../command/next.ts';
 import { hasNewOverlap } from '../command/overlaps.ts';
 import { isPaused } from '../command/permissions.ts';
+import { whyUntimely } from '../command/untimely.ts';
 import type { Work } from '../command/work.ts';
 import { authorize } from '../handlers/authorize.ts';
 import { readFacts } from '../handlers/call-handler.ts';
@@ -31,7 +32,7 @@ export async function recheck(work: Work, { owner, view }: Admitted): Promise<Ne
   const allowed = await authorize(work, owner, view);
   if (!allowed.ok) return stop(allowed.reason, allowed.result);
   if (isPaused(work, definition)) return stop('paused');
-  const moot = await whyNoLongerNeeded(work, record);
+  const moot = (await whyNoLongerNeeded(work, record)) ?? whyUntimely(work, view);
   if (moot) return stop(moot);
   if (await hasNewOverlap(work, view)) return again('overlap');
   if (record.challenge?.facts) {

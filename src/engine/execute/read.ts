@@ -6,6 +6,7 @@ import { attest } from '../../evidence/records.ts';
 import { storable, type JsonObject } from '../../protocol/json.ts';
 import type { Proposer } from '../../protocol/proposer.ts';
 import type { Label } from '../../registry/args/mentions.ts';
+import { localParts } from '../../registry/args/parts.ts';
 import type { Command } from '../../registry/command.ts';
 import type { NeedsFetch, Outcome, RunResult } from '../command/outcome.ts';
 import { barred } from '../command/permissions.ts';
@@ -40,7 +41,8 @@ async function perform(
   const { http, outside } = definition;
   if (http && outside) {
     if (fetched) return toRunResult(fetched);
-    const request = fillRequest(http, { ...args, actor_id: caller.id });
+    const parts = localParts(definition.args, args, work.tenant.time_zone);
+    const request = fillRequest(http, { ...args, ...parts, actor_id: caller.id });
     const provider = work.engine.connections.provider(work.tenant, outside.provider);
     if (!request || !provider)
       return { ok: false, reason: request ? 'provider_unreachable' : 'bad_argument', result: null };

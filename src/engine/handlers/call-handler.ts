@@ -4,6 +4,7 @@ import { fillRequest } from '../../effects/http.ts';
 import { frozen } from '../../protocol/envelope.ts';
 import { extend } from '../../protocol/extend.ts';
 import { isObject, storable } from '../../protocol/json.ts';
+import { localParts } from '../../registry/args/parts.ts';
 import { factsOf, type RunResult, type View } from '../command/outcome.ts';
 import type { Work } from '../command/work.ts';
 import { done, type Call, type Db, type Original, type Verdict } from '../handler-api.ts';
@@ -115,6 +116,7 @@ export async function prepare(
     const request = fillRequest(
       http,
       extend(args, {
+        ...localParts(view.definition.args, args, work.tenant.time_zone),
         note,
         command_id,
         actor_id,

@@ -62,6 +62,7 @@ export function callOf(work: Work, caller: Caller, args: JsonObject, db: Db): Ca
     db,
     tenantId: work.tenant.id,
     now: work.now,
+    timeZone: work.tenant.time_zone,
     note: null,
     commandId: null,
     original: null,

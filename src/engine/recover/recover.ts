@@ -50,7 +50,8 @@ async function follow(
   // Locked, so that an erasure either comes first or finds this copy of the arguments.
   if ((await work.commands.lock(record.id))?.erased_at) return objection('erased', record.id);
   const definition = work.registry.commands.get(command);
-  const args = definition && definition.class !== 'I0' && conform(definition, record.envelope.args);
+  const args =
+    definition && definition.class !== 'I0' && conform(work, definition, record.envelope.args);
   if (!args) return objection('definition_changed', record.id);
   const follows = { record, links, retryOrigin };
   return {

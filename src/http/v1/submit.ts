@@ -8,9 +8,9 @@ import type { Work } from '../../engine/command/work.ts';
 import { LONGEST_NOTE } from '../../protocol/envelope.ts';
 import type { JsonObject } from '../../protocol/json.ts';
 import { STALE } from '../../protocol/reasons.ts';
-import { dateIn } from '../../protocol/time.ts';
 import { readApiArgs } from '../../registry/args/from-api.ts';
 import { labelled, mentionsIn, unwrapSearches } from '../../registry/args/mentions.ts';
+import { momentOf } from '../../registry/args/reading.ts';
 import { canonicalText } from '../../registry/args/types/text.ts';
 import { SCOPES } from '../../registry/built-ins.ts';
 import { ok, type Answer } from '../answer.ts';
@@ -69,7 +69,7 @@ function submissionOf({ registry, tenant, now }: Work, body: z.output<typeof BOD
     );
 
   const { given, by } = unwrapSearches(definition, body.args as JsonObject);
-  const { args, problems } = readApiArgs(definition, given, dateIn(tenant.time_zone, now));
+  const { args, problems } = readApiArgs(definition, given, momentOf(tenant.time_zone, now));
   if (problems.length > 0) {
     const detail = problems
       .slice(0, 20)

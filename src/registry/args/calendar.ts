@@ -14,6 +14,15 @@ export const MONTHS: Readonly<Record<Language, readonly string[]>> = {
   ),
 };
 
+/** From Sunday, as `Date` counts. */
+export const WEEKDAYS: Readonly<Record<Language, readonly string[]>> = {
+  en: 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' '),
+  'pt-BR': 'domingo segunda-feira terça-feira quarta-feira quinta-feira sexta-feira sábado'.split(
+    ' ',
+  ),
+  es: 'domingo lunes martes miércoles jueves viernes sábado'.split(' '),
+};
+
 /** Folded names and three-letter forms. None means different months in two languages. */
 export const MONTH_NUMBERS: ReadonlyMap<string, number> = new Map([
   ...Object.values(MONTHS).flatMap((names) =>
@@ -45,4 +54,15 @@ export function addDays(iso: string, days: number): string | undefined {
   const { year, month, day } = dateParts(iso);
   const date = new Date(Date.UTC(year, month - 1, day + days));
   return isoDate(date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate());
+}
+
+export function weekdayOf(iso: string): number {
+  return new Date(iso).getUTCDay();
+}
+
+export function showDate(iso: string, language: Language): string {
+  const { year, month, day } = dateParts(iso);
+  const name = MONTHS[language][month - 1];
+  if (name === undefined) return iso;
+  return language === 'en' ? `${name} ${day}, ${year}` : `${day} de ${name} de ${year}`;
 }

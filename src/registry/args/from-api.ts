@@ -1,11 +1,14 @@
 // Arguments that a program sends: canonical, or typed as a person would type them.
-import { canonical } from '../../protocol/digest.ts';
+import { isDeepStrictEqual } from 'node:util';
 import type { Json, JsonObject } from '../../protocol/json.ts';
 import { LANGUAGES } from '../../protocol/language.ts';
 import { plainText } from '../../protocol/template.ts';
 import type { Command } from '../command.ts';
+import { WEEKDAYS } from './calendar.ts';
+import { fallbackOn } from './day-defaults.ts';
 import { checkArg, readArg } from './read.ts';
-import type { ArgProblem, ArgSpec, Reading } from './spec.ts';
+import { UNREADABLE } from './reading.ts';
+import type { ArgProblem, ArgSpec, Moment, Reading } from './spec.ts';
 
 export interface ApiArgProblem {
   readonly arg: string;
@@ -17,20 +20,23 @@ export interface ApiArgProblem {
  * An API caller has no language, so a typed value must mean the same in every language that can
  * read it.
  */
-function readApiArg(spec: ArgSpec, given: Json, today: string): Reading {
-  const checked = checkArg(spec, given);
+function readApiArg(spec: ArgSpec, given: Json, moment: Moment): Reading {
+  // Even a canonical instant must be read, since its hours depend on the time zone.
+  const checked = spec.type === 'datetime' ? UNREADABLE : checkArg(spec, given);
+  // From a program, `10:30` is never half past ten at night.
+  if (spec.type === 'time' && checked !== UNREADABLE) return checked;
   if ('value' in checked || (typeof given !== 'string' && typeof given !== 'number'))
     return checked;
   // A decimal's canonical form has a point, so `1.500` from a program is read as `1.501` is.
   const isPlain = spec.type === 'decimal' && /^-?\d+\.\d+$/.test(String(given));
   const languages = typeof given === 'number' || isPlain ? (['en'] as const) : LANGUAGES;
   const readings = languages
-    .map((language) => readArg(spec, String(given), { language, phone: null, today }))
+    .map((language) => readArg(spec, String(given), { language, phone: null, ...moment }))
     .filter((reading) => !('problem' in reading) || reading.problem !== 'unreadable');
   const [first = { problem: 'unreadable' }] = readings;
   const values = readings.flatMap((reading) => ('value' in reading ? [reading.value] : []));
   const agree =
-    values.length === 0 || readings.every((reading) => canonical(reading) === canonical(first));
+    values.length === 0 || readings.every((reading) => isDeepStrictEqual(reading, first));
   return agree ? first : { problem: 'ambiguous', readings: values };
 }
 
@@ -52,6 +58,9 @@ const EXAMPLES = {
   text: 'some text',
   choice: 'an id, or { "search": "some words" }',
   date: 'a date such as "2026-12-21"',
+  time: 'a time such as "14:30"',
+  datetime: 'a date and time such as "2026-12-21T14:30:00-03:00"',
+  boolean: 'true or false',
   phone: 'a phone such as "+12025550123"',
 };
 
@@ -71,6 +80,21 @@ export function detailOf(spec: ArgSpec, problem: ArgProblem): string {
       return `is in ${problem.unit}`;
     case 'no_unit':
       return 'has no unit';
+    case 'lacks_date':
+    case 'lacks_time':
+      return `needs both a date and a time; give ${wanted}`;
+    case 'repeated_time':
+      return `occurs twice, since the clocks go back; give ${problem.readings.join(' or ')}`;
+    case 'skipped_time':
+      return 'does not exist, since the clocks go forward';
+    case 'has_seconds':
+      return 'is in whole minutes';
+    case 'outside_hours':
+      return `is from ${problem.from} to ${problem.to}, in the tenant's time zone`;
+    case 'closed_day':
+      return `is on one of ${problem.days.map((day) => WEEKDAYS.en[day]).join(', ')}`;
+    case 'past':
+      return 'has passed';
     case 'too_small':
       return `is at least ${plainText(problem.min)}`;
     case 'too_large':
@@ -92,9 +116,9 @@ export function detailOf(spec: ArgSpec, problem: ArgProblem): string {
  * empty.
  */
 export function readApiArgs(
-  { args: specs }: Command,
+  { args: specs, class: kind }: Command,
   given: JsonObject,
-  today: string,
+  moment: Moment,
 ): { readonly args: JsonObject; readonly problems: readonly ApiArgProblem[] } {
   const names = Object.keys(specs);
   const args: Record<string, Json> = {};
@@ -107,7 +131,7 @@ export function readApiArgs(
     }));
   for (const [arg, spec] of Object.entries(specs)) {
     const value = Object.hasOwn(given, arg) ? (given[arg] ?? null) : null;
-    const reading = value === null ? undefined : readApiArg(spec, value, today);
+    const reading = value === null ? undefined : readApiArg(spec, value, moment);
     if (isInexact(spec, value))
       problems.push({
         arg,
@@ -115,11 +139,14 @@ export function readApiArgs(
         detail: 'may have lost digits as a number; give it in quotes',
       });
     else if (reading && 'value' in reading) args[arg] = reading.value;
+    // The engine refuses it, unless it is a late duplicate of a command that came in time.
+    else if (reading?.problem === 'past' && reading.meant && kind !== 'I0')
+      args[arg] = reading.meant;
     else if (reading)
       problems.push({ arg, problem: reading.problem, detail: detailOf(spec, reading) });
     else if (spec.fallback === undefined)
       problems.push({ arg, problem: 'missing', detail: 'is missing' });
-    else args[arg] = spec.fallback;
+    else args[arg] = fallbackOn(moment.today, spec) ?? null;
   }
   return { args, problems };
 }

@@ -1,5 +1,7 @@
+import { checkBoolean, readBoolean } from './types/boolean.ts';
 import { checkChoice } from './types/choice.ts';
 import { checkDate, readDate } from './types/date.ts';
+import { checkDatetime, readDatetime } from './types/datetime.ts';
 import { checkDecimal, readDecimal } from './types/decimal.ts';
 import { readEnum, readEnumOrPlural } from './types/enum.ts';
 import { readId } from './types/id.ts';
@@ -11,6 +13,7 @@ import { readPhone } from './types/phone.ts';
 import { UNREADABLE } from './reading.ts';
 import type { ArgSpec, Reading, Writer } from './spec.ts';
 import { readText } from './types/text.ts';
+import { checkTime, readTime } from './types/time.ts';
 
 /** Reads the whole of `typed` as one value. Unclear text returns a problem, never a guess. */
 export function readArg(spec: ArgSpec, typed: string, writer: Writer): Reading {
@@ -32,6 +35,12 @@ export function readArg(spec: ArgSpec, typed: string, writer: Writer): Reading {
       return readText(spec, typed);
     case 'date':
       return readDate(typed, writer);
+    case 'time':
+      return readTime(spec, typed, writer);
+    case 'datetime':
+      return readDatetime(spec, typed, writer);
+    case 'boolean':
+      return readBoolean(spec, typed);
     case 'phone':
       return readPhone(typed, writer.phone);
   }
@@ -58,6 +67,12 @@ export function checkArg(spec: ArgSpec, value: unknown): Reading {
       return checkChoice(value);
     case 'date':
       return checkDate(value);
+    case 'time':
+      return checkTime(spec, value);
+    case 'datetime':
+      return checkDatetime(value);
+    case 'boolean':
+      return checkBoolean(value);
     case 'phone':
       return readsAsItself(value, (text) => readPhone(text, null));
   }

@@ -1,5 +1,6 @@
+import { dateIn } from '../../protocol/time.ts';
 import { asciiDigits } from '../words.ts';
-import type { ArgValue, Reading } from './spec.ts';
+import type { ArgValue, Moment, Reading } from './spec.ts';
 
 export const UNREADABLE: Reading = { problem: 'unreadable' };
 
@@ -22,4 +23,13 @@ export function asciiForms(typed: string): string {
     .replace(/[\u2010-\u2015\u2212]/g, '-')
     .replace(/\p{Zs}+/gu, ' ')
     .trim();
+}
+
+export function momentOf(timeZone: string, writtenAt: Date): Moment {
+  return { today: dateIn(timeZone, writtenAt), timeZone, writtenAt };
+}
+
+/** The value that was read, or those that may have been meant. */
+export function valuesIn(reading: Reading): readonly ArgValue[] {
+  return 'value' in reading ? [reading.value] : 'readings' in reading ? reading.readings : [];
 }

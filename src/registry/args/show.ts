@@ -1,19 +1,30 @@
 import { inLanguage, type Language } from '../../protocol/language.ts';
 import { toDecimal, type Money } from '../../protocol/money.ts';
-import { dateParts, MONTHS } from './calendar.ts';
+import { showDate } from './calendar.ts';
+import { showInstant } from './show-instant.ts';
+import { showBoolean } from './types/boolean.ts';
 import { showDecimal } from './types/decimal.ts';
 import { readEnum } from './types/enum.ts';
 import { isLines } from './types/list/canonical.ts';
+import { showTime } from './types/time.ts';
 import type { ArgSpec, ArgValue, EnumSpec, Line } from './spec.ts';
 
 // Not Intl: it goes through floats, writes no-break spaces, and changes with Node.
 const SYMBOLS: Readonly<Record<string, string>> = { USD: 'US$', BRL: 'R$', EUR: '€', GBP: '£' };
 
 /** What is shown reads back, in the same language, to the same value. */
-export function showArg(spec: ArgSpec, value: ArgValue, language: Language): string {
+export function showArg(
+  spec: ArgSpec,
+  value: ArgValue,
+  language: Language,
+  timeZone = 'UTC',
+): string {
   if (isLines(value)) return value.map((line) => showLine(spec, line, language)).join(', ');
   if (typeof value === 'object') return showMoney(value, language);
   if (spec.type === 'date') return showDate(String(value), language);
+  if (typeof value === 'boolean') return showBoolean(value, language);
+  if (spec.type === 'time') return showTime(String(value), language);
+  if (spec.type === 'datetime') return showInstant(Date.parse(String(value)), language, timeZone);
   if (spec.type === 'decimal') return showDecimal(spec, String(value), language);
   if (spec.type === 'enum') return showEnum(spec, String(value), language);
   return String(value);
@@ -40,13 +51,6 @@ function currencyMark(currency: string, language: Language): string {
   const symbol = SYMBOLS[currency];
   if (language !== 'en' || symbol === undefined) return `${symbol ?? currency} `;
   return currency === 'USD' ? '$' : symbol;
-}
-
-export function showDate(isoDate: string, language: Language): string {
-  const { year, month, day } = dateParts(isoDate);
-  const name = MONTHS[language][month - 1];
-  if (name === undefined) return isoDate;
-  return language === 'en' ? `${name} ${day}, ${year}` : `${day} de ${name} de ${year}`;
 }
 
 /** A label that could be taken for another value is not shown. */

@@ -1,5 +1,6 @@
 import type { Language, Translated } from '../../protocol/language.ts';
 import type { Money } from '../../protocol/money.ts';
+import type { Period } from './everyday/day-periods.ts';
 
 export interface MoneySpec {
   readonly type: 'money';
@@ -24,6 +25,30 @@ export interface DecimalSpec {
   /** As it is shown: `kg`. */
   readonly unit?: string | undefined;
   readonly unitAliases: readonly string[];
+}
+
+/** Times of day such as `09:00`, both inclusive. */
+export interface Hours {
+  readonly min: string;
+  readonly max: string;
+}
+
+export interface TimeSpec extends Hours {
+  readonly type: 'time';
+}
+
+export interface DatetimeSpec extends Hours {
+  readonly type: 'datetime';
+  /** The days of the week that it takes. Sunday is 0. */
+  readonly days: readonly number[];
+  /** It takes no time that has passed. */
+  readonly future: boolean;
+}
+
+export interface BooleanSpec {
+  readonly type: 'boolean';
+  /** Other ways to say yes or no, folded. */
+  readonly aliases: readonly (readonly [words: string, value: boolean])[];
 }
 
 export interface IdSpec {
@@ -73,6 +98,9 @@ export type ArgSpec =
   | MoneySpec
   | IntegerSpec
   | DecimalSpec
+  | TimeSpec
+  | DatetimeSpec
+  | BooleanSpec
   | IdSpec
   | EnumSpec
   | TextSpec
@@ -85,8 +113,19 @@ export function takesText(spec: ArgSpec | undefined): spec is TextSpec | ChoiceS
   return spec?.type === 'text' || spec?.type === 'choice';
 }
 
+export function hasClock(spec: ArgSpec | undefined): spec is TimeSpec | DatetimeSpec {
+  return spec?.type === 'time' || spec?.type === 'datetime';
+}
+
 /** An argument in canonical form. */
-export type ArgValue = string | number | Money | readonly Line[];
+export type ArgValue = string | number | boolean | Money | readonly Line[];
+
+/** What has been typed of a time or a `datetime` so far. Each list holds what may be meant. */
+export interface PartialTime {
+  readonly dates?: readonly string[] | undefined;
+  readonly times?: readonly string[] | undefined;
+  readonly periods?: readonly Period[] | undefined;
+}
 
 /** What is known of whoever typed an argument. */
 export interface Writer {
@@ -95,6 +134,12 @@ export interface Writer {
   readonly phone: string | null;
   /** The date on which they wrote, in the tenant's time zone: `2026-12-21`. */
   readonly today: string;
+  /** The tenant's. UTC where no tenant is concerned, as in the registry's checks. */
+  readonly timeZone?: string;
+  /** Without it, no time counts as past. */
+  readonly writtenAt?: Date;
+  /** What their earlier messages gave of the value that they are being asked for. */
+  readonly partial?: PartialTime | undefined;
   /**
    * Read no everyday forms: number words, multipliers, weekdays or plurals. Keys were stored from
    * such readings before those forms were known, so what a literal reading gives must never change.
@@ -102,8 +147,25 @@ export interface Writer {
   readonly isLiteral?: boolean;
 }
 
+/** When a message was written. */
+export type Moment = Pick<Writer, 'today' | 'timeZone' | 'writtenAt'>;
+
+/** Why a time was not taken. `partial` is what the answer need not repeat. */
+export type TimeProblem = { readonly partial?: PartialTime } & (
+  | { readonly problem: 'lacks_time' | 'skipped_time' | 'has_seconds' }
+  | {
+      readonly problem: 'ambiguous' | 'lacks_date' | 'repeated_time';
+      readonly readings: readonly string[];
+    }
+  | { readonly problem: 'outside_hours'; readonly from: string; readonly to: string }
+  | { readonly problem: 'closed_day'; readonly days: readonly number[] }
+  /** `meant` is the instant, if the words name just one. A resend of them may have its key. */
+  | { readonly problem: 'past'; readonly meant?: string | undefined }
+);
+
 /** Why typed words were not taken. Each is put to the person as a question. */
 export type ArgProblem =
+  | TimeProblem
   | { readonly problem: 'unreadable' }
   /** It reads well, but other words of the message may change it: `half of 100`. */
   | { readonly problem: 'unclear' }

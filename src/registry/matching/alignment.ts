@@ -1,4 +1,5 @@
 import { belongsToAmount } from '../args/currency.ts';
+import { MOST_DATETIME_WORDS } from '../args/types/datetime.ts';
 import { spellingsOf } from '../args/types/enum.ts';
 import type { Message, Span } from './message.ts';
 import {
@@ -145,6 +146,8 @@ function fewestMisfits(alignments: Alignment[]): Alignment[] {
 function mostWords(spec: ArgSpec, { isLiteral }: Message): number {
   if (spec.type === 'integer') return isLiteral ? 1 : 8;
   if (spec.type === 'money' && !isLiteral) return 16;
+  if (spec.type === 'datetime') return MOST_DATETIME_WORDS;
+  if (spec.type === 'time' || spec.type === 'decimal') return 10;
   if (spec.type === 'id') return spec.prefix ? 2 : 1;
   if (spec.type !== 'enum') return 8;
   const spellings = [...spellingsOf(spec).keys()];

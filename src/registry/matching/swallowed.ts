@@ -9,12 +9,12 @@ import {
 } from '../args/everyday/number-words.ts';
 import { shiftsDate } from '../args/everyday/relative-date.ts';
 import { UNREADABLE } from '../args/reading.ts';
-import { takesText } from '../args/spec.ts';
+import { hasClock, takesText, type ArgSpec } from '../args/spec.ts';
 import { readEnum } from '../args/types/enum.ts';
 import { isQuoted, setOf } from '../words.ts';
 import { isMisfit, takesAnyWord } from './alignment.ts';
 import type { Attempt, FilledSlot } from './attempt.ts';
-import type { Message } from './message.ts';
+import type { Message, Span } from './message.ts';
 
 /** These tie a number to another: `50 or 60`, `half of 100`, `two and a half`. */
 const LINKS = setOf('and or to of a than & - – / e ou de da do que y o con del para');
@@ -25,6 +25,10 @@ const LABELS = setOf(
   'invoice inv bill order receipt ref reference ticket room table flat apt unit gate route number week ' +
     'fatura nota nf pedido recibo boleto sala mesa apto casa loja numero factura habitacion piso local',
 );
+
+const QUANTITIES = setOf('money integer decimal date time datetime');
+/** A part of one of these is often a value too, as `3pm` is of `tomorrow at 3pm`. */
+const READ_WHOLE = setOf('decimal date time datetime');
 
 const UNCLEAR = { problem: 'unclear' } as const;
 
@@ -49,6 +53,9 @@ function changesFromBeside(slot: FilledSlot, open: FilledSlot, message: Message)
 
   const links = outwards.findIndex((word) => !LINKS.has(word) && !CORRECTIONS.has(bareWord(word)));
   const word = outwards[links] ?? '';
+  // `3pm or 4pm`
+  if (hasClock(spec))
+    return (!isAfter && shiftsDate(outwards[0] ?? '')) || (links > 0 && /^\d/.test(word));
   const role = numberRole(word, message.language);
   // `refund 7 250` names the order 7.
   if (open.spec.type === 'id') return role !== undefined && role !== 'modifier' && !/\d/.test(word);
@@ -95,20 +102,28 @@ function bearingsOn(
 }
 
 function quantitiesOf({ slots }: Attempt): FilledSlot[] {
-  return slots.filter(({ spec }) => ['money', 'integer', 'date'].includes(spec.type));
+  return slots.filter(({ spec }) => QUANTITIES.has(spec.type));
 }
 
 /** Whether another attempt reads `slot` together with more words, as `2 lakh` is read for `2`. */
 function isPartOfWider(slot: FilledSlot, others: readonly Attempt[], message: Message): boolean {
   const { from, to } = slot.span;
+  // `room 12 345,50` may as well be two numbers, and `table 4 tomorrow` may name no time.
+  const mayBeApart = ({ type }: ArgSpec, wider: Span): boolean => {
+    if (type !== 'time' && type !== 'datetime')
+      return type !== 'date' && /\d\s\d/.test(message.typed(wider));
+    const added = [...message.words.slice(wider.from, from), ...message.words.slice(to, wider.to)];
+    return added.every(
+      (word) => !/\d{4}/.test(word) && numberRole(word, message.language) === 'number',
+    );
+  };
   const isWider = ({ name, spec, span, reading }: FilledSlot): boolean =>
     name === slot.name &&
     span.from <= from &&
     span.to >= to &&
     span.to - span.from > to - from &&
     !isMisfit(reading) &&
-    // `room 12 345,50` may as well be two numbers.
-    (spec.type === 'date' || !/\d\s\d/.test(message.typed(span)));
+    !mayBeApart(spec, span);
   return others.some(({ slots, extraWords }) => extraWords === 0 && slots.some(isWider));
 }
 
@@ -128,7 +143,7 @@ export function withoutSwallowing<A extends Attempt>(
         changesFromBeside(slot, each, message) ||
         bearingsOn(slot, each, message).includes('changes'),
     );
-    if ((culprit ?? slot.spec.type === 'date') && isPartOfWider(slot, others, message))
+    if ((culprit ?? READ_WHOLE.has(slot.spec.type)) && isPartOfWider(slot, others, message))
       return undefined;
     if (!culprit) continue;
     const from = Math.min(slot.span.from, culprit.span.from);

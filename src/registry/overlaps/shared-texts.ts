@@ -98,6 +98,12 @@ function samplesOf(spec: ArgSpec): string[] {
       return samplesOf(spec.of).flatMap((item) => [item, `2 ${item}`]);
     case 'date':
       return ['2030-01-15'];
+    case 'time':
+      return ['15:00'];
+    case 'datetime':
+      return ['2030-01-15T15:00'];
+    case 'boolean':
+      return ['yes', ...spec.aliases.map(([words]) => words)];
     case 'phone':
       return ['+12025550123'];
   }

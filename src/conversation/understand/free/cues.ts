@@ -1,5 +1,6 @@
 // Signs that a sentence speaks of an action and does not ask for it.
 import { LANGUAGES, type Language } from '../../../protocol/language.ts';
+import { hasClock } from '../../../registry/args/spec.ts';
 import type { Command } from '../../../registry/command.ts';
 import { CUE_PATTERNS, CUES, type Cue } from './cue-patterns.ts';
 import { PAUSE, plainWords } from './plain-words.ts';
@@ -46,7 +47,7 @@ export function cueAgainst(
   languages: readonly Language[],
 ): Cue | undefined {
   if (command.class === 'I0') return undefined;
-  const takesDate = Object.values(command.args).some(({ type }) => type === 'date');
+  const takesDate = Object.values(command.args).some((arg) => arg.type === 'date' || hasClock(arg));
   return cuesIn(text, languages).find(
     (found) => !(found.cue === 'deferral' && takesDate) && !ownCues(command).has(nameOf(found)),
   )?.cue;

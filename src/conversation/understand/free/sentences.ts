@@ -11,7 +11,7 @@ function sampleOf(arg: Arg | undefined): string {
   if (arg?.type === 'enum') return arg.values[0] ?? '';
   if (arg?.type === 'id') return arg.prefix === undefined ? '' : `${arg.prefix} 1`;
   if (arg?.type === 'money') return '$1';
-  return arg?.type === 'integer' || arg?.type === 'phone' ? '1' : '';
+  return arg && ['integer', 'decimal', 'phone'].includes(arg.type) ? '1' : '';
 }
 
 /** All that a command says of itself: its phrases with a value in each slot, summary and examples. */

@@ -1,5 +1,6 @@
 // Days that are named from today: `next Friday`, `em 3 dias`, `pasado mañana`.
-import { addDays } from '../calendar.ts';
+import { fold } from '../../words.ts';
+import { addDays, weekdayOf, WEEKDAYS } from '../calendar.ts';
 import { askWhich, UNREADABLE } from '../reading.ts';
 import type { Reading, Writer } from '../spec.ts';
 import { numberTokens, readCount } from './worded-number.ts';
@@ -9,18 +10,16 @@ const NEAR_DAYS: readonly (readonly [RegExp, number])[] = [
   [/^(?:(?:the )?day before yesterday|anteontem|antes de (?:ontem|ayer)|anteayer|antier)$/, -2],
 ];
 
-/** From Sunday, as `Date` counts. */
-const WEEKDAYS: ReadonlyMap<string, number> = new Map(
-  [
-    'sunday domingo',
-    'monday segunda lunes',
-    'tuesday terca martes',
-    'wednesday quarta miercoles',
-    'thursday quinta jueves',
-    'friday sexta viernes',
-    'saturday sabado',
-  ].flatMap((names, day) => names.split(' ').map((name) => [name, day] as const)),
+const WEEKDAY_NUMBERS: ReadonlyMap<string, number> = new Map(
+  Object.values(WEEKDAYS).flatMap((names) =>
+    names.map((name, day) => [fold(name).replace('-feira', ''), day] as const),
+  ),
 );
+
+/** The day of the week that a folded word names, counted from Sunday. */
+export function weekdayNamed(word: string): number | undefined {
+  return WEEKDAY_NUMBERS.get(word);
+}
 
 const UNIT = '(?<unit>days?|dias?|weeks?|semanas?)';
 const AHEAD = [
@@ -54,7 +53,7 @@ export function shiftsDate(word: string): boolean {
 export function isRelativeDateWord(word: string): boolean {
   return (
     SHIFTS.has(word) ||
-    WEEKDAYS.has(word.replace(/-feira$/, '')) ||
+    WEEKDAY_NUMBERS.has(word.replace(/-feira$/, '')) ||
     /^(?:days?|dias?|weeks?|semanas?|anteontem|anteayer|antier)$/.test(word)
   );
 }
@@ -77,10 +76,10 @@ function weekdayOffsets(text: string, { today }: Writer): number[] {
     .replace(/^(?:on|el|n[ao]) /, '')
     .replace(/[ -]feira\b/, '')
     .split(' ');
-  const weekday = words.map((word) => WEEKDAYS.get(word)).find((day) => day !== undefined);
+  const weekday = words.map(weekdayNamed).find((day) => day !== undefined);
   if (weekday === undefined) return [];
-  const form = words.map((word) => (WEEKDAYS.has(word) ? '_' : word)).join(' ');
-  const now = new Date(today).getUTCDay();
+  const form = words.map((word) => (WEEKDAY_NUMBERS.has(word) ? '_' : word)).join(' ');
+  const now = weekdayOf(today);
   const ahead = (weekday - now + 7) % 7;
   const [next, last] = [ahead || 7, ahead - 7];
 

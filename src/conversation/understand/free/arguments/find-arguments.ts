@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Language } from '../../../../protocol/language.ts';
 import { needsNumber, numberRole } from '../../../../registry/args/everyday/number-words.ts';
-import { askWhich, UNREADABLE } from '../../../../registry/args/reading.ts';
+import { askWhich, UNREADABLE, valuesIn } from '../../../../registry/args/reading.ts';
 import type { ArgProblem, ArgValue, Reading, Writer } from '../../../../registry/args/spec.ts';
 import type { Command } from '../../../../registry/command.ts';
 import type { Span } from '../../../../registry/matching/message.ts';
@@ -53,10 +53,6 @@ function strayNumbers(words: Words, own: readonly Span[], taken: readonly Span[]
   });
 }
 
-function valuesIn(reading: Reading): readonly ArgValue[] {
-  return 'value' in reading ? [reading.value] : 'readings' in reading ? reading.readings : [];
-}
-
 /** One reading where all candidates agree, and otherwise a choice among them. */
 function agreed(candidates: readonly Candidate[]): Reading {
   const [first, ...others] = candidates.map(({ reading }) => reading);
@@ -84,7 +80,7 @@ export function findArguments(
   const doubts: Doubt[] = [];
   for (const [name, { type }] of Object.entries(command.args)) {
     const own = all.filter((candidate) => candidate.name === name);
-    const isNumeric = type === 'money' || type === 'integer';
+    const isNumeric = type === 'money' || type === 'integer' || type === 'decimal';
     // A number inside a name is no less a second number: `to ana, half of it`.
     const strays = isNumeric ? strayNumbers(words, own, [...typed, ...things]) : [];
     const spans = [...own, ...strays];

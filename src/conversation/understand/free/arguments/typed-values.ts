@@ -1,15 +1,18 @@
-// Finds the arguments that their type can tell from other words: amounts, counts, dates, phone
-// numbers, enum values and ids with a prefix.
+// Finds the arguments that their type can tell from other words: amounts, counts, dates, times,
+// phone numbers, booleans, enum values and ids with a prefix.
 import { belongsToAmount } from '../../../../registry/args/currency.ts';
 import { isNumberWord } from '../../../../registry/args/everyday/number-words.ts';
 import { askWhich } from '../../../../registry/args/reading.ts';
-import type { ArgSpec } from '../../../../registry/args/spec.ts';
-import type { Command } from '../../../../registry/command.ts';
+import { hasClock, type ArgSpec } from '../../../../registry/args/spec.ts';
+import { MOST_DATETIME_WORDS } from '../../../../registry/args/types/datetime.ts';
+import type { Arg, Command } from '../../../../registry/command.ts';
 import { takesAnyWord } from '../../../../registry/matching/alignment.ts';
 import type { Span } from '../../../../registry/matching/message.ts';
 import { isFunctionWord } from '../function-words.ts';
 import { ledBy, type Surroundings } from './surroundings.ts';
+import { asTime, takesStrayNumber, withHalvesJoined } from './times.ts';
 import { covers, overlaps, type Candidate, type Words } from './words.ts';
+import { booleansIn } from './yes-or-no.ts';
 
 const MOST_WORDS = {
   list: 0,
@@ -17,6 +20,9 @@ const MOST_WORDS = {
   integer: 8,
   decimal: 10,
   date: 6,
+  time: 10,
+  datetime: MOST_DATETIME_WORDS,
+  boolean: 0,
   phone: 6,
   enum: 5,
   id: 2,
@@ -60,24 +66,37 @@ function longestAt(words: Words, name: string, spec: ArgSpec, from: number): Can
   for (let to = Math.min(from + MOST_WORDS[spec.type], words.all.length); to > from; to -= 1) {
     const reading = words.read(spec, { from, to });
     const isUnreadable = 'problem' in reading && reading.problem === 'unreadable';
-    if (!isUnreadable && !hasEverydayEdge(words, spec, { from, to }))
+    if (
+      !isUnreadable &&
+      !hasEverydayEdge(words, spec, { from, to }) &&
+      !takesStrayNumber(words, spec, { from, to })
+    )
       return { name, from, to, reading };
   }
   return undefined;
 }
 
-function candidatesFor(words: Words, around: Surroundings, name: string, spec: ArgSpec): Weighed[] {
+function candidatesFor(words: Words, around: Surroundings, name: string, spec: Arg): Weighed[] {
+  if (spec.type === 'boolean')
+    return booleansIn(words, around, name, spec).map((one) => ({
+      ...one,
+      spec,
+      isBare: false,
+      isLed: false,
+    }));
   const found: Weighed[] = [];
   for (let from = 0; from < words.all.length; from += 1) {
-    const candidate = longestAt(words, name, spec, from);
-    if (!candidate) continue;
-    const isDatelike = spec.type === 'date' && /\d[/-]\d/.test(words.typed(candidate));
-    const isBare = spec.type !== 'enum' && !isDatelike && isBareNumber(words, candidate);
+    const longest = longestAt(words, name, spec, from);
+    if (!longest) continue;
     const isLed = ledBy(around, words.all[from - 1]).includes(name);
-    found.push({ ...candidate, spec, isBare, isLed });
-    from = candidate.to - 1;
+    const candidate = hasClock(spec) ? asTime(words, longest, isLed) : longest;
+    const isDatelike =
+      hasClock(spec) || (spec.type === 'date' && /\d[/-]\d/.test(words.typed(longest)));
+    const isBare = spec.type !== 'enum' && !isDatelike && isBareNumber(words, longest);
+    if (candidate) found.push({ ...candidate, spec, isBare, isLed });
+    from = longest.to - 1;
   }
-  return found;
+  return spec.type === 'datetime' ? withHalvesJoined(words, spec, found) : found;
 }
 
 const strengthOf = ({ isBare, isLed, from, to }: Weighed): number =>
@@ -133,7 +152,9 @@ function standsAlone(words: Words, around: Surroundings, one: Weighed, all: Weig
       (around.beforeNumbers.has(before) || (isFunctionWord(before) && !LOCATING.has(before)))) ||
     (spec.type === 'money' && around.isVerb(words.all[from - 2]) && words.breaksAt(to));
   const countsSomething = !words.breaksAt(to) && !isFunctionWord(after) && !covers(all, to);
-  return isIntroduced && !(spec.type === 'money' && countsSomething);
+  // `2 boxes` are neither dollars nor kilos.
+  const hasUnit = spec.type === 'money' || (spec.type === 'decimal' && spec.unit !== undefined);
+  return isIntroduced && !(hasUnit && countsSomething);
 }
 
 export function typedValues(command: Command, words: Words, around: Surroundings): Candidate[] {

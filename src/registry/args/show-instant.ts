@@ -1,0 +1,59 @@
+// An instant as the tenant's clocks show it.
+import type { Language } from '../../protocol/language.ts';
+import { instantsAt, wallClockAt } from '../../protocol/time-zone.ts';
+import { dateParts, MONTHS, showDate, weekdayOf, WEEKDAYS } from './calendar.ts';
+import { showTime } from './types/time.ts';
+
+/** They tell apart the two times that clocks show when they go back. */
+export const CLOCK_CHANGE_SIDES: Readonly<Record<Language, readonly [string, string]>> = {
+  en: ['before the clocks change', 'after the clocks change'],
+  'pt-BR': ['antes da mudança de horário', 'depois da mudança de horário'],
+  es: ['antes del cambio de hora', 'después del cambio de hora'],
+};
+
+const AT: Readonly<Record<Language, string>> = { en: 'at', 'pt-BR': 'às', es: 'a las' };
+
+export type InstantPart = 'datetime' | 'date' | 'time';
+
+/** `side` is 0 or 1 for a time that occurs twice. */
+function onTheClocks(
+  instant: number,
+  timeZone: string,
+): { date: string; time: string; side?: 0 | 1 } {
+  const { date, time } = wallClockAt(timeZone, instant);
+  const [, second] = instantsAt(timeZone, date, time);
+  return { date, time, side: second === undefined ? undefined : instant < second ? 0 : 1 };
+}
+
+/** Its seconds are left out. */
+export function showInstant(
+  instant: number,
+  language: Language,
+  timeZone: string,
+  part: InstantPart = 'datetime',
+): string {
+  const { date, time, side } = onTheClocks(instant, timeZone);
+  const day = `${WEEKDAYS[language][weekdayOf(date)] ?? ''}, ${showDate(date, language)}`;
+  const which = side === undefined ? '' : ` (${CLOCK_CHANGE_SIDES[language][side]})`;
+  const clock = showTime(time, language) + which;
+  return { date: day, time: clock, datetime: `${day} ${AT[language]} ${clock}` }[part];
+}
+
+/** Titles that differ within the 24 characters of a list's row: `Sun 1 Nov 1:30 AM (2)`. */
+export function briefInstants(
+  instants: readonly number[],
+  language: Language,
+  timeZone: string,
+): string[] {
+  const all = instants.map((instant) => onTheClocks(instant, timeZone));
+  const spansYears = new Set(all.map(({ date }) => dateParts(date).year)).size > 1;
+  return all.map(({ date, time, side }) => {
+    const { year, month, day } = dateParts(date);
+    const [weekday, name] = [WEEKDAYS[language][weekdayOf(date)], MONTHS[language][month - 1]].map(
+      (word = '') => word.slice(0, 3),
+    );
+    const clock = language === 'en' ? showTime(time, language) : time;
+    const words = spansYears ? [day, name, year, clock] : [weekday, day, name, clock];
+    return words.join(' ') + (side === undefined ? '' : ` (${side + 1})`);
+  });
+}

@@ -1,0 +1,33 @@
+import type { Language } from '../../../protocol/language.ts';
+import { fold, setOf } from '../../words.ts';
+import { UNREADABLE } from '../reading.ts';
+import type { BooleanSpec, Reading } from '../spec.ts';
+
+// Not `ok`, which may only mean that the question was read.
+const YES = setOf('yes y yeah yep yup true sim s si verdadeiro verdadero');
+const NO = setOf('no n nope nah false nao falso');
+
+const SHOWN: Readonly<Record<Language, readonly [no: string, yes: string]>> = {
+  en: ['no', 'yes'],
+  'pt-BR': ['não', 'sim'],
+  es: ['no', 'sí'],
+};
+
+/** What a folded word says, if it is a plain yes or no. */
+export function yesOrNo(word: string): boolean | undefined {
+  return YES.has(word) || (NO.has(word) ? false : undefined);
+}
+
+export function readBoolean({ aliases }: BooleanSpec, typed: string): Reading {
+  const words = fold(typed);
+  const value = yesOrNo(words) ?? aliases.find(([alias]) => alias === words)?.[1];
+  return value === undefined ? UNREADABLE : { value };
+}
+
+export function checkBoolean(value: unknown): Reading {
+  return typeof value === 'boolean' ? { value } : UNREADABLE;
+}
+
+export function showBoolean(value: boolean, language: Language): string {
+  return SHOWN[language][value ? 1 : 0];
+}
