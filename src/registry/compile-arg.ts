@@ -171,7 +171,7 @@ function listSpecOf(
   report: Report,
 ): ListSpec {
   const item = of.type === 'text' ? { max_length: 80, ...of } : of;
-  const counted = { min: '1', max: '99', ...quantity };
+  const counted = { ...(quantity.type === 'integer' && { min: '1' }), max: '99', ...quantity };
   return {
     type: 'list',
     of: specOf(item, language, below(report, 'of')) as ListSpec['of'],

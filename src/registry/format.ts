@@ -132,10 +132,12 @@ const listArg = z.strictObject({
   type: z.literal('list'),
   of: z.discriminatedUnion(
     'type',
-    [idArg, enumArg, textArg, choiceArg],
+    [idArg, enumArg, textArg.extend({ max_length: z.int().min(1).max(200).optional() }), choiceArg],
     'use one of id, enum, text, choice',
   ),
-  quantity: z.discriminatedUnion('type', [integerArg], 'use integer').optional(),
+  quantity: z
+    .discriminatedUnion('type', [integerArg, decimalArg], 'use integer or decimal')
+    .optional(),
   max_lines: z.int().min(1).max(MOST_LINES).optional(),
 });
 

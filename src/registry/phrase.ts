@@ -43,6 +43,7 @@ export function phraseShape(phrase: Phrase, args: Readonly<Record<string, ArgSpe
 
 /** Bounds and currencies tell no slots apart: a bare `25` is an amount in any of them. */
 export function slotShape(spec: ArgSpec | undefined): unknown[] {
+  if (spec?.type === 'list') return [spec.type, ...slotShape(spec.of)];
   if (spec?.type === 'id') return [spec.type, spec.prefix ?? ''];
   if (spec?.type === 'enum') return [spec.type, ...[...spellingsOf(spec).keys()].sort()];
   if (spec?.type === 'boolean') return [spec.type, ...spec.aliases.map(([words]) => words).sort()];

@@ -219,7 +219,7 @@ export const en: Words = {
   },
 
   ask: {
-    list: 'What would you like, and how many of each? Put a comma between items.',
+    list: 'What would you like? Send the whole list, with how many of each and a comma between items.',
     money: 'How much? For example: {example}',
     integer: 'What number for {name}?',
     id: 'Which {name}?',
@@ -235,7 +235,8 @@ export const en: Words = {
   },
   problem: {
     too_many_lines: 'That is too many items. The most is {limit}.',
-    in_line: 'In “{typed}”:',
+    in_line:
+      'I am not sure what “{typed}” asks for. Name only what you want. If that is all one name, put it in quotes.',
     unreadable: 'I could not read “{typed}”.',
     unclear: '“{typed}” may mean more than one thing, so I will take it step by step.',
     too_many_decimals: '“{typed}” has too many decimals, and I never round.',
@@ -265,6 +266,17 @@ export const en: Words = {
     gone: 'One of these is no longer available. Please type the name of what you want.',
     failed:
       'I could not search just now, so this message did nothing. Please send it again in a moment.',
+  },
+  basket: {
+    suggestion: 'Do you mean {list}?',
+    which: 'I can read that in more than one way. Which do you mean?',
+    option: 'Option {number}',
+    yes: 'Yes',
+    orAgain:
+      'Or send the whole list again, with a number before each item and a comma between items.',
+    tooMuch: 'With “{typed}”, there would be too much of one item. The most is {limit}.',
+    howMany:
+      'I could not tell the quantity in “{typed}”. Write it before the item, as in “{example} …”.',
   },
   chat: {
     unknown: 'I did not understand that, so I did nothing. Send *help* to see what you can do.',

@@ -224,7 +224,7 @@ export const es: Words = {
   },
 
   ask: {
-    list: '¿Qué quieres, y cuánto de cada cosa? Separa los artículos con comas.',
+    list: '¿Qué quieres? Envía la lista completa, con la cantidad de cada artículo y comas entre ellos.',
     money: '¿Cuánto? Por ejemplo: {example}',
     integer: '¿Qué número para {name}?',
     id: 'Indica: {name}',
@@ -240,7 +240,8 @@ export const es: Words = {
   },
   problem: {
     too_many_lines: 'Son demasiados artículos. El máximo es {limit}.',
-    in_line: 'En “{typed}”:',
+    in_line:
+      'No sé bien qué pide “{typed}”. Nombra solo lo que quieres. Si todo eso es un nombre, ponlo entre comillas.',
     unreadable: 'No entendí “{typed}”.',
     unclear: '“{typed}” puede significar más de una cosa, así que iré por partes.',
     too_many_decimals: '“{typed}” tiene demasiados decimales, y nunca redondeo.',
@@ -272,6 +273,17 @@ export const es: Words = {
     gone: 'Algo de esto ya no está disponible. Escribe el nombre de lo que quieres.',
     failed:
       'No pude buscar ahora, así que este mensaje no hizo nada. Envíalo de nuevo en un momento.',
+  },
+  basket: {
+    suggestion: '¿Quieres decir {list}?',
+    which: 'Puedo entenderlo de más de una forma. ¿Cuál quieres decir?',
+    option: 'Opción {number}',
+    yes: 'Sí',
+    orAgain:
+      'O envía de nuevo la lista completa, con un número antes de cada artículo y comas entre ellos.',
+    tooMuch: 'Con “{typed}” habría demasiado de un mismo artículo. El máximo es {limit}.',
+    howMany:
+      'No entendí la cantidad en “{typed}”. Escríbela antes del artículo, como en “{example} …”.',
   },
   chat: {
     unknown: 'No entendí, así que no hice nada. Envía *ayuda* para ver qué puedes hacer.',

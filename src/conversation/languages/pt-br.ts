@@ -226,7 +226,7 @@ export const ptBR: Words = {
   },
 
   ask: {
-    list: 'O que você quer, e quanto de cada? Separe os itens com vírgulas.',
+    list: 'O que você quer? Envie a lista inteira, com a quantidade de cada item e vírgulas entre eles.',
     money: 'Qual o valor? Por exemplo: {example}',
     integer: 'Qual o número para {name}?',
     id: 'Informe: {name}',
@@ -242,7 +242,8 @@ export const ptBR: Words = {
   },
   problem: {
     too_many_lines: 'São itens demais. O máximo é {limit}.',
-    in_line: 'Em “{typed}”:',
+    in_line:
+      'Não sei ao certo o que “{typed}” pede. Diga só o que você quer. Se tudo isso é um nome, coloque entre aspas.',
     unreadable: 'Não entendi “{typed}”.',
     unclear: '“{typed}” pode querer dizer mais de uma coisa, então vou por partes.',
     too_many_decimals: '“{typed}” tem casas decimais demais, e eu nunca arredondo.',
@@ -274,6 +275,16 @@ export const ptBR: Words = {
     gone: 'Algo disto não está mais disponível. Digite o nome do que você quer.',
     failed:
       'Não consegui buscar agora, então esta mensagem não fez nada. Envie de novo em instantes.',
+  },
+  basket: {
+    suggestion: 'Você quer dizer {list}?',
+    which: 'Dá para entender de mais de um jeito. Qual você quer dizer?',
+    option: 'Opção {number}',
+    yes: 'Sim',
+    orAgain:
+      'Ou envie a lista inteira de novo, com um número antes de cada item e vírgulas entre eles.',
+    tooMuch: 'Com “{typed}”, um mesmo item passaria do limite. O máximo é {limit}.',
+    howMany: 'Não entendi a quantidade em “{typed}”. Escreva antes do item, como em “{example} …”.',
   },
   chat: {
     unknown: 'Não entendi, então não fiz nada. Envie *ajuda* para ver o que você pode fazer.',

@@ -105,6 +105,10 @@ export interface Words {
   readonly choice: Texts<
     'several' | 'tooMany' | 'how' | 'howMore' | 'none' | 'noneOfThese' | 'gone' | 'failed'
   >;
+  /** Of an argument of type `list`. */
+  readonly basket: Texts<
+    'suggestion' | 'which' | 'option' | 'yes' | 'orAgain' | 'tooMuch' | 'howMany'
+  >;
   readonly chat: Texts<
     | 'unknown'
     | 'didYouMean'

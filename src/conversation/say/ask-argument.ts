@@ -4,12 +4,18 @@ import { fromDecimal } from '../../protocol/money.ts';
 import { after, dateIn } from '../../protocol/time.ts';
 import { checkArg } from '../../registry/args/read.ts';
 import { showArg } from '../../registry/args/show.ts';
-import { hasClock, type ArgProblem, type ArgValue } from '../../registry/args/spec.ts';
+import {
+  hasClock,
+  type ArgProblem,
+  type ArgSpec,
+  type ArgValue,
+} from '../../registry/args/spec.ts';
 import type { Arg, Command } from '../../registry/command.ts';
 import { MOST_ROWS, shorten } from '../../whatsapp/reply.ts';
 import { said, type Chat, type Draft, type Picking, type Said } from '../chat.ts';
 import type { Reader } from '../languages/reader.ts';
 import { choiceQuestion, pageEnd } from './ask-choice.ts';
+import { lineProblem, listReadings, readingTitle } from './ask-list.ts';
 import { exampleTime, instantLabels, openingTimes } from './ask-time.ts';
 import { choiceId, offer, offerAsList, OPEN_FOR } from './choices.ts';
 import { lines, say } from './text.ts';
@@ -24,14 +30,21 @@ export interface Misreading {
   readonly wasAnswer?: true;
 }
 
-function problemText(reader: Reader, arg: Arg, { typed, problem }: Misreading): string {
+function problemText(reader: Reader, arg: ArgSpec, { typed, problem }: Misreading): string {
+  if (arg.type === 'list' && 'readings' in problem)
+    return listReadings(reader, arg, problem.readings);
+  if (arg.type === 'list' && 'cause' in problem)
+    return lineProblem(reader, arg, problem, (spec, words, cause) =>
+      problemText(reader, spec, { typed: words, problem: cause }),
+    );
   const show = (value: ArgValue): string => showArg(arg, value, reader.language, reader.timeZone);
   const limit =
     'min' in problem ? show(problem.min) : 'max' in problem ? show(problem.max) : undefined;
   return say(reader.words.problem[problem.problem], {
     ...openingTimes(reader, problem),
     typed: shorten(typed, 60),
-    limit: 'maxLength' in problem ? problem.maxLength : limit,
+    limit:
+      'maxLength' in problem ? problem.maxLength : 'maxLines' in problem ? problem.maxLines : limit,
     currency: 'currency' in problem ? problem.currency : undefined,
     unit: 'unit' in problem ? problem.unit : undefined,
     readings:
@@ -59,11 +72,14 @@ function questionText(reader: Reader, name: string, arg: Arg): string {
   const question =
     reader.pick(arg.ask) ??
     say(reader.words.ask[arg.type], { name: reader.pick(arg.label) ?? name, example });
+  // The items of a list are not offered, since a tap gives only one.
+  const [named, offered] = arg.type === 'list' ? [arg.of, 0] : [arg, MOST_ROWS];
   const tooManyToOffer =
-    arg.type === 'enum' && arg.values.length > MOST_ROWS && arg.values.length <= MOST_NAMED;
+    named.type === 'enum' && named.values.length > offered && named.values.length <= MOST_NAMED;
   return lines(
     question,
-    tooManyToOffer && arg.values.map((value) => showArg(arg, value, reader.language)).join(', '),
+    tooManyToOffer &&
+      named.values.map((value) => showArg(named, value, reader.language)).join(', '),
   );
 }
 
@@ -146,9 +162,13 @@ export function ask(
     !readings && misreading?.wasAnswer && wayOut(reader, arg),
   );
   const labels = arg.type === 'datetime' ? instantLabels(reader, choices) : [];
+  const titleOf = (value: ArgValue, index: number): string =>
+    arg.type === 'list'
+      ? readingTitle(reader, index, choices.length)
+      : showArg(arg, value, reader.language);
   const offered = choices.map((value, index) => ({
     id: choiceId({ kind: 'value', draft: id, index }),
-    ...(labels[index] ?? { title: showArg(arg, value, reader.language) }),
+    ...(labels[index] ?? { title: titleOf(value, index) }),
   }));
   const asks = { kind: 'argument', id, until: draft.expires_at } as const;
   // Two buttons that say yes and no would look like a prompt, and only a row has a description.

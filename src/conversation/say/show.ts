@@ -12,13 +12,15 @@ import { localTimestamp, parseInstant } from '../../protocol/time-zone.ts';
 import { labelled } from '../../registry/args/mentions.ts';
 import { showInstant, type InstantPart } from '../../registry/args/show-instant.ts';
 import { showArg, showMoney } from '../../registry/args/show.ts';
-import type { ArgValue } from '../../registry/args/spec.ts';
-import type { Command, ResultList, Text } from '../../registry/command.ts';
+import { hasList, type ArgValue } from '../../registry/args/spec.ts';
+import { isLines } from '../../registry/args/types/list/canonical.ts';
+import type { Arg, Command, ResultList, Text } from '../../registry/command.ts';
 import type { Phrase } from '../../registry/phrase.ts';
 import { isSpared } from '../../registry/step-up.ts';
 import { collapse } from '../../registry/words.ts';
 import { shorten } from '../../whatsapp/reply.ts';
 import type { Reader } from '../languages/reader.ts';
+import { listsInLines } from './list-lines.ts';
 import { lines, say } from './text.ts';
 
 const MISSING = '—';
@@ -80,6 +82,15 @@ function showMomentAt(
   return showInstant(instant, language, timeZone, part as InstantPart);
 }
 
+/** The lines of a list argument with both of their parts as they are shown. Any other list as it is. */
+function inWords(reader: Reader, arg: Arg | undefined, value: readonly Json[]): readonly Json[] {
+  if (arg?.type !== 'list' || !isLines(value)) return value;
+  return value.map(({ item, quantity }) => ({
+    item: showArg(arg.of, item, reader.language),
+    quantity: showArg(arg.quantity, quantity, reader.language),
+  }));
+}
+
 /** Fills one of a command's texts with its arguments and `result`. */
 export function showText(
   reader: Reader,
@@ -95,7 +106,9 @@ export function showText(
     const list = listAt(definition, path);
     if (!list || !isList(value)) return showArgument(reader, definition, path, value);
     if (value.length === 0) return reader.pick(list.empty) ?? MISSING;
-    return value.map((item) => showItem(reader, definition, list.item, values, item)).join('\n');
+    return inWords(reader, definition.args[path], value)
+      .map((item) => showItem(reader, definition, list.item, values, item))
+      .join('\n');
   });
 }
 
@@ -123,12 +136,18 @@ export function usageOf(
 }
 
 /** A command as one would type it, with every argument: what is confirmed is never left out. */
-export function spellOut(reader: Reader, definition: Command, args: JsonObject): string {
+export function spellOut(
+  reader: Reader,
+  definition: Command,
+  args: JsonObject,
+  shown?: ReadonlyMap<string, string>,
+): string {
   const given = Object.keys(definition.args).filter((name) => (args[name] ?? null) !== null);
   const [phrase] = (reader.pick(definition.phrases) ?? [])
     .filter((each) => slotsOf(each).every((slot) => given.includes(slot)))
     .sort((a, b) => slotsOf(b).length - slotsOf(a).length);
-  const show = (name: string): string => showArgument(reader, definition, name, args[name]);
+  const show = (name: string): string =>
+    shown?.get(name) ?? showArgument(reader, definition, name, args[name]);
   const rest = given.filter((name) => !phrase || !slotsOf(phrase).includes(name));
   const start = phrase
     ? fill(phrase.source, show)
@@ -168,7 +187,9 @@ function showFact(reader: Reader, value: Json): string {
 
 /** One line each. A name that starts with `_` is bound to the confirmation, but not shown. */
 function showFacts(reader: Reader, { record, definition }: View): string {
-  const shown = (record.challenge?.facts ?? []).filter(([name]) => !name.startsWith('_'));
+  const shown = (record.challenge?.facts ?? []).filter(
+    ([name]) => !name.startsWith('_') && definition.args[name]?.type !== 'list',
+  );
   const labelOf = (name: string): string =>
     (Object.hasOwn(definition.facts, name) && reader.pick(definition.facts[name])) || name;
   const when = definition.stepUp?.when;
@@ -191,10 +212,21 @@ export function noteOf(
   return say(words.command.note, { note: limit === undefined ? note : shorten(note, limit) });
 }
 
-export function withFactsAndNote(reader: Reader, view: View): string {
+/** A list breaks the phrase, and has a line for each item. */
+function spellOutInLines(reader: Reader, view: View): string {
   const { record, definition } = view;
+  const args = shownArgs(record);
+  if (!hasList(definition)) return spellOut(reader, definition, args);
+  const lists = listsInLines(reader, view, args, (fact) => showFact(reader, fact));
+  return spellOut(reader, definition, args, lists)
+    .replace(/ ?\n,? ?/g, '\n')
+    .trim();
+}
+
+export function withFactsAndNote(reader: Reader, view: View): string {
+  const { record } = view;
   return lines(
-    spellOut(reader, definition, shownArgs(record)),
+    spellOutInLines(reader, view),
     isAwaiting(record.state) && showFacts(reader, view),
     noteOf(reader, record),
   );

@@ -1,6 +1,6 @@
 // Matches a message that may have courtesy around it, so that none of that enters an argument.
 import type { Language } from '../../protocol/language.ts';
-import { takesText, type ArgValue } from '../../registry/args/spec.ts';
+import { hasList, takesText, type ArgValue } from '../../registry/args/spec.ts';
 import type { Command } from '../../registry/command.ts';
 import {
   courtesyAround,
@@ -38,7 +38,9 @@ interface Cut {
 export function openArgs({ command, args }: Matched): [string, string][] {
   return Object.entries(args).flatMap(([name, value]): [string, string][] => {
     const spec = command.args[name];
-    return spec && takesAnyWord(spec) && typeof value === 'string' ? [[name, value]] : [];
+    return spec && spec.type !== 'list' && takesAnyWord(spec) && typeof value === 'string'
+      ? [[name, value]]
+      : [];
   });
 }
 
@@ -110,9 +112,13 @@ function matchCuts(text: string, read: (text: string) => Found): Found {
 
   const tried = cutsOf(text, leading, trailing).map((cut) => ({ cut, ...read(cut.text) }));
   const last = trailing.at(-1);
-  const clean = tried.find(
+  const cleanCuts = tried.filter(
     ({ cut, match }) => match.kind === 'matched' && !takesCourtesy(match, cut),
   );
+  // A list would take in `for tomorrow please`, so it is read from the barest cut.
+  const [widest] = cleanCuts;
+  const isOfList = widest?.match.kind === 'matched' && hasList(widest.match.command);
+  const clean = isOfList ? cleanCuts.at(-1) : widest;
   if (clean) {
     const cutsName = tried
       .flatMap(({ match }) => (match.kind === 'matched' ? openArgs(match) : []))

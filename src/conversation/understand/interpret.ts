@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { extend } from '../../protocol/extend.ts';
 import { LANGUAGES, type Language } from '../../protocol/language.ts';
-import type { Writer } from '../../registry/args/spec.ts';
+import { hasList, type Writer } from '../../registry/args/spec.ts';
 import type { Command } from '../../registry/command.ts';
 import type { Phrase } from '../../registry/phrase.ts';
 import type { Registry } from '../../registry/registry.ts';
@@ -132,7 +132,9 @@ export function interpret(
     (language) => read(text, language, true),
     ({ spoken }) => likeliest(spoken(), writer),
   );
-  const literal = exact.match.kind === 'matched' ? exact.match : undefined;
+  // No key of a list was ever stored from a word-for-word reading.
+  const literal =
+    exact.match.kind === 'matched' && !hasList(exact.match.command) ? exact.match : undefined;
   const isPlain =
     literal && !openArgs(literal).some(([, value]) => hasEverydayWords(value, exact.language));
   if (isPlain && exact.language === writer.language) return exact;

@@ -10,8 +10,9 @@ import { asQuestion } from './everyday-words.ts';
 import { readyClassifier } from './free/classifier/trained.ts';
 import { LONGEST_WORDING } from './free/guess.ts';
 import { interpret, type Interpretation } from './interpret.ts';
+import { readWithLines } from './line-breaks.ts';
 import { languagesOfWords, likeliest } from './spoken-language.ts';
-import { hasQuestionMark, tidy } from './tidy.ts';
+import { hasQuestionMark, tidyByLines } from './tidy.ts';
 
 const LONGEST_MESSAGE = 4096;
 /** Fewer words than this may be only a name. */
@@ -43,18 +44,18 @@ function byExamples(chat: Chat, text: string, language: Language): Language {
 
 function read(chat: Chat, message: string): Typed {
   // WhatsApp sends nothing longer, and a part of a message must never run.
-  const { text, note } = tidy(message.length > 2 * LONGEST_MESSAGE ? '' : message);
+  const whole = message.length > 2 * LONGEST_MESSAGE ? '' : message;
+  const { registry } = chat.work;
   const writer = writerOf(chat, chat.reader.language);
   const usable = (command: Command): boolean => mayUse(chat, command);
-  const { match, language, literal } = interpret(
-    chat.work.registry,
-    text,
-    writer,
-    chat.actor.language_chosen,
-    usable,
+  const draft = openDraft(chat);
+  const { text, note, match, language, literal } = readWithLines(
+    registry,
+    whole,
+    (words) => interpret(registry, words, writer, chat.actor.language_chosen, usable),
+    draft && askedFor(chat, draft),
   );
   // An answer that only begins like a command shows nothing of its writer's language.
-  const draft = openDraft(chat);
   const isAnswer =
     draft &&
     (match.kind === 'unknown' ||
@@ -88,7 +89,7 @@ export function readText(chat: Chat, message: string): Typed {
 
 /** Reads earlier messages and the latest as one. A line break keeps `5` and `000` two numbers. */
 export function readJoined(chat: Chat, earlier: readonly string[], latest: Typed): Typed {
-  const pieces = earlier.map(tidy);
+  const pieces = earlier.map(tidyByLines);
   const joined = read(
     chat,
     [...pieces.map(({ text }) => withoutCourtesy(text)), latest.text].join('\n'),

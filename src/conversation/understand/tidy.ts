@@ -3,14 +3,35 @@ import { trimPunctuation } from '../../registry/words.ts';
 
 const NOTE_LABEL = /(?<=^|[\s,;])[*_`]*(?:note|nota|obs\.?)[*_`]* ?[:：]/i;
 
+const LINE_BREAK = /[\n\r\u2028\u2029]/;
 const INVISIBLE = /(?:(?![\0\p{White_Space}])[\p{Cc}\p{Default_Ignorable_Code_Point}])+/gu;
 const JOINERS = /^(?:\u200c|\u200d|\ufe0e|\ufe0f|[\u{e0020}-\u{e007f}])+$/u;
 const JOINABLE =
   /(?:[\p{Extended_Pictographic}\p{Emoji_Modifier}]|(?!\p{Script=Latin})[\p{L}\p{Mc}]|(?!\p{Script=Inherited})\p{Mn})$/u;
 
+export interface Tidied {
+  readonly text: string;
+  readonly note: string | null;
+}
+
 /** Takes what is mere dress off a message, and splits off its note. */
-export function tidy(message: string): { text: string; note: string | null } {
-  const visible = evenSpaces(withoutInvisibles(message));
+export function tidy(message: string): Tidied {
+  return withoutDress(evenSpaces(withoutInvisibles(message)));
+}
+
+/** The same with its line breaks, which part the items of a list. A heading loses its colon. */
+export function tidyByLines(message: string): Tidied {
+  const lines = withoutInvisibles(message).split(LINE_BREAK);
+  const visible = lines.map((line) => evenSpaces(line).trim()).filter(Boolean);
+  const { text, note } = withoutDress(visible.join('\n'));
+  return { text: text.replace(/:\n/, '\n'), note };
+}
+
+export function hasLineBreak(message: string): boolean {
+  return LINE_BREAK.test(message);
+}
+
+function withoutDress(visible: string): Tidied {
   const label = NOTE_LABEL.exec(visible);
   const textEnd = label?.index ?? visible.length;
   const noteStart = textEnd + (label?.[0].length ?? 0);

@@ -13,8 +13,8 @@ import type { Command } from '../../registry/command.ts';
 import { missingFrom } from '../draft.ts';
 import type { Classifier } from './free/classifier/classifier.ts';
 import { interpret } from './interpret.ts';
+import { readWithLines } from './line-breaks.ts';
 import type { Match } from './match.ts';
-import { tidy } from './tidy.ts';
 import { tryReading, type TrialReading } from './try-reading.ts';
 
 export interface Trial {
@@ -102,10 +102,11 @@ export function tryPhrase(
   actorId: string,
 ): Trial {
   const { registry, tenant, now } = work;
-  const { text, note } = tidy(message);
   const writer = { language: registry.language, phone: null, ...momentOf(tenant.time_zone, now) };
   const usable = (command: Command): boolean => !isPaused(work, command);
-  const { match, language } = interpret(registry, text, writer, false, usable);
+  const { text, note, match, language } = readWithLines(registry, message, (words) =>
+    interpret(registry, words, writer, false, usable),
+  );
   const wording = { registry, text, writer: { ...writer, language }, usable };
   return {
     ...ofPhrase(work, match, note, actorId),

@@ -3,12 +3,12 @@ import type { Caller } from '../../access/caller.ts';
 import { fillRequest } from '../../effects/http.ts';
 import { frozen } from '../../protocol/envelope.ts';
 import { extend } from '../../protocol/extend.ts';
-import { isObject, storable } from '../../protocol/json.ts';
 import { localParts } from '../../registry/args/parts.ts';
 import { factsOf, type RunResult, type View } from '../command/outcome.ts';
 import type { Work } from '../command/work.ts';
 import { done, type Call, type Db, type Original, type Verdict } from '../handler-api.ts';
 import { endingKeys } from './end-key.ts';
+import { factsWithinLimits } from './facts.ts';
 import { callOf, runHandler } from './savepoint.ts';
 
 const PASSED: RunResult = { ok: true, result: null };
@@ -56,21 +56,6 @@ export async function check(work: Work, caller: Caller, view: View): Promise<Run
   );
 }
 
-/** A prompt must stay short enough to be read. */
-const MOST_FACTS = 20;
-const LONGEST_FACTS = 2000;
-
-function withinLimits(verdict: Verdict<object>): Verdict {
-  if (!verdict.ok) return verdict;
-  const facts = storable(verdict.result);
-  if (!isObject(facts)) throw new TypeError('facts must return done({ name: value })');
-  if (Object.keys(facts).length > MOST_FACTS || JSON.stringify(facts).length > LONGEST_FACTS)
-    throw new RangeError(
-      `At most ${MOST_FACTS} facts fit a prompt, in ${LONGEST_FACTS} characters of JSON`,
-    );
-  return done(Object.entries(facts));
-}
-
 /** What the command's prompt shows besides its words. The result of a success is `Facts`. */
 export async function readFacts(work: Work, caller: Caller, view: View): Promise<RunResult> {
   const { id, handler: name = '', builtIn, action } = view.definition;
@@ -82,9 +67,11 @@ export async function readFacts(work: Work, caller: Caller, view: View): Promise
     return { ok: true, result: Object.entries(facts ?? {}) };
   }
   const call = await callFor(work, caller, view);
-  return runHandler(work, { name: id, readOnly: true }, async (db) =>
-    withinLimits((await handler.facts?.(call(db))) as Verdict<object>),
-  );
+  return runHandler(work, { name: id, readOnly: true }, async (db) => {
+    const verdict = (await handler.facts?.(call(db))) as Verdict<object>;
+    if (!verdict.ok) return verdict;
+    return done(factsWithinLimits(view.definition, view.record.envelope.args, verdict.result));
+  });
 }
 
 /** Runs an I1 or I2 command. */

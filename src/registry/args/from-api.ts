@@ -8,12 +8,15 @@ import { WEEKDAYS } from './calendar.ts';
 import { fallbackOn } from './day-defaults.ts';
 import { checkArg, readArg } from './read.ts';
 import { UNREADABLE } from './reading.ts';
+import { agreedList, readApiLines } from './types/list/from-api.ts';
 import type { ArgProblem, ArgSpec, Moment, Reading } from './spec.ts';
 
 export interface ApiArgProblem {
   readonly arg: string;
   readonly problem: ArgProblem['problem'] | 'inexact' | 'missing' | 'unknown';
   readonly detail: string;
+  /** In a list, counted from 1. */
+  readonly line?: number;
 }
 
 /**
@@ -33,6 +36,7 @@ function readApiArg(spec: ArgSpec, given: Json, moment: Moment): Reading {
   const readings = languages
     .map((language) => readArg(spec, String(given), { language, phone: null, ...moment }))
     .filter((reading) => !('problem' in reading) || reading.problem !== 'unreadable');
+  if (spec.type === 'list') return agreedList(readings);
   const [first = { problem: 'unreadable' }] = readings;
   const values = readings.flatMap((reading) => ('value' in reading ? [reading.value] : []));
   const agree =
@@ -111,6 +115,25 @@ export function detailOf(spec: ArgSpec, problem: ArgProblem): string {
   }
 }
 
+export function apiProblem(arg: string, spec: ArgSpec, problem: ArgProblem): ApiArgProblem {
+  const detail = detailOf(spec, problem);
+  return 'cause' in problem
+    ? { arg, problem: problem.cause.problem, line: problem.line, detail }
+    : { arg, problem: problem.problem, detail };
+}
+
+/** One reading, or a problem for each line of a list that has one. */
+function readingsOf(
+  spec: ArgSpec,
+  given: Json,
+  read: (spec: ArgSpec, given: Json) => Reading,
+): Reading[] {
+  if (spec.type !== 'list' || typeof given === 'string') return [read(spec, given)];
+  return readApiLines(spec, given, (part, value) =>
+    isInexact(part, value) ? { problem: 'unreadable' } : read(part, value),
+  );
+}
+
 /**
  * The arguments in canonical form, with defaults filled in. They are complete only if `problems` is
  * empty.
@@ -131,7 +154,9 @@ export function readApiArgs(
     }));
   for (const [arg, spec] of Object.entries(specs)) {
     const value = Object.hasOwn(given, arg) ? (given[arg] ?? null) : null;
-    const reading = value === null ? undefined : readApiArg(spec, value, moment);
+    const readings =
+      value === null ? [] : readingsOf(spec, value, (...part) => readApiArg(...part, moment));
+    const [reading] = readings;
     if (isInexact(spec, value))
       problems.push({
         arg,
@@ -143,7 +168,7 @@ export function readApiArgs(
     else if (reading?.problem === 'past' && reading.meant && kind !== 'I0')
       args[arg] = reading.meant;
     else if (reading)
-      problems.push({ arg, problem: reading.problem, detail: detailOf(spec, reading) });
+      problems.push(...readings.map((each) => apiProblem(arg, spec, each as ArgProblem)));
     else if (spec.fallback === undefined)
       problems.push({ arg, problem: 'missing', detail: 'is missing' });
     else args[arg] = fallbackOn(moment.today, spec) ?? null;

@@ -19,7 +19,7 @@ import { checkTime, readTime } from './types/time.ts';
 export function readArg(spec: ArgSpec, typed: string, writer: Writer): Reading {
   switch (spec.type) {
     case 'list':
-      return readList(spec, typed, writer, readArg);
+      return readList(spec, typed, writer);
     case 'money':
       return readMoney(spec, typed, writer);
     case 'integer':

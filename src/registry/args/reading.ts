@@ -1,8 +1,8 @@
 import { dateIn } from '../../protocol/time.ts';
 import { asciiDigits } from '../words.ts';
-import type { ArgValue, Moment, Reading } from './spec.ts';
+import type { ArgProblem, ArgValue, Moment, Reading } from './spec.ts';
 
-export const UNREADABLE: Reading = { problem: 'unreadable' };
+export const UNREADABLE: ArgProblem = { problem: 'unreadable' };
 
 /** Asks the writer to choose, even if there is only one candidate. */
 export function askWhich(readings: readonly ArgValue[]): Reading {

@@ -6,6 +6,7 @@ import { showBoolean } from './types/boolean.ts';
 import { showDecimal } from './types/decimal.ts';
 import { readEnum } from './types/enum.ts';
 import { isLines } from './types/list/canonical.ts';
+import { showLine } from './types/list/show.ts';
 import { showTime } from './types/time.ts';
 import type { ArgSpec, ArgValue, EnumSpec, Line } from './spec.ts';
 
@@ -19,7 +20,7 @@ export function showArg(
   language: Language,
   timeZone = 'UTC',
 ): string {
-  if (isLines(value)) return value.map((line) => showLine(spec, line, language)).join(', ');
+  if (isLines(value)) return showList(spec, value, language);
   if (typeof value === 'object') return showMoney(value, language);
   if (spec.type === 'date') return showDate(String(value), language);
   if (typeof value === 'boolean') return showBoolean(value, language);
@@ -30,9 +31,12 @@ export function showArg(
   return String(value);
 }
 
-export function showLine(spec: ArgSpec, { item, quantity }: Line, language: Language): string {
-  if (spec.type !== 'list') return `${quantity} × ${item}`;
-  return `${showArg(spec.quantity, quantity, language)} × ${showArg(spec.of, item, language)}`;
+function showList(spec: ArgSpec, lines: readonly Line[], language: Language): string {
+  const show = (line: Line): string =>
+    spec.type === 'list'
+      ? showLine(spec, line, language, showArg)
+      : `${line.quantity} × ${line.item}`;
+  return lines.map(show).join(', ');
 }
 
 export function showMoney({ currency, minor }: Money, language: Language): string {

@@ -78,7 +78,7 @@ export interface ListSpec {
   readonly type: 'list';
   readonly of: ItemSpec;
   /** The bounds hold for each item, after equal items have merged. */
-  readonly quantity: IntegerSpec;
+  readonly quantity: IntegerSpec | DecimalSpec;
   readonly maxLines: number;
 }
 
@@ -115,6 +115,11 @@ export function takesText(spec: ArgSpec | undefined): spec is TextSpec | ChoiceS
 
 export function hasClock(spec: ArgSpec | undefined): spec is TimeSpec | DatetimeSpec {
   return spec?.type === 'time' || spec?.type === 'datetime';
+}
+
+export function hasList({ args }: { readonly args: Readonly<Record<string, ArgSpec>> }): boolean {
+  for (const name in args) if (args[name]?.type === 'list') return true;
+  return false;
 }
 
 /** An argument in canonical form. */
@@ -191,4 +196,5 @@ export type ArgProblem =
     }
   | { readonly problem: 'too_long'; readonly maxLength: number };
 
-export type Reading = { readonly value: ArgValue } | ArgProblem;
+/** `isDoubtful`: something was assumed, so a command with this value is shown before it runs. */
+export type Reading = { readonly value: ArgValue; readonly isDoubtful?: true } | ArgProblem;

@@ -43,3 +43,7 @@ export function classifyUnit(
   if (own.some((each) => each === words || (known && UNITS.get(each) === known))) return 'own';
   return known ? 'other' : 'none';
 }
+
+export function isUnit(word: string): boolean {
+  return UNITS.has(word);
+}

@@ -6,6 +6,7 @@ import {
   takesText,
   type ArgSpec,
   type ChoiceSpec,
+  type ListSpec,
   type Reading,
   type TextSpec,
 } from '../args/spec.ts';
@@ -34,6 +35,8 @@ export interface Alignment {
  */
 export const MAX_ALIGNMENTS = 4;
 
+const MOST_LIST_ENDS = 12;
+
 /** Alignments by the word at which they end, in ascending order. */
 type Layer = ReadonlyMap<number, readonly Alignment[]>;
 
@@ -57,6 +60,7 @@ export function alignmentsOf(
     const context = { message, before: steps[index - 1], after: steps[index + 1], allowMisfits };
     if (typeof step === 'string') layer = alignWord(layer, step, message);
     else if (takesText(step.spec)) layer = alignText(layer, step.spec, context);
+    else if (step.spec.type === 'list') layer = alignList(layer, step.spec, context);
     else layer = alignSlot(layer, step.spec, context);
     if (layer.size === 0) return alignments;
   }
@@ -66,6 +70,7 @@ export function alignmentsOf(
 
 /** Such a slot matches nearly anything, so its match says little about which command was meant. */
 export function takesAnyWord(spec: ArgSpec): boolean {
+  if (spec.type === 'list') return takesAnyWord(spec.of);
   return takesText(spec) || (spec.type === 'id' && !spec.prefix);
 }
 
@@ -74,6 +79,7 @@ export function takesAnyWord(spec: ArgSpec): boolean {
  * asked about.
  */
 export function isMisfit(reading: Reading): boolean {
+  if ('cause' in reading) return reading.part === 'item' && isMisfit(reading.cause);
   return 'problem' in reading && ['unreadable', 'too_long'].includes(reading.problem);
 }
 
@@ -127,6 +133,27 @@ function alignText(layer: Layer, spec: TextSpec | ChoiceSpec, context: StepConte
       if (fits || allowMisfit)
         alignments.push(...extend(layer.get(from) ?? [], { from, to }, fits ? 0 : 1));
     }
+    if (alignments.length > 0) next.set(to, fewestMisfits(alignments));
+  }
+  return next;
+}
+
+/** A list may be long, and is read for each span, so only its first starts and last ends are tried. */
+function alignList(layer: Layer, spec: ListSpec, context: StepContext): Layer {
+  const { message, after, allowMisfits } = context;
+  const { length } = message.words;
+  const starts = [...layer].filter(([from]) => mayStart(spec, from, context));
+  const ends = message.words
+    .map((_, at) => at + 1)
+    .filter((to) => (after !== undefined || to === length) && mayEnd(spec, to, context));
+  const next = new Map<number, Alignment[]>();
+  for (const to of ends.slice(-MOST_LIST_ENDS)) {
+    const alignments = starts.slice(0, MAX_ALIGNMENTS).flatMap(([from, before]) => {
+      const misfit = from < to && isMisfit(message.read(spec, { from, to }));
+      return from < to && (allowMisfits || !misfit)
+        ? extend(before, { from, to }, Number(misfit))
+        : [];
+    });
     if (alignments.length > 0) next.set(to, fewestMisfits(alignments));
   }
   return next;

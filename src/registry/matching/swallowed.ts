@@ -170,6 +170,7 @@ function mayRunIntoText(slot: FilledSlot, open: FilledSlot, message: Message): b
 
 /** Whether an attempt is likely right, but not so surely that it may run unseen. */
 export function isDoubtful(attempt: Attempt, message: Message): boolean {
+  if (attempt.slots.some(({ reading }) => 'isDoubtful' in reading)) return true;
   const quantities = quantitiesOf(attempt);
   const isPlural = ({ spec, span }: FilledSlot): boolean =>
     spec.type === 'enum' && readEnum(spec, message.typed(span)) === UNREADABLE;

@@ -67,7 +67,8 @@ function treeOf(commands: readonly Command[]): Node {
     const shape = JSON.stringify(slotShape(step.spec));
     const slot = slots.get(shape) ?? { spec: step.spec, node: newNode() };
     slots.set(shape, slot);
-    if (takesText(step.spec)) slot.node.slots.set('further words', slot);
+    if (takesText(step.spec.type === 'list' ? step.spec.of : step.spec))
+      slot.node.slots.set('further words', slot);
     return slot.node;
   }
 

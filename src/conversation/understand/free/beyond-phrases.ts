@@ -30,6 +30,11 @@ function isKnownTo(command: Command): (word: string) => boolean {
   return (word) => own.has(word);
 }
 
+function opensWithProse(text: string): boolean {
+  const [first = ''] = wordsIn(text);
+  return isFunctionWord(first) && !DETERMINERS.has(first);
+}
+
 /** The person was writing the phrase, and did not merely begin a sentence with its words. */
 function wasMeantAsPhrase(match: PartialMatch, { text, writer }: Wording): boolean {
   const { command, args } = match;
@@ -40,6 +45,9 @@ function wasMeantAsPhrase(match: PartialMatch, { text, writer }: Wording): boole
     const known = rest.filter(isKnownTo(command));
     return command.class !== 'I0' && hasArgs && known.length < rest.length / 2;
   }
+  // The `no` of `order 2 lattes, no bagel` refuses one item. `order for me 2 lattes` is no phrase.
+  if (match.kind === 'bad_argument' && match.problem.problem === 'in_line')
+    return !opensWithProse(match.typed);
   if (cueAgainst(command, text, [writer.language])) return false;
   const swallowsProse = Object.entries(args).some(
     ([name, value]) =>

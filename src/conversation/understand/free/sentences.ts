@@ -1,5 +1,6 @@
 import { LANGUAGES, type Language } from '../../../protocol/language.ts';
-import type { Arg, Command } from '../../../registry/command.ts';
+import type { ArgSpec } from '../../../registry/args/spec.ts';
+import type { Command } from '../../../registry/command.ts';
 import type { Phrase } from '../../../registry/phrase.ts';
 
 export interface Sentence {
@@ -7,7 +8,8 @@ export interface Sentence {
   readonly language: Language;
 }
 
-function sampleOf(arg: Arg | undefined): string {
+function sampleOf(arg: ArgSpec | undefined): string {
+  if (arg?.type === 'list') return `1 ${sampleOf(arg.of)}`;
   if (arg?.type === 'enum') return arg.values[0] ?? '';
   if (arg?.type === 'id') return arg.prefix === undefined ? '' : `${arg.prefix} 1`;
   if (arg?.type === 'money') return '$1';

@@ -9,8 +9,9 @@ import type { Span } from '../../../../registry/matching/message.ts';
 import { isFunctionWord } from '../function-words.ts';
 import { plainWords } from '../plain-words.ts';
 import { choiceWords } from './choice-words.ts';
+import { listValues } from './list-value.ts';
 import { namedValues } from './named-values.ts';
-import { surroundingsOf } from './surroundings.ts';
+import { surroundingsOf, type Surroundings } from './surroundings.ts';
 import { typedValues } from './typed-values.ts';
 import { covers, overlaps, wordsOf, type Candidate, type Words } from './words.ts';
 
@@ -63,6 +64,25 @@ function agreed(candidates: readonly Candidate[]): Reading {
   );
 }
 
+/** `typed` are those that may hold numbers. What a list has taken is no other argument's. */
+function candidatesIn(
+  command: Command,
+  words: Words,
+  around: Surroundings,
+): Record<'typed' | 'all', Candidate[]> {
+  const typed = typedValues(command, words, around);
+  const others = [...typed, ...namedValues(command, { words, around, taken: typed })];
+  const lists = listValues(command, { words, around, others });
+  const withLists = (candidates: Candidate[]): Candidate[] => [
+    ...lists,
+    ...candidates.filter((one) => !lists.some((list) => overlaps(list, one))),
+  ];
+  const placed = withLists(others);
+  const things = choiceWords(command, words, around, placed);
+  const all = [...placed.filter((one) => !things.some((thing) => overlaps(one, thing))), ...things];
+  return { typed: [...withLists(typed), ...things], all };
+}
+
 export function findArguments(
   command: Command,
   text: string,
@@ -71,10 +91,7 @@ export function findArguments(
 ): Found {
   const words = wordsOf(text, writer);
   const around = surroundingsOf(command, languages);
-  const typed = typedValues(command, words, around);
-  const placed = [...typed, ...namedValues(command, { words, around, taken: typed })];
-  const things = choiceWords(command, words, around, placed);
-  const all = [...placed.filter((one) => !things.some((thing) => overlaps(one, thing))), ...things];
+  const { typed, all } = candidatesIn(command, words, around);
 
   const args: Record<string, ArgValue> = {};
   const doubts: Doubt[] = [];
@@ -82,7 +99,7 @@ export function findArguments(
     const own = all.filter((candidate) => candidate.name === name);
     const isNumeric = type === 'money' || type === 'integer' || type === 'decimal';
     // A number inside a name is no less a second number: `to ana, half of it`.
-    const strays = isNumeric ? strayNumbers(words, own, [...typed, ...things]) : [];
+    const strays = isNumeric ? strayNumbers(words, own, typed) : [];
     const spans = [...own, ...strays];
     if (spans.length === 0) continue;
     // The same number twice may be two payments, or their sum.

@@ -82,7 +82,9 @@ function afterOpener(search: Search, name: string, spec: ArgSpec): Candidate[] {
 }
 
 export function namedValues(command: Command, search: Search): Candidate[] {
-  const named = Object.entries(command.args).filter(([, spec]) => takesAnyWord(spec));
+  const named = Object.entries(command.args).filter(
+    ([, spec]) => spec.type !== 'list' && takesAnyWord(spec),
+  );
   const led = named.flatMap(([name, spec]) =>
     search.around.places
       .filter((place) => place.name === name)

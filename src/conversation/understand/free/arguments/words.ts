@@ -11,6 +11,8 @@ export interface Words {
   /** Whether the sentence ends, or punctuation stands, just before this place. */
   breaksAt(place: number): boolean;
   typed(span: Span): string;
+  /** With the punctuation around it. */
+  raw(span: Span): string;
   read(spec: ArgSpec, span: Span): Reading;
 }
 
@@ -35,6 +37,7 @@ export function wordsOf(text: string, writer: Writer): Words {
     breaksAt: (place) =>
       place <= 0 || place >= all.length || /[.,;:!?…)]$/.test(message.words[place - 1] ?? ''),
     typed,
+    raw: (span) => message.typed(span),
     // Struck-through words are left to the message, which refuses them.
     read: (spec, span) =>
       typed(span).includes('~')

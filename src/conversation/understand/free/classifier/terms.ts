@@ -37,7 +37,8 @@ export class Terms {
   learn(command: Command): void {
     this.#names.learn(command);
     this.#things?.learn(command);
-    for (const arg of Object.values(command.args)) {
+    for (const declared of Object.values(command.args)) {
+      const arg = declared.type === 'list' ? declared.of : declared;
       if (arg.type === 'money') this.#currencies.add(arg.currency);
       if (arg.type !== 'enum') continue;
       for (const spelling of spellingsOf(arg).keys()) {

@@ -36,7 +36,8 @@ function spanOf(quoted: string, { all, writer }: Words): Span | undefined {
 function quotesIn(command: Command, given: ReadonlyMap<string, string>, words: Words): Quote[] {
   return Object.entries(command.args).flatMap(([name, spec]) => {
     const span = spanOf(given.get(name) ?? '', words);
-    return span ? [{ name, spec, ...span }] : [];
+    // Our own reading of a list leaves no word out, and the model's might.
+    return span && spec.type !== 'list' ? [{ name, spec, ...span }] : [];
   });
 }
 

@@ -2,7 +2,7 @@
 import { isList, isObject } from '../../../../protocol/json.ts';
 import { UNREADABLE } from '../../reading.ts';
 import type { ArgProblem, ArgSpec, Line, ListSpec, Reading } from '../../spec.ts';
-import { addQuantities, checkQuantity } from './quantity.ts';
+import { addQuantities, checkQuantity, ofOneLine } from './quantity.ts';
 
 /** A line on its way into a list. `typed` is what a problem calls it, if not by its item. */
 export type GivenLine = Line & { readonly typed?: string };
@@ -25,7 +25,7 @@ export function canonicalList(spec: ListSpec, lines: readonly GivenLine[]): Read
   const merged = new Map<string, { at: number; typed: string; quantity: Line['quantity'] }>();
   for (const [at, { item, quantity, typed = item }] of lines.entries()) {
     const first = merged.get(item);
-    if (first) first.quantity = addQuantities(first.quantity, quantity);
+    if (first) first.quantity = addQuantities(spec.quantity, first.quantity, quantity);
     else merged.set(item, { at, typed, quantity });
   }
   if (merged.size === 0) return UNREADABLE;
@@ -33,7 +33,7 @@ export function canonicalList(spec: ListSpec, lines: readonly GivenLine[]): Read
 
   const value: Line[] = [];
   for (const [item, { at, typed, quantity }] of merged) {
-    const checked = checkQuantity(spec, quantity);
+    const checked = checkQuantity(spec.quantity, quantity);
     if ('problem' in checked) return inLine(at, typed, 'quantity', checked);
     value.push({ item, quantity });
   }
@@ -53,7 +53,8 @@ export function checkList(
     const { item, quantity } = line;
     if (typeof item !== 'string') return UNREADABLE;
     if (typeof quantity !== 'number' && typeof quantity !== 'string') return UNREADABLE;
-    const [what, howMany] = [checkItem(spec.of, item), checkQuantity(spec, quantity)];
+    const what = checkItem(spec.of, item);
+    const howMany = checkQuantity(ofOneLine(spec.quantity), quantity);
     if ('problem' in what) return inLine(at, item, 'item', what);
     if ('problem' in howMany) return inLine(at, item, 'quantity', howMany);
     lines.push({ item, quantity });
