@@ -40,6 +40,8 @@ const ALERTS = [
   'message_parked',
   'roles_held',
   'whatsapp_refuses',
+  'template_refused',
+  'reply_undeliverable',
 ] as const;
 
 export const CATALOGUE = {

@@ -1,20 +1,14 @@
 import { identify } from '../access/directory.ts';
 import type { Engine } from '../engine/command/work.ts';
+import { recordFailure, recordNotice } from '../outbox/late-failures.ts';
 import type { PhoneNumber, PhoneNumbers } from '../outbox/phone-numbers.ts';
 import type { Sender } from '../outbox/sender.ts';
-import {
-  isOfNotice,
-  isOfReply,
-  recordFailure,
-  recordNotice,
-  recordProgress,
-  type Report,
-} from '../outbox/statuses.ts';
+import { isOfNotice, isOfReply, recordProgress, type Report } from '../outbox/statuses.ts';
 import type { Conversation } from '../protocol/conversation.ts';
 import { extend } from '../protocol/extend.ts';
 import { earliest } from '../protocol/time.ts';
 import { groupCommit } from '../store/group-commit.ts';
-import type { Ignored, InboundMessage, Update } from '../whatsapp/inbound.ts';
+import type { Ignored, InboundError, InboundMessage, Update } from '../whatsapp/inbound.ts';
 import { storeArrivals, type Arrival } from './messages.ts';
 
 type Routed = InboundMessage & { readonly tenantId: string };
@@ -56,11 +50,13 @@ export class Intake {
     const numbers = await this.#numbersOf(updates);
     const messages: Routed[] = [];
     const reports: Report[] = [];
+    const errors: InboundError[] = [];
     const ignored: Ignored['why'][] = [];
     const unknownNumbers = new Set<string | null>();
     for (const update of updates) {
       const number = update.kind !== 'ignored' && numbers.get(update.numberId);
       if (update.kind === 'ignored') ignored.push(update.why);
+      else if (update.kind === 'error') errors.push(update);
       else if (!number) {
         ignored.push('unknown_number');
         unknownNumbers.add(update.numberId);
@@ -76,6 +72,7 @@ export class Intake {
     if (messages.length > 0) await this.#store(messages);
     if (progress.length > 0) await this.#progress(progress);
     for (const report of reports) if (!isProgress(report)) await this.#record(report);
+    for (const error of errors) await this.#noteError(error, numbers.get(error.numberId));
     this.#count(ignored, [...unknownNumbers]);
   }
 
@@ -125,16 +122,19 @@ export class Intake {
   }
 
   async #record(report: Report): Promise<void> {
-    const { db, clock, log } = this.#engine;
     const record = isOfNotice(report) ? recordNotice : recordFailure;
-    const [failed] = await record(db.spare, report, clock.now());
-    if (!failed) return;
-    log.warn(
-      { reply_id: report.callbackData, actor_id: failed.actor_id, code: report.errorCode },
+    const changed = await record(this.#engine, this.#sender.refusals, report);
+    if (!changed || report.status !== 'failed') return;
+    this.#engine.log.warn(
+      { reply_id: report.callbackData, actor_id: changed.actor_id, ...report.error },
       'Meta could not deliver a reply',
     );
-    await this.#sender.actOnError(report.tenantId, report.errorCode, failed.due_at);
-    this.#sender.queue.wake({ tenant_id: failed.tenant_id, actor_id: failed.actor_id });
+    this.#sender.queue.wake(changed);
+  }
+
+  async #noteError({ numberId, error }: InboundError, number?: PhoneNumber): Promise<void> {
+    this.#engine.log.warn({ number_id: numberId, ...error }, 'A webhook brought an error');
+    if (number) await this.#sender.refusals.ofNumber(number.tenantId, error);
   }
 
   #count(ignored: readonly Ignored['why'][], unknownNumbers: readonly (string | null)[]): void {

@@ -18,8 +18,7 @@ export interface Outgoing {
   readonly since?: Date | undefined;
 }
 
-interface Row extends Conversation, Pick<Claimed, 'id' | 'message' | 'created_at'> {
-  readonly command_id: string | null;
+interface Row extends Conversation, Pick<Claimed, 'id' | 'command_id' | 'message' | 'created_at'> {
   readonly question: object | undefined;
   /** Set when this replica is ready to send it at once. */
   readonly attempted_at: Date | null;
@@ -63,18 +62,20 @@ function leasingFirstOnly(rows: readonly Row[]): Row[] {
 }
 
 function leasedOf(row: Row, recipient: Recipient | null | undefined): Leased | undefined {
-  const { tenant_id, actor_id, id, message, created_at, attempted_at: leasedAt } = row;
+  const { tenant_id, actor_id, id, command_id, message, created_at, attempted_at: leasedAt } = row;
   if (!recipient || !leasedAt) return undefined;
   const reply = extend(recipient, {
     tenant_id,
     actor_id,
     id,
+    command_id,
     message,
     created_at,
     attempts: 1,
     failures: 0,
     last_written_at: leasedAt,
     shut_out: false,
+    was_held: false,
     noticed: false,
     more: false,
   });

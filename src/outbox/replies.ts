@@ -6,6 +6,7 @@ import { SECOND } from '../protocol/time.ts';
 import type { ExpiringRows } from '../store/delete-expired.ts';
 import { fewRowsOf, inLockOrder, rowsOf, unindexed } from '../store/rows.ts';
 import type { Sql } from '../store/sql.ts';
+import { WINDOW_CLOSED } from '../whatsapp/errors.ts';
 import type { Address } from '../whatsapp/inbound.ts';
 import type { Reply } from '../whatsapp/reply.ts';
 
@@ -14,6 +15,7 @@ export type ReplyState = 'queued' | 'held' | 'sent' | 'delivered' | 'read' | 'fa
 
 export interface Claimed extends Conversation, Address {
   readonly id: string;
+  readonly command_id: string | null;
   readonly message: Reply;
   readonly attempts: number;
   readonly failures: number;
@@ -23,6 +25,8 @@ export interface Claimed extends Conversation, Address {
   readonly last_written_at: Date | null;
   /** Meta said that the window is shut, and the person has not written since. */
   readonly shut_out: boolean;
+  /** It was held, and is claimed only to try its notice again. */
+  readonly was_held: boolean;
   /** Another of their replies is held, so they have been sent the notice already. */
   readonly noticed: boolean;
   readonly more: boolean;
@@ -34,12 +38,13 @@ export interface Attempted extends Pick<Claimed, 'tenant_id' | 'id' | 'attempts'
   readonly due_at: Date;
   readonly message_id?: string;
   readonly error_code?: number | null;
+  /** When a held reply's notice is tried again. */
+  readonly notice_due_at?: Date | null;
 }
 
 /** Short, so that a dead process delays a reply little, and renewed while a send takes longer. */
 export const LEASE: number = 5 * SECOND;
 
-const WINDOW_CLOSED = 131047;
 export const WAITING = `state IN ('queued', 'held')`;
 
 export const FINISHED_REPLIES: ExpiringRows = {
@@ -49,7 +54,9 @@ export const FINISHED_REPLIES: ExpiringRows = {
 };
 
 /** Whether the reply `o`, in the chat `c`, may be sent at the time `$1`. */
-const IS_DUE = `(o.state = 'queued' AND o.due_at <= $1 OR o.state = 'held' AND o.heard_at IS DISTINCT FROM c.heard_at)`;
+const IS_DUE = `(o.state = 'queued' AND o.due_at <= $1
+  OR o.state = 'held' AND o.notice_due_at <= $1
+  OR (o.state = 'held' OR o.state = 'queued' AND o.error_code = ${WINDOW_CLOSED}) AND o.heard_at IS DISTINCT FROM c.heard_at)`;
 
 /** A reply's id is in no record, so nobody can guess the text from this once the row is gone. */
 export function replyDigest(id: string, text: string): string {
@@ -65,8 +72,9 @@ export interface StoredReply extends Reply {
 }
 
 /**
- * Takes each person's next reply until `leaseEnds`. If this process dies, it falls due again. It
- * does so too if PostgreSQL dies and forgets the lease, so this alone does not wait for the disk.
+ * Takes each person's next reply until `leaseEnds`, unless a later one is in flight, as when this
+ * one has failed late. If this process dies, it falls due again. It does so too if PostgreSQL dies
+ * and forgets the lease, so this alone does not wait for the disk.
  */
 export function claimReplies(
   sql: Sql,
@@ -80,7 +88,7 @@ export function claimReplies(
      SET state = 'queued', leased = true, attempts = o.attempts + 1, attempted_at = $1, due_at = $2, heard_at = c.heard_at, error_code = NULL
      FROM set_config('synchronous_commit', 'off', true), ${fewRowsOf('outbox', 3)} w
      CROSS JOIN LATERAL (
-       SELECT id, error_code, heard_at FROM onceward.outbox
+       SELECT id, state, error_code, heard_at FROM onceward.outbox
        WHERE tenant_id = w.tenant_id AND actor_id = w.actor_id AND ${WAITING} ORDER BY seq LIMIT 1
      ) head
      CROSS JOIN LATERAL (
@@ -90,21 +98,29 @@ export function claimReplies(
        SELECT heard_at, last_written_at FROM onceward.conversations WHERE tenant_id = w.tenant_id AND actor_id = w.actor_id LIMIT 1
      ) c ON true
      WHERE o.tenant_id = w.tenant_id AND o.id = head.id AND ${unindexed(IS_DUE)}
-     RETURNING o.tenant_id, o.actor_id, o.id, o.message, o.attempts, o.failures, o.created_at,
+       AND NOT EXISTS (${others} AND x.${WAITING} AND x.leased AND x.due_at > $1 OFFSET 0)
+     RETURNING o.tenant_id, o.actor_id, o.id, o.command_id, o.message, o.attempts, o.failures, o.created_at,
        a.phone, a.user_id, a.language, a.merged_into, c.last_written_at,
        head.error_code IS NOT DISTINCT FROM ${WINDOW_CLOSED} AND head.heard_at IS NOT DISTINCT FROM c.heard_at AS shut_out,
+       head.state = 'held' AND head.heard_at IS NOT DISTINCT FROM c.heard_at AS was_held,
        EXISTS (${others} AND x.state = 'held' AND x.heard_at IS NOT DISTINCT FROM c.heard_at) AS noticed,
        EXISTS (${others} AND x.${WAITING}) AS more`,
     [now, leaseEnds, inLockOrder(conversations, nameOf)],
   );
 }
 
-export async function recordAttempts(sql: Sql, attempts: readonly Attempted[]): Promise<void> {
-  await sql.query(
+/** Returns the ids of the replies whose attempt still counted. */
+export function recordAttempts(
+  sql: Sql,
+  attempts: readonly Attempted[],
+): Promise<{ id: string }[]> {
+  return sql.query(
     `UPDATE onceward.outbox o
-     SET state = n.state, due_at = n.due_at, leased = false, failures = n.failures, message_id = n.message_id, error_code = n.error_code
+     SET state = n.state, due_at = n.due_at, leased = false, failures = n.failures, message_id = n.message_id,
+       error_code = n.error_code, notice_due_at = n.notice_due_at
      FROM ${fewRowsOf('outbox')} n
-     WHERE o.tenant_id = n.tenant_id AND o.id = n.id AND o.attempts = n.attempts AND ${unindexed(`o.state = 'queued'`)}`,
+     WHERE o.tenant_id = n.tenant_id AND o.id = n.id AND o.attempts = n.attempts AND ${unindexed(`o.state = 'queued'`)}
+     RETURNING o.id`,
     [inLockOrder(attempts, ({ id }) => id)],
   );
 }
@@ -140,7 +156,7 @@ export function conversationsDue(sql: Sql, now: Date, each: number): Promise<Con
   return sql.query(
     `SELECT id AS tenant_id, actor_id FROM onceward.tenants t, LATERAL (
        SELECT o.actor_id FROM (
-         SELECT DISTINCT ON (actor_id) actor_id, state, due_at, heard_at
+         SELECT DISTINCT ON (actor_id) actor_id, state, due_at, heard_at, error_code, notice_due_at
          FROM onceward.outbox WHERE tenant_id = t.id AND ${WAITING} ORDER BY actor_id, seq
        ) o LEFT JOIN onceward.conversations c ON c.tenant_id = t.id AND c.actor_id = o.actor_id
        WHERE ${IS_DUE} ORDER BY o.due_at LIMIT $2) due`,

@@ -1,40 +1,34 @@
-import { raiseAlert } from '../engine/command/alerts.ts';
 import { transact, type Engine } from '../engine/command/work.ts';
 import type { RecordContext } from '../evidence/records.ts';
 import { nameOf, tenantOf, type Conversation } from '../protocol/conversation.ts';
-import { extend } from '../protocol/extend.ts';
-import { after, DAY, MINUTE, SECOND } from '../protocol/time.ts';
+import { after, SECOND } from '../protocol/time.ts';
 import { FairSemaphore } from '../scheduling/fair-semaphore.ts';
 import { KeyedQueue, MOST_KEYS } from '../scheduling/keyed-queue.ts';
 import { groupCommit } from '../store/group-commit.ts';
-import type { Sending } from '../whatsapp/cloud-api.ts';
-import { remedyFor } from '../whatsapp/errors.ts';
-import { shorten } from '../whatsapp/reply.ts';
-import type { PhoneNumber, PhoneNumbers } from './phone-numbers.ts';
+import { attemptReply } from './attempt.ts';
+import type { PhoneNumbers } from './phone-numbers.ts';
 import { queueReply, replyWrite, type Leased, type Outgoing } from './queue-reply.ts';
+import { alertOfLoss, Refusals } from './refusals.ts';
 import {
   claimReplies,
   conversationsDue,
   LEASE,
-  releaseUntried,
   moveUnsent,
   recordAttempts,
+  releaseUntried,
   renewLeases,
   type Attempted,
   type Claimed,
 } from './replies.ts';
-import { postponed } from './retry-policy.ts';
-import { Pauses } from './send-pauses.ts';
 import { SendWindow } from './send-window.ts';
-import { noticeOf } from './statuses.ts';
 
 /** A leased reply counts as sent for the answers that follow, so it goes out this soon or is released. */
 const SEND_WITHIN = SECOND / 4;
-const ALERT_EVERY = 15 * MINUTE;
 
 /** Sends the outbox: in order for each person, and each person apart from the others. */
 export class Sender {
   readonly queue: KeyedQueue<Conversation>;
+  readonly refusals: Refusals;
   readonly #engine: Engine;
   readonly #numbers: PhoneNumbers;
   readonly #failed: (error: unknown) => void;
@@ -43,11 +37,9 @@ export class Sender {
   readonly #leased = new Map<string, Leased>();
   readonly #write = replyWrite((conversation, leased) => this.#queued(conversation, leased));
   readonly #places: FairSemaphore;
-  readonly #pauses: Pauses;
   readonly #window: SendWindow;
-  readonly #alertedAt = new Map<string, Date>();
   readonly #claim: (conversation: Conversation) => Promise<Claimed[]>;
-  readonly #record: (attempted: Attempted) => Promise<void>;
+  readonly #record: (attempted: Attempted) => Promise<unknown>;
 
   constructor(
     engine: Engine,
@@ -59,12 +51,12 @@ export class Sender {
     this.#engine = engine;
     this.#numbers = numbers;
     this.#failed = failed;
-    this.#pauses = new Pauses(clock);
     this.#claim = groupCommit((conversations) =>
       claimReplies(db, conversations, clock.now(), after(clock.now(), LEASE)),
     );
     this.#record = groupCommit((attempts) => recordAttempts(db, attempts));
     this.#window = new SendWindow(sendsAtOnce);
+    this.refusals = new Refusals(engine, this.#window);
     this.#places = new FairSemaphore(this.#window);
     this.queue = new KeyedQueue(
       nameOf,
@@ -91,32 +83,12 @@ export class Sender {
         after(clock.now(), LEASE),
       );
     for (const due of await conversationsDue(db, clock.now(), MOST_KEYS)) {
-      if (!this.#pauses.endOf(due.tenant_id)) this.queue.wake(due);
+      if (!this.refusals.pauses.endOf(due.tenant_id)) this.queue.wake(due);
     }
   }
 
-  /** Does what an error asks for beyond its own reply: slows the number, or calls the operator. */
-  async actOnError(tenantId: string, code: number | null, until: Date): Promise<void> {
-    const remedy = remedyFor(code);
-    if (remedy === 'slow_number') this.#window.narrow();
-    if (remedy === 'slow_number' || remedy === 'call_operator')
-      this.#pauses.extend(tenantId, until);
-    const now = this.#engine.clock.now();
-    const alerted = this.#alertedAt.get(tenantId);
-    if (
-      code === null ||
-      remedy !== 'call_operator' ||
-      (alerted && now < after(alerted, ALERT_EVERY))
-    )
-      return;
-    this.#alertedAt.set(tenantId, now);
-    await transact(this.#engine, tenantId, (work) =>
-      raiseAlert(work, { kind: 'whatsapp_refuses', code }),
-    );
-  }
-
   #maySend(tenantId: string): boolean {
-    return !this.queue.isStopping && !this.#pauses.endOf(tenantId);
+    return !this.queue.isStopping && !this.refusals.pauses.endOf(tenantId);
   }
 
   #queued(conversation: Conversation, leased: Leased | undefined): void {
@@ -150,13 +122,20 @@ export class Sender {
     if (reply.merged_into) return this.#forward(reply, reply.merged_into);
 
     this.#inFlight.set(reply, this.#engine.clock.now());
-    const attempted = await this.#attempt(number, reply).finally(() =>
-      this.#inFlight.delete(reply),
-    );
-    await this.#record(attempted);
-    if (attempted.state === 'sent') return reply.more ? 'more' : 'idle';
-    await this.actOnError(number.tenantId, attempted.error_code ?? null, attempted.due_at);
-    return 'more';
+    const attempt = { engine: this.#engine, refusals: this.refusals, number, reply };
+    const attempted = await attemptReply(attempt).finally(() => {
+      this.#inFlight.delete(reply);
+    });
+    if (attempted.state === 'sent') this.#window.widen(this.#inFlight.size + 1);
+    await (attempted.state === 'failed' ? this.#giveUp(reply, attempted) : this.#record(attempted));
+    return attempted.state === 'sent' && !reply.more ? 'idle' : 'more';
+  }
+
+  #giveUp(reply: Claimed, attempted: Attempted): Promise<void> {
+    return transact(this.#engine, reply.tenant_id, async (work) => {
+      const [recorded] = await recordAttempts(work.tx, [attempted]);
+      if (recorded) await alertOfLoss(work, reply, attempted.error_code ?? null);
+    });
   }
 
   /** A reply can be queued, or come back as failed, after its actor was merged and lost its address. */
@@ -168,56 +147,5 @@ export class Sender {
     await this.#record({ tenant_id, id, attempts, failures, state: 'queued', due_at: clock.now() });
     this.queue.wake(conversation);
     return 'idle';
-  }
-
-  async #attempt({ api, noticeTemplate }: PhoneNumber, reply: Claimed): Promise<Attempted> {
-    const { tenant_id, id, attempts, failures, message, last_written_at } = reply;
-    const now = this.#engine.clock.now();
-    const attempt = { tenant_id, id, attempts, failures, due_at: now };
-
-    // With no template there is nothing to lose by trying, and Meta has the last word on the window.
-    const isWindowLikelyClosed = !last_written_at || after(last_written_at, DAY) <= now;
-    if (reply.shut_out || (noticeTemplate && isWindowLikelyClosed)) {
-      if (!noticeTemplate || reply.noticed) return { ...attempt, state: 'held' };
-      const language = (reply.language ?? 'en').replace('-', '_');
-      const notice = await api.send(reply, { template: noticeTemplate, language }, noticeOf(reply));
-      const again = notice.kind === 'accepted' ? undefined : this.#notSent(reply, notice);
-      return again?.state === 'queued' && again.due_at > now
-        ? again
-        : { ...attempt, state: 'held' };
-    }
-
-    const lapsed =
-      message.lapse && new Date(message.lapse.at) <= now
-        ? { text: shorten(message.lapse.text, 4096) }
-        : undefined;
-    const sending = await api.send(reply, lapsed ?? message, id);
-    if (sending.kind !== 'accepted') return this.#notSent(reply, sending);
-    this.#pauses.accepted(tenant_id);
-    this.#window.widen(this.#inFlight.size);
-    this.#engine.metrics.time(
-      'reply',
-      this.#engine.clock.now().getTime() - reply.created_at.getTime(),
-    );
-    return extend(attempt, { state: 'sent', message_id: sending.messageId });
-  }
-
-  #notSent(reply: Claimed, sending: Exclude<Sending, { kind: 'accepted' }>): Attempted {
-    const { clock, log } = this.#engine;
-    const code = sending.kind === 'refused' ? sending.code : undefined;
-    const attempted = postponed(reply, code, clock.now());
-    const fields = {
-      reply_id: reply.id,
-      actor_id: reply.actor_id,
-      code,
-      error: 'error' in sending ? String(sending.error) : undefined,
-    };
-    log.warn(
-      fields,
-      attempted.state === 'failed' ? 'A reply was given up' : 'A reply was not sent, and is kept',
-    );
-    return remedyFor(code ?? null) === 'slow_number'
-      ? { ...attempted, due_at: this.#pauses.throttled(reply.tenant_id) }
-      : attempted;
   }
 }

@@ -1,5 +1,6 @@
 import { GraphApiError, WhatsAppClient } from '@kapso/whatsapp-cloud-api';
 import { valueAt, type Json } from '../protocol/json.ts';
+import { readError, type MetaError } from './errors.ts';
 import type { Address } from './inbound.ts';
 import { leanFetch } from './lean-fetch.ts';
 import type { Reply } from './reply.ts';
@@ -13,7 +14,7 @@ export interface CloudApiSettings {
 
 export type Sending =
   | { readonly kind: 'accepted'; readonly messageId: string }
-  | { readonly kind: 'refused'; readonly code: number }
+  | { readonly kind: 'refused'; readonly error: MetaError }
   /** The message may or may not be on its way. */
   | { readonly kind: 'no_answer'; readonly error: unknown };
 
@@ -36,6 +37,20 @@ function contentOf(message: Reply | Template): object {
     return interactive('button', { buttons: buttons.map((reply) => ({ type: 'reply', reply })) });
   if (list) return interactive('list', { button: list.title, sections: [{ rows: list.rows }] });
   return { type: 'text', text: { body: text, preview_url: false } };
+}
+
+/** From the body: where that has no code, the client puts the HTTP status in its place. */
+function errorIn({ raw, httpStatus }: GraphApiError): MetaError | undefined {
+  const field = (name: string): Json => valueAt(raw as Json, ['error', name]) ?? null;
+  // The client has renamed the body's fields.
+  const error = readError({
+    code: field('code'),
+    message: field('message'),
+    error_subcode: field('errorSubcode'),
+    error_data: field('errorData'),
+    fbtrace_id: field('fbtraceId'),
+  });
+  return error.code === null ? undefined : { ...error, http_status: httpStatus };
 }
 
 /** Sends from one business number. It never retries: that is the outbox's decision. */
@@ -72,9 +87,8 @@ export class CloudApi {
       if (typeof messageId === 'string') return { kind: 'accepted', messageId };
       return { kind: 'no_answer', error: new Error('Meta answered without a message id') };
     } catch (error) {
-      // Read from the body: where that has no code, the client puts the HTTP status in its place.
-      const code = error instanceof GraphApiError && valueAt(error.raw as Json, ['error', 'code']);
-      return typeof code === 'number' ? { kind: 'refused', code } : { kind: 'no_answer', error };
+      const said = error instanceof GraphApiError && errorIn(error);
+      return said ? { kind: 'refused', error: said } : { kind: 'no_answer', error };
     }
   }
 }

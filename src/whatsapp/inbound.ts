@@ -1,3 +1,5 @@
+import type { MetaError } from './errors.ts';
+
 /** How WhatsApp names a person. At least one of the two is there. */
 export interface Address {
   /** `+` and the digits as received. */
@@ -47,7 +49,14 @@ export interface InboundStatus {
   readonly messageId: string;
   readonly callbackData: string | null;
   readonly status: 'sent' | 'delivered' | 'read' | 'failed';
-  readonly errorCode: number | null;
+  readonly error: MetaError;
+}
+
+/** An error that is about the number or a message to it, and not about anything that we sent. */
+export interface InboundError {
+  readonly kind: 'error';
+  readonly numberId: string | null;
+  readonly error: MetaError;
 }
 
 /**
@@ -59,4 +68,4 @@ export interface Ignored {
   readonly why: 'other_field' | 'group' | 'unknown_number' | 'other_status' | 'malformed';
 }
 
-export type Update = InboundMessage | InboundStatus | Ignored;
+export type Update = InboundMessage | InboundStatus | InboundError | Ignored;

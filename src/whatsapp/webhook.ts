@@ -1,6 +1,7 @@
 // Reads a webhook body. A missing or malformed field affects only its own item, not the batch.
 import { extend } from '../protocol/extend.ts';
 import { isList, storableText, valueAt, type Json } from '../protocol/json.ts';
+import { readError } from './errors.ts';
 import type { Address, Content, InboundStatus, Update } from './inbound.ts';
 
 type Item = Json | undefined;
@@ -17,6 +18,10 @@ interface Batch {
 const MALFORMED: Update = { kind: 'ignored', why: 'malformed' };
 const MEDIA = ['image', 'video', 'document', 'sticker', 'location', 'contacts', 'order'];
 const PLACEHOLDER_CODE = '131060';
+const EVERYDAY_CODES: readonly (string | null)[] = ['131051', PLACEHOLDER_CODE];
+/** What a person does to an earlier message, which asks nothing of us. */
+const GESTURES: readonly (string | null)[] = ['reaction', 'pin', 'keep_in_chat'];
+const MOST_ERRORS = 10;
 const LONGEST_ID = 512;
 const STATUSES = new Map<string | null, InboundStatus['status']>([
   ['sent', 'sent'],
@@ -75,6 +80,7 @@ function senderOf(message: Json, { contacts, alone }: Batch): Contact {
 
 /** Most edits come this way, with no id. So do deletions, for which Meta has no `unsupported.type`. */
 function unsupportedContent(type: string | null, code: string | null): Content {
+  if (GESTURES.includes(type)) return { kind: 'silent' };
   if (type === 'edit') return { kind: 'edit', original_id: '' };
   const mayBeDeletion = code !== PLACEHOLDER_CODE && [null, 'unknown', 'revoke'].includes(type);
   return mayBeDeletion ? { kind: 'revoke', original_id: '' } : { kind: 'unreadable' };
@@ -109,11 +115,10 @@ function contentOf(message: Json): Content {
         ? { kind: 'new_address', address }
         : { kind: 'silent' };
     }
-    case 'reaction':
-      return { kind: 'silent' };
     case 'audio':
       return { kind: 'voice' };
     default:
+      if (GESTURES.includes(type)) return { kind: 'silent' };
       return { kind: MEDIA.includes(type) ? 'media' : 'unreadable' };
   }
 }
@@ -160,10 +165,9 @@ function readStatus(item: Json, numberId: string | null): Update {
   const messageId = textAt(item, 'id');
   const status = STATUSES.get(textAt(item, 'status'));
   if (!messageId || !status) return MALFORMED;
-  const code = textAt(item, 'errors.0.code') ?? '';
-  const errorCode = /^\d{1,9}$/.test(code) ? Number(code) : null;
+  const error = readError(at(item, 'errors.0'));
   const callbackData = textAt(item, 'biz_opaque_callback_data');
-  return { kind: 'status', numberId, messageId, callbackData, status, errorCode };
+  return { kind: 'status', numberId, messageId, callbackData, status, error };
 }
 
 function readChange(change: Json): Update[] {
@@ -178,7 +182,19 @@ function readChange(change: Json): Update[] {
   return orMalformed([
     ...messages.map((message) => readMessage(message, batch)),
     ...listAt(value, 'statuses').map((status) => readStatus(status, numberId)),
+    ...errorsOf(value, messages, numberId),
   ]);
+}
+
+/** Less those of messages that Meta does not pass on, which are everyday. */
+function errorsOf(value: Item, messages: readonly Json[], numberId: string | null): Update[] {
+  const ofMessages = messages
+    .flatMap((message) => listAt(message, 'errors'))
+    .filter((error) => !EVERYDAY_CODES.includes(textAt(error, 'code')));
+  return [...listAt(value, 'errors'), ...ofMessages]
+    .slice(0, MOST_ERRORS)
+    .map(readError)
+    .flatMap((error) => (error.code === null ? [] : { kind: 'error', numberId, error }));
 }
 
 function orMalformed(updates: Update[]): Update[] {

@@ -248,3 +248,17 @@ test('each contact of a batch is read once, however many messages there are', ()
   expect(updates).toMatchObject(phones.map((phone) => ({ message: { name: `Clerk ${phone}` } })));
   expect(reads).toBe(phones.length);
 });
+
+test('a pin, a kept message or a reaction gets no answer in any shape, and takes back nothing', async () => {
+  const world = await startWorld();
+  const clerk = world.person();
+  await clerk.exchange(clerk.compose('book rent', ago(world, 3600)));
+  const shapes = ['pin', 'keep_in_chat', 'reaction'].flatMap((type) => [
+    { type },
+    { type: 'unsupported', unsupported: { type }, errors: [{ code: 131051 }] },
+  ]);
+
+  for (const shape of shapes) expect(await clerk.exchange(clerk.compose(shape))).toEqual([]);
+
+  expect(items([await clerk.say('yes')])).toEqual(['RENT']);
+});

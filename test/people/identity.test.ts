@@ -86,6 +86,7 @@ test('a number that an admin typed matches its form on WhatsApp, but no other pe
     ['+5511987654321', '+551187654321', 'BRAZIL'],
     ['+525512345678', '+5215512345678', 'MEXICO'],
     ['+541123456789', '+5491123456789', 'ARGENTINA'],
+    ['+2250748112233', '+22548112233', 'RENUMBERED'],
     ['+5511932654321', '+551132654321', 'LANDLINE'],
   ];
   for (const [typed, received, item] of forms) {
@@ -93,7 +94,7 @@ test('a number that an admin typed matches its form on WhatsApp, but no other pe
     await world.person({ phone: received }).say(`open ${item}`);
   }
 
-  expect(await booked(world)).toEqual(['BRAZIL', 'MEXICO', 'ARGENTINA']);
+  expect(await booked(world)).toEqual(['BRAZIL', 'MEXICO', 'ARGENTINA', 'RENUMBERED']);
   expect(await world.evidence('type=access.identity_changed')).toEqual([]);
 });
 

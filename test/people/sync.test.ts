@@ -255,3 +255,10 @@ test('a detail that is cut inside a character does not stop a job', async () => 
 
   await until('the job', async () => (await world.api(`/v1/jobs/${job_id}`)).json.quarantined > 0);
 });
+
+test('a WhatsApp id from before a renumbering is imported as it stands', async () => {
+  const world = await startWorld();
+
+  expect(await verdicts(world, [{ ...ANA, phone: '+22966112233' }])).toEqual(['ACCEPTED']);
+  expect(await stored(world)).toMatchObject({ phone: '+22966112233', roles: ['boss'] });
+});

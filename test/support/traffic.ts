@@ -33,3 +33,15 @@ export const isTo =
 /** Meta refuses all that is sent to a person, until the returned function is called. */
 export const refuse = (world: World, person: Person, code: number) =>
   world.meta.faults.always(isTo(person), () => graphError(code));
+
+export const tries = (world: World, person: Person) =>
+  world.meta.requests.filter(isTo(person)).length;
+
+export const replyStates = async (world: World) =>
+  (await world.sql('SELECT state FROM onceward.outbox ORDER BY seq')).map(({ state }) => state);
+
+export const alerts = async (world: World) =>
+  (await world.evidence('type=alert.raised')).map(({ data }) => data.alert);
+
+/** Gives the replies that the text brought at once, which may be none. */
+export const write = (person: Person, text: string) => person.exchange(person.compose(text));

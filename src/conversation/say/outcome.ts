@@ -19,6 +19,8 @@ function tellAlert(reader: Reader, alert: Alert): string | undefined {
   const { alert: words } = reader.words;
   switch (alert.kind) {
     case 'whatsapp_refuses':
+    case 'template_refused':
+    case 'reply_undeliverable':
       return undefined;
     case 'log_tampered':
       return words.log_tampered;

@@ -10,12 +10,13 @@ import { tellAll, transact, type Engine, type Work } from './work.ts';
 function subjectOfAlert(alert: Alert): Subject {
   if ('view' in alert) return subjectOf(alert.view.record);
   if ('actor' in alert) return { actor_id: alert.actor.id };
+  if ('actorId' in alert) return { actor_id: alert.actorId, command_id: alert.commandId };
   return 'commandId' in alert ? { command_id: alert.commandId } : {};
 }
 
-/** Those who can do something about it. Nobody can be told in chat that chat is broken. */
+/** Those who can do something about it. */
 function rolesFor({ registry }: Work, alert: Alert): string[] {
-  if (alert.kind === 'whatsapp_refuses') return [];
+  if ('code' in alert) return [];
   if (alert.kind === 'roles_held') return rolesWithScope(SCOPES.manageAccess, registry);
   return 'effectId' in alert ? rolesWithScope(SCOPES.resolveEffects, registry) : [ADMIN];
 }

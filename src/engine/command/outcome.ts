@@ -84,7 +84,17 @@ export type Alert =
   | { readonly kind: 'row_tampered'; readonly commandId: string }
   | { readonly kind: 'message_parked' | 'roles_held'; readonly actor: Actor }
   | { readonly kind: 'log_tampered' }
-  | { readonly kind: 'whatsapp_refuses'; readonly code: number };
+  | SendingAlert;
+
+/** Nobody can be told in chat that chat is broken, so these go to the evidence and the log alone. */
+export type SendingAlert = { readonly code: number | null } & (
+  | { readonly kind: 'whatsapp_refuses' | 'template_refused' }
+  | {
+      readonly kind: 'reply_undeliverable';
+      readonly actorId: string;
+      readonly commandId: string | null;
+    }
+);
 
 /** Why something that was sent led to no command and changed none. */
 export type Objection =

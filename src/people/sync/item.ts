@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { storableText } from '../../protocol/json.ts';
 import { LANGUAGES } from '../../protocol/language.ts';
-import { isInUse, readPhone } from '../../registry/args/types/phone.ts';
+import { isInUse, readPhone, renumbered } from '../../registry/args/types/phone.ts';
 import { canonicalText } from '../../registry/args/types/text.ts';
 
 const id = z.union(
@@ -69,7 +69,9 @@ const ZERO_FRACTION = /(?<=^\+?\d{8,})[.,]00?$/;
 
 function phoneOf(typed: string): string | undefined {
   const reading = readPhone(typed.replace(ZERO_FRACTION, ''), null);
-  if (!('value' in reading) || typeof reading.value !== 'string') return undefined;
+  // As WhatsApp writes it, and so as an export of the people has it.
+  if (!('value' in reading)) return renumbered(typed).length > 0 ? typed : undefined;
+  if (typeof reading.value !== 'string') return undefined;
   const isSure =
     /^\W*(\+|00)/.test(typed) || (reading.value.length > SHORTEST_BARE && isInUse(reading.value));
   return isSure ? reading.value : undefined;

@@ -1,6 +1,7 @@
 import { parsePhoneNumberFromString, type PhoneNumber } from 'libphonenumber-js';
+import { phoneVariants } from '../../../protocol/phone-variants.ts';
 import { collapse } from '../../words.ts';
-import { onlyOne, asciiForms, UNREADABLE } from '../reading.ts';
+import { askWhich, onlyOne, asciiForms, UNREADABLE } from '../reading.ts';
 import type { Reading } from '../spec.ts';
 
 const MAX_LENGTH = 40;
@@ -29,6 +30,8 @@ export function readPhone(typed: string, writersPhone: string | null): Reading {
       ];
   // São Paulo's `11 91234 5678` also has the length of a +1 number, though of none in use.
   const possible = candidates.filter((candidate) => candidate !== undefined);
+  // It may be a WhatsApp id from before a renumbering, or else lack some digits.
+  if (possible.length === 0 && text.includes('+')) return askWhich(renumbered(`+${digits}`));
   const inUse = possible.filter((candidate) => candidate.isInUse);
   return onlyOne((inUse.length > 0 ? inUse : possible).map(({ number }) => number));
 }
@@ -66,6 +69,11 @@ export function internationalPhone(text: string): string | undefined {
 
 export function isInUse(e164: string): boolean {
   return international(e164.slice(1))?.isInUse ?? false;
+}
+
+/** What is dialled today for a number that is no longer in use in this form. */
+export function renumbered(e164: string): string[] {
+  return isInUse(e164) ? [] : phoneVariants(e164).filter(isInUse);
 }
 
 /** The ISO 3166 code of a number's country, when the number tells it. */
