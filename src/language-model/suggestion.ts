@@ -31,7 +31,8 @@ function inLanguage<T>(translated: Translated<T> | undefined, language: Language
 }
 
 function describeArg(name: string, arg: Arg, language: Language): object {
-  const values = arg.type === 'enum' ? arg.values.slice(0, VALUES_SHOWN) : undefined;
+  const named = arg.type === 'list' ? arg.of : arg;
+  const values = named.type === 'enum' ? named.values.slice(0, VALUES_SHOWN) : undefined;
   return { name, type: arg.type, label: inLanguage(arg.label, language), values };
 }
 

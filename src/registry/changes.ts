@@ -4,7 +4,7 @@ import { sourceOf } from './args/types/choice.ts';
 import { spellingsOf } from './args/types/enum.ts';
 import { timeOf } from './args/everyday/clock-time.ts';
 import { isWithin } from './args/types/time.ts';
-import { hasClock, type Hours } from './args/spec.ts';
+import { hasClock, type ArgSpec, type Hours } from './args/spec.ts';
 import type { Arg, Command } from './command.ts';
 import { mapValues } from './compile-arg.ts';
 import type { Notice } from './notices.ts';
@@ -34,7 +34,9 @@ function without<T>(all: readonly T[], kept: readonly T[]): T[] {
 }
 
 /** What decides an argument's canonical form. Bounds and wording do not. */
-function formOf(arg: Arg): object {
+function formOf(arg: ArgSpec & Partial<Pick<Arg, 'fallback'>>): object {
+  if (arg.type === 'list')
+    return { of: formOf(arg.of), quantity: formOf(arg.quantity), fallback: arg.fallback ?? null };
   const unit = arg.type === 'money' ? arg.currency : arg.type === 'id' ? arg.prefix : undefined;
   const measure = arg.type === 'decimal' ? arg.unit : undefined;
   return {
@@ -45,7 +47,8 @@ function formOf(arg: Arg): object {
 }
 
 /** An enum has lost a value, or one of its words now stands for another. */
-function movesValue(before: Arg, after: Arg | undefined): boolean {
+function movesValue(before: ArgSpec, after: ArgSpec | undefined): boolean {
+  if (before.type === 'list' && after?.type === 'list') return movesValue(before.of, after.of);
   if (before.type !== 'enum' || after?.type !== 'enum') return false;
   const now = spellingsOf(after);
   return (

@@ -1,7 +1,7 @@
 // From a command and some of its arguments to the engine, by way of any questions that it takes.
 import { chooseAndSend, type Choosing } from '../../engine/choose/choose.ts';
+import { conformAsked } from '../../engine/choose/lists.ts';
 import { barred, denial } from '../../engine/command/permissions.ts';
-import { conform } from '../../engine/command/request.ts';
 import type { Work } from '../../engine/command/work.ts';
 import { read } from '../../engine/execute/read.ts';
 import { submit } from '../../engine/stages.ts';
@@ -84,7 +84,7 @@ async function invokeChoosing(
   const result = await chooseAndSend(work, { ...origin, ...seeking, ...request });
   switch (result.kind) {
     case 'unmatched': {
-      const { given: words = '', by } = mentions[result.at] ?? {};
+      const { given: words = '', by } = result.mentions[result.at] ?? {};
       const plainer = by === 'words' && result.found.options.length === 0 && withoutArticle(words);
       if (plainer) {
         const again = result.mentions.map((one, at) =>
@@ -122,7 +122,12 @@ export async function invoke(chat: Chat, asked: Asked): Promise<Result> {
   const missing = missingFrom(definition, asked.args);
   if (missing.length > 0) return askFor(chat, asked, missing);
 
-  const args = conform(work, definition, withNormalizedIds(definition, asked.args), asked.begunOn);
+  const args = conformAsked(
+    work,
+    definition,
+    withNormalizedIds(definition, asked.args),
+    asked.begunOn,
+  );
   if (!args) return said(chat.reader.words.chat.questionOver);
   const holds = { assembled, edited: incoming.mayBeEdited, new_day: defaultsToNewDay(work, asked) };
   const causes = CAUSES.filter((cause) => holds[cause]);

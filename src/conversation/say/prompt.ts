@@ -6,10 +6,13 @@ import { linksOf } from '../../protocol/envelope.ts';
 import type { Topic } from '../../protocol/question.ts';
 import type { Cause } from '../../protocol/reasons.ts';
 import { collapse } from '../../registry/words.ts';
-import type { Reply } from '../../whatsapp/reply.ts';
+import { shorten, type Reply } from '../../whatsapp/reply.ts';
 import type { Reader } from '../languages/reader.ts';
 import { headline, shownArgs, spellOut, stateWord, withFactsAndNote } from './show.ts';
 import { lines, paragraphs, say, whoIs } from './text.ts';
+
+/** A lapsed prompt is sent as one message, which must keep its last sentence. */
+const LONGEST_LAPSED = 3500;
 
 /** What a message about a command asks of its reader, if the command waits for anything. */
 export function topicOf({ record, own, ticket }: Standing): Topic | undefined {
@@ -93,7 +96,7 @@ export function prompt(reader: Reader, standing: Standing, ticket: Ticket, remar
     ],
     lapse: {
       at: ticket.expiresAt.toISOString(),
-      text: lines(record.id, what, say(command.lapsed, values)),
+      text: lines(record.id, shorten(what, LONGEST_LAPSED), say(command.lapsed, values)),
     },
     asks: topicOf(standing),
     codes: ticket.code === null ? [] : [ticket.code],

@@ -1,7 +1,8 @@
 // What a message would mean, for whoever edits the registry. Nothing is run or stored.
 import { callerWith } from '../../access/caller.ts';
+import { conformAsked } from '../../engine/choose/lists.ts';
 import { isPaused } from '../../engine/command/permissions.ts';
-import { conform, envelopeOf } from '../../engine/command/request.ts';
+import { envelopeOf } from '../../engine/command/request.ts';
 import type { Work } from '../../engine/command/work.ts';
 import type { Envelope } from '../../protocol/envelope.ts';
 import type { JsonObject } from '../../protocol/json.ts';
@@ -69,7 +70,7 @@ function ofPhrase(
   actorId: string,
 ): Phrased {
   const { registry } = work;
-  const args = match.kind === 'matched' && conform(work, match.command, match.args);
+  const args = match.kind === 'matched' && conformAsked(work, match.command, match.args);
   if (!args) {
     const command = 'command' in match ? match.command.id : null;
     return { command, problem: problemOf(match), ...NO_ENVELOPE, searches: [] };

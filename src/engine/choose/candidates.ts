@@ -86,7 +86,7 @@ export function matchIn(
 }
 
 /** Letters and digits part, so that `500 mg` is found in `500mg`. */
-function termsOf(text: string): string[] {
+export function termsOf(text: string): string[] {
   return fold(text).match(/\d+(?:[.,]\d+)*|[\p{L}\p{M}]+/gu) ?? [];
 }
 

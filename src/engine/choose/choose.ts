@@ -1,6 +1,12 @@
 // Turns the choices of a command into ids, and sends it on. A resend is known before any search.
 import type { JsonObject } from '../../protocol/json.ts';
-import { labelsOf, withMatches, type Label, type Mention } from '../../registry/args/mentions.ts';
+import {
+  isUncut,
+  labelsOf,
+  withMatches,
+  type Label,
+  type Mention,
+} from '../../registry/args/mentions.ts';
 import type { ArgProblem } from '../../registry/args/spec.ts';
 import { liveCommandFor } from '../admit/reserve.ts';
 import type { NeedsFetch, Outcome } from '../command/outcome.ts';
@@ -13,6 +19,7 @@ import { viewOf, type Work } from '../command/work.ts';
 import { read, type Query } from '../execute/read.ts';
 import { submit } from '../stages.ts';
 import { matchIn, type Found } from './candidates.ts';
+import { countInName, cutList } from './lists.ts';
 import { seek, type Seeker } from './source.ts';
 
 /** Its `args` hold what was given for each choice, which `mentions` say more of. */
@@ -29,6 +36,7 @@ export type Unchosen =
       readonly at: number;
       readonly found: Found;
     }
+  /** A list cannot be taken as it is, now that the source has been asked. */
   | { readonly kind: 'out_of_bounds'; readonly arg: string; readonly problem: ArgProblem }
   | { readonly kind: 'source_failed' };
 
@@ -70,8 +78,24 @@ async function earlierCommand(work: Work, request: Choosing): Promise<CommandRec
   return ownLive(work, request, worded.envelope.args);
 }
 
+/** The mentions, with one for each line of a list that was still text. */
+async function byLine(work: Work, request: Choosing): Promise<Mention[] | Unchosen> {
+  const mentions: Mention[] = [];
+  for (const mention of request.mentions) {
+    const { arg, quantity } = mention;
+    const spec = request.definition.args[arg];
+    const isWhole = spec?.type === 'list' && quantity === undefined;
+    const lines = isWhole ? await cutList(work, request, spec, mention) : [mention];
+    if (!lines) return { kind: 'source_failed' };
+    if ('problem' in lines) return { kind: 'out_of_bounds', arg, problem: lines };
+    mentions.push(...lines);
+  }
+  return mentions;
+}
+
 async function matchAll(work: Work, request: Choosing): Promise<Chosen | Unchosen> {
-  const mentions = [...request.mentions];
+  const mentions = await byLine(work, request);
+  if ('kind' in mentions) return mentions;
   for (const [at, mention] of mentions.entries()) {
     if (mention.match) continue;
     const found = await seek(work, request, mention);
@@ -82,10 +106,14 @@ async function matchAll(work: Work, request: Choosing): Promise<Chosen | Unchose
       ...mention,
       match: { ...match, isLoose: mention.by === 'words' && match.isLoose },
     };
+    const doubt = request.channel !== 'api' && countInName(request.definition, mentions, at);
+    if (doubt) return { kind: 'out_of_bounds', arg: mention.arg, problem: doubt };
   }
   const matched = withMatches(request.definition, request.args, mentions);
   if ('problem' in matched) return { kind: 'out_of_bounds', ...matched };
-  const isLoose = mentions.some(({ match }) => match?.isLoose);
+  const isLoose =
+    mentions.some(({ match }) => match?.isLoose) ||
+    Object.entries(request.definition.args).some(([arg, spec]) => isUncut(spec, request.args[arg]));
   return { kind: 'chosen', args: matched.args, labels: labelsOf(mentions), isLoose };
 }
 

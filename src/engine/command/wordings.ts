@@ -1,9 +1,9 @@
 // Which command a person's words led to. A key holds the ids that a source gave, and by the time of
 // a resend the source may give others for the same words, or none.
 import { canonical, digest } from '../../protocol/digest.ts';
-import type { JsonObject } from '../../protocol/json.ts';
+import type { Json, JsonObject } from '../../protocol/json.ts';
 import { after, DAY } from '../../protocol/time.ts';
-import type { Mention } from '../../registry/args/mentions.ts';
+import { isUncut, type Mention } from '../../registry/args/mentions.ts';
 import type { Command } from '../../registry/command.ts';
 import { fold } from '../../registry/words.ts';
 import type { ExpiringRows } from '../../store/delete-expired.ts';
@@ -39,8 +39,15 @@ export const EXPIRED_WORDINGS: ExpiringRows = {
 
 /** Bound to the sender even where the key is not: "my landlord" is someone else for each person. */
 function digestOf(actorId: string, { definition, args, mentions }: Wording): string {
-  const others = Object.entries(args).filter(([name]) => !mentions.some(({ arg }) => arg === name));
-  const named = mentions.map(({ arg, by, given, quantity = null }) =>
+  // How a list is cut into lines depends on the source too, so its text counts and its lines do not.
+  const lined = mentions.filter(({ arg }) => !isUncut(definition.args[arg], args[arg]));
+  const others = Object.entries(args)
+    .filter(([name]) => !lined.some(({ arg }) => arg === name))
+    .map(([name, value]): [string, Json] => [
+      name,
+      isUncut(definition.args[name], value) ? value.split('\n').map(fold) : value,
+    ]);
+  const named = lined.map(({ arg, by, given, quantity = null }) =>
     canonical([arg, by, by === 'words' ? fold(given) : given, quantity]),
   );
   return digest([actorId, definition.id, Object.fromEntries(others), named.sort()]);

@@ -1,6 +1,6 @@
 // Tells an API caller why a command's choices led to no command.
 import type { Unchosen } from '../../engine/choose/choose.ts';
-import { detailOf } from '../../registry/args/from-api.ts';
+import { apiProblem } from '../../registry/args/from-api.ts';
 import type { Command } from '../../registry/command.ts';
 import { Problem, TRY_AGAIN } from '../problem.ts';
 
@@ -11,9 +11,9 @@ export function choiceProblem({ args }: Command, unchosen: Unchosen): Problem {
   }
   if (unchosen.kind === 'out_of_bounds') {
     const { arg, problem } = unchosen;
-    const detail = args[arg] && detailOf(args[arg], problem);
-    const fields = { problems: [{ arg, problem: problem.problem, detail }] };
-    return new Problem(422, 'invalid_arguments', `args.${arg}: ${detail}`, { fields });
+    const problems = args[arg] ? [apiProblem(arg, args[arg], problem)] : [];
+    const detail = `args.${arg}: ${problems[0]?.detail}`;
+    return new Problem(422, 'invalid_arguments', detail, { fields: { problems } });
   }
   const { arg, by, given } = unchosen.mentions[unchosen.at] ?? {};
   const { options: candidates, hasMore } = unchosen.found;

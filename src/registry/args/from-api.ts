@@ -68,7 +68,7 @@ const EXAMPLES = {
   phone: 'a phone such as "+12025550123"',
 };
 
-export function detailOf(spec: ArgSpec, problem: ArgProblem): string {
+function detailOf(spec: ArgSpec, problem: ArgProblem): string {
   const wanted = spec.type === 'enum' ? `one of ${spec.values.join(', ')}` : EXAMPLES[spec.type];
   switch (problem.problem) {
     case 'unreadable':

@@ -1,7 +1,7 @@
 // The places in a command's arguments that name a choice, on their way from words to an id.
 import { isList, isObject, type Json, type JsonObject } from '../../protocol/json.ts';
 import type { Command } from '../command.ts';
-import type { ArgProblem, Line } from './spec.ts';
+import type { ArgProblem, ArgSpec, Line } from './spec.ts';
 import { sourceOf } from './types/choice.ts';
 import { canonicalList, isLines } from './types/list/canonical.ts';
 import { canonicalText } from './types/text.ts';
@@ -9,7 +9,7 @@ import { canonicalText } from './types/text.ts';
 /** What people are shown for one id of one argument. */
 export type Label = { readonly arg: string; readonly id: string; readonly label: string };
 
-/** A choice argument, or one line of a list of choices. */
+/** A choice argument, one line of a list of choices, or with no `quantity` a list that is still text. */
 export interface Mention {
   readonly arg: string;
   /** Whether `given` is words to search for, or an id to verify. */
@@ -25,6 +25,11 @@ type Definition = Pick<Command, 'args'>;
 export function hasChoices({ args }: Definition): boolean {
   for (const name in args) if (args[name] && sourceOf(args[name]) !== undefined) return true;
   return false;
+}
+
+/** Whether a list of choices is still text, since only its source can tell where its names end. */
+export function isUncut(spec: ArgSpec | undefined, value: Json | undefined): value is string {
+  return spec?.type === 'list' && spec.of.type === 'choice' && typeof value === 'string';
 }
 
 export function mentionsIn(

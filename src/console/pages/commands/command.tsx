@@ -9,6 +9,7 @@ import { Loaded, Notice } from '../../ui/states.tsx';
 import { Badge, Chat, Id, Json, Time, words } from '../../ui/values.tsx';
 import { StoryBadges } from './commands.tsx';
 import { Conflict } from './conflict.tsx';
+import { Lists } from './lists.tsx';
 
 const EVERY_MS = 3000;
 
@@ -58,7 +59,8 @@ function Timeline({ path }: { readonly path: string }): JSX.Element {
 }
 
 function Details({ command }: { readonly command: Command }): JSX.Element {
-  const { envelope, labels, reason, story, ttl_expires_at } = command;
+  const { envelope, reason, story, ttl_expires_at } = command;
+  const labels = command.labels.filter(({ arg }) => !Array.isArray(envelope.args[arg]));
   const link = (name: string): JSX.Element | false =>
     typeof envelope.args[name] === 'string' && <Id of={envelope.args[name]} />;
   return (
@@ -133,6 +135,7 @@ export function CommandPage(): JSX.Element {
                   <Timeline path={path} />
                 </Section>
                 <div>
+                  <Lists command={command} />
                   <Section title="Details">
                     <Details command={command} />
                   </Section>

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { isList, isObject, type Json } from '../../../../protocol/json.ts';
 import { UNREADABLE } from '../../reading.ts';
 import type { ArgProblem, ArgSpec, Line, ListSpec, Reading } from '../../spec.ts';
-import { canonicalList, inLine } from './canonical.ts';
+import { canonicalList, inLine, isLines } from './canonical.ts';
 import { ofOneLine } from './quantity.ts';
 
 /** Before equal items merge. */
@@ -14,14 +14,13 @@ const MOST_GIVEN = 500;
  * others only have to allow it.
  */
 export function agreedList(readings: readonly Reading[]): Reading {
-  const [value, ...others] = readings.flatMap((each) => ('value' in each ? [each.value] : []));
+  const cut = readings.filter((each) => !('value' in each) || isLines(each.value));
+  const [value, ...others] = cut.flatMap((each) => ('value' in each ? [each.value] : []));
   if (value === undefined) return readings[0] ?? UNREADABLE;
   const isSame = (other: unknown): boolean => isDeepStrictEqual(other, value);
   const allows = (each: Reading): boolean =>
     'value' in each ? isSame(each.value) : 'readings' in each && each.readings.some(isSame);
-  return readings.every(allows)
-    ? { value }
-    : { problem: 'ambiguous', readings: [value, ...others] };
+  return cut.every(allows) ? { value } : { problem: 'ambiguous', readings: [value, ...others] };
 }
 
 /** The list, or a problem for each line that has one. `read` takes one item or one quantity. */

@@ -132,7 +132,10 @@ function withLeadingCount(context: Context, words: Row, count: Count): LineReadi
 function withNoCount(context: Context, words: Row, count: Count | undefined): LineReading[] {
   const { spec, isKnown } = context;
   const typed = typedIn(words);
-  const isKnownName = count !== undefined && count.kind !== 'marked' && isKnown(typed);
+  // A source is not searched twice for each `2 aspirin`. The label that it finds will show.
+  const mayBeName =
+    count?.kind === 'unsure' || (count?.kind === 'plain' && spec.of.type !== 'choice');
+  const isKnownName = mayBeName && isKnown(typed);
   if (count && !isKnownName && count.kind !== 'unsure') return [];
   const whole = isKnownName ? context.readItem(typed) : undefined;
   let name: Named =
@@ -140,7 +143,8 @@ function withNoCount(context: Context, words: Row, count: Count | undefined): Li
       ? { item: whole.value as string, trust: 'known' }
       : readName(context, words);
   const hasArticle = spec.of.type !== 'text' && THE.has(words[0]?.folded ?? '') && words.length > 1;
-  if (hasArticle && !isKnown(typed)) name = readName(context, words.slice(1));
+  if (hasArticle && (spec.of.type === 'choice' || !isKnown(typed)))
+    name = readName(context, words.slice(1));
   if ('problem' in name) return [];
 
   const one = spec.quantity.type === 'integer' ? 1 : '1';

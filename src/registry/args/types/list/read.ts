@@ -1,5 +1,6 @@
 // Reads a list as people write it. Where the words can be read in two ways, the writer is asked.
 import { isDeepStrictEqual } from 'node:util';
+import { storableText } from '../../../../protocol/json.ts';
 import { valueWithoutCourtesy, withoutCourtesy } from '../../../courtesy.ts';
 import { askWhich, UNREADABLE } from '../../reading.ts';
 import type { ArgProblem, ItemSpec, Line, ListSpec, Reading, Writer } from '../../spec.ts';
@@ -103,8 +104,15 @@ export function readLines(
     : { lines, isDoubtful: cut.some(({ trust }) => trust !== 'plain') };
 }
 
+/** A list of choices stays text if only its source can tell where a name ends. */
 export function readList(spec: ListSpec, typed: string, writer: Writer): Reading {
-  const read = readLines(spec, typed, writer);
+  const doubtful: string[] = [];
+  const ask = (name: string): boolean => {
+    doubtful.push(name);
+    return false;
+  };
+  const read = readLines(spec, typed, writer, spec.of.type === 'choice' ? ask : undefined);
+  if (doubtful.length > 0) return { value: storableText(typed).trim() };
   if ('problem' in read) return read;
   const reading = canonicalList(spec, read.lines);
   return 'value' in reading && read.isDoubtful ? { ...reading, isDoubtful: true } : reading;
