@@ -9,7 +9,7 @@ import { listAt, showItem, type Page } from './show.ts';
 import { lines, say } from './text.ts';
 
 /** The most characters of a page's items: as many as one message holds. */
-const LONGEST_PAGE = 4096;
+export const LONGEST_PAGE = 4096;
 
 export interface ListPage extends Page {
   readonly list: ResultList;

@@ -16,7 +16,7 @@ import type { Reader } from '../languages/reader.ts';
 import { choiceId, choosing } from './choices.ts';
 import { standingCommand, startOf, type Start } from './next-steps.ts';
 import { tellOutcome } from './outcome.ts';
-import { pageOf, type ListPage } from './pages.ts';
+import { LONGEST_PAGE, pageOf, type ListPage } from './pages.ts';
 import { showItem, showText } from './show.ts';
 import { paragraphs } from './text.ts';
 
@@ -51,8 +51,8 @@ function isSuccess(outcome: Outcome): outcome is Success {
   return kind === 'answer' || (isStanding && !outcome.record.erased_at);
 }
 
-function mayOfferAnything({ next, lists }: Command): boolean {
-  return next.length > 0 || Object.keys(lists).length > 0;
+function declaresOffers({ next, lists }: Command): boolean {
+  return next.length > 0 || Object.values(lists).some((list) => list.pageSize ?? list.next);
 }
 
 function valuesOf(told: Answer | View): JsonObject {
@@ -90,7 +90,8 @@ function rowsOf({ work, caller, reader }: Recipient, told: Answer | View, page: 
     const [title, line] = [list.next.label, list.item].map((text) =>
       collapse(showItem(reader, definition, text, shownValuesOf(told), item)),
     );
-    return [{ start, title: title || '—', description: line?.replace(/^[•*-] /, '') }];
+    const description = line?.replace(/^[•*-] /, '');
+    return [{ start, title: title || '—', ...(description !== title && { description }) }];
   });
 }
 
@@ -154,7 +155,10 @@ export async function replyTo(
   after?: Bookmark,
 ): Promise<Reply | undefined> {
   const outcome = await withStory(work, bare);
-  if (!isSuccess(outcome) || !mayOfferAnything(outcome.definition))
-    return tellOutcome(reader, outcome);
+  if (!isSuccess(outcome)) return tellOutcome(reader, outcome);
+  if (!after && !declaresOffers(outcome.definition)) {
+    const whole = tellOutcome(reader, outcome);
+    if (!whole || whole.text.length <= LONGEST_PAGE) return whole;
+  }
   return tellSuccess({ work, caller: callerOf(actor, work.registry), reader }, outcome, after);
 }
