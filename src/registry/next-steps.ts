@@ -25,9 +25,11 @@ function isConstant(template: Json): boolean {
 }
 
 function checkArgs({ args }: NextStep, target: Command, report: Report): void {
-  // A date such as `today` is read afresh for each reply, so any day will do here.
-  for (const { arg, problem, detail } of readApiArgs(target, args, { today: '2000-01-01' })
-    .problems) {
+  const { problems } = readApiArgs(target, args, { today: '2000-01-01' });
+  for (const { arg, problem, detail } of problems) {
+    // A value such as `tomorrow` is read afresh for each reply, and may fit on another day.
+    const type = target.args[arg]?.type;
+    if ((type === 'date' || type === 'datetime') && problem !== 'unreadable') continue;
     const template = Object.hasOwn(args, arg) ? args[arg] : undefined;
     if (template !== undefined && (problem === 'unknown' || isConstant(template)))
       report(['args', arg], detail);

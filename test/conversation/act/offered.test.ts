@@ -213,6 +213,73 @@ describe('a next step', () => {
   });
 });
 
+const GROCER = `
+commands:
+  - id: fruit.search
+    summary: List the fruit
+    phrases: [fruit]
+    idempotency: { class: I0 }
+    handler: search
+    reply: '{result.fruit}'
+    next: [{ label: Call the grocer, command: grocer.call, args: { phone: '{result.phone}' } }]
+    lists:
+      fruit:
+        item: '• {item.label}'
+        next: { label: '{item.label}', command: fruit.buy, args: { basket: [{ item: '{item.id}', quantity: 1 }] } }
+  - id: fruit.buy
+    summary: Buy fruit
+    phrases: ['basket {basket}']
+    args: { basket: { type: list, of: { type: choice, source: fruit } } }
+    handler: buy
+  - { id: grocer.call, summary: Call, phrases: ['ring {phone}'], args: { phone: { type: phone } }, handler: buy }
+`;
+const GROCERS_PHONE = '+12025550177';
+
+async function startGrocer() {
+  // Their labels hold other ids, which a search for an id would find.
+  const fruit = Array.from({ length: 12 }, (_, id) => ({ id, label: `Pear no ${11 - id}` }));
+  const bought: unknown[] = [];
+  const world = await startWorld({
+    files: { 'grocer.yaml': GROCER },
+    handlers: {
+      search: handler({ run: () => done({ fruit, phone: GROCERS_PHONE }) }),
+      buy: handler({ run: ({ args }) => (bought.push(args.basket), done()) }),
+    },
+    choices: {
+      fruit: {
+        search: ({ words }) => fruit.filter(({ label }) => label.includes(words)),
+        find: (call) => fruit.find(({ id }) => String(id) === call.id),
+      },
+    },
+  });
+  return { world, fruit, bought, buyer: world.person() };
+}
+
+test("a row passes a choice's id, which its source verifies and labels", async () => {
+  const { fruit, bought, buyer } = await startGrocer();
+  const { rows, text } = await buyer.say('fruit');
+  expect(text).toContain('Items 1 to 8 of 12.');
+  expect(titles(rows).slice(-3)).toEqual(['Pear no 4', 'Call the grocer', 'More']);
+
+  const prompt = await buyer.pick(rows[2]);
+  expect(prompt.text).toContain('Pear no 9');
+  await buyer.confirm(prompt);
+  fruit.shift();
+
+  expect((await buyer.pick(rows[0])).text).toContain('no longer available');
+  expect(bought).toEqual([[{ item: '2', quantity: 1 }]]);
+});
+
+test("erasing a person removes a button that holds their number in someone else's chat", async () => {
+  const { world, buyer } = await startGrocer();
+  await world.person({ phone: GROCERS_PHONE }).say('hello');
+  const { rows } = await buyer.say('fruit');
+
+  await world.write(`/v1/actors/${GROCERS_PHONE}/erase`);
+
+  expect((await buyer.pick(rows.at(-2)!)).text).toContain('no longer works');
+});
+
 describe('a long result', () => {
   test('is paged by the button and by the word, and a mutation does not run again', async () => {
     const { world, stall } = await startStall();
