@@ -171,6 +171,11 @@ describe('a date with a time', () => {
   test.each([
     ['Friday at 3', '2026-12-25T18:00:00Z'],
     ['Dec 22 at 3', TOMORROW],
+    ['tue 3pm', TOMORROW],
+    ['on the 22nd at 3', TOMORROW],
+    ['dia 22 às 15h', TOMORROW],
+    ['el 5 a las 3', '2027-01-05T18:00:00Z'],
+    ['sun', ['unreadable']],
     ['Dec 20 at 3', ['ambiguous', '2027-12-20T18:00:00Z']],
     ['at 10', ['lacks_date', '2026-12-22T13:00:00Z', '2026-12-23T13:00:00Z']],
     ['today at noon', ['past']],

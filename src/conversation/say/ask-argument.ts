@@ -138,13 +138,16 @@ export function ask(
   definition: Command,
   soFar: SoFar,
   missing: Draft['missing'],
-  misreading?: Misreading,
+  misread?: Misreading,
 ): Said {
   const { reader } = chat;
   const [name = ''] = missing;
   const arg = definition.args[name];
   if (!arg) return said(reader.words.chat.questionOver);
 
+  // A `yes` to "do you mean no?" could mean either, so a boolean is always asked for afresh.
+  const misreading =
+    arg.type === 'boolean' && misread?.problem.problem === 'ambiguous' ? undefined : misread;
   const readings =
     misreading && 'readings' in misreading.problem ? misreading.problem.readings : undefined;
   const choices = readings ?? valuesToOffer(arg);

@@ -8,6 +8,7 @@ import { timedUuid } from '../../protocol/ids.ts';
 import type { JsonObject } from '../../protocol/json.ts';
 import { tookEffect } from '../../protocol/lifecycle.ts';
 import { labelled } from '../../registry/args/mentions.ts';
+import { localParts } from '../../registry/args/parts.ts';
 import type { Command } from '../../registry/command.ts';
 import { collapse } from '../../registry/words.ts';
 import { MOST_BUTTONS, MOST_ROWS, type Choice, type Reply } from '../../whatsapp/reply.ts';
@@ -73,8 +74,13 @@ function sourceOf(told: Answer | View): Offers['source'] {
     : { command, args: told.args, id: null };
 }
 
+function stepValuesOf({ tenant }: Work, told: Answer | View): JsonObject {
+  const values = valuesOf(told);
+  return { ...values, ...localParts(told.definition.args, values, tenant.time_zone) };
+}
+
 function buttonsOf({ work, caller, reader }: Recipient, told: Answer | View): Step[] {
-  const [{ definition }, values] = [told, valuesOf(told)];
+  const [{ definition }, values] = [told, stepValuesOf(work, told)];
   return definition.next.flatMap((step) => {
     const start = startOf(work, caller, step, values);
     const title = collapse(showText(reader, definition, step.label, shownValuesOf(told))) || '—';
@@ -83,7 +89,7 @@ function buttonsOf({ work, caller, reader }: Recipient, told: Answer | View): St
 }
 
 function rowsOf({ work, caller, reader }: Recipient, told: Answer | View, page: ListPage): Step[] {
-  const [{ definition }, { list, items }, values] = [told, page, valuesOf(told)];
+  const [{ definition }, { list, items }, values] = [told, page, stepValuesOf(work, told)];
   return items.flatMap((item) => {
     const start = list.next && startOf(work, caller, list.next, { ...values, item });
     if (!list.next || !start) return [];

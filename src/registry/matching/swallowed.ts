@@ -1,6 +1,7 @@
 // Free text takes any word, so it could take one that changes the number or the date beside it.
 import { classifyCurrencyName } from '../args/currency.ts';
 import { MONTH_NUMBERS } from '../args/calendar.ts';
+import { changesTime } from '../args/everyday/day-and-time.ts';
 import {
   bareWord,
   numberRole,
@@ -53,9 +54,14 @@ function changesFromBeside(slot: FilledSlot, open: FilledSlot, message: Message)
 
   const links = outwards.findIndex((word) => !LINKS.has(word) && !CORRECTIONS.has(bareWord(word)));
   const word = outwards[links] ?? '';
-  // `3pm or 4pm`
-  if (hasClock(spec))
-    return (!isAfter && shiftsDate(outwards[0] ?? '')) || (links > 0 && /^\d/.test(word));
+  if (hasClock(spec)) {
+    const offersAnother = links > 0 && /^\d/.test(word);
+    const isShifted =
+      isAfter && shiftsDate(outwards[0] ?? '') && changesTime(outwards[1] ?? '', 'after');
+    return (
+      offersAnother || isShifted || changesTime(outwards[0] ?? '', isAfter ? 'after' : 'before')
+    );
+  }
   const role = numberRole(word, message.language);
   // `refund 7 250` names the order 7.
   if (open.spec.type === 'id') return role !== undefined && role !== 'modifier' && !/\d/.test(word);

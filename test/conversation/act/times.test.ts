@@ -20,6 +20,8 @@ commands:
     phrases: ['plan {at}']
     args: { at: { type: datetime, future: true, min: '09:00', max: '18:00' } }
     confirm: simple
+    examples: [I would like to come in tomorrow at 10, can I see the doctor on Friday at 3pm]
+    next: [{ label: Log it, command: sheet.log, args: { hours: 1, day: '{at.date}' } }]
   - <<: *clinic
     id: visit.ready
     phrases: ['ready']
@@ -34,7 +36,9 @@ commands:
     reply: '{hours} on {day}'
   - <<: *clinic
     id: parcel.post
+    summary: Send a parcel
     phrases: ['post {item}']
+    examples: [send a parcel, I want to send this parcel by post]
     args: { item: { type: id }, urgent: { type: boolean, label: Urgent } }
     reply: '{urgent}'
   - id: courier.call
@@ -242,4 +246,22 @@ test('a question of yes or no is left with discard, and the API takes JSON boole
   expect((await send(0)).json.detail).toBe('args.urgent: give true or false');
   await send(false);
   expect(await booked(world)).toEqual([{ item: 'BOX', urgent: false }]);
+});
+
+test("free wording has the phrase's key, and a boolean that it only mentions is asked for", async () => {
+  const world = await startClinic();
+  const patient = world.person();
+
+  const done = await patient.sayAndConfirm(
+    'tomorrow I would like to see the doctor at half past three',
+  );
+  expect((await patient.say('plan tomorrow 15:30')).commandId).toBe(done.commandId);
+  expect((await patient.tap(done.buttons[0] ?? done.rows[0])).text).toContain('November 2, 2031');
+
+  const question = await patient.say('I want to send a parcel that is rather urgent');
+  expect(question.text).toBe('*Send a parcel*\nUrgent: yes or no?\nTo drop this, send *discard*');
+  const { json } = await world.api('/v1/registry/try', {
+    body: { text: 'I want to send a parcel, urgent: no' },
+  });
+  expect(json.reading).toMatchObject({ starts: 'parcel.post', args: { urgent: false } });
 });

@@ -4,6 +4,7 @@ import {
   findArguments,
   type Found,
 } from '../../../src/conversation/understand/free/arguments/find-arguments.ts';
+import { cueAgainst } from '../../../src/conversation/understand/free/cues.ts';
 import { proposalIn } from '../../../src/conversation/understand/free/model/proposal.ts';
 import { interpret } from '../../../src/conversation/understand/interpret.ts';
 import type { Language } from '../../../src/protocol/language.ts';
@@ -56,6 +57,9 @@ test.each([
   ['book haircut tomorrow', 'lacks_time'],
   ['book table 4 tomorrow', 'lacks_time'],
   ['remind tomorrow at 3pm or 4pm call Ana', 'unclear'],
+  ['remind tomorrow 3pm EST call Ana', 'unclear'],
+  ['remind friday 3pm next week call Ana', 'unclear'],
+  ['book haircut next week friday 3pm', 'unclear'],
   ['weigh 500 g rye', 'other_unit'],
   ['weigh 2 dozen', 'incomplete'],
 ])('the phrase in %s', (text, expected) => {
@@ -77,6 +81,9 @@ test.each([
   ['en', 'tomorrow at 3pm, not urgent', { at, urgent: '? ambiguous' }],
   ['en', 'tomorrow at 3pm, gift wrap: yes', { at, wrap: true }],
   ['en', 'tomorrow at 3pm without gift wrap', { at, wrap: '? ambiguous' }],
+  ['en', 'friday next week at 3pm', { at: '? unclear' }],
+  ['en', 'friday at 3pm next week', { at: '? unclear' }],
+  ['en', 'tomorrow at 3pm EST', { at: '? unclear' }],
   ['en', 'yes I want to collect 2', { count: 2 }],
   ['pt-BR', 'quero buscar amanhã às 3 da tarde, é urgente', { at, urgent: true }],
   ['pt-BR', 'vou buscar as 2 caixas amanhã', { count: '? ambiguous', at: '? lacks_time' }],
@@ -110,4 +117,13 @@ test.each([
     usable: () => true,
   };
   expect(gistOf(proposalIn(naming('box.collect', quotes), wording, ['en'])!)).toEqual(expected);
+});
+
+test.each([
+  ['collect it tomorrow at 3, no rush', undefined],
+  ['collect it tomorrow at 3, gift wrap: no', undefined],
+  ['no rush, do not collect it', 'refusal'],
+  ['gift wrap: no. No, forget it', 'refusal'],
+])('the cue against %s is %s', (text, cue) => {
+  expect(cueAgainst(registry.commands.get('box.collect')!, text, ['en'])).toBe(cue);
 });

@@ -15,8 +15,15 @@ interface Found {
 const SPANISH_PAST = /^(?:yo )?(?:l[eoa]s? )?(?!café|aquí)(\p{L}{3,}[éíó])\s/iu;
 
 /** A refusal counts in any language, since a sentence's language may be mistaken. */
-function cuesIn(text: string, languages: readonly Language[]): Found[] {
-  const clauses = ` ${[PAUSE, ...plainWords(text), PAUSE].join(' ')} `;
+function cuesIn(
+  text: string,
+  languages: readonly Language[],
+  ignored: readonly string[] = [],
+): Found[] {
+  const clauses = ignored.reduce(
+    (rest, words) => rest.replaceAll(` ${words} `, ` ${PAUSE} `),
+    ` ${[PAUSE, ...plainWords(text), PAUSE].join(' ')} `,
+  );
   const found = CUES.flatMap((cue) =>
     (cue === 'refusal' ? LANGUAGES : languages)
       .flatMap((language) => clauses.match(CUE_PATTERNS[language][cue]) ?? [])
@@ -37,6 +44,19 @@ function ownCues(command: Command): ReadonlySet<string> {
   return own;
 }
 
+/** `no rush` and `urgent: no` give a boolean its value, and refuse nothing. */
+function waysToSayNo({ args }: Command): string[] {
+  const ways = Object.entries(args).flatMap(([name, arg]) => {
+    if (arg.type !== 'boolean') return [];
+    const names = [name, ...Object.values(arg.label ?? {})];
+    return [
+      ...arg.aliases.flatMap(([words, value]) => (!value && words.includes(' ') ? [words] : [])),
+      ...names.flatMap((each) => [`${each}: no.`, `${each}: nao.`]),
+    ];
+  });
+  return ways.map((words) => plainWords(words).join(' '));
+}
+
 /**
  * Why this text should not start this mutation, if there is a reason. A cue that the command's own
  * sentences have is none: `cancel` asks for a cancellation, and `did not arrive` for a complaint.
@@ -48,7 +68,7 @@ export function cueAgainst(
 ): Cue | undefined {
   if (command.class === 'I0') return undefined;
   const takesDate = Object.values(command.args).some((arg) => arg.type === 'date' || hasClock(arg));
-  return cuesIn(text, languages).find(
+  return cuesIn(text, languages, waysToSayNo(command)).find(
     (found) => !(found.cue === 'deferral' && takesDate) && !ownCues(command).has(nameOf(found)),
   )?.cue;
 }

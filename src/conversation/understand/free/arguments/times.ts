@@ -1,6 +1,7 @@
 // What a sentence needs before its words count as a time, or as a date with a time.
 import { clockWords, readClockTime } from '../../../../registry/args/everyday/clock-time.ts';
-import { readDayAndTime } from '../../../../registry/args/everyday/day-and-time.ts';
+import { changesTime, readDayAndTime } from '../../../../registry/args/everyday/day-and-time.ts';
+import { shiftsDate } from '../../../../registry/args/everyday/relative-date.ts';
 import { readArg } from '../../../../registry/args/read.ts';
 import { askWhich } from '../../../../registry/args/reading.ts';
 import type { ArgSpec } from '../../../../registry/args/spec.ts';
@@ -17,6 +18,12 @@ export function takesStrayNumber(words: Words, { type }: ArgSpec, span: Span): b
   if (type !== 'datetime') return false;
   const { day, clock } = readDayAndTime(clockWords(words.typed(span)), words.writer) ?? {};
   return day !== undefined && clock?.isBare === true;
+}
+
+/** `after 3pm`, `Friday next week` and `3pm EST` are not what they would be without those words. */
+export function isQualified({ all }: Words, { from, to }: Span): boolean {
+  const [before = '', after = '', further = ''] = [all[from - 1], all[to], all[to + 1]];
+  return changesTime(before, 'before') || changesTime(shiftsDate(after) ? further : after, 'after');
 }
 
 /**

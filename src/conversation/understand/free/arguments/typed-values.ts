@@ -10,7 +10,7 @@ import { takesAnyWord } from '../../../../registry/matching/alignment.ts';
 import type { Span } from '../../../../registry/matching/message.ts';
 import { isFunctionWord } from '../function-words.ts';
 import { ledBy, type Surroundings } from './surroundings.ts';
-import { asTime, takesStrayNumber, withHalvesJoined } from './times.ts';
+import { asTime, isQualified, takesStrayNumber, withHalvesJoined } from './times.ts';
 import { covers, overlaps, type Candidate, type Words } from './words.ts';
 import { booleansIn } from './yes-or-no.ts';
 
@@ -164,7 +164,9 @@ export function typedValues(command: Command, words: Words, around: Surroundings
       .flatMap(([name, spec]) => candidatesFor(words, around, name, spec)),
   );
   return all.map((one) => {
-    if (countsAnother(words, around, one, all)) return { ...one, reading: { problem: 'unclear' } };
+    const isChanged = hasClock(one.spec) && isQualified(words, one);
+    if (isChanged || countsAnother(words, around, one, all))
+      return { ...one, reading: { problem: 'unclear' } };
     const isShared = all.some((other) => other !== one && overlaps(one, other));
     const isSure = !isShared && standsAlone(words, around, one, all);
     return isSure || !('value' in one.reading)
