@@ -9,7 +9,7 @@ import {
 } from '../engine/handler-api.ts';
 import { lend } from '../engine/handlers/db/lend.ts';
 import { Session } from '../engine/handlers/db/session.ts';
-import { CHECK_AND_RESTORE } from '../engine/handlers/db/transaction-control.ts';
+import { checkingAndRestoring } from '../engine/handlers/db/transaction-control.ts';
 import { isBuiltInScheme, type ProviderSettings } from '../protocol/provider-settings.ts';
 import { CODE } from '../protocol/reasons.ts';
 import type { Runtime } from '../registry/command-checks.ts';
@@ -127,6 +127,6 @@ export async function setUp(db: Database, module: Handlers): Promise<void> {
     await lend(session, (handlerDb) => module.setup?.(handlerDb));
     const mistake = session.awaits.mistake();
     if (mistake) throw new ExplainedError(`The handlers' setup failed. ${mistake.message}`);
-    if (session.hasSent) await tx.client.query(CHECK_AND_RESTORE);
+    if (session.hasSent) await tx.client.query(checkingAndRestoring(tx.client));
   });
 }

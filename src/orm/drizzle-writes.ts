@@ -1,22 +1,7 @@
 // Drizzle's builders are lazy: a write that is never awaited is never sent. So each is counted when
 // it is built, and again when it is first run or turned into SQL, as for a WITH clause.
 import type { Scope } from '../engine/handlers/db/scope.ts';
-
-type Methods = Record<string, ((...args: unknown[]) => object) | undefined>;
-
-/** Calls `observe` with the result of each of these methods that the object has. */
-function after(object: object, names: readonly string[], observe: (result: object) => void): void {
-  const methods = object as Methods;
-  for (const name of names) {
-    const method = methods[name];
-    if (!method) continue;
-    methods[name] = (...args) => {
-      const result = method.apply(object, args);
-      observe(result);
-      return result;
-    };
-  }
-}
+import { after } from './after.ts';
 
 export function countWrites(orm: object, scope: Scope): void {
   const expect = (name: string) => (write: object) => {
@@ -27,9 +12,11 @@ export function countWrites(orm: object, scope: Scope): void {
       isUsed = true;
     });
   };
-  after(orm, ['insert'], (builder) => after(builder, ['values', 'select'], expect('insert')));
-  after(orm, ['update'], (builder) => after(builder, ['set'], expect('update')));
+  after(orm, ['insert'], (builder: object) =>
+    after(builder, ['values', 'select'], expect('insert')),
+  );
+  after(orm, ['update'], (builder: object) => after(builder, ['set'], expect('update')));
   after(orm, ['delete'], expect('delete'));
   after(orm, ['execute'], expect('execute'));
-  after(orm, ['with'], (withClause) => countWrites(withClause, scope));
+  after(orm, ['with'], (withClause: object) => countWrites(withClause, scope));
 }

@@ -8,6 +8,7 @@ import {
 } from 'kysely';
 import type { Db } from '../engine/handler-api.ts';
 import type { Scope, Statement } from '../engine/handlers/db/scope.ts';
+import { after } from './after.ts';
 import { Connection } from './connection.ts';
 import { perTurn } from './per-turn.ts';
 
@@ -15,6 +16,8 @@ export interface KyselyInTurnOptions extends Omit<KyselyConfig, 'dialect'> {
   /** The type parsers that the app's own pool was given, if any. */
   readonly types?: { getTypeParser(oid: number, format?: never): unknown };
 }
+
+const DERIVING = ['withSchema', 'withPlugin', 'withoutPlugins', 'withTables'];
 
 function poolOn(scope: Scope, types: Statement['types']): PostgresPool {
   const connect = (): Promise<unknown> => {
@@ -29,30 +32,18 @@ function poolOn(scope: Scope, types: Statement['types']): PostgresPool {
 }
 
 /** So that a callback which uses the outer client joins its transaction, and does not wait for it. */
-function enclosed<Tables>(
-  builder: TransactionBuilder<Tables>,
-  scope: Scope,
-): TransactionBuilder<Tables> {
-  const [execute, setAccessMode, setIsolationLevel] = [
-    builder.execute.bind(builder),
-    builder.setAccessMode.bind(builder),
-    builder.setIsolationLevel.bind(builder),
-  ];
+function enclose<Tables>(builder: TransactionBuilder<Tables>, scope: Scope): void {
+  const execute = builder.execute.bind(builder);
   builder.execute = (work) => scope.watch(() => scope.enclose(() => execute(work)));
-  builder.setAccessMode = (mode) => enclosed(setAccessMode(mode), scope);
-  builder.setIsolationLevel = (level) => enclosed(setIsolationLevel(level), scope);
-  return builder;
+  after(builder, ['setAccessMode', 'setIsolationLevel'], (next: typeof builder) =>
+    enclose(next, scope),
+  );
 }
 
 /** Also for each client that is derived from this one. */
-function enclosing<Tables>(kysely: Kysely<Tables>, scope: Scope): Kysely<Tables> {
-  const transaction = kysely.transaction.bind(kysely);
-  kysely.transaction = () => enclosed(transaction(), scope);
-  for (const name of ['withSchema', 'withPlugin', 'withoutPlugins', 'withTables'] as const) {
-    const derive = (kysely[name] as (...args: unknown[]) => Kysely<Tables>).bind(kysely);
-    Object.assign(kysely, { [name]: (...args: unknown[]) => enclosing(derive(...args), scope) });
-  }
-  return kysely;
+function encloseTransactions<Tables>(kysely: Kysely<Tables>, scope: Scope): void {
+  after(kysely, ['transaction'], (builder: TransactionBuilder<Tables>) => enclose(builder, scope));
+  after(kysely, DERIVING, (derived: typeof kysely) => encloseTransactions(derived, scope));
 }
 
 /**
@@ -67,6 +58,8 @@ export function kyselyInTurn<Tables>(
   const { types, ...config } = options;
   return perTurn((scope) => {
     const dialect = new PostgresDialect({ pool: poolOn(scope, types as Statement['types']) });
-    return enclosing(new Kysely<Tables>({ ...config, dialect }), scope);
+    const kysely = new Kysely<Tables>({ ...config, dialect });
+    encloseTransactions(kysely, scope);
+    return kysely;
   });
 }

@@ -21,15 +21,23 @@ interface Operation {
 type Batch = readonly (PromiseLike<unknown> & { readonly spec?: Operation })[];
 type Interactive = (client: Internals) => PromiseLike<unknown>;
 
-interface Internals {
+const RAW = [
+  '$executeRaw',
+  '$executeRawUnsafe',
+  '$queryRaw',
+  '$queryRawUnsafe',
+  '$queryRawTyped',
+] as const;
+
+type RawMethods = Record<(typeof RAW)[number], (this: Internals, ...args: unknown[]) => unknown>;
+
+interface Internals extends RawMethods {
   [SCOPE]?: Scope;
   _originalClient: Internals;
   _requestHandler?: { dataloader?: { options?: { batchBy?: () => undefined } } };
   _engineConfig?: { adapter?: unknown; transactionOptions?: { isolationLevel?: string } };
   _request: (this: Internals, operation: Operation) => Promise<unknown>;
   _createPrismaPromise: (this: Internals, start: unknown, operation?: Operation) => unknown;
-  $executeRaw: (this: Internals, ...args: unknown[]) => unknown;
-  $executeRawUnsafe: (this: Internals, ...args: unknown[]) => unknown;
   $extends: (this: Internals, extension: object) => Internals;
   $transaction: (
     this: Internals,
@@ -38,16 +46,18 @@ interface Internals {
   ) => Promise<unknown>;
 }
 
-const WRITES = /^(create|update|upsert|delete|executeRaw)/;
+const WRITES = /^(create|update|upsert|delete)/;
 
 /** An extension's closure holds the shared client, which serves whichever handler is calling. */
 function scopeFor(client: Internals): Scope | undefined {
   return client[SCOPE] ?? currentScope();
 }
 
-function countLazy(client: Internals, { action, model }: Operation, change: number): void {
-  if (WRITES.test(action))
-    scopeFor(client)?.countLazy(`Prisma's ${model ? `${model}.` : '$'}${action}`, change);
+/** Raw SQL has no model, and any of it may write. */
+function countLazy(client: Internals, operation: Operation | undefined, change: number): void {
+  if (operation?.model && !WRITES.test(operation.action)) return;
+  const name = operation?.model ? `${operation.model}.${operation.action}` : 'raw query';
+  scopeFor(client)?.countLazy(`Prisma's ${name}`, change);
 }
 
 /** `$extends` derives from `_originalClient`, so the binding outlasts further extensions. */
@@ -66,8 +76,7 @@ async function inOrder(client: Internals, batch: Batch): Promise<unknown[]> {
     return results;
   } finally {
     // Those behind one that failed are never started, and were not forgotten.
-    for (const { spec } of batch.slice(results.length + 1))
-      countLazy(client, spec ?? { action: 'executeRaw' }, -1);
+    for (const { spec } of batch.slice(results.length + 1)) countLazy(client, spec, -1);
   }
 }
 
@@ -78,10 +87,10 @@ function countWrites(original: Internals): void {
     if (operation) countLazy(this, operation, 1);
     return createPromise.call(this, start, operation);
   };
-  for (const name of ['$executeRaw', '$executeRawUnsafe'] as const) {
+  for (const name of RAW) {
     const execute = original[name];
     original[name] = function (...args) {
-      countLazy(this, { action: 'executeRaw' }, 1);
+      countLazy(this, undefined, 1);
       return execute.apply(this, args);
     };
   }

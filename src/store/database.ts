@@ -1,6 +1,6 @@
 import pg from 'pg';
 import type { Logger } from 'pino';
-import { SET_SEARCH_PATH } from './connection-settings.ts';
+import { applySettings } from './connection-settings.ts';
 import { hasCommitted, transactionIdOf, type TransactionId } from './lost-commit.ts';
 import { listQuery, pageFrom, type List, type Page, type PageRequest, type Query } from './page.ts';
 import { runTogether, type Task } from './shared-transaction.ts';
@@ -48,7 +48,7 @@ export class Database implements Sql {
       statement_timeout: 25_000,
       query_timeout: 30_000,
       // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool does await it
-      onConnect: (client) => client.query(SET_SEARCH_PATH),
+      onConnect: applySettings,
     });
     this.#pool.on('error', (err) => log.debug({ err }, 'An idle database connection was lost'));
     // A connection in use reports its loss to its next query too, which is where it is handled.

@@ -19,8 +19,8 @@ class Watched<T> extends Promise<T> {
   ): Promise<A | B> {
     if (this.interest && onValue) this.interest.isAwaited = true;
     if (this.interest && onError) this.interest.isCaught = true;
-    const next = super.then(onValue, onError) as Watched<A | B>;
-    next.interest = this.interest;
+    const next = super.then(onValue, onError);
+    if (next instanceof Watched) next.interest = this.interest;
     return next;
   }
 }
@@ -62,10 +62,11 @@ export class Awaits {
         (value) => {
           if (isAnswered()) resolve(value);
         },
-        (error: Error) => {
+        (error: unknown) => {
           this.#failures.set(interest, error);
           catchIfStray(error, (stray) => this.#onStray(stray));
           void Promise.prototype.then.call(watched, undefined, () => undefined);
+          // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- a handler may throw anything
           if (isAnswered()) reject(error);
         },
       );

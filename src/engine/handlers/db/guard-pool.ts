@@ -10,7 +10,7 @@ export function guardPool<Pool extends { connect: Method; query: Method }>(pool:
   followHandlers();
   const guarded = (method: Method): Method =>
     function (this: unknown, ...args) {
-      if (!currentScope()?.isLive) return method.apply(this, args);
+      if (!currentScope()?.isLive) return Reflect.apply(method, this, args) as unknown;
       const error = new Error(
         "A handler used the app's own pool, which is outside the command's transaction. Use the handler's db, or an ORM client made from it",
       );

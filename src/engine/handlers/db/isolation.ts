@@ -88,7 +88,7 @@ export async function isolate<T>(
   if (race) throw race;
   if (!session.hasSent) return ending;
   if ('value' in ending && keeps(ending.value) && !readOnly) {
-    assumptions.send(keeping(kept, limitMs));
+    assumptions.send(keeping(client, kept, limitMs));
     keptIn.set(tx, kept + 1);
   } else if (session.errors.length === 0) {
     assumptions.send(undoing(kept));

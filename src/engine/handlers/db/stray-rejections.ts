@@ -8,7 +8,10 @@ function onUnhandled(reason: unknown): void {
   // An ORM, or the helper itself, may have wrapped it.
   for (let error = reason, depth = 0; error && depth < MOST_CAUSES; depth++) {
     const owner = owners.get(error);
-    if (owner) return owner(reason);
+    if (owner) {
+      owner(reason);
+      return;
+    }
     error = (error as Error).cause;
   }
   if (process.listenerCount('unhandledRejection') > 1) return;

@@ -1,6 +1,7 @@
 // The SQL that goes around a handler, and the SQL that it may not send.
 import { randomBytes } from 'node:crypto';
-import { RESTORE_SETTINGS } from '../../../store/connection-settings.ts';
+import type pg from 'pg';
+import { restoringSettings } from '../../../store/connection-settings.ts';
 
 const ENDS_TRANSACTION =
   /(^|;)\s*(begin|(start|prepare)\s+transaction|commit|end|abort|rollback)(\s+(work|transaction))?(\s+and(\s+no)?\s+chain)?\s*(;|$)/i;
@@ -17,7 +18,9 @@ export function endsTransaction(text: string): boolean {
 export const CHECK = 'SET CONSTRAINTS ALL IMMEDIATE';
 
 /** Deferred constraints are checked first, while the handler's role and settings still hold. */
-export const CHECK_AND_RESTORE = `${CHECK}; ${RESTORE_SETTINGS}`;
+export function checkingAndRestoring(client: pg.Client): string {
+  return `${CHECK}; ${restoringSettings(client)}`;
+}
 
 /** `CHECK` lasts for the transaction, and no command puts constraints back as they were declared. */
 const DEFER_AGAIN = `DO $$ DECLARE name text; BEGIN
@@ -43,8 +46,8 @@ export function opening(kept: number, readOnly: boolean): string {
 }
 
 /** Nobody waits for this, so a deferred trigger that hangs is ended by the server. */
-export function keeping(kept: number, limitMs: number): string {
-  return `SET LOCAL statement_timeout = ${limitMs}; ${CHECK_AND_RESTORE}; RELEASE ${nameOf(kept)}`;
+export function keeping(client: pg.Client, kept: number, limitMs: number): string {
+  return `SET LOCAL statement_timeout = ${limitMs}; ${checkingAndRestoring(client)}; RELEASE ${nameOf(kept)}`;
 }
 
 /** It undoes settings too. */

@@ -52,14 +52,20 @@ describe('a forgotten await', () => {
     ['on a helper', (db) => void both(db)],
     ['in forEach', (db) => ['a', 'b'].forEach(async (name) => await add(db, name))],
     ['on a chain', (db) => void add(db, 'a').then(() => add(db, 'b'))],
-    ['on a helper that pauses', (db) => void add(db, 'a').then(() => sleep(20).then(() => add(db, 'b')))],
+    [
+      'on a helper that pauses',
+      (db) => void add(db, 'a').then(() => sleep(20).then(() => add(db, 'b'))),
+    ],
     ['on a helper that is half done', async (db) => (both(db), await db.query('SELECT'))],
     [
       'on a helper that has yet to start',
       async (db) => (await add(db, 'c'), void Promise.resolve().then(() => both(db))),
     ],
     ['on a query that fails', async (db) => (await add(db, 'a'), void add(db, 'a'))],
-    ['on a query that cannot be sent', async (db) => (await add(db, 'a'), void add(db, unsendable))],
+    [
+      'on a query that cannot be sent',
+      async (db) => (await add(db, 'a'), void add(db, unsendable)),
+    ],
   ])('%s commits nothing', async (_, run) => {
     expect(await handle(run)).toEqual(failure(/An await is missing/));
     expect(await notes()).toEqual([]);
@@ -106,20 +112,24 @@ describe('a query that hangs', () => {
           EXCEPTION WHEN query_canceled THEN PERFORM pg_sleep(60); END $$`),
     ],
     ['in a deferred trigger', (db) => db.query(`INSERT INTO files VALUES ('slow')`)],
-  ])('%s ends at the limit, and the transaction goes on', async (_, hang) => {
-    const holder = new pg.Client(url());
-    await holder.connect();
-    await holder.query(`BEGIN; ${LOCK}`);
-    const ending = await transaction(async (tx) => {
-      const run = async (db: HandlerDb) => (await add(db, 'undone'), hang(db));
-      const ended = await within(tx, run, { limitMs: 300 });
-      await tx.query(`INSERT INTO notes VALUES ('ours')`);
-      return ended;
-    }).finally(() => holder.end());
+  ])(
+    '%s ends at the limit, and the transaction goes on',
+    async (_, hang) => {
+      const holder = new pg.Client(url());
+      await holder.connect();
+      await holder.query(`BEGIN; ${LOCK}`);
+      const ending = await transaction(async (tx) => {
+        const run = async (db: HandlerDb) => (await add(db, 'undone'), hang(db));
+        const ended = await within(tx, run, { limitMs: 300 });
+        await tx.query(`INSERT INTO notes VALUES ('ours')`);
+        return ended;
+      }).finally(() => holder.end());
 
-    expect(ending).toEqual(failure(/took over 300 ms/));
-    expect(await notes()).toEqual(['ours']);
-  }, 7000);
+      expect(ending).toEqual(failure(/took over 300 ms/));
+      expect(await notes()).toEqual(['ours']);
+    },
+    7000,
+  );
 
   test('until lock_timeout fails its handler, and is not run again', async () => {
     const holder = new pg.Client(url());
@@ -157,7 +167,10 @@ describe('settings', () => {
     for (const verdict of ['done', 'refused']) {
       let inside: unknown;
       const afterwards = await transaction(async (tx) => {
-        await within(tx, async (db) => (await db.query(text), (inside = await db.query(STATE)), verdict));
+        await within(
+          tx,
+          async (db) => (await db.query(text), (inside = await db.query(STATE)), verdict),
+        );
         const ours = await tx.query(STATE);
         await tx.query('INSERT INTO notes VALUES ($1)', [verdict]);
         return [ours, (await within(tx, (db) => db.query(STATE))).value];
@@ -193,7 +206,8 @@ describe('a deferred constraint', () => {
   test('fails the handler that broke it, and none before or after it', async () => {
     const endings = await transaction(async (tx) => {
       const all = [];
-      for (const run of [mended('a'), broken, refuses, mended('b')]) all.push(await within(tx, run));
+      for (const run of [mended('a'), broken, refuses, mended('b')])
+        all.push(await within(tx, run));
       return all;
     });
 

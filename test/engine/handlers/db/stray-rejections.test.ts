@@ -31,7 +31,8 @@ const SCRIPT = `
 
 test("a helper that nobody awaits cannot end the process, while the host's own rejection still does", async () => {
   const args = ['--input-type=module', '-e', SCRIPT];
-  const { code, output } = await spawnNode(args, { URL: process.env.TEST_DATABASE_URL }, ROOT).exited;
+  const { code, output } = await spawnNode(args, { URL: process.env.TEST_DATABASE_URL }, ROOT)
+    .exited;
 
   expect(output).toMatch(
     /^An await is missing: a helper failed.*\nThe handler's turn is over.*\nStill running\n[^]*Error: The host's own/,
