@@ -1,7 +1,8 @@
 import { choiceSource, done, handler, refuse, type ChoiceSource } from '../../src/index.ts';
+import type { Env } from './process.ts';
 import { startWorld } from './world.ts';
 
-const REGISTRY = `
+export const REGISTRY = `
 commands:
   - &any
     id: item.return
@@ -40,6 +41,7 @@ commands:
     args: { product: { type: choice, source: products } }
     idempotency: { class: I0 }
     reply: '{product} costs little.'
+    next: [{ label: 'Buy {product}', command: item.buy, args: { product: '{product}' } }]
   - id: maker.pay
     summary: Pay a maker
     phrases: ['reward {maker} with {amount}']
@@ -64,6 +66,12 @@ export interface Product {
   isSoldOut?: boolean;
 }
 
+interface Options {
+  given?: Product[];
+  changes?: Partial<ChoiceSource>;
+  env?: Env;
+}
+
 const USUAL: Product[] = [
   { id: 'p1', label: 'Aspirin 100 mg' },
   { id: 'p2', label: 'Aspirin 500 mg' },
@@ -72,7 +80,7 @@ const USUAL: Product[] = [
 ];
 
 /** A world with a catalogue that the test may change. `bought` are the arguments of each run. */
-export async function startCatalogue(given = USUAL, changes: Partial<ChoiceSource> = {}) {
+export async function startCatalogue({ given = USUAL, changes, env }: Options = {}) {
   const products = given.map((product) => ({ ...product }));
   const searches: string[] = [];
   const bought: unknown[] = [];
@@ -101,6 +109,7 @@ export async function startCatalogue(given = USUAL, changes: Partial<ChoiceSourc
     files: { 'catalogue.yaml': REGISTRY },
     handlers: { buy },
     choices: { products: source },
+    env,
   });
-  return { ...world, products, searches, bought, registry: REGISTRY };
+  return { ...world, products, searches, bought };
 }

@@ -15,7 +15,9 @@ import { choiceQuestion, mayLeaveOut, pageEnd } from '../say/ask-choice.ts';
 import type { Chosen } from '../say/choices.ts';
 import { paragraphs, say } from '../say/text.ts';
 import { unquoted } from '../understand/everyday-words.ts';
+import { isFunctionWord } from '../understand/free/function-words.ts';
 import type { Typed } from '../understand/read-text.ts';
+import { guessAt } from './free-wording.ts';
 import { invoke } from './invoke.ts';
 
 /** A draft whose open question is which candidate was meant. */
@@ -107,18 +109,19 @@ function joined(first: string, more: string): string {
     .replace(/^[\uDC00-\uDFFF]/, '');
 }
 
-/** Among the candidates first, then at the source with the words so far, and last as a new search. */
-async function narrow(chat: Chat, open: OpenPick, words: string): Promise<Result> {
+/** At the source: with the words so far, and then as a new search. `among` are those listed that fit. */
+async function searchFurther(
+  chat: Chat,
+  open: OpenPick,
+  words: string,
+  among: Found,
+): Promise<Result> {
   const { work, origin, reader, memory } = chat;
   const { definition, draft, picking } = open;
-  const both = joined(picking.words, words);
-  const among = narrowed(picking.found, words);
-  // Where the source has more, the only one here need not be the only one.
-  if (among.options.length > 0 && !among.hasMore) return takeOrAsk(chat, open, among, both);
-
   const refusal = barred(work, origin.caller, definition);
   if (refusal) return refusal;
   const seeker = { caller: origin.caller, definition, language: reader.language };
+  const both = joined(picking.words, words);
   // A bare number narrows or picks. Alone it would find any product of that strength.
   for (const given of new Set(/\p{L}/u.test(words) ? [both, words] : [both])) {
     const found = await seek(work, seeker, { arg: draft.missing[0] ?? '', by: 'words', given });
@@ -127,19 +130,25 @@ async function narrow(chat: Chat, open: OpenPick, words: string): Promise<Result
       return takeOrAsk(chat, open, found, given, given === both ? {} : { given });
     if (among.options.length > 0) return takeOrAsk(chat, open, among, both);
   }
-  return showPage(
-    chat,
-    open,
-    0,
-    say(reader.words.choice.noneOfThese, { typed: shorten(words, 60) }),
-  );
+  const remark = say(reader.words.choice.noneOfThese, { typed: shorten(words, 60) });
+  return showPage(chat, open, 0, remark);
 }
 
+/** `the small one` is about what is small. */
+function withoutFiller(words: string): string {
+  const isFiller = (word: string): boolean => isFunctionWord(word) || word === 'one';
+  return words
+    .split(' ')
+    .filter((word) => !isFiller(fold(word)))
+    .join(' ');
+}
+
+/** `undefined` if the message is a sentence that asks for something of its own. */
 export function answerPickText(
   chat: Chat,
   asked: OpenPick,
   message: Typed,
-): Result | Promise<Result> {
+): Result | Promise<Result> | undefined {
   const { reader } = chat;
   const open = { ...asked, draft: { ...asked.draft, note: message.note ?? asked.draft.note } };
   const { picking } = open;
@@ -147,10 +156,25 @@ export function answerPickText(
   const reading = readText({ maxLength: LONGEST_WORDS }, trimPunctuation(typed));
   if ('problem' in reading) return showPage(chat, open, 0, reader.words.chat.notAnAnswer);
   const words = reading.value as string;
-  if (picking.found.options.length === 0) return goOn(chat, open, { by: 'words', given: words });
 
-  if (MORE.test(fold(words)))
+  const hasOptions = picking.found.options.length > 0;
+  if (hasOptions && MORE.test(fold(words)))
     return showPage(chat, open, hasPageAt(picking, picking.shown) ? picking.shown : 0);
-  const row = Number(ROW_NUMBER.exec(fold(words))?.[1]);
-  return pickRow(chat, open, row - 1) ?? narrow(chat, open, words);
+  const picked = pickRow(chat, open, Number(ROW_NUMBER.exec(fold(words))?.[1]) - 1);
+  if (picked) return picked;
+
+  const plain = withoutFiller(words);
+  const telling = narrowed(picking.found, words).options.length > 0 ? words : plain || words;
+  const among = narrowed(picking.found, telling);
+  // Where the source has more, the only one here need not be the only one.
+  if (among.options.length > 0 && !among.hasMore)
+    return takeOrAsk(chat, open, among, joined(picking.words, telling));
+
+  const isSentence = plain !== words && words.split(' ').length > 2 && among.options.length === 0;
+  const guess = isSentence ? guessAt(chat, message) : undefined;
+  if (guess?.kind === 'needs_fetch') return guess;
+  if (guess?.kind === 'sure') return undefined;
+  return hasOptions
+    ? searchFurther(chat, open, telling, among)
+    : goOn(chat, open, { by: 'words', given: words });
 }

@@ -63,7 +63,9 @@ function withQuotes(found: Found, quotes: readonly Quote[], words: Words): Found
     const { name, spec } = quote;
     if (doubts.some((doubt) => doubt.name === name)) continue;
     const isPlainName = takesAnyWord(spec) && standsApart(quote, quotes, words);
-    const reading = weigh(words.read(spec, quote), args.get(name), isPlainName);
+    // Our own words for a choice are only a guess, and its source judges either.
+    const ours = spec.type === 'choice' && isPlainName ? undefined : args.get(name);
+    const reading = weigh(words.read(spec, quote), ours, isPlainName);
     if ('value' in reading) args.set(name, reading.value);
     else {
       args.delete(name);
