@@ -9,7 +9,7 @@ describeInBrowser('choices', () => {
     const { commandId } = await shop.person().sayAndConfirm('buy tea');
 
     const page = await open(`${shop.url()}/console/commands/${commandId}#token=${ADMIN_TOKEN}`);
-    expect(await shown(page, 'Chosen')).toMatch(/Chosen\s+<b>Tea<\/b> product p1/);
+    expect(await shown(page, 'Chosen')).toMatch(/Chosen\s+<b>Tea<\/b>\s+product p1/);
 
     await follow(page, 'Registry');
     await page.getByLabel('Message').fill('buy 2 tea');

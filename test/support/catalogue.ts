@@ -27,6 +27,13 @@ commands:
     refusals: { sold_out: '{product} is sold out.' }
   - { <<: *any, id: item.stock, phrases: ['stock {product}'], idempotency: { principal: tenant } }
   - { <<: *any, id: item.prescribe, phrases: ['prescribe {product}'], scopes: [vault:open] }
+  - id: item.collect
+    summary: Collect a product
+    phrases: ['collect {product} at {when}']
+    args: { product: { type: choice, source: products }, when: { type: datetime, future: true } }
+    confirm: none
+    handler: buy
+    reply: 'Come for {product}.'
   - id: basket.buy
     summary: Buy a basket
     phrases: ['basket {basket}']
@@ -53,7 +60,7 @@ commands:
       provider: bank
       method: POST
       path: /payouts
-      body: { to: '{maker}', amount: '{amount.minor}', currency: '{amount.currency}' }
+      body: { reference: '{effect_id}', to: '{maker}', cents: '{amount.minor}' }
     reply: 'Paid {maker}.'
 `;
 

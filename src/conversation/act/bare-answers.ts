@@ -75,7 +75,12 @@ function readAnswer(chat: Chat, arg: Arg, { partial }: Draft, { text, bare }: Ty
   return 'value' in reading || bare === '' ? reading : read(bare);
 }
 
-async function answerDraft(chat: Chat, draft: Draft, form: Form, message: Typed): Promise<Result | undefined> {
+async function answerDraft(
+  chat: Chat,
+  draft: Draft,
+  form: Form,
+  message: Typed,
+): Promise<Result | undefined> {
   const { text, note } = message;
   const definition = chat.work.registry.commands.get(draft.command);
   const arg = askedFor(chat, draft);

@@ -1,8 +1,9 @@
 // Earlier releases read every message word for word: `send 5 to Ana please` paid "Ana please". The key
 // of that reading still answers for the same message, or a resend would pay a second time.
+import { resubmitChosen } from '../../engine/choose/choose.ts';
 import { conform } from '../../engine/command/request.ts';
 import { resubmit } from '../../engine/stages.ts';
-import { hasChoices } from '../../registry/args/mentions.ts';
+import { mentionsIn } from '../../registry/args/mentions.ts';
 import { canonicalText } from '../../registry/args/types/text.ts';
 import type { Command } from '../../registry/command.ts';
 import type { Args, Chat, Draft, Result } from '../chat.ts';
@@ -11,15 +12,18 @@ import type { Typed } from '../understand/read-text.ts';
 
 /** The reply to a duplicate, if a live command has the key of the literal reading. It starts nothing. */
 export async function answerAsBefore(
-  { work, origin }: Chat,
+  { work, origin, reader }: Chat,
   literal: { readonly command: Command; readonly args: Args } | undefined,
   note: string | null,
 ): Promise<Result | undefined> {
   if (!literal || literal.command.class === 'I0') return undefined;
-  // Those releases had no choices, and words are no ids.
-  if (hasChoices(literal.command)) return undefined;
   const args = conform(work, literal.command, literal.args);
-  return args && resubmit(work, { ...origin, definition: literal.command, args, note });
+  if (!args) return undefined;
+  const request = { ...origin, definition: literal.command, args, note };
+  const mentions = mentionsIn(literal.command, args, () => 'words');
+  return mentions.length > 0
+    ? resubmitChosen(work, { ...request, mentions, language: reader.language })
+    : resubmit(work, request);
 }
 
 /** The same for a text that answers a draft's last question, and that now gives the arguments `read`. */

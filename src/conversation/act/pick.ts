@@ -1,5 +1,11 @@
 // Answers to "which one?": a row, its number, more words, or a request for the next page.
-import { matchIn, narrowed, type Found } from '../../engine/choose/candidates.ts';
+import {
+  labelledAs,
+  matchIn,
+  narrowed,
+  type Found,
+  type Option,
+} from '../../engine/choose/candidates.ts';
 import { seek } from '../../engine/choose/source.ts';
 import { barred } from '../../engine/command/permissions.ts';
 import type { Mention } from '../../registry/args/mentions.ts';
@@ -51,12 +57,19 @@ function goOn(chat: Chat, open: OpenPick, changes: Partial<Mention> | null): Pro
   return invoke(chat, { ...draft, definition, mentions, assembled: true });
 }
 
+function take(
+  chat: Chat,
+  open: OpenPick,
+  { id, label }: Option,
+  changes: Partial<Mention> = {},
+): Promise<Result> {
+  return goOn(chat, open, { ...changes, match: { id, label, isLoose: true } });
+}
+
 /** Only the draft says what a row stands for, so no id in a tap can name what was not offered. */
 function pickRow(chat: Chat, open: OpenPick, index: number): Promise<Result> | undefined {
   const option = index < open.picking.shown ? open.picking.found.options[index] : undefined;
-  return (
-    option && goOn(chat, open, { match: { id: option.id, label: option.label, isLoose: true } })
-  );
+  return option && take(chat, open, option);
 }
 
 /** It stays the same question, so the rows of its earlier pages still answer it. */
@@ -95,7 +108,7 @@ function takeOrAsk(
   changes: Partial<Mention> = {},
 ): Result | Promise<Result> {
   const match = matchIn(found, words);
-  if (match) return goOn(chat, open, { ...changes, match: { ...match, isLoose: true } });
+  if (match) return take(chat, open, match, changes);
   const draft = { ...open.draft, mentions: mentionsWith(open, changes) };
   return askWhichOne(chat, open.definition, draft, { at: open.picking.at, found, words });
 }
@@ -162,6 +175,8 @@ export function answerPickText(
     return showPage(chat, open, hasPageAt(picking, picking.shown) ? picking.shown : 0);
   const picked = pickRow(chat, open, Number(ROW_NUMBER.exec(fold(words))?.[1]) - 1);
   if (picked) return picked;
+  const named = labelledAs(picking.found, words);
+  if (named) return take(chat, open, named);
 
   const plain = withoutFiller(words);
   const telling = narrowed(picking.found, words).options.length > 0 ? words : plain || words;

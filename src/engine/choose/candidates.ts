@@ -1,5 +1,6 @@
 // What a source gave, made safe to show, and which of it some words mean.
 import { storableText } from '../../protocol/json.ts';
+import type { Mention } from '../../registry/args/mentions.ts';
 import { isChoiceId, LONGEST_ID } from '../../registry/args/types/choice.ts';
 import { collapse, fold, trimPunctuation } from '../../registry/words.ts';
 import { shorten } from '../../whatsapp/reply.ts';
@@ -70,16 +71,19 @@ export function foundIn(candidates: unknown): Found {
   return { options, hasMore: candidates.length > MOST_CANDIDATES };
 }
 
+/** The one whose label these words are. */
+export function labelledAs({ options }: Found, words: string): Option | undefined {
+  const typed = comparable(words);
+  return options.find(({ label }) => comparable(label) === typed);
+}
+
 /**
  * The only candidate, or else the one whose label was typed: "Aspirin" could not be asked for at all
  * beside "Aspirin Plus". Only a label that was typed, and that has no rival, is beyond doubt.
  */
-export function matchIn(
-  { options, hasMore }: Found,
-  words: string,
-): { id: string; label: string; isLoose: boolean } | undefined {
-  const typed = comparable(words);
-  const exact = options.find(({ label }) => comparable(label) === typed);
+export function matchIn(found: Found, words: string): Mention['match'] {
+  const { options, hasMore } = found;
+  const exact = labelledAs(found, words);
   const only = options.length === 1 && !hasMore ? options[0] : undefined;
   const option = exact ?? only;
   return option && { id: option.id, label: option.label, isLoose: exact !== only };

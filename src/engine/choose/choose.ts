@@ -135,6 +135,14 @@ async function choose(work: Work, request: Choosing): Promise<Chosen | Unchosen 
   return chosen.kind === 'chosen' && mayPickAgain ? { ...chosen, isLoose: true } : chosen;
 }
 
+/** The same as `resubmit`: it answers a duplicate or a conflict, and starts nothing. */
+export async function resubmitChosen(work: Work, request: Choosing): Promise<Outcome | undefined> {
+  const earlier = await earlierCommand(work, request);
+  const args = earlier && conform(work, request.definition, earlier.envelope.args);
+  const labels = earlier?.labels ?? undefined;
+  return args && submit(work, { ...request, args, labels, causes: ['assembled'] });
+}
+
 /** `submit`, or `read`, for a command whose arguments name choices. */
 export async function chooseAndSend(
   work: Work,

@@ -71,7 +71,12 @@ test('a row that is forged, old or someone else’s picks nothing', async () => 
 test('a list gives way to no, to another command, and to an edit of its message', async () => {
   const shop = await startCatalogue();
   const ana = shop.person();
-  const endings = [() => ana.say('no'), () => ana.say('book a1'), () => ana.say('send me the balance'), () => ana.edit('buy aspirin')];
+  const endings = [
+    () => ana.say('no'),
+    () => ana.say('book a1'),
+    () => ana.say('send me the balance'),
+    () => ana.edit('buy aspirin'),
+  ];
 
   for (const end of endings) {
     const [row] = (await ana.say('buy aspirin')).rows;

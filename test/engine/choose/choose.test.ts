@@ -51,7 +51,9 @@ test('a resend is replayed whatever the catalogue has become, until its window e
   expect(shop.bought.at(-1)).toEqual({ qty: 1, product: 'p9' });
 
   await shop.pass(61 * DAY);
-  for (const _ of ['keys', 'wordings']) await shop.service.workers.cleanUp();
+  // The first round frees the key.
+  await shop.service.workers.cleanUp();
+  await shop.service.workers.cleanUp();
   expect(await shop.sql('TABLE onceward.wordings')).toEqual([]);
 });
 
@@ -66,6 +68,18 @@ test('words that were once a duplicate stay one, and so do those that needed a p
   for (const words of ['buy aspirin', 'buy aspirin 500 mg'])
     expect((await ana.say(words)).commandId).toBe(commandId);
   expect(shop.bought).toEqual([{ qty: 1, product: 'p2' }]);
+});
+
+test('a resend is replayed even after the time that it names has passed', async () => {
+  const shop = await startCatalogue();
+  const ana = shop.person();
+  const day = new Date(shop.now().getTime() + 2 * DAY).toISOString().slice(0, 10);
+  const { commandId } = await ana.say(`collect cough syrup at ${day} 14:30`);
+  await shop.pass(4 * DAY);
+
+  expect((await ana.say(`collect cough syrup at ${day} 14:30`)).text).toContain(
+    `*Done* · ${commandId}`,
+  );
 });
 
 test('after a refusal the same words may find something else, which is shown first', async () => {
