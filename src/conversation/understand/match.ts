@@ -15,9 +15,16 @@ import {
 } from '../../registry/matching/attempt.ts';
 import { isMisfit, takesAnyWord, type Step } from '../../registry/matching/alignment.ts';
 import { splitMessage, type Message } from '../../registry/matching/message.ts';
+import { misplacesTime } from '../../registry/matching/optional-time.ts';
 import { phraseDistance } from '../../registry/matching/phrase-distance.ts';
 import { isDoubtful, withoutSwallowing } from '../../registry/matching/swallowed.ts';
-import type { ArgProblem, ArgSpec, ArgValue, Writer } from '../../registry/args/spec.ts';
+import {
+  hasClock,
+  type ArgProblem,
+  type ArgSpec,
+  type ArgValue,
+  type Writer,
+} from '../../registry/args/spec.ts';
 import type { Phrase } from '../../registry/phrase.ts';
 
 export interface Matchable {
@@ -145,7 +152,12 @@ function decide<C>(tried: Entry<C>[], message: Message, prefer: Prefer<C>): Matc
 
 function unswallowed<C>(candidates: Candidate<C>[], message: Message): Candidate<C>[] {
   if (message.isLiteral) return candidates;
+  const hasTime = candidates.some(({ slots }) => slots.some(({ spec }) => hasClock(spec)));
   return candidates.flatMap((candidate) => {
+    const siblings = hasTime
+      ? candidates.filter(({ command }) => command === candidate.command)
+      : [];
+    if (hasTime && misplacesTime(candidate, siblings, message)) return [];
     const others = candidates.filter(({ steps }) => steps === candidate.steps);
     return withoutSwallowing(candidate, others, message) ?? [];
   });

@@ -20,6 +20,11 @@ commands:
     phrases: ['book {what} {at}', 'remind {at} {what}']
     args: { what: { type: text }, at: { type: datetime, future: true, min: '09:00', max: '18:00' } }
     handler: h
+  - id: drug.order
+    summary: Order a drug
+    phrases: ['order {what} {at}', 'order {what}']
+    args: { what: { type: text }, at: { type: datetime, required: false } }
+    handler: h
   - id: flour.order
     summary: Order flour
     phrases: ['weigh {weight} {what}']
@@ -54,6 +59,9 @@ test.each([
   ['weigh 1.5 kg rye flour', { weight: '1.5', what: 'rye flour' }],
   ['weigh two and a half kilos rye', { weight: '2.5', what: 'rye' }],
   ['collect 2 at 3pm tomorrow', { count: 2, at }],
+  ['order aspirin tomorrow at 3pm', { what: 'aspirin', at }],
+  ['order vitamin d 3', { what: 'vitamin d 3' }],
+  ['order aspirin at 3', 'lacks_date'],
   ['book haircut tomorrow', 'lacks_time'],
   ['book table 4 tomorrow', 'lacks_time'],
   ['remind tomorrow at 3pm or 4pm call Ana', 'unclear'],
