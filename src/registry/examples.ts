@@ -1,5 +1,5 @@
 // The sentences that free wording is learnt from: `examples` and `not_commands`.
-import { LANGUAGES, type Language, type Translated } from '../protocol/language.ts';
+import { languagesIn, type Language, type Translated } from '../protocol/language.ts';
 import { translate } from './compile-arg.ts';
 import type { Declaration } from './format.ts';
 import type { ParsedFile } from './parse.ts';
@@ -31,10 +31,7 @@ export function mergeNotCommands(files: readonly ParsedFile[], language: Languag
     compileSentences(content.not_commands, language, below(report, 'not_commands')),
   );
   return Object.fromEntries(
-    LANGUAGES.filter((each) => all.some((sentences) => sentences[each])).map((each) => [
-      each,
-      all.flatMap((sentences) => sentences[each] ?? []),
-    ]),
+    languagesIn(...all).map((each) => [each, all.flatMap((sentences) => sentences[each] ?? [])]),
   );
 }
 

@@ -3,7 +3,7 @@
 import { z } from 'zod';
 import { CLASSES } from '../protocol/envelope.ts';
 import type { Json } from '../protocol/json.ts';
-import { LANGUAGES } from '../protocol/language.ts';
+import { CORE_LANGUAGES } from '../protocol/language.ts';
 import { CODE } from '../protocol/reasons.ts';
 import { SHIELDS } from '../protocol/shields.ts';
 import { parseDuration } from '../protocol/time.ts';
@@ -15,9 +15,12 @@ const matching = (pattern: RegExp, fix: string): z.ZodString => z.string(fix).re
 
 function translated<T extends z.ZodType>(one: T, fix: string) {
   const byLanguage = z
-    .partialRecord(z.enum(LANGUAGES), one)
+    .partialRecord(z.enum(CORE_LANGUAGES), one)
     .refine((map) => Object.keys(map).length > 0, fix);
-  return z.union([one, byLanguage], `${fix}, or one for each language (${LANGUAGES.join(', ')})`);
+  return z.union(
+    [one, byLanguage],
+    `${fix}, or one for each language (${CORE_LANGUAGES.join(', ')})`,
+  );
 }
 
 const name = matching(CODE, 'use lower-case letters, digits and _, starting with a letter');
@@ -265,7 +268,7 @@ export const FILE = z.strictObject({
   $schema: z.string().optional(),
   version: z.literal(1, 'write version: 1').optional(),
   /** The language of text that names none, and of people until they show theirs. */
-  language: z.enum(LANGUAGES).optional(),
+  language: z.enum(CORE_LANGUAGES).optional(),
   roles: z.record(role, z.array(scope)).default({}),
   default_role: role.optional(),
   /** Sentences that must start nothing. */

@@ -1,4 +1,4 @@
-import type { Language, Translated } from '../protocol/language.ts';
+import { languagesIn, type Language, type Translated } from '../protocol/language.ts';
 import { BUILT_IN_ROLES, builtInCommands } from './built-ins.ts';
 import { checkCommand, type Runtime } from './command-checks.ts';
 import type { Command } from './command.ts';
@@ -14,6 +14,8 @@ export type RegistryFiles = Readonly<Record<string, string>>;
 
 export interface Registry {
   readonly language: Language;
+  /** Those in which some command has a phrase. */
+  readonly phraseLanguages: readonly Language[];
   readonly roles: ReadonlyMap<string, readonly string[]>;
   readonly defaultRole: string | undefined;
   /** The tenant's own in the order written, then the built-in ones. */
@@ -155,9 +157,18 @@ export function buildRegistry(
   const watchedEntities = new Set(watched.map(({ entity }) => entity));
   const defaultRole = single(files, 'default_role');
   const notCommands = mergeNotCommands(files, language);
+  const phraseLanguages = languagesIn(...[...commands.values()].map(({ phrases }) => phrases));
   problems.sort((a, b) => a.file.localeCompare(b.file) || a.line - b.line);
   return {
-    registry: { language, roles, defaultRole, commands, notCommands, watchedEntities },
+    registry: {
+      language,
+      phraseLanguages,
+      roles,
+      defaultRole,
+      commands,
+      notCommands,
+      watchedEntities,
+    },
     problems,
   };
 }

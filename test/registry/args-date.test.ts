@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { LANGUAGES, type Language } from '../../src/protocol/language.ts';
+import { CORE_LANGUAGES, type Language } from '../../src/protocol/language.ts';
 import { readArg } from '../../src/registry/args/read.ts';
 import { showDate } from '../../src/registry/args/calendar.ts';
 
@@ -32,7 +32,7 @@ test.each([
   ['mañana', '2027-01-01'],
   ['ayer', '2026-12-30'],
 ])('%j is %s', (typed, value) => {
-  for (const language of LANGUAGES) expect(read(typed, language)).toEqual({ value });
+  for (const language of CORE_LANGUAGES) expect(read(typed, language)).toEqual({ value });
 });
 
 test.each([
@@ -77,7 +77,7 @@ test.each([
 });
 
 test('a date is shown with its month in words', () => {
-  expect(LANGUAGES.map((language) => showDate('2026-03-01', language))).toEqual([
+  expect(CORE_LANGUAGES.map((language) => showDate('2026-03-01', language))).toEqual([
     'March 1, 2026',
     '1 de março de 2026',
     '1 de marzo de 2026',
@@ -88,7 +88,7 @@ const anyDay = fc.integer({ min: -20_000, max: 60_000 }).map((days) => new Date(
 const iso = (day: Date) => day.toISOString().slice(0, 10);
 
 test('a shown date reads back', () => {
-  const property = fc.property(anyDay, fc.constantFrom(...LANGUAGES), (day, language) => {
+  const property = fc.property(anyDay, fc.constantFrom(...CORE_LANGUAGES), (day, language) => {
     expect(read(showDate(iso(day), language), language)).toEqual({ value: iso(day) });
   });
   fc.assert(property, { seed: 6, numRuns: 2000 });

@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { LANGUAGES, type Language } from '../../src/protocol/language.ts';
+import { CORE_LANGUAGES, type Language } from '../../src/protocol/language.ts';
 import { checkArg, readArg } from '../../src/registry/args/read.ts';
 import { showArg } from '../../src/registry/args/show.ts';
 import type { DecimalSpec } from '../../src/registry/args/spec.ts';
@@ -87,7 +87,7 @@ test('what is shown reads back to the same value, to the last digit', () => {
       steps,
       fc.nat(9),
       unit,
-      fc.constantFrom(...LANGUAGES),
+      fc.constantFrom(...CORE_LANGUAGES),
       (count, decimals, unit, language) => {
         const spec = { ...WEIGHT, decimals, unit, min: '-999999999999999', max: '999999999999999' };
         const value = fromSteps(count, decimals);

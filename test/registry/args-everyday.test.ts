@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { LANGUAGES, type Language } from '../../src/protocol/language.ts';
+import { CORE_LANGUAGES, type Language } from '../../src/protocol/language.ts';
 import { isNumberWord } from '../../src/registry/args/everyday/number-words.ts';
 import { readArg } from '../../src/registry/args/read.ts';
 import type { ArgSpec } from '../../src/registry/args/spec.ts';
@@ -58,7 +58,8 @@ test.each(
   |a|um|una|ciento|cem e dez|twenty cinco|mil e meio|hundreds|ten percent|five dollars fifty|and five
   |one hundred and|one hundred and fifty cents|1,50,000`.split(/\s*\|/),
 )('%j is not an amount', (typed) => {
-  for (const language of LANGUAGES) expect(read(money('USD'), typed, language)).toBe('unreadable');
+  for (const language of CORE_LANGUAGES)
+    expect(read(money('USD'), typed, language)).toBe('unreadable');
 });
 
 test.each<[string, Language, unknown]>([
@@ -131,7 +132,7 @@ test.each([
   expect(withoutCourtesy(text)).toBe(bare);
 });
 
-const anyLanguage = fc.constantFrom(...LANGUAGES);
+const anyLanguage = fc.constantFrom(...CORE_LANGUAGES);
 const anyWhole = fc.oneof(
   fc.integer({ min: 2, max: 2000 }),
   fc.integer({ min: 2, max: 999_999 }),

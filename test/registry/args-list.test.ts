@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { LANGUAGES, type Language } from '../../src/protocol/language.ts';
+import { CORE_LANGUAGES, type Language } from '../../src/protocol/language.ts';
 import { checkArg, readArg } from '../../src/registry/args/read.ts';
 import { showArg } from '../../src/registry/args/show.ts';
 import type { Line, ListSpec, Reading } from '../../src/registry/args/spec.ts';
@@ -217,7 +217,7 @@ describe('whatever the list', () => {
       maxLength: 9,
     })
     .map((pieces) => pieces.flat().join(''));
-  const languages = fc.constantFrom(...LANGUAGES);
+  const languages = fc.constantFrom(...CORE_LANGUAGES);
   const valueOf = (reading: Reading) => ('value' in reading ? reading.value : undefined);
 
   function linesFor(spec: ListSpec): fc.Arbitrary<Line[]> {

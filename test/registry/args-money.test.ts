@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { LANGUAGES, type Language } from '../../src/protocol/language.ts';
+import { CORE_LANGUAGES, type Language } from '../../src/protocol/language.ts';
 import { readArg } from '../../src/registry/args/read.ts';
 import { showMoney } from '../../src/registry/args/show.ts';
 
@@ -36,7 +36,7 @@ test.each<[string, number]>([
   ['19.99', 1999],
   ['90071992547409.91', MAX],
 ])('%j is %d cents in every language', (typed, minor) => {
-  for (const language of LANGUAGES)
+  for (const language of CORE_LANGUAGES)
     expect(read(typed, language)).toEqual({ value: { currency: 'USD', minor } });
 });
 
@@ -130,7 +130,7 @@ test.each<[string, number, Language, string]>([
   expect(showMoney({ currency, minor }, language)).toBe(shown);
 });
 
-const anyLanguage = fc.constantFrom(...LANGUAGES);
+const anyLanguage = fc.constantFrom(...CORE_LANGUAGES);
 const DECIMALS = { USD: 2, BRL: 2, EUR: 2, GBP: 2, JPY: 0, KWD: 3, CLF: 4 };
 const anyCurrency = fc.constantFrom(...Object.entries(DECIMALS));
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { LANGUAGES, type Language } from '../../src/protocol/language.ts';
+import { CORE_LANGUAGES, type Language } from '../../src/protocol/language.ts';
 import { MINUTE } from '../../src/protocol/time.ts';
 import { instantsAt, wallClockAt } from '../../src/protocol/time-zone.ts';
 import { timeOf } from '../../src/registry/args/everyday/clock-time.ts';
@@ -122,7 +122,7 @@ describe('a time', () => {
 
   test('every minute of the day reads back from how it is shown', () => {
     const times = Array.from({ length: 24 * 60 }, (_, minute) => timeOf(minute));
-    for (const language of LANGUAGES)
+    for (const language of CORE_LANGUAGES)
       expect(times.map((time) => read(showArg(TIME, time, language), language))).toEqual(times);
   });
 });
@@ -254,7 +254,7 @@ describe('a date with a time', () => {
         second,
       ]);
       expect(gist(readArg(ANY, never, writer('en', zone)))).toEqual(['skipped_time']);
-      for (const language of LANGUAGES) {
+      for (const language of CORE_LANGUAGES) {
         const titles = briefInstants([first, second].map(Date.parse), language, zone);
         expect(new Set(titles.map((title) => title.slice(0, 24))).size).toBe(2);
         for (const value of [first, second])
@@ -282,7 +282,7 @@ describe('a date with a time', () => {
         minute,
         zone,
         zone,
-        fc.constantFrom(...LANGUAGES),
+        fc.constantFrom(...CORE_LANGUAGES),
         (count, ours, theirs, language) => {
           const value = new Date(count * MINUTE).toISOString().replace('.000', '');
           const { date, time, offset } = wallClockAt(theirs, count * MINUTE);

@@ -1,13 +1,20 @@
 import type { Actor } from '../../access/actors.ts';
 import type { Work } from '../../engine/command/work.ts';
-import { inLanguage, type Language, type Translated } from '../../protocol/language.ts';
+import {
+  coreOf,
+  inLanguage,
+  type CoreLanguage,
+  type Language,
+  type Translated,
+} from '../../protocol/language.ts';
 import { DAY, HOUR, MINUTE, SECOND } from '../../protocol/time.ts';
+import type { Locale } from '../../registry/args/locale.ts';
 import { en } from './en.ts';
 import { es } from './es.ts';
 import { ptBR } from './pt-br.ts';
 import type { Words } from './words.ts';
 
-const WORDS: Readonly<Record<Language, Words>> = { en, 'pt-BR': ptBR, es };
+const WORDS: Readonly<Record<CoreLanguage, Words>> = { en, 'pt-BR': ptBR, es };
 
 const UNITS = [
   ['day', DAY],
@@ -18,13 +25,16 @@ const UNITS = [
 /** Whoever a reply is written for. */
 export class Reader {
   readonly language: Language;
+  /** How values are written for them. */
+  readonly locale: Locale;
   readonly words: Words;
   readonly now: Date;
   readonly timeZone: string;
 
   constructor(language: Language, now: Date, timeZone: string) {
     this.language = language;
-    this.words = WORDS[language];
+    this.locale = coreOf(language);
+    this.words = WORDS[coreOf(language)];
     this.now = now;
     this.timeZone = timeZone;
   }

@@ -37,7 +37,7 @@ function problemText(reader: Reader, arg: ArgSpec, { typed, problem }: Misreadin
     return lineProblem(reader, arg, problem, (spec, words, cause) =>
       problemText(reader, spec, { typed: words, problem: cause }),
     );
-  const show = (value: ArgValue): string => showArg(arg, value, reader.language, reader.timeZone);
+  const show = (value: ArgValue): string => showArg(arg, value, reader.locale, reader.timeZone);
   const limit =
     'min' in problem ? show(problem.min) : 'max' in problem ? show(problem.max) : undefined;
   return say(reader.words.problem[problem.problem], {
@@ -68,7 +68,7 @@ function questionText(reader: Reader, name: string, arg: Arg): string {
     ? exampleTime(reader, arg)
     : sample === undefined
       ? undefined
-      : showArg(arg, sample, reader.language);
+      : showArg(arg, sample, reader.locale);
   const question =
     reader.pick(arg.ask) ??
     say(reader.words.ask[arg.type], { name: reader.pick(arg.label) ?? name, example });
@@ -78,8 +78,7 @@ function questionText(reader: Reader, name: string, arg: Arg): string {
     named.type === 'enum' && named.values.length > offered && named.values.length <= MOST_NAMED;
   return lines(
     question,
-    tooManyToOffer &&
-      named.values.map((value) => showArg(named, value, reader.language)).join(', '),
+    tooManyToOffer && named.values.map((value) => showArg(named, value, reader.locale)).join(', '),
   );
 }
 
@@ -168,7 +167,7 @@ export function ask(
   const titleOf = (value: ArgValue, index: number): string =>
     arg.type === 'list'
       ? readingTitle(reader, index, choices.length)
-      : showArg(arg, value, reader.language);
+      : showArg(arg, value, reader.locale);
   const offered = choices.map((value, index) => ({
     id: choiceId({ kind: 'value', draft: id, index }),
     ...(labels[index] ?? { title: titleOf(value, index) }),

@@ -12,7 +12,7 @@ type Explain = (spec: ArgSpec, typed: string, problem: ArgProblem) => string;
 /** A list is too long for a button, so each reading is spelt out under the number that its button has. */
 export function listReadings(reader: Reader, spec: ListSpec, all: readonly ArgValue[]): string {
   const { basket } = reader.words;
-  const shown = all.map((value) => showArg(spec, value, reader.language));
+  const shown = all.map((value) => showArg(spec, value, reader.locale));
   if (shown.length === 1) return lines(say(basket.suggestion, { list: shown[0] }), basket.orAgain);
   const numbered = shown.map((list, at) => `*${readingTitle(reader, at, all.length)}:* ${list}`);
   return lines(basket.which, ...numbered, basket.orAgain);
@@ -35,11 +35,11 @@ export function lineProblem(
   if (cause.problem === 'too_large')
     return say(basket.tooMuch, {
       ...values,
-      limit: showArg(spec.quantity, cause.max, reader.language),
+      limit: showArg(spec.quantity, cause.max, reader.locale),
     });
   const isOpen = cause.problem === 'unreadable' || cause.problem === 'ambiguous';
   if (!isOpen) return explain(spec.quantity, typed, cause);
   const { quantity } = spec;
   const sample = quantity.type === 'decimal' && quantity.decimals > 0 ? '1.5' : 2;
-  return say(basket.howMany, { ...values, example: showArg(quantity, sample, reader.language) });
+  return say(basket.howMany, { ...values, example: showArg(quantity, sample, reader.locale) });
 }

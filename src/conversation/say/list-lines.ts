@@ -26,7 +26,7 @@ export function listsInLines(
     const texts = labelled.map((line, at) => {
       const fact = valueAt(byItem, [lines[at]?.item ?? '']) ?? null;
       const beside = fact === null ? '' : ` — ${collapse(showFact(fact))}`;
-      return `• ${showArg(arg, [line], reader.language)}${beside}`;
+      return `• ${showArg(arg, [line], reader.locale)}${beside}`;
     });
     lists.set(name, `\n${texts.join('\n')}\n`);
   }

@@ -3,7 +3,7 @@ import type { Standing, View } from '../../engine/command/outcome.ts';
 import type { CommandRecord } from '../../engine/command/record.ts';
 import { wasRefusedEarly } from '../../engine/command/story.ts';
 import { isList, isObject, type Json, type JsonObject } from '../../protocol/json.ts';
-import { LANGUAGES } from '../../protocol/language.ts';
+import { CORE_LANGUAGES } from '../../protocol/language.ts';
 import { isAwaiting } from '../../protocol/lifecycle.ts';
 import { isMoney } from '../../protocol/money.ts';
 import { fill, lookUp, plainText } from '../../protocol/template.ts';
@@ -36,11 +36,11 @@ function slotsOf({ parts }: Phrase): string[] {
 
 function showValue(reader: Reader, value: Json | undefined): string {
   if (value === undefined || value === null) return MISSING;
-  if (isMoney(value)) return showMoney(value, reader.language);
+  if (isMoney(value)) return showMoney(value, reader.locale);
   if (isList(value)) return value.map((item) => showValue(reader, item)).join(', ');
   const isTranslated =
     isObject(value) &&
-    Object.keys(value).every((key) => LANGUAGES.some((language) => language === key));
+    Object.keys(value).every((key) => CORE_LANGUAGES.some((language) => language === key));
   return isTranslated ? showValue(reader, reader.pick<Json>(value)) : plainText(value);
 }
 
@@ -52,7 +52,7 @@ function showArgument(
 ): string {
   const arg = Object.hasOwn(args, name) ? args[name] : undefined;
   return arg && value !== null && value !== undefined
-    ? showArg(arg, value as ArgValue, reader.language, reader.timeZone)
+    ? showArg(arg, value as ArgValue, reader.locale, reader.timeZone)
     : showValue(reader, value);
 }
 
@@ -71,7 +71,7 @@ export function listAt({ lists }: Command, path: string): ResultList | undefined
 
 /** `{result.ready_at.time}`: a part of any instant, as the tenant's clocks show it. */
 function showMomentAt(
-  { language, timeZone }: Reader,
+  { locale, timeZone }: Reader,
   values: JsonObject,
   path: string,
 ): string | undefined {
@@ -79,15 +79,15 @@ function showMomentAt(
   const instant = part === undefined ? undefined : parseInstant(lookUp(values, owner));
   if (instant === undefined) return undefined;
   if (part === 'local') return localTimestamp(timeZone, instant);
-  return showInstant(instant, language, timeZone, part as InstantPart);
+  return showInstant(instant, locale, timeZone, part as InstantPart);
 }
 
 /** The lines of a list argument with both of their parts as they are shown. Any other list as it is. */
 function inWords(reader: Reader, arg: Arg | undefined, value: readonly Json[]): readonly Json[] {
   if (arg?.type !== 'list' || !isLines(value)) return value;
   return value.map(({ item, quantity }) => ({
-    item: showArg(arg.of, item, reader.language),
-    quantity: showArg(arg.quantity, quantity, reader.language),
+    item: showArg(arg.of, item, reader.locale),
+    quantity: showArg(arg.quantity, quantity, reader.locale),
   }));
 }
 
@@ -181,7 +181,7 @@ export function headline(
 function showFact(reader: Reader, value: Json): string {
   const instant = parseInstant(value);
   return instant !== undefined && instant % MINUTE === 0
-    ? showInstant(instant, reader.language, reader.timeZone)
+    ? showInstant(instant, reader.locale, reader.timeZone)
     : showValue(reader, value);
 }
 

@@ -1,7 +1,7 @@
 // Reads a message against a registry, in whichever of its languages it was written.
 import { isDeepStrictEqual } from 'node:util';
 import { extend } from '../../protocol/extend.ts';
-import { LANGUAGES, type Language } from '../../protocol/language.ts';
+import { CORE_LANGUAGES, languagesIn, type Language } from '../../protocol/language.ts';
 import { hasList, type Writer } from '../../registry/args/spec.ts';
 import type { Command } from '../../registry/command.ts';
 import type { Phrase } from '../../registry/phrase.ts';
@@ -31,7 +31,9 @@ function wordingsOf(command: Command): Wording[] {
   const wordings = new Map<string, Wording & { phrases: Phrase[] }>();
   for (const phrase of Object.values(command.phrases).flat()) {
     const isSame = (other: Phrase): boolean => isDeepStrictEqual(other.parts, phrase.parts);
-    const languages = LANGUAGES.filter((language) => command.phrases[language]?.some(isSame));
+    const languages = languagesIn(command.phrases).filter((language) =>
+      command.phrases[language]?.some(isSame),
+    );
     const wording = wordings.get(languages.join()) ?? {
       command,
       languages,
@@ -85,7 +87,7 @@ function spokenIn(registry: Registry, match: Match<Wording>, text: string): read
 function languageOf(registry: Registry, text: string, found: Found, writer: Writer): Language {
   const isUnknown = found.match.kind === 'unknown';
   // With no phrase to go by, one word among several may be a name.
-  const evident = isUnknown ? languagesOfWords(text, LANGUAGES, 2) : [];
+  const evident = isUnknown ? languagesOfWords(text, CORE_LANGUAGES, 2) : [];
   if (evident.length > 0) return likeliest(evident, writer);
   const opened = isUnknown ? openedIn(registry, text) : [];
   const spoken = opened.length > 0 ? opened : found.spoken();

@@ -1,6 +1,11 @@
 // Which language a message is in, by its words.
 import { isDeepStrictEqual } from 'node:util';
-import { LANGUAGES, type Language } from '../../protocol/language.ts';
+import {
+  CORE_LANGUAGES,
+  languagesIn,
+  type CoreLanguage,
+  type Language,
+} from '../../protocol/language.ts';
 import { NUMERALS } from '../../registry/args/everyday/number-words.ts';
 import type { Writer } from '../../registry/args/spec.ts';
 import type { Command } from '../../registry/command.ts';
@@ -9,7 +14,7 @@ import type { Registry } from '../../registry/registry.ts';
 import { fold } from '../../registry/words.ts';
 
 /** Common words, folded. One that is listed for two languages tells only against the third. */
-const COMMON: Readonly<Record<Language, string>> = {
+const COMMON: Readonly<Record<CoreLanguage, string>> = {
   en: `the my your you is are was it this that what how why when where can could would want need have not
     don't with for to of and please pls thanks thank thx hello hi hey good morning afternoon evening
     yes cancel stop today tomorrow yesterday next dollars`,
@@ -23,8 +28,8 @@ const COMMON: Readonly<Record<Language, string>> = {
     por favor para que como esta de cancelar cancela parar`,
 };
 
-const VOCABULARY = new Map(
-  LANGUAGES.map((language) => {
+const VOCABULARY = new Map<Language, ReadonlySet<string>>(
+  CORE_LANGUAGES.map((language) => {
     // `once`, `dos` and `doce` are words of the other languages too.
     const numerals = [...NUMERALS[language].small.keys()].filter(
       (word) => !/^(?:once|dos|doce)$/.test(word),
@@ -33,7 +38,7 @@ const VOCABULARY = new Map(
   }),
 );
 
-const OWN_LETTERS: Readonly<Partial<Record<Language, RegExp>>> = {
+const OWN_LETTERS: Readonly<Record<Language, RegExp>> = {
   'pt-BR': /[ãõç]/i,
   es: /[ñ¿¡]/i,
 };
@@ -59,7 +64,7 @@ export function languagesOfWords(text: string, among: readonly Language[], least
 }
 
 /** The languages with a phrase whose opening words are the message's, as in `oi, tudo bem?` */
-export function openedIn({ commands }: Registry, text: string): Language[] {
+export function openedIn({ commands, phraseLanguages }: Registry, text: string): Language[] {
   const words = fold(text).split(/[ ,.;:!?]+/);
   const opens = ({ parts }: Phrase): boolean => {
     if (parts[0] && 'word' in parts[0] && parts[0].word !== words[0]) return false;
@@ -70,13 +75,15 @@ export function openedIn({ commands }: Registry, text: string): Language[] {
     );
   };
   const all = [...commands.values()];
-  return LANGUAGES.filter((language) => all.some(({ phrases }) => phrases[language]?.some(opens)));
+  return phraseLanguages.filter((language) =>
+    all.some(({ phrases }) => phrases[language]?.some(opens)),
+  );
 }
 
 /** The languages in which a phrase of the command has the text's first word for its own. */
 export function begunIn({ phrases }: Command, text: string): Language[] {
   const opening = { word: fold(text).split(' ')[0] };
-  return LANGUAGES.filter((language) =>
+  return languagesIn(phrases).filter((language) =>
     phrases[language]?.some(({ parts }) => isDeepStrictEqual(parts[0], opening)),
   );
 }

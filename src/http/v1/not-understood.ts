@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { LANGUAGES } from '../../protocol/language.ts';
 import { after, DAY } from '../../protocol/time.ts';
 import { SCOPES } from '../../registry/built-ins.ts';
 import { listNotUnderstood, MOST_MESSAGES_READ } from '../../reports/not-understood.ts';
@@ -12,7 +11,7 @@ const DAYS = z.coerce.number().int().min(1).max(30, 'messages are kept for 30 da
 
 const GROUP = z.strictObject({
   text: z.string().describe('The latest of them, with codes, tokens and long numbers hidden'),
-  language: z.enum(LANGUAGES).describe('The language that it was answered in'),
+  language: z.string().describe('The language that it was answered in'),
   count: z.int(),
   people: z.int().describe('How many different people wrote them'),
   last_at: MOMENT,

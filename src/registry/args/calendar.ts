@@ -1,7 +1,9 @@
-import type { Language } from '../../protocol/language.ts';
+import type { CoreLanguage } from '../../protocol/language.ts';
+import { fill } from '../../protocol/template.ts';
 import { fold } from '../words.ts';
+import type { Locale } from './locale.ts';
 
-export const MONTHS: Readonly<Record<Language, readonly string[]>> = {
+export const MONTHS: Readonly<Record<CoreLanguage, readonly string[]>> = {
   en: 'January February March April May June July August September October November December'.split(
     ' ',
   ),
@@ -15,7 +17,7 @@ export const MONTHS: Readonly<Record<Language, readonly string[]>> = {
 };
 
 /** From Sunday, as `Date` counts. */
-export const WEEKDAYS: Readonly<Record<Language, readonly string[]>> = {
+export const WEEKDAYS: Readonly<Record<CoreLanguage, readonly string[]>> = {
   en: 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' '),
   'pt-BR': 'domingo segunda-feira terça-feira quarta-feira quinta-feira sexta-feira sábado'.split(
     ' ',
@@ -60,9 +62,19 @@ export function weekdayOf(iso: string): number {
   return new Date(iso).getUTCDay();
 }
 
-export function showDate(iso: string, language: Language): string {
+export function monthsOf(locale: Locale): readonly string[] {
+  return typeof locale === 'string' ? MONTHS[locale] : locale.months;
+}
+
+export function weekdaysOf(locale: Locale): readonly string[] {
+  return typeof locale === 'string' ? WEEKDAYS[locale] : locale.weekdays;
+}
+
+export function showDate(iso: string, locale: Locale): string {
   const { year, month, day } = dateParts(iso);
-  const name = MONTHS[language][month - 1];
+  const name = monthsOf(locale)[month - 1];
   if (name === undefined) return iso;
-  return language === 'en' ? `${name} ${day}, ${year}` : `${day} de ${name} de ${year}`;
+  if (typeof locale !== 'string')
+    return fill(locale.date ?? iso, (part) => String({ day, year }[part] ?? name));
+  return locale === 'en' ? `${name} ${day}, ${year}` : `${day} de ${name} de ${year}`;
 }

@@ -1,7 +1,7 @@
 // Arguments that a program sends: canonical, or typed as a person would type them.
 import { isDeepStrictEqual } from 'node:util';
 import type { Json, JsonObject } from '../../protocol/json.ts';
-import { LANGUAGES } from '../../protocol/language.ts';
+import { CORE_LANGUAGES } from '../../protocol/language.ts';
 import { plainText } from '../../protocol/template.ts';
 import type { Command } from '../command.ts';
 import { WEEKDAYS } from './calendar.ts';
@@ -32,7 +32,7 @@ function readApiArg(spec: ArgSpec, given: Json, moment: Moment): Reading {
     return checked;
   // A decimal's canonical form has a point, so `1.500` from a program is read as `1.501` is.
   const isPlain = spec.type === 'decimal' && /^-?\d+\.\d+$/.test(String(given));
-  const languages = typeof given === 'number' || isPlain ? (['en'] as const) : LANGUAGES;
+  const languages = typeof given === 'number' || isPlain ? (['en'] as const) : CORE_LANGUAGES;
   const readings = languages
     .map((language) => readArg(spec, String(given), { language, phone: null, ...moment }))
     .filter((reading) => !('problem' in reading) || reading.problem !== 'unreadable');

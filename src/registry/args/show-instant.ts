@@ -1,17 +1,18 @@
 // An instant as the tenant's clocks show it.
-import type { Language } from '../../protocol/language.ts';
+import type { CoreLanguage } from '../../protocol/language.ts';
 import { instantsAt, wallClockAt } from '../../protocol/time-zone.ts';
-import { dateParts, MONTHS, showDate, weekdayOf, WEEKDAYS } from './calendar.ts';
+import { dateParts, monthsOf, showDate, weekdayOf, weekdaysOf } from './calendar.ts';
+import type { Locale } from './locale.ts';
 import { showTime } from './types/time.ts';
 
 /** They tell apart the two times that clocks show when they go back. */
-export const CLOCK_CHANGE_SIDES: Readonly<Record<Language, readonly [string, string]>> = {
+export const CLOCK_CHANGE_SIDES: Readonly<Record<CoreLanguage, readonly [string, string]>> = {
   en: ['before the clocks change', 'after the clocks change'],
   'pt-BR': ['antes da mudança de horário', 'depois da mudança de horário'],
   es: ['antes del cambio de hora', 'después del cambio de hora'],
 };
 
-const AT: Readonly<Record<Language, string>> = { en: 'at', 'pt-BR': 'às', es: 'a las' };
+const AT: Readonly<Record<CoreLanguage, string>> = { en: 'at', 'pt-BR': 'às', es: 'a las' };
 
 export type InstantPart = 'datetime' | 'date' | 'time';
 
@@ -28,32 +29,39 @@ function onTheClocks(
 /** Its seconds are left out. */
 export function showInstant(
   instant: number,
-  language: Language,
+  locale: Locale,
   timeZone: string,
   part: InstantPart = 'datetime',
 ): string {
   const { date, time, side } = onTheClocks(instant, timeZone);
-  const day = `${WEEKDAYS[language][weekdayOf(date)] ?? ''}, ${showDate(date, language)}`;
-  const which = side === undefined ? '' : ` (${CLOCK_CHANGE_SIDES[language][side]})`;
-  const clock = showTime(time, language) + which;
-  return { date: day, time: clock, datetime: `${day} ${AT[language]} ${clock}` }[part];
+  const day = `${weekdaysOf(locale)[weekdayOf(date)] ?? ''}, ${showDate(date, locale)}`;
+  const { at, clockChange } =
+    typeof locale === 'string'
+      ? { at: AT[locale], clockChange: CLOCK_CHANGE_SIDES[locale] }
+      : locale;
+  const which = side === undefined ? '' : ` (${clockChange[side]})`;
+  const clock = showTime(time, locale) + which;
+  return { date: day, time: clock, datetime: `${day} ${at} ${clock}` }[part];
 }
 
 /** Titles that differ within the 24 characters of a list's row: `Sun 1 Nov 1:30 AM (2)`. */
 export function briefInstants(
   instants: readonly number[],
-  language: Language,
+  locale: Locale,
   timeZone: string,
 ): string[] {
   const all = instants.map((instant) => onTheClocks(instant, timeZone));
   const spansYears = new Set(all.map(({ date }) => dateParts(date).year)).size > 1;
   return all.map(({ date, time, side }) => {
     const { year, month, day } = dateParts(date);
-    const [weekday, name] = [WEEKDAYS[language][weekdayOf(date)], MONTHS[language][month - 1]].map(
+    const [weekday, name] = [weekdaysOf(locale)[weekdayOf(date)], monthsOf(locale)[month - 1]].map(
       (word = '') => word.slice(0, 3),
     );
-    const clock = language === 'en' ? showTime(time, language) : time;
-    const words = spansYears ? [day, name, year, clock] : [weekday, day, name, clock];
+    const clock = locale === 'en' ? showTime(time, locale) : time;
+    const named = spansYears ? [day, name, year] : [weekday, day, name];
+    // Three letters are no abbreviation in every script, nor tell `juin` from `juillet`.
+    const inFigures = spansYears ? [day, month, year] : [day, month];
+    const words = [...(typeof locale === 'string' ? named : [inFigures.join('/')]), clock];
     return words.join(' ') + (side === undefined ? '' : ` (${side + 1})`);
   });
 }

@@ -1,6 +1,7 @@
 import type { Language, Translated } from '../../protocol/language.ts';
 import type { Money } from '../../protocol/money.ts';
 import type { Period } from './everyday/day-periods.ts';
+import type { FileLocale } from './locale.ts';
 
 export interface MoneySpec {
   readonly type: 'money';
@@ -135,6 +136,8 @@ export interface PartialTime {
 /** What is known of whoever typed an argument. */
 export interface Writer {
   readonly language: Language;
+  /** Only for a language that comes from a file. */
+  readonly locale?: FileLocale | undefined;
   /** Their own number in E.164, which tells their country. */
   readonly phone: string | null;
   /** The date on which they wrote, in the tenant's time zone: `2026-12-21`. */

@@ -1,6 +1,6 @@
 // Finds texts that two phrases both take. All phrases go into one tree, which is walked against
 // itself, so phrases that begin differently are never compared.
-import { LANGUAGES } from '../../protocol/language.ts';
+import { CORE_LANGUAGES } from '../../protocol/language.ts';
 import { readArg } from '../args/read.ts';
 import { takesText, type ArgSpec, type Writer } from '../args/spec.ts';
 import { spellingsOf } from '../args/types/enum.ts';
@@ -36,7 +36,7 @@ type Move = readonly [typed: string | undefined, Node, Node];
 /** Bounds the time that a registry of unusual shape can take. */
 const MOST_MOVES = 300_000;
 
-export const WRITERS: readonly Writer[] = LANGUAGES.map((language) => ({
+export const WRITERS: readonly Writer[] = CORE_LANGUAGES.map((language) => ({
   language,
   phone: null,
   today: '2030-01-01',

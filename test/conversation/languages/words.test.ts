@@ -3,7 +3,7 @@ import { describe, expect, test } from '@jest/globals';
 import { Reader } from '../../../src/conversation/languages/reader.ts';
 import { interpret } from '../../../src/conversation/understand/interpret.ts';
 import { tidy } from '../../../src/conversation/understand/tidy.ts';
-import { LANGUAGES, type Language } from '../../../src/protocol/language.ts';
+import { CORE_LANGUAGES, type Language } from '../../../src/protocol/language.ts';
 import { fill, placeholdersIn } from '../../../src/protocol/template.ts';
 import { buildRegistry } from '../../../src/registry/registry.ts';
 
@@ -83,7 +83,7 @@ test('every English instruction is a command', () => {
   expect(all.filter((each) => typeof each === 'string')).toEqual([]);
 });
 
-describe.each(LANGUAGES.filter((language) => language !== 'en'))('in %s', (language) => {
+describe.each(CORE_LANGUAGES.filter((language) => language !== 'en'))('in %s', (language) => {
   test('every instruction does what the English one does', () => {
     expect(instructions(language)).toEqual(instructions('en'));
   });

@@ -1,6 +1,6 @@
 // How each language marks a sentence that is no request. This is general language, and knows
 // nothing of any business.
-import type { Language } from '../../../protocol/language.ts';
+import type { CoreLanguage } from '../../../protocol/language.ts';
 
 export const CUES = [
   /** "Don't send it." */
@@ -102,7 +102,7 @@ const es = {
     si (?!es posible|puede|por favor|\.)\S+`,
 };
 
-export const CUE_PATTERNS: Readonly<Record<Language, Readonly<Record<Cue, RegExp>>>> = {
+export const CUE_PATTERNS: Readonly<Record<CoreLanguage, Readonly<Record<Cue, RegExp>>>> = {
   en,
   'pt-BR': ptBR,
   es,

@@ -1,5 +1,5 @@
 // Signs that a sentence speaks of an action and does not ask for it.
-import { LANGUAGES, type Language } from '../../../protocol/language.ts';
+import { CORE_LANGUAGES, isCore, type Language } from '../../../protocol/language.ts';
 import { hasClock } from '../../../registry/args/spec.ts';
 import type { Command } from '../../../registry/command.ts';
 import { CUE_PATTERNS, CUES, type Cue } from './cue-patterns.ts';
@@ -25,7 +25,7 @@ function cuesIn(
     ` ${[PAUSE, ...plainWords(text), PAUSE].join(' ')} `,
   );
   const found = CUES.flatMap((cue) =>
-    (cue === 'refusal' ? LANGUAGES : languages)
+    (cue === 'refusal' ? CORE_LANGUAGES : languages.filter(isCore))
       .flatMap((language) => clauses.match(CUE_PATTERNS[language][cue]) ?? [])
       .map((words) => ({ cue, words })),
   );
@@ -39,7 +39,7 @@ const nameOf = ({ cue, words }: Found): string => `${cue} ${words}`;
 function ownCues(command: Command): ReadonlySet<string> {
   const own =
     known.get(command) ??
-    new Set(sentencesOf(command).flatMap(({ text }) => cuesIn(text, LANGUAGES).map(nameOf)));
+    new Set(sentencesOf(command).flatMap(({ text }) => cuesIn(text, CORE_LANGUAGES).map(nameOf)));
   known.set(command, own);
   return own;
 }

@@ -1,5 +1,5 @@
 // Words that hold a sentence together and name nothing, folded. They are never an argument's value.
-import { LANGUAGES, type Language } from '../../../protocol/language.ts';
+import type { CoreLanguage, Language, Translated } from '../../../protocol/language.ts';
 import { setOf } from '../../../registry/words.ts';
 
 /** They may open a value, as in `my savings`. */
@@ -8,7 +8,7 @@ export const DETERMINERS = setOf(`
   o os as um uma meu minha meus minhas nosso nossa seu sua este esta esse essa
   el la los las un una mi mis nuestro nuestra tu tus su sus ese esa`);
 
-export const FUNCTION_WORDS: Readonly<Record<Language, ReadonlySet<string>>> = {
+export const FUNCTION_WORDS: Readonly<Record<CoreLanguage, ReadonlySet<string>>> = {
   en: setOf(`
     a an the my our your his her their this that these those some any another other
     i me we us you he him she it they them someone somebody something anyone anything myself
@@ -54,8 +54,8 @@ export function leadsToVerb(word: string | undefined): boolean {
 /** The languages that know most of the words. All of them, if the words show nothing. */
 export function spokenIn(
   words: readonly string[],
-  known: Readonly<Record<Language, ReadonlySet<string>>> = FUNCTION_WORDS,
+  known: Translated<ReadonlySet<string>> = FUNCTION_WORDS,
 ): Language[] {
-  const counts = LANGUAGES.map((each) => words.filter((word) => known[each].has(word)).length);
-  return LANGUAGES.filter((_, at) => counts[at] === Math.max(...counts));
+  const counts = Object.values(known).map((each) => words.filter((word) => each.has(word)).length);
+  return Object.keys(known).filter((_, at) => counts[at] === Math.max(...counts));
 }

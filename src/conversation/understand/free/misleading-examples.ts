@@ -1,6 +1,6 @@
 // Warns of sentences in a registry that chat would take for something else.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { LANGUAGES, type Language, type Translated } from '../../../protocol/language.ts';
+import { languagesIn, type Language, type Translated } from '../../../protocol/language.ts';
 import type { Command } from '../../../registry/command.ts';
 import { mapValues } from '../../../registry/compile-arg.ts';
 import type { Notice } from '../../../registry/notices.ts';
@@ -27,7 +27,7 @@ interface Listed {
 }
 
 function listedIn(owner: Command | null, sentences: Translated<readonly string[]>): Listed[] {
-  return LANGUAGES.flatMap((language) =>
+  return languagesIn(sentences).flatMap((language) =>
     (sentences[language] ?? []).map((text, at) => ({ owner, text, language, fold: at % FOLDS })),
   );
 }

@@ -1,4 +1,4 @@
-import { LANGUAGES, type Language } from '../../../protocol/language.ts';
+import { languagesIn, type Language } from '../../../protocol/language.ts';
 import type { ArgSpec } from '../../../registry/args/spec.ts';
 import type { Command } from '../../../registry/command.ts';
 import type { Phrase } from '../../../registry/phrase.ts';
@@ -20,7 +20,7 @@ function sampleOf(arg: ArgSpec | undefined): string {
 export function sentencesOf({ phrases, summary, examples, args }: Command): Sentence[] {
   const spelt = ({ parts }: Phrase): string =>
     parts.map((part) => ('word' in part ? part.word : sampleOf(args[part.slot]))).join(' ');
-  return LANGUAGES.flatMap((language) =>
+  return languagesIn(phrases, summary, examples).flatMap((language) =>
     [...(phrases[language] ?? []).map(spelt), summary[language] ?? [], examples[language] ?? []]
       .flat()
       .map((text) => ({ text, language })),

@@ -1,5 +1,5 @@
 // Times of day as people write them: `3pm`, `15h30`, `half past three`, `a las tres y media`.
-import { LANGUAGES, type Language } from '../../../protocol/language.ts';
+import { CORE_LANGUAGES, type Language } from '../../../protocol/language.ts';
 import { fold } from '../../words.ts';
 import { asciiForms } from '../reading.ts';
 import { ANY_PERIOD, isInPeriod, periodsIn, WORDED_PERIOD, type Period } from './day-periods.ts';
@@ -22,7 +22,7 @@ export interface ClockTime {
 const MAX_LENGTH = 160;
 const MINUTES_A_DAY = 24 * 60;
 
-const NUMBER_WORD = LANGUAGES.flatMap((language) => [...NUMERALS[language].small])
+const NUMBER_WORD = CORE_LANGUAGES.flatMap((language) => [...NUMERALS[language].small])
   .filter(([, value]) => value < 60)
   .map(([word]) => word)
   .join('|');

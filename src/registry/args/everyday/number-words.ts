@@ -1,6 +1,11 @@
 // The words for numbers, and those that change one. All are folded.
 import { distance } from 'fastest-levenshtein';
-import { LANGUAGES, type Language } from '../../../protocol/language.ts';
+import {
+  CORE_LANGUAGES,
+  coreOf,
+  type CoreLanguage,
+  type Language,
+} from '../../../protocol/language.ts';
 import { fold, setOf } from '../../words.ts';
 
 export interface Numerals {
@@ -26,7 +31,7 @@ const bothGenders = (stems: string): string => stems.replace(/[a-z]+/g, '$&os|$&
 const worth = (value: number, words: string): [string, number][] => counting(value, 0, words);
 
 // prettier-ignore
-export const NUMERALS: Readonly<Record<Language, Numerals>> = {
+export const NUMERALS: Readonly<Record<CoreLanguage, Numerals>> = {
   en: {
     small: new Map([
       ...counting(0, 1, 'zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen eighteen nineteen'),
@@ -60,7 +65,7 @@ export const NUMERALS: Readonly<Record<Language, Numerals>> = {
 };
 
 /** Spanish numbers that are everyday words to other writers: `at once`, `Ana dos Santos`. */
-const FALSE_FRIENDS: Readonly<Record<Language, readonly string[]>> = {
+const FALSE_FRIENDS: Readonly<Record<CoreLanguage, readonly string[]>> = {
   en: ['once'],
   'pt-BR': ['dos', 'doce'],
   es: [],
@@ -84,10 +89,10 @@ export const DOUBTFUL_SCALES: ReadonlyMap<string, readonly number[]> = new Map([
 
 export const CENTS = setOf('cent cents centavo centavos centimo centimos');
 
-const SMALL = new Set(LANGUAGES.flatMap((language) => [...NUMERALS[language].small.keys()]));
+const SMALL = new Set(CORE_LANGUAGES.flatMap((language) => [...NUMERALS[language].small.keys()]));
 
 const SCALES = new Set([
-  ...LANGUAGES.flatMap((language) => [...NUMERALS[language].scales.keys()]),
+  ...CORE_LANGUAGES.flatMap((language) => [...NUMERALS[language].scales.keys()]),
   ...DOZENS,
   ...setOf(
     'hundred hundreds thousands millions billions trillion centenas milhar milhares trilhao',
@@ -138,7 +143,7 @@ export function bareWord(word: string): string {
 }
 
 export function isFalseFriend(word: string, language: Language): boolean {
-  return FALSE_FRIENDS[language].includes(word);
+  return FALSE_FRIENDS[coreOf(language)].includes(word);
 }
 
 /**

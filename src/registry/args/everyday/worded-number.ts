@@ -1,5 +1,5 @@
 // Numbers in words or with a multiplier. The grammar is strict: `two fifty` is no number.
-import { LANGUAGES, type Language } from '../../../protocol/language.ts';
+import { CORE_LANGUAGES, type Language } from '../../../protocol/language.ts';
 import { fold } from '../../words.ts';
 import { asciiForms } from '../reading.ts';
 import { DOUBTFUL_SCALES, DOZENS, isFalseFriend, NUMERALS, type Numerals } from './number-words.ts';
@@ -118,7 +118,9 @@ function inOneLanguage(typed: readonly string[], numerals: Numerals): number | u
 }
 
 function inAnyLanguage(read: (numerals: Numerals) => number | undefined): number | undefined {
-  return LANGUAGES.map((each) => read(NUMERALS[each])).find((value) => Number.isSafeInteger(value));
+  return CORE_LANGUAGES.map((each) => read(NUMERALS[each])).find((value) =>
+    Number.isSafeInteger(value),
+  );
 }
 
 /** Reads all of `tokens` as one number, in the words of any one language. Plain digits are not read. */

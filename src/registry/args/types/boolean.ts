@@ -1,5 +1,6 @@
-import type { Language } from '../../../protocol/language.ts';
+import type { CoreLanguage } from '../../../protocol/language.ts';
 import { fold, setOf } from '../../words.ts';
+import type { Locale } from '../locale.ts';
 import { UNREADABLE } from '../reading.ts';
 import type { BooleanSpec, Reading } from '../spec.ts';
 
@@ -7,7 +8,7 @@ import type { BooleanSpec, Reading } from '../spec.ts';
 const YES = setOf('yes y yeah yep yup true sim s si verdadeiro verdadero');
 const NO = setOf('no n nope nah false nao falso');
 
-const SHOWN: Readonly<Record<Language, readonly [no: string, yes: string]>> = {
+const SHOWN: Readonly<Record<CoreLanguage, readonly [no: string, yes: string]>> = {
   en: ['no', 'yes'],
   'pt-BR': ['não', 'sim'],
   es: ['no', 'sí'],
@@ -28,6 +29,6 @@ export function checkBoolean(value: unknown): Reading {
   return typeof value === 'boolean' ? { value } : UNREADABLE;
 }
 
-export function showBoolean(value: boolean, language: Language): string {
-  return SHOWN[language][value ? 1 : 0];
+export function showBoolean(value: boolean, locale: Locale): string {
+  return (typeof locale === 'string' ? SHOWN[locale] : locale.noAndYes)[value ? 1 : 0];
 }

@@ -1,8 +1,8 @@
 // A quantity with decimals. It is text from first to last, and never a float.
-import type { Language } from '../../../protocol/language.ts';
 import { fold } from '../../words.ts';
 import { numberTokens, readCount, readWordedNumber } from '../everyday/worded-number.ts';
 import { figureOf, type Figure } from '../figure.ts';
+import { localeOf, type Locale } from '../locale.ts';
 import { asciiForms, askWhich, UNREADABLE } from '../reading.ts';
 import type { DecimalSpec, Reading, Writer } from '../spec.ts';
 import { classifyUnit } from '../units.ts';
@@ -56,8 +56,9 @@ export function checkDecimal(spec: DecimalSpec, value: unknown): Reading {
   return isCanonical ? plainDecimal(spec, value) : UNREADABLE;
 }
 
-function numberIn(text: string, { decimals }: DecimalSpec, language: Language): Figure | undefined {
-  const figure = figureOf(text.replace(/^(?=[.,]\d)/, '0'), decimals, language);
+function numberIn(text: string, { decimals }: DecimalSpec, writer: Writer): Figure | undefined {
+  const { language } = writer;
+  const figure = figureOf(text.replace(/^(?=[.,]\d)/, '0'), decimals, localeOf(writer));
   if (figure) return figure;
   if (HALF.test(text)) return { plain: '0.5' };
   if (AND_A_HALF.test(text)) {
@@ -88,7 +89,7 @@ function withoutUnit(text: string, spec: DecimalSpec): { number: string; isOther
   return { number: text, isOtherUnit: false };
 }
 
-export function readDecimal(spec: DecimalSpec, typed: string, { language }: Writer): Reading {
+export function readDecimal(spec: DecimalSpec, typed: string, writer: Writer): Reading {
   const text = asciiForms(typed);
   // Folding would make digits of `½`, and join those around an invisible character. `m²` is a unit.
   const isUnsafe = /(?<!\p{L})\p{No}|[\p{Default_Ignorable_Code_Point}\n]/u.test(text);
@@ -96,7 +97,7 @@ export function readDecimal(spec: DecimalSpec, typed: string, { language }: Writ
 
   const sign = /^-[\d.,]/.test(text) ? '-' : '';
   const { number, isOtherUnit } = withoutUnit(fold(text.slice(sign.length)), spec);
-  const figure = numberIn(number, spec, language);
+  const figure = numberIn(number, spec, writer);
   if (!figure) return UNREADABLE;
   if (isOtherUnit) return spec.unit ? { problem: 'other_unit', unit: spec.unit } : NO_UNIT;
   if ('plain' in figure) return plainDecimal(spec, sign + figure.plain);
@@ -105,9 +106,11 @@ export function readDecimal(spec: DecimalSpec, typed: string, { language }: Writ
 
 const NO_UNIT: Reading = { problem: 'no_unit' };
 
-export function showDecimal({ unit }: DecimalSpec, value: string, language: Language): string {
-  // In Spanish, `1,234` may mean about one or over a thousand, so that form is never written.
-  const padded = language === 'es' && /^-?[1-9]\d{0,2}\.\d{3}$/.test(value) ? `${value}0` : value;
-  const number = language === 'en' ? padded : padded.replace('.', ',');
+export function showDecimal({ unit }: DecimalSpec, value: string, locale: Locale): string {
+  // `1,234` may mean about one or over a thousand, so it is never written where it would be asked about.
+  const isInCode = typeof locale === 'string';
+  const padded =
+    (locale === 'es' || !isInCode) && /^-?[1-9]\d{0,2}\.\d{3}$/.test(value) ? `${value}0` : value;
+  const number = padded.replace('.', isInCode ? (locale === 'en' ? '.' : ',') : locale.point);
   return unit === undefined ? number : `${number} ${unit}`;
 }

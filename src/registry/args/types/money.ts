@@ -1,12 +1,11 @@
 import { decimalsOf, fromDecimal, isMoney, type Money } from '../../../protocol/money.ts';
 import { classifyCurrencyMark } from '../currency.ts';
 import { readWordedAmount } from '../everyday/worded-amount.ts';
-import { figureOf } from '../figure.ts';
+import { figureOf, IN_LAKHS } from '../figure.ts';
+import { localeOf } from '../locale.ts';
 import { askWhich, asciiForms, UNREADABLE } from '../reading.ts';
 import type { MoneySpec, Reading, Writer } from '../spec.ts';
 
-/** `1,50,000`, as South Asia groups digits. */
-const IN_LAKHS = /^[1-9]\d?(?:,\d\d)+,\d{3}(?:\.\d+)?$/;
 const COUNTED_IN_LAKHS = ['INR', 'PKR', 'BDT', 'NPR', 'LKR'];
 
 export function readMoney(spec: MoneySpec, typed: string, writer: Writer): Reading {
@@ -42,10 +41,11 @@ function readFigure(spec: MoneySpec, typed: string, writer: Writer): Reading {
   return reading !== UNREADABLE && owners.includes('other') ? otherCurrency(spec) : reading;
 }
 
-function readNumber(spec: MoneySpec, number: string, { language, isLiteral }: Writer): Reading {
-  const isInLakhs = !isLiteral && COUNTED_IN_LAKHS.includes(spec.currency) && IN_LAKHS.test(number);
+function readNumber(spec: MoneySpec, number: string, writer: Writer): Reading {
+  const isInLakhs =
+    !writer.isLiteral && COUNTED_IN_LAKHS.includes(spec.currency) && IN_LAKHS.test(number);
   const digits = isInLakhs ? number.replaceAll(',', '') : number;
-  const figure = figureOf(digits, decimalsOf(spec.currency), language);
+  const figure = figureOf(digits, decimalsOf(spec.currency), localeOf(writer));
   if (!figure) return UNREADABLE;
   if ('readings' in figure) return askWhich(amounts(spec, figure.readings));
   const [whole = '', fraction = ''] = figure.plain.split('.');

@@ -1,7 +1,7 @@
 // A time of day, with no date and so with no time zone: `14:30`.
-import type { Language } from '../../../protocol/language.ts';
 import { clockWords, readClockTime } from '../everyday/clock-time.ts';
 import { isInPeriod, periodsIn } from '../everyday/day-periods.ts';
+import type { Locale } from '../locale.ts';
 import { UNREADABLE } from '../reading.ts';
 import type { Hours, Reading, TimeProblem, TimeSpec, Writer } from '../spec.ts';
 
@@ -46,8 +46,10 @@ const PERIOD_OF_HOUR: Readonly<Record<'pt-BR' | 'es', Readonly<Record<number, st
   es: { 10: ' de la mañana', 11: ' de la mañana', 12: ' del mediodía' },
 };
 
-export function showTime(time: string, language: Language): string {
+export function showTime(time: string, locale: Locale): string {
   const hour = Number(time.slice(0, 2));
-  if (language !== 'en') return time + (PERIOD_OF_HOUR[language][hour] ?? '');
+  if (typeof locale !== 'string')
+    return hour < 10 || hour > 12 ? time : `${time} ${hour < 12 ? locale.am : locale.pm}`;
+  if (locale !== 'en') return time + (PERIOD_OF_HOUR[locale][hour] ?? '');
   return `${hour % 12 || 12}${time.slice(2)} ${hour < 12 ? 'AM' : 'PM'}`;
 }

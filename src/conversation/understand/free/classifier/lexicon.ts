@@ -10,7 +10,7 @@ const stemOf = (term: string): string => (isValue(term) ? term : term.slice(0, S
 
 export class Lexicon {
   readonly #commands = new Map<string, number[]>();
-  readonly #words = {
+  readonly #words: Record<Language, Set<string>> = {
     en: new Set(FUNCTION_WORDS.en),
     'pt-BR': new Set(FUNCTION_WORDS['pt-BR']),
     es: new Set(FUNCTION_WORDS.es),
@@ -23,7 +23,7 @@ export class Lexicon {
       const commands = this.#commands.get(stemOf(term)) ?? [];
       if (commands.at(-1) !== command) commands.push(command);
       this.#commands.set(stemOf(term), commands);
-      if (!isValue(term)) this.#words[language].add(term);
+      if (!isValue(term)) (this.#words[language] ??= new Set()).add(term);
     }
   }
 

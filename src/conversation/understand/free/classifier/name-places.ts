@@ -1,5 +1,5 @@
 // Where a name such as a payee's stands, so that `to acme` in an example teaches `to ana` too.
-import { LANGUAGES } from '../../../../protocol/language.ts';
+import { CORE_LANGUAGES, type Language } from '../../../../protocol/language.ts';
 import type { Command } from '../../../../registry/command.ts';
 import { takesAnyWord } from '../../../../registry/matching/alignment.ts';
 import { openersOf, placesIn } from '../arguments/surroundings.ts';
@@ -7,7 +7,9 @@ import { isArticleIn, isFunctionWord, leadsToVerb, spokenIn } from '../function-
 
 export class NamePlaces {
   /** The prepositions that lead up to a name that some command needs. */
-  readonly #leads = new Map(LANGUAGES.map((language) => [language, new Set<string>()]));
+  readonly #leads = new Map<Language, Set<string>>(
+    CORE_LANGUAGES.map((language) => [language, new Set()]),
+  );
   /** The verbs of those commands, after which a name may stand before a number: `pay acme 25`. */
   readonly #verbs = new Set<string>();
   readonly #plain = new Set<string>();
@@ -17,7 +19,7 @@ export class NamePlaces {
     const needed = Object.entries(args)
       .filter(([, arg]) => takesAnyWord(arg) && arg.fallback === undefined)
       .map(([name]) => name);
-    for (const language of LANGUAGES)
+    for (const language of CORE_LANGUAGES)
       for (const { parts } of phrases[language] ?? []) {
         for (const part of parts) if ('word' in part) this.#plain.add(part.word);
         for (const { name, lead = '' } of placesIn(parts))

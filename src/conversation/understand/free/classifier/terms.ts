@@ -1,5 +1,5 @@
 // The words of a sentence with its values made alike, so that an example teaches every value.
-import { LANGUAGES } from '../../../../protocol/language.ts';
+import { CORE_LANGUAGES } from '../../../../protocol/language.ts';
 import { classifyCurrencyMark } from '../../../../registry/args/currency.ts';
 import { numberRole } from '../../../../registry/args/everyday/number-words.ts';
 import { spellingsOf } from '../../../../registry/args/types/enum.ts';
@@ -20,7 +20,9 @@ const LONGEST_SPELLING = 3;
 /** In every language: `dos` and `once` are as often something else. */
 function isNumeral(word: string): boolean {
   if (/\d/.test(word)) return true;
-  return LANGUAGES.every((language) => /^(?:number|scale)$/.test(numberRole(word, language) ?? ''));
+  return CORE_LANGUAGES.every((language) =>
+    /^(?:number|scale)$/.test(numberRole(word, language) ?? ''),
+  );
 }
 
 export class Terms {

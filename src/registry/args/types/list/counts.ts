@@ -1,4 +1,5 @@
 // Finds the words of a row that say how many.
+import { coreOf } from '../../../../protocol/language.ts';
 import { NUMERALS } from '../../everyday/number-words.ts';
 import { UNREADABLE } from '../../reading.ts';
 import type { ListSpec, Reading, Writer } from '../../spec.ts';
@@ -89,7 +90,7 @@ function countAtStart(counting: Counting, words: Row): Count | undefined {
   if (hasOwnUnit(counting, words.slice(0, length))) return { ...number, kind: 'marked' };
   if (isFigure(first) && (isStrength(next) || (length > 1 && isStrength(second)))) return undefined;
   if (DASHES.has(next)) return { quantity, length: length + 1, kind: 'unsure' };
-  const { small } = NUMERALS[counting.writer.language];
+  const { small } = NUMERALS[coreOf(counting.writer.language)];
   const isForeign = isNumeral(first) && !ONE.has(first) && !small.has(first.split('-')[0] ?? '');
   const isUnsure = isForeign || (!ONE.has(first) && isMeasure(next)) || NEVER_FIRST.has(next);
   return { ...number, kind: isUnsure ? 'unsure' : 'plain' };
@@ -128,7 +129,7 @@ export function trailingCount(counting: Counting, words: Row): Count | undefined
     const before = TIMES.has(third ?? '') ? 1 + setOff(fourth) : setOff(third);
     return { quantity: read(counting, words.slice(-2)), length: 2 + before, kind: 'marked' };
   }
-  const isWorded = NUMERALS[counting.writer.language].small.has(last);
+  const isWorded = NUMERALS[coreOf(counting.writer.language)].small.has(last);
   return isFigure(last) || isWorded
     ? { quantity: figure(-1), length: 1 + setOff(second), kind: 'unsure' }
     : undefined;
