@@ -164,6 +164,7 @@ test.each<[string, Language?]>([
   ['aspirin and syrup, 2 each'],
   ['2 aspirin, ~1 syrup~'],
   ['2 aspirin and'],
+  ['2 aspirin, no syrup', 'pt-BR'],
   ['2 aspirinas sem xarope', 'pt-BR'],
   ['2 aspirinas o jarabe', 'es'],
 ])('“%s” gives no list, and none to choose', (...[text, language]) => {

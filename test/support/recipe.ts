@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseEnv } from 'node:util';
-import { example } from './manual.js';
+import { blocksOf, example } from './manual.js';
 import { afterTest, startWorld } from './world.ts';
 
 const INDEX = fileURLToPath(new URL('../../src/index.ts', import.meta.url));
@@ -14,7 +14,8 @@ export async function startRecipe(page: string, here = (settings: string) => set
   afterTest(() => rmSync(folder, { recursive: true }));
   const module = join(folder, 'handlers.mjs');
   writeFileSync(module, example(page, 'js').replace("'onceward'", JSON.stringify(INDEX)));
-  const env = { ...parseEnv(here(example(page, 'ini'))) };
+  const settings = blocksOf(`docs/${page}`).find(({ language }) => language === 'ini');
+  const env = { ...parseEnv(here(settings?.code ?? '')) };
   const { handlers } = (await import(module)).default;
   return startWorld({ files: { 'base.yaml': example(page, 'yaml') }, handlers, env });
 }

@@ -14,13 +14,15 @@ const MOST_GIVEN = 500;
  * others only have to allow it.
  */
 export function agreedList(readings: readonly Reading[]): Reading {
-  const cut = readings.filter((each) => !('value' in each) || isLines(each.value));
-  const [value, ...others] = cut.flatMap((each) => ('value' in each ? [each.value] : []));
+  // If any language needs the source of a choice, the text is read again when that has been asked.
+  const uncut = readings.find((each) => 'value' in each && !isLines(each.value));
+  if (uncut) return uncut;
+  const [value, ...others] = readings.flatMap((each) => ('value' in each ? [each.value] : []));
   if (value === undefined) return readings[0] ?? UNREADABLE;
   const isSame = (other: unknown): boolean => isDeepStrictEqual(other, value);
   const allows = (each: Reading): boolean =>
     'value' in each ? isSame(each.value) : 'readings' in each && each.readings.some(isSame);
-  return cut.every(allows) ? { value } : { problem: 'ambiguous', readings: [value, ...others] };
+  return readings.every(allows) ? { value } : { problem: 'ambiguous', readings: [value, ...others] };
 }
 
 /** The list, or a problem for each line that has one. `read` takes one item or one quantity. */

@@ -68,6 +68,8 @@ function isUnsettled({ writer }: Context, words: Row): boolean {
     texts.some(isCount) ||
     isListMark(first) ||
     DASHES.has(last) ||
+    // Even in Portuguese, no name begins with "in the".
+    first === 'no' ||
     NEVER_FIRST.has(first) ||
     JOINERS.has(first) ||
     // But `vitamin e` is whole.
