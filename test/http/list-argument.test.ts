@@ -24,7 +24,7 @@ test('lines in any order, a text and a chat message are one command, and its req
   ]);
   await world.settle();
 
-  expect(first.envelope.args).toEqual({ produce: canonical });
+  expect(first.envelope.args.produce).toEqual(canonical);
   expect((await weigh(canonical)).command_id).toBe(first.command_id);
   expect((await weigh('0.3 kg of beans and 1.5 kg of rice')).command_id).toBe(first.command_id);
   expect((await customer.say('weigh rice 1,5kg, beans 0.3 kg')).text).toContain(

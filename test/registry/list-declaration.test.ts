@@ -67,8 +67,14 @@ test('a language model cannot shorten a list', () => {
   const writer = { language: 'en', phone: null, today: '2030-01-01' } as const;
   const registry = build(TEAS).registry!;
   const propose = (text: string) =>
-    proposalIn(naming('tea.order', { teas: '2 green' }), { registry, text, writer, usable: () => true }, ['en']);
+    proposalIn(
+      naming('tea.order', { teas: '2 green' }),
+      { registry, text, writer, usable: () => true },
+      ['en'],
+    );
 
   expect(propose('we would like 2 green and a black')?.args.teas).toHaveLength(2);
-  expect(propose('we would like 2 green and a white')).toMatchObject({ doubts: [{ name: 'teas' }] });
+  expect(propose('we would like 2 green and a white')).toMatchObject({
+    doubts: [{ name: 'teas' }],
+  });
 });

@@ -25,8 +25,9 @@ commands:
     lists: { cart: { item: '{item.item} ({item.quantity})' } }
   - id: produce.weigh
     summary: Weigh produce
-    phrases: ['weigh {produce}']
+    phrases: ['weigh {produce}', 'weigh {produce} {day}']
     args:
+      day: { type: date, required: false }
       produce:
         type: list
         of: { type: enum, values: [rice, beans], labels: { rice: Rice } }
@@ -41,7 +42,14 @@ commands:
     reply: 'Weighed {produce}.'
 `;
 
-const LABELS = ['Aspirin', 'Cough syrup', 'Plasters', 'Salt', 'Salt & Vinegar Crisps', '3 Musketeers'];
+const LABELS = [
+  'Aspirin',
+  'Cough syrup',
+  'Plasters',
+  'Salt',
+  'Salt & Vinegar Crisps',
+  '3 Musketeers',
+];
 
 type Line = { item: string; quantity: number };
 export const usd = (minor: number) => ({ currency: 'USD', minor });
@@ -55,7 +63,8 @@ export async function startBaskets(labels = LABELS) {
     // As loose as a full-text search: any one word will do.
     search: ({ words }) => {
       const wanted = words.toLowerCase().split(' ');
-      const hits = ({ label }) => wanted.filter((word) => label.toLowerCase().includes(word)).length;
+      const hits = ({ label }) =>
+        wanted.filter((word) => label.toLowerCase().includes(word)).length;
       const most = Math.max(1, ...goods.map(hits));
       return goods.filter((each) => hits(each) === most);
     },

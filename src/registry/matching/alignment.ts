@@ -35,7 +35,8 @@ export interface Alignment {
  */
 export const MAX_ALIGNMENTS = 4;
 
-const MOST_LIST_ENDS = 12;
+const MOST_AFTER_LIST = 12;
+const MOST_LIST_ENDS = 4;
 
 /** Alignments by the word at which they end, in ascending order. */
 type Layer = ReadonlyMap<number, readonly Alignment[]>;
@@ -138,14 +139,23 @@ function alignText(layer: Layer, spec: TextSpec | ChoiceSpec, context: StepConte
   return next;
 }
 
+/** With no plain word after it, a list ends where the next slot finds a value, near the message's end. */
+function mayEndList(to: number, { message, after }: StepContext): boolean {
+  const left = message.words.length - to;
+  if (left === 0 || typeof after === 'string') return true;
+  if (after === undefined || left > MOST_AFTER_LIST) return false;
+  return Array.from({ length: left }).some(
+    (_, more) => !isMisfit(message.read(after.spec, { from: to, to: to + more + 1 })),
+  );
+}
+
 /** A list may be long, and is read for each span, so only its first starts and last ends are tried. */
 function alignList(layer: Layer, spec: ListSpec, context: StepContext): Layer {
-  const { message, after, allowMisfits } = context;
-  const { length } = message.words;
+  const { message, allowMisfits } = context;
   const starts = [...layer].filter(([from]) => mayStart(spec, from, context));
   const ends = message.words
     .map((_, at) => at + 1)
-    .filter((to) => (after !== undefined || to === length) && mayEnd(spec, to, context));
+    .filter((to) => mayEnd(spec, to, context) && mayEndList(to, context));
   const next = new Map<number, Alignment[]>();
   for (const to of ends.slice(-MOST_LIST_ENDS)) {
     const alignments = starts.slice(0, MAX_ALIGNMENTS).flatMap(([from, before]) => {

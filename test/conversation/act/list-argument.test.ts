@@ -63,10 +63,12 @@ test('a list is read beside another argument, from lines, and as an answer', asy
 test('what may change a basket gets a question, and nothing runs', async () => {
   const { customer, shop } = await startBaskets();
 
-  expect((await customer.say('cart 2 aspirin, no plasters')).text).toContain('what “no plasters” asks');
+  expect((await customer.say('my mother needs 2 aspirin')).text).toContain('mean 2 × aspirin?');
+  expect((await customer.say('cart 2 aspirin, no plasters')).text).toContain(
+    'what “no plasters” asks',
+  );
   expect((await customer.say('cart 60 aspirin, 60 aspir')).text).toContain('The most is 99');
   expect((await customer.say('weigh 500 g rice')).text).toContain('in kg only');
-  expect((await customer.say('my mother needs 2 aspirin')).text).toContain('mean 2 × aspirin?');
 
   const which = await customer.say('cart 3 musketeers');
   expect(which.text).toContain('*Option 1:* 1 × 3 Musketeers\n*Option 2:* 3 × 3 Musketeers');
@@ -132,6 +134,14 @@ test('the longest basket is shown whole to its sender and its approver', async (
   }
   await world.admin.confirm(request.at(-1)!);
   expect(shop.runs.flat()).toHaveLength(50);
-  const packed = customer.unread().map(({ text }) => text);
+  const packed = [...customer.unread(), await customer.say('more')].map(({ text }) => text);
   expect(packed.join().match(/item\d+z/g)).toHaveLength(50);
 }, 30_000);
+
+test('a list ends where the next argument begins, with no word between them', async () => {
+  const { customer } = await startBaskets();
+
+  const { text } = await customer.say('weigh 2 kg rice and 1 kg beans 5 January 2040?');
+
+  expect(text).toContain('• 1 kg × beans\n• 2 kg × Rice\nJanuary 5, 2040');
+});

@@ -1,6 +1,6 @@
 // Finds the words of a row that say how many.
 import { coreOf } from '../../../../protocol/language.ts';
-import { NUMERALS } from '../../everyday/number-words.ts';
+import { numberRole, NUMERALS } from '../../everyday/number-words.ts';
 import { UNREADABLE } from '../../reading.ts';
 import type { ListSpec, Reading, Writer } from '../../spec.ts';
 import { classifyUnit } from '../../units.ts';
@@ -34,8 +34,8 @@ export const isFigure = (word = ''): boolean => /^\d+(?:[.,]\d+)*$|^[.,]\d+$/.te
 /** A number that may only number the list, or has a bullet against it: `2.`, `-2`. */
 export const isListMark = (word: string): boolean => /^-\d+$|^\d+[.)-]$/.test(word);
 
-const isNumeral = (word: string): boolean =>
-  Object.values(NUMERALS).some(({ small }) => small.has(word.split('-')[0] ?? ''));
+const SMALL = new Set(Object.values(NUMERALS).flatMap(({ small }) => [...small.keys()]));
+const isNumeral = (word: string): boolean => SMALL.has(word.split('-', 1)[0] ?? '');
 
 function read({ spec, writer }: Counting, words: Row): Reading {
   const text = words.map(({ folded }) => folded).join(' ');
@@ -51,19 +51,26 @@ export function hasOwnUnit({ spec: { quantity } }: Counting, words: Row): boolea
   );
 }
 
+/** Whether a word can be the next of a quantity. No figure can, so `2 100` is two numbers. */
+function mayGoOn({ spec, writer }: Counting, word: string): boolean {
+  if (isFigure(word)) return false;
+  // A declared unit may be any words.
+  if (spec.quantity.type === 'decimal' || /^(?:an?|and|e|y)$/.test(word)) return true;
+  return isNumeral(word) || numberRole(word, writer.language) !== undefined;
+}
+
 /** The longest number that the words begin with. A figure that does not fit the list is one too. */
 function numberAt(counting: Counting, words: Row): Omit<Count, 'kind'> | undefined {
   const first = words[0]?.folded ?? '';
   if (!isFigure(first) && !isNumeral(first) && !ONE.has(first) && !OPENS_NUMBER.test(first))
     return undefined;
-  for (let length = Math.min(MOST_WORDS, words.length); length > 0; length -= 1) {
+  const end = words.findIndex(({ folded }, at) => at > 0 && !mayGoOn(counting, folded));
+  for (let length = Math.min(MOST_WORDS, end < 0 ? words.length : end); length > 0; length -= 1) {
     const quantity = read(counting, words.slice(0, length));
     const problem = 'problem' in quantity ? quantity.problem : undefined;
-    // `2 m` and `2 l` are no doubtful thousands here, and `2 100` is two numbers.
+    // `2 m` and `2 l` are no doubtful thousands here.
     const isGuess = length > 1 && problem === 'ambiguous' && !isFigure(first.replace(/^\d+$/, ''));
-    const isTwo = isFigure(first) && isFigure(words[1]?.folded) && length > 1;
-    if (problem !== 'unreadable' && problem !== 'no_unit' && !isGuess && !isTwo)
-      return { quantity, length };
+    if (problem !== 'unreadable' && problem !== 'no_unit' && !isGuess) return { quantity, length };
   }
   return isFigure(first) ? { quantity: UNREADABLE, length: 1 } : undefined;
 }

@@ -8,7 +8,9 @@ export type Cut = readonly LineReading[];
 
 /** More would not be offered anyway, and the bound keeps the work linear. */
 export const MOST_CUTS = 5;
+/** In words. */
 const LONGEST_LINE = 32;
+const LONGEST_ROW = 64;
 /** The places within one line at which it could have been cut. */
 const MOST_PASSED = 3;
 
@@ -81,6 +83,7 @@ function endsOf(context: Context, row: Row, from: number): End[] {
 
 /** A name that is known whole is not cut: `fish and chips`. */
 export function cutsOf(context: Context, row: Row): Cut[] {
+  if (row.length > LONGEST_ROW) return [];
   const known = new Map<number, Cut[]>([[row.length, [[]]]]);
   function cutsFrom(from: number): Cut[] {
     const cuts = known.get(from) ?? [];

@@ -22,7 +22,9 @@ export function agreedList(readings: readonly Reading[]): Reading {
   const isSame = (other: unknown): boolean => isDeepStrictEqual(other, value);
   const allows = (each: Reading): boolean =>
     'value' in each ? isSame(each.value) : 'readings' in each && each.readings.some(isSame);
-  return readings.every(allows) ? { value } : { problem: 'ambiguous', readings: [value, ...others] };
+  return readings.every(allows)
+    ? { value }
+    : { problem: 'ambiguous', readings: [value, ...others] };
 }
 
 /** The list, or a problem for each line that has one. `read` takes one item or one quantity. */

@@ -1,7 +1,7 @@
 // Reads a list as people write it. Where the words can be read in two ways, the writer is asked.
 import { isDeepStrictEqual } from 'node:util';
 import { storableText } from '../../../../protocol/json.ts';
-import { valueWithoutCourtesy, withoutCourtesy } from '../../../courtesy.ts';
+import { mayBeCourtesy, valueWithoutCourtesy, withoutCourtesy } from '../../../courtesy.ts';
 import { askWhich, UNREADABLE } from '../../reading.ts';
 import type { ArgProblem, ItemSpec, Line, ListSpec, Reading, Writer } from '../../spec.ts';
 import { readEnumOrPlural } from '../enum.ts';
@@ -13,7 +13,9 @@ import { isPossible, problemOf, type Context } from './line.ts';
 import { rowsOf, typedIn, type Row } from './rows.ts';
 
 export const LONGEST_LIST = 8192;
-const MOST_WORDS = 1000;
+/** These bound the work of a reading. There is room for every item twice, and for courtesy. */
+const mostRows = ({ maxLines }: ListSpec): number => 2 * maxLines + 10;
+const mostWords = ({ maxLines }: ListSpec): number => 12 * maxLines + 60;
 /** As in `order me 2 lattes`. */
 const FOR_ME = /^me (?=\d|an? )/;
 
@@ -27,6 +29,7 @@ function readItem(spec: ItemSpec, name: string): Reading {
 
 /** Without the courtesy at its ends, unless that is part of a name. */
 function withoutPleasantries(context: Context, row: Row): Row[] {
+  if (!row.some(({ folded }) => mayBeCourtesy(folded.replace(/[.:]$/, '')))) return [row];
   const typed = typedIn(row);
   const bare = withoutCourtesy(typed) === '' ? '' : valueWithoutCourtesy(typed);
   const isName = (): boolean => context.spec.of.type === 'enum' && cutsOf(context, row).length > 0;
@@ -84,10 +87,12 @@ export function readLines(
   const context = { spec, writer, isKnown, readItem: (name: string) => readItem(spec.of, name) };
   const tooMany = { problem: 'too_many_lines', maxLines: spec.maxLines } as const;
   const whole = rowsOf(text.replace(FOR_ME, ''));
-  if (whole.flat().length > MOST_WORDS) return tooMany;
+  if (whole.length > mostRows(spec) || whole.flat().length > mostWords(spec)) return tooMany;
   const rows = whole
     .flatMap((row) => withoutPleasantries(context, row))
     .flatMap((row) => partedAtCounts(context, row));
+
+  if (rows.length > mostRows(spec)) return tooMany;
 
   const cuts: Cut[][] = [];
   for (const [at, row] of rows.entries()) {
