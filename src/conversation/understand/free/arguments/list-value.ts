@@ -4,12 +4,16 @@ import { isNumberWord } from '../../../../registry/args/everyday/number-words.ts
 import { readArg } from '../../../../registry/args/read.ts';
 import { askWhich } from '../../../../registry/args/reading.ts';
 import type { ListSpec, Reading } from '../../../../registry/args/spec.ts';
-import { changesList, JOINERS, ONE } from '../../../../registry/args/types/list/vocabulary.ts';
+import {
+  changesList,
+  isMeasure,
+  JOINERS,
+  ONE,
+} from '../../../../registry/args/types/list/vocabulary.ts';
 import type { Command } from '../../../../registry/command.ts';
 import type { Span } from '../../../../registry/matching/message.ts';
 import { isFunctionWord } from '../function-words.ts';
 import { PAUSE, plainWords } from '../plain-words.ts';
-import { sentencesOf } from '../sentences.ts';
 import { ledBy, type Surroundings } from './surroundings.ts';
 import type { Candidate, Words } from './words.ts';
 
@@ -21,6 +25,8 @@ interface Search {
 }
 
 interface Sentence extends Search {
+  /** The plain words of the command's phrases. */
+  readonly plain: ReadonlySet<string>;
   /** Whether the word at a place only asks, as `can`, `get` and `order` do. */
   asksAt(place: number): boolean;
   countsAt(place: number): boolean;
@@ -29,29 +35,39 @@ interface Sentence extends Search {
 const isCount = ({ writer }: Words, word = ''): boolean =>
   ONE.has(word) || /^[x×]?\d/.test(word) || isNumberWord(word, writer.language);
 
+/** The words before an example's first count, if that plainly opens its list: `I need` 3 plasters. */
+function askingIn(example: readonly string[], words: Words): readonly string[] {
+  const count = example.findIndex((word) => isCount(words, word));
+  const [before, next = PAUSE] = [example.slice(0, Math.max(count, 0)), example[count + 1]];
+  const parts = (word: string): boolean => word === PAUSE || JOINERS.has(word);
+  const first = before.findIndex((word) => !isFunctionWord(word) && word !== PAUSE);
+  return parts(next) || isMeasure(next) || before.slice(first).some(parts) ? [] : before;
+}
+
 function sentenceOf(command: Command, search: Search): Sentence {
-  const { words, around } = search;
+  const { words } = search;
   const { all, writer } = words;
-  // What follows the first count of an example are its items.
-  const asking = new Set(
-    sentencesOf(command).flatMap(({ text }) => {
-      const example = plainWords(text);
-      const count = example.findIndex((word) => isCount(words, word));
-      return example.slice(0, Math.max(count, 0));
-    }),
+  // Not the summary's words: "Order coffee" must not make `coffee` a word to pass over.
+  const plain = new Set(
+    Object.values(command.phrases)
+      .flat()
+      .flatMap(({ parts }) => parts.flatMap((part) => ('word' in part ? [part.word] : []))),
   );
+  const examples = Object.values(command.examples).flat();
+  const asking = new Set(examples.flatMap((text) => askingIn(plainWords(text), words)));
   const asks = (word: string): boolean =>
     !changesList(word, word, writer.language) &&
     (word === PAUSE ||
       isFunctionWord(word) ||
-      around.plain.has(word) ||
-      asking.has(word.replace(/s$/, '')) ||
-      asking.has(word));
+      plain.has(word) ||
+      asking.has(word) ||
+      asking.has(word.replace(/s$/, '')));
   // The `an` of `place an order` counts no item.
   const countsAt = (at: number): boolean =>
-    isCount(words, all[at]) && !(ONE.has(all[at] ?? '') && around.plain.has(all[at + 1] ?? ''));
+    isCount(words, all[at]) && !(ONE.has(all[at] ?? '') && plain.has(all[at + 1] ?? ''));
   return {
     ...search,
+    plain,
     countsAt,
     asksAt: (at) => !countsAt(at) && plainWords(all[at] ?? '').every(asks),
   };
@@ -87,10 +103,10 @@ function listSpan(sentence: Sentence): Span {
 
 /** Where the list would begin, if its first words were prose: `my mother needs`, `place an order`. */
 function afterProse(sentence: Sentence, { from, to }: Span): number | undefined {
-  const { words, around } = sentence;
+  const { words, plain } = sentence;
   for (let at = from + 1; at <= to && !sentence.countsAt(at - 1); at += 1) {
     const last = words.all[at - 1] ?? '';
-    if (at === to) return around.plain.has(last) ? to : undefined;
+    if (at === to) return plain.has(last) ? to : undefined;
     if (JOINERS.has(last) || words.breaksAt(at)) return undefined;
     if (sentence.countsAt(at) && sentence.asksAt(at - 1)) return at;
   }
