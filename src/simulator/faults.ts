@@ -8,7 +8,7 @@ export type ReceivedRequest = {
   readonly body: unknown;
 };
 
-/** A string body is sent as it is; any other is sent as JSON. */
+/** A body of text or bytes is sent as it is; any other is sent as JSON. */
 export type Answer = { status: number; body: unknown; headers?: Record<string, string> };
 
 /** `act` does what the server would have done. `'cut'` destroys the connection unanswered. */

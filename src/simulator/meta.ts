@@ -1,5 +1,6 @@
 import type { Answer, ReceivedRequest } from './faults.ts';
 import { graphError } from './meta/errors.ts';
+import { InboundMedia } from './meta/media.ts';
 import { SendLimits } from './meta/send-limits.ts';
 import { isUserId, readOutgoing, type Sent } from './meta/outgoing.ts';
 import { phoneOf, type Person, type Phone } from './meta/phone.ts';
@@ -36,6 +37,8 @@ export type Meta = Server & {
   readonly sent: readonly Sent[];
   /** Sends that broke a rule, each with its request body. Faults are not listed. */
   readonly refused: readonly Refused[];
+  /** The files that people have sent. */
+  readonly media: InboundMedia;
   /** Calls the listener until the returned function is called. */
   onSent(listener: (sent: Sent) => void): () => void;
   /** Signs and posts a webhook once, and gives the HTTP status. */
@@ -58,14 +61,18 @@ export async function startMeta(options: MetaOptions): Promise<Meta> {
   const listeners = new Set<(sent: Sent) => void>();
   const posting = new Set<AbortController>();
   const limits = new SendLimits(rates);
+  const media = new InboundMedia(phoneNumberId, now, () => server.url);
 
-  function send({ method, path, headers, body }: ReceivedRequest): Answer {
+  function send(request: ReceivedRequest): Answer {
+    const { method, path, headers, body } = request;
     function refuse(code: number, details?: string): Answer {
       refused.push({ code, body });
       return graphError(code, details);
     }
 
     if (headers.authorization !== `Bearer ${accessToken}`) return refuse(190);
+    const ofMedia = media.answer(request);
+    if (ofMedia) return ofMedia;
     if (method === 'GET' && path.endsWith(`/${phoneNumberId}`))
       return { status: 200, body: { ...NUMBER, id: phoneNumberId } };
     const [, number] = /^\/v\d+\.\d+\/([^/]+)\/messages$/.exec(path) ?? [];
@@ -84,13 +91,14 @@ export async function startMeta(options: MetaOptions): Promise<Meta> {
     return accepted(message);
   }
 
-  const server = await serve((request, faults) => faults.run(request, () => send(request)));
+  const server: Server = await serve((request, faults) => faults.run(request, () => send(request)));
 
   const meta: Meta = {
     ...server,
     webhookUrl: undefined,
     sent,
     refused,
+    media,
     onSent(listener) {
       listeners.add(listener);
       return () => void listeners.delete(listener);

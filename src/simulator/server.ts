@@ -81,7 +81,7 @@ function write(response: ServerResponse, answer: Answer | 'cut'): void {
   if (answer === 'cut') return void response.destroy();
   const { status, body, headers } = answer;
   const isText = typeof body === 'string';
-  const content = isText ? body : JSON.stringify(body);
+  const content = isText || body instanceof Uint8Array ? body : JSON.stringify(body);
   response.setHeader('content-type', isText ? 'text/plain' : 'application/json');
   response.writeHead(status, headers).end(content);
 }

@@ -1,8 +1,9 @@
 import { GraphApiError, WhatsAppClient } from '@kapso/whatsapp-cloud-api';
 import { valueAt, type Json } from '../protocol/json.ts';
 import { readError, type MetaError } from './errors.ts';
-import type { Address } from './inbound.ts';
+import type { Address, Media } from './inbound.ts';
 import { leanFetch } from './lean-fetch.ts';
+import { downloadMedia, type Download, type DownloadLimits } from './media.ts';
 import type { Reply } from './reply.ts';
 
 export interface CloudApiSettings {
@@ -57,8 +58,11 @@ function errorIn({ raw, httpStatus }: GraphApiError): MetaError | undefined {
 export class CloudApi {
   readonly #client: WhatsAppClient;
   readonly #numberId: string;
+  readonly #settings: CloudApiSettings;
 
-  constructor({ url, version, accessToken, numberId }: CloudApiSettings) {
+  constructor(settings: CloudApiSettings) {
+    const { url, version, accessToken, numberId } = settings;
+    this.#settings = settings;
     this.#numberId = numberId;
     this.#client = new WhatsAppClient({
       accessToken,
@@ -66,6 +70,11 @@ export class CloudApi {
       graphVersion: version,
       fetch: leanFetch,
     });
+  }
+
+  /** Fetches a file that a person sent to this number. */
+  download(media: Pick<Media, 'id' | 'sha256'>, limits: DownloadLimits): Promise<Download> {
+    return downloadMedia(this.#settings, media, limits);
   }
 
   /** `callbackData` comes back with each status of the message. */

@@ -8,6 +8,15 @@ export interface Address {
   readonly user_id: string | null;
 }
 
+/** A file that Meta holds for seven days. */
+export interface Media {
+  readonly id: string;
+  /** Meta's word for it, which the bytes need not bear out. */
+  readonly mime_type: string | null;
+  /** In base64 or hex. */
+  readonly sha256: string | null;
+}
+
 export type Content =
   | { readonly kind: 'text'; readonly text: string }
   /** A tapped button or list row. */

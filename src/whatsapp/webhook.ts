@@ -2,7 +2,7 @@
 import { extend } from '../protocol/extend.ts';
 import { isList, storableText, valueAt, type Json } from '../protocol/json.ts';
 import { readError } from './errors.ts';
-import type { Address, Content, InboundStatus, Update } from './inbound.ts';
+import type { Address, Content, InboundStatus, Media, Update } from './inbound.ts';
 
 type Item = Json | undefined;
 type Contact = Address & { readonly name: string | null; readonly identityHash: string | null };
@@ -76,6 +76,13 @@ function senderOf(message: Json, { contacts, alone }: Batch): Contact {
     name: contact?.name ?? null,
     identityHash: contact?.identityHash ?? null,
   };
+}
+
+/** Its `url` is left out: it may be dead by the message's turn, and the id leads to a new one. */
+export function mediaOf(item: Item): Media | undefined {
+  const short = (name: string): string | null => textAt(item, name)?.slice(0, LONGEST_ID) ?? null;
+  const id = short('id');
+  return id ? { id, mime_type: short('mime_type'), sha256: short('sha256') } : undefined;
 }
 
 /** Most edits come this way, with no id. So do deletions, for which Meta has no `unsupported.type`. */

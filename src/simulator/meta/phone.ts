@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { jsonOrText, type Clock } from '../server.ts';
+import type { InboundMedia, MediaFile } from './media.ts';
 import type { SendLimits } from './send-limits.ts';
 import { digitsOf, type Button, type Row, type Sent } from './outgoing.ts';
 import { newMessageId, timestampOf, type Fields, type WebhookBody } from './webhook.ts';
@@ -7,11 +8,18 @@ import { newMessageId, timestampOf, type Fields, type WebhookBody } from './webh
 /** Needs a phone in E.164, a business-scoped id, or both. */
 export type Person = { readonly phone?: string; readonly userId?: string; readonly name?: string };
 
+export type MediaType = 'image' | 'document' | 'audio' | 'video' | 'sticker';
+
+/** Anything beside the bytes and their type goes into the webhook: `caption`, `filename`, `voice`. */
+export type Attached = MediaFile & Fields;
+
 /** One person's WhatsApp. `extra` overrides fields of the message, such as `timestamp`. */
 export type Phone = {
   compose(content: string | Fields, extra?: Fields): WebhookBody;
   composeTap(button: Button, extra?: Fields): WebhookBody;
   composePick(row: Row, extra?: Fields): WebhookBody;
+  /** Leaves the file with Meta, to be downloaded. */
+  composeMedia(type: MediaType, file: Attached, extra?: Fields): WebhookBody;
   /** Posts the body, and opens this person's window as of the message's timestamp. */
   deliver(body: object | string, url?: string): Promise<number>;
   received(): Sent[];
@@ -19,6 +27,7 @@ export type Phone = {
 
 type MetaServer = {
   readonly sent: readonly Sent[];
+  readonly media: InboundMedia;
   envelope(value: object): WebhookBody;
   post(payload: object | string, url?: string): Promise<number>;
 };
@@ -65,6 +74,8 @@ export function phoneOf(person: Person, meta: MetaServer, limits: SendLimits, no
     compose,
     composeTap: (button, extra) => choose('button_reply', button, extra),
     composePick: (row, extra) => choose('list_reply', row, extra),
+    composeMedia: (type, { bytes, mimeType, ...fields }, extra) =>
+      compose({ type, [type]: { ...meta.media.keep({ bytes, mimeType }), ...fields } }, extra),
     deliver(body, url) {
       // Before the post: the receiver may reply before it answers.
       for (const at of timesWritten(body)) limits.heardFrom(address, at);
