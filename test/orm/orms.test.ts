@@ -4,8 +4,11 @@ import { fileURLToPath } from 'node:url';
 import { inspect } from 'node:util';
 import { beforeEach, describe, expect, test } from '@jest/globals';
 import pg from 'pg';
+import { pino } from 'pino';
+import { setUp } from '../../src/app/handlers.ts';
 import { done, guardPool } from '../../src/index.ts';
 import { prismaInTurn } from '../../src/orm/prisma.ts';
+import { Database } from '../../src/store/database.ts';
 import type { Orm } from '../fixtures/orm/orms.ts';
 import { useIsolation } from '../support/isolation.ts';
 import { holdLocks } from '../support/locks.ts';
@@ -251,12 +254,11 @@ describe('prisma', () => {
   });
 
   test('mistakes in the set-up are named', () => {
-    const other = prismaInTurn((adapter) => new PrismaClient({ adapter }));
     let made: InstanceType<typeof PrismaClient>;
     prismaInTurn((adapter) => (made = new PrismaClient({ adapter })));
 
     expect(() => prismaInTurn(() => made)).toThrow('Make a new PrismaClient with the adapter');
-    expect(() => other({ query: async () => [] })).toThrow('Pass the db that Onceward gave');
+    expect(() => prisma({ query: async () => [] })).toThrow('Pass the db that Onceward gave');
   });
 });
 
@@ -285,6 +287,19 @@ test("Kysely's controlled transactions are savepoints, and one that is left open
 
   expect(await add('c')).toEqual(failure(/within a nested transaction/));
   expect(await notes()).toEqual(['a']);
+});
+
+test('`setup` can use each ORM, with nested transactions', async () => {
+  const pool = new Database(url(), pino({ level: 'silent' }), 1);
+  afterTest(() => pool.close());
+  await setUp(pool, {
+    handlers: {},
+    async setup(db) {
+      for (const name of NAMES) await ORMS[name].inTurn(db).transaction(async (tx) => tx.add(name));
+    },
+  });
+
+  expect(await notes()).toEqual(NAMES.toSorted());
 });
 
 test('a turn that is repeated writes once through each ORM, even if the handler hides the error', async () => {

@@ -118,3 +118,17 @@ test('the db of `setup` cannot be kept, since its connection goes on to serve tu
 
   await expect(kept!.query('SELECT')).rejects.toThrow('setup is over');
 });
+
+test("a forgotten await in `setup` stops the start, and setup's settings do not outlast it", async () => {
+  const withSetup = (setup: (db: Db) => Promise<unknown>) =>
+    openTestbed({
+      registry,
+      handlers: { ...handlers, setup: async (db) => void (await setup(db)) },
+    });
+  const forgets = async (db: Db) => void db.query('SELECT').then(() => db.query('SELECT'));
+
+  await expect(withSetup(forgets)).rejects.toThrow('An await is missing');
+  const app = await withSetup((db) => db.query('SET search_path = nowhere'));
+  const paths = await Promise.all([1, 2, 3, 4].map(() => app.query('SHOW search_path')));
+  expect(paths.flat()).not.toContainEqual({ search_path: 'nowhere' });
+});

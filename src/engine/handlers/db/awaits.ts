@@ -66,7 +66,6 @@ export class Awaits {
           this.#failures.set(interest, error);
           catchIfStray(error, (stray) => this.#onStray(stray));
           void Promise.prototype.then.call(watched, undefined, () => undefined);
-          // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- a handler may throw anything
           if (isAnswered()) reject(error);
         },
       );

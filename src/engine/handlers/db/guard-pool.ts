@@ -9,12 +9,12 @@ type Method = (...args: never[]) => unknown;
 export function guardPool<Pool extends { connect: Method; query: Method }>(pool: Pool): Pool {
   followHandlers();
   const guarded = (method: Method): Method =>
-    function (this: unknown, ...args) {
-      if (!currentScope()?.isLive) return Reflect.apply(method, this, args) as unknown;
+    function (this: unknown, ...args): unknown {
+      if (!currentScope()?.isLive) return method.apply(this, args);
       const error = new Error(
         "A handler used the app's own pool, which is outside the command's transaction. Use the handler's db, or an ORM client made from it",
       );
-      const callback: unknown = args.at(-1);
+      const callback = (args as unknown[]).at(-1);
       if (typeof callback !== 'function') return Promise.reject(error);
       process.nextTick(callback, error);
       return undefined;
