@@ -9,7 +9,9 @@ import {
 import { seek } from '../../engine/choose/source.ts';
 import { barred } from '../../engine/command/permissions.ts';
 import type { Mention } from '../../registry/args/mentions.ts';
+import { readArg } from '../../registry/args/read.ts';
 import { LONGEST_WORDS } from '../../registry/args/types/choice.ts';
+import { isLines } from '../../registry/args/types/list/canonical.ts';
 import { readText } from '../../registry/args/types/text.ts';
 import type { Command } from '../../registry/command.ts';
 import { valueWithoutCourtesy } from '../../registry/courtesy.ts';
@@ -22,7 +24,7 @@ import type { Chosen } from '../say/choices.ts';
 import { paragraphs, say } from '../say/text.ts';
 import { unquoted } from '../understand/everyday-words.ts';
 import { isFunctionWord } from '../understand/free/function-words.ts';
-import type { Typed } from '../understand/read-text.ts';
+import { writerOf, type Typed } from '../understand/read-text.ts';
 import { guessAt } from './free-wording.ts';
 import { invoke } from './invoke.ts';
 
@@ -45,9 +47,11 @@ export function openPick({ work }: Chat, draft: Draft): OpenPick | undefined {
 }
 
 function mentionsWith({ draft, picking }: OpenPick, changes: Partial<Mention> | null): Mention[] {
-  return (draft.mentions ?? []).flatMap((mention, at) =>
+  const mentions = (draft.mentions ?? []).flatMap((mention, at) =>
     at !== picking.at ? [mention] : changes ? [{ ...mention, ...changes }] : [],
   );
+  const isReworded = changes === null || changes.given !== undefined;
+  return isReworded ? mentions.map((mention) => ({ ...mention, isReworded })) : mentions;
 }
 
 /** `null` leaves the line out. */
@@ -147,6 +151,19 @@ async function searchFurther(
   return showPage(chat, open, 0, remark);
 }
 
+/** In place of a list's line, `3 syrup` gives its count too. */
+function countedLine(
+  chat: Chat,
+  { definition, draft }: OpenPick,
+  { bare }: Typed,
+): Pick<Mention, 'given' | 'quantity'> | undefined {
+  const spec = definition.args[draft.missing[0] ?? ''];
+  if (spec?.type !== 'list' || !/^\d/.test(bare)) return undefined;
+  const reading = readArg(spec, bare, writerOf(chat, chat.reader.language));
+  const [line, another] = 'value' in reading && isLines(reading.value) ? reading.value : [];
+  return line && !another ? { given: line.item, quantity: line.quantity } : undefined;
+}
+
 /** `the small one` is about what is small. */
 function withoutFiller(words: string): string {
   const isFiller = (word: string): boolean => isFunctionWord(word) || word === 'one';
@@ -191,5 +208,5 @@ export function answerPickText(
   if (guess?.kind === 'sure') return undefined;
   return hasOptions
     ? searchFurther(chat, open, telling, among)
-    : goOn(chat, open, { by: 'words', given: words });
+    : goOn(chat, open, { by: 'words', ...(countedLine(chat, open, message) ?? { given: words }) });
 }

@@ -14,7 +14,7 @@ import { barred } from '../command/permissions.ts';
 import { audienceOf, type CommandRecord } from '../command/record.ts';
 import { conform, draftOf, type Request } from '../command/request.ts';
 import { storyOf } from '../command/story.ts';
-import { commandWorded, rememberWording } from '../command/wordings.ts';
+import { commandWorded, rememberWording, type Way } from '../command/wordings.ts';
 import { viewOf, type Work } from '../command/work.ts';
 import { read, type Query } from '../execute/read.ts';
 import { submit } from '../stages.ts';
@@ -53,6 +53,9 @@ interface Chosen {
 
 const hasWords = ({ mentions }: Choosing): boolean => mentions.some(({ by }) => by === 'words');
 
+const wayOf = ({ mentions }: Choosing): Way =>
+  mentions.some(({ isReworded }) => isReworded) ? 'reworded' : 'as_given';
+
 /** Someone else's command with the same key says nothing of what this person may choose. */
 async function ownLive(
   work: Work,
@@ -70,12 +73,23 @@ async function ownLive(
 async function earlierCommand(work: Work, request: Choosing): Promise<CommandRecord | undefined> {
   if (request.definition.class === 'I0') return undefined;
   if (!hasWords(request)) return ownLive(work, request, request.args);
-  const worded = await commandWorded(work, request.caller.ids, request);
+  if (wayOf(request) === 'reworded') return undefined;
+  const worded = await commandWorded(work, request.caller.ids, request, 'as_given');
   const isPickedOtherwise = labelsOf(request.mentions).some(
     ({ arg, id }) => !worded?.labels?.some((label) => label.arg === arg && label.id === id),
   );
   if (!worded || isPickedOtherwise) return undefined;
   return ownLive(work, request, worded.envelope.args);
+}
+
+/**
+ * Whoever took aspirin in place of ibuprofen may ask for ibuprofen again, so those words are searched
+ * for. But they may as well be a resend.
+ */
+async function wasReworded(work: Work, request: Choosing): Promise<boolean> {
+  if (request.definition.class === 'I0' || !hasWords(request)) return false;
+  const worded = await commandWorded(work, request.caller.ids, request, 'reworded');
+  return worded?.holds_key ?? false;
 }
 
 /** The mentions, with one for each line of a list that was still text. */
@@ -132,7 +146,8 @@ async function choose(work: Work, request: Choosing): Promise<Chosen | Unchosen 
   if (args) return { kind: 'chosen', args, labels: earlier.labels ?? undefined, isLoose: true };
 
   const chosen = barred(work, caller, definition) ?? (await matchAll(work, request));
-  return chosen.kind === 'chosen' && mayPickAgain ? { ...chosen, isLoose: true } : chosen;
+  if (chosen.kind !== 'chosen' || chosen.isLoose) return chosen;
+  return { ...chosen, isLoose: Boolean(mayPickAgain) || (await wasReworded(work, request)) };
 }
 
 /** The same as `resubmit`: it answers a duplicate or a conflict, and starts nothing. */
@@ -159,7 +174,7 @@ export async function chooseAndSend(
   const outcome = await submit(work, { ...request, args, labels, causes });
   if (hasWords(request) && 'record' in outcome) {
     const { record } = outcome.kind === 'conflict' ? outcome.original : outcome;
-    rememberWording(work, request.caller.id, request, record.id);
+    rememberWording(work, request.caller.id, request, wayOf(request), record.id);
   }
   return outcome;
 }

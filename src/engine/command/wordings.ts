@@ -2,8 +2,11 @@
 // a resend the source may give others for the same words, or none.
 import { canonical, digest } from '../../protocol/digest.ts';
 import type { Json, JsonObject } from '../../protocol/json.ts';
+import { plainText } from '../../protocol/template.ts';
 import { after, DAY } from '../../protocol/time.ts';
-import { isUncut, type Mention } from '../../registry/args/mentions.ts';
+import type { Mention } from '../../registry/args/mentions.ts';
+import { sourceOf } from '../../registry/args/types/choice.ts';
+import { isLines } from '../../registry/args/types/list/canonical.ts';
 import type { Command } from '../../registry/command.ts';
 import { fold } from '../../registry/words.ts';
 import type { ExpiringRows } from '../../store/delete-expired.ts';
@@ -17,6 +20,9 @@ export interface Wording {
   readonly args: JsonObject;
   readonly mentions: readonly Mention[];
 }
+
+/** Whether the words led to the command as they were, or only once the person had given others. */
+export type Way = 'as_given' | 'reworded';
 
 interface Row {
   readonly tenant_id: string;
@@ -37,20 +43,23 @@ export const EXPIRED_WORDINGS: ExpiringRows = {
     WHERE c.tenant_id = wordings.tenant_id AND c.id = wordings.command_id AND c.holds_key)`,
 };
 
+/** It goes by the words as they first came: how a list is cut into lines depends on the source too. */
+function asFirstGiven({ definition, args, mentions }: Wording, arg: string): Json {
+  const [spec, value = null] = [definition.args[arg], args[arg]];
+  if (!spec || sourceOf(spec) === undefined || value === null) return value;
+  const formOf = (given: string): Json =>
+    mentions.some((one) => one.arg === arg && one.by === 'id' && one.given === given)
+      ? { id: given }
+      : given.split('\n').map(fold);
+  return isLines(value)
+    ? value.map(({ item, quantity }) => canonical([formOf(item), quantity])).sort()
+    : formOf(plainText(value));
+}
+
 /** Bound to the sender even where the key is not: "my landlord" is someone else for each person. */
-function digestOf(actorId: string, { definition, args, mentions }: Wording): string {
-  // How a list is cut into lines depends on the source too, so its text counts and its lines do not.
-  const lined = mentions.filter(({ arg }) => !isUncut(definition.args[arg], args[arg]));
-  const others = Object.entries(args)
-    .filter(([name]) => !lined.some(({ arg }) => arg === name))
-    .map(([name, value]): [string, Json] => [
-      name,
-      isUncut(definition.args[name], value) ? value.split('\n').map(fold) : value,
-    ]);
-  const named = lined.map(({ arg, by, given, quantity = null }) =>
-    canonical([arg, by, by === 'words' ? fold(given) : given, quantity]),
-  );
-  return digest([actorId, definition.id, Object.fromEntries(others), named.sort()]);
+function digestOf(actorId: string, wording: Wording, way: Way): string {
+  const args = Object.keys(wording.args).map((arg) => [arg, asFirstGiven(wording, arg)]);
+  return digest([actorId, wording.definition.id, Object.fromEntries(args), way]);
 }
 
 /** It need not be live. `actorIds` are all that one person has had. */
@@ -58,10 +67,11 @@ export async function commandWorded(
   { tx, tenant, commands }: Work,
   actorIds: readonly string[],
   wording: Wording,
+  way: Way,
 ): Promise<CommandRecord | undefined> {
   const text = 'SELECT command_id FROM onceward.wordings WHERE tenant_id = $1 AND digest = $2';
   for (const actorId of actorIds) {
-    const [row] = await tx.read<Row>(text, [tenant.id, digestOf(actorId, wording)]);
+    const [row] = await tx.read<Row>(text, [tenant.id, digestOf(actorId, wording, way)]);
     if (row) return commands.find(row.command_id);
   }
   return undefined;
@@ -71,11 +81,12 @@ export function rememberWording(
   { tx, tenant, now }: Work,
   actorId: string,
   wording: Wording,
+  way: Way,
   commandId: string,
 ): void {
   tx.stage(SAVE, {
     tenant_id: tenant.id,
-    digest: digestOf(actorId, wording),
+    digest: digestOf(actorId, wording, way),
     command_id: commandId,
     expires_at: after(now, wording.definition.windowMs + KEPT_PAST_WINDOW),
   });

@@ -16,6 +16,8 @@ export interface Mention {
   readonly by: 'words' | 'id';
   readonly given: string;
   readonly quantity?: Line['quantity'];
+  /** The person has since given other words for some part of the command, or left a line out. */
+  readonly isReworded?: true;
   /** `isLoose`: the person has not named it exactly, so they must see it before anything changes. */
   readonly match?: { readonly id: string; readonly label: string; readonly isLoose: boolean };
 }

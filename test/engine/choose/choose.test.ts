@@ -82,6 +82,44 @@ test('a resend is replayed even after the time that it names has passed', async 
   );
 });
 
+test('a basket that needed a pick is replayed', async () => {
+  const shop = await startCatalogue();
+  const ana = shop.person();
+  const baskets = ['basket 2 aspirin and cough syrup', 'basket 3 aspirin, 1 cough syrup'];
+  const ids = [];
+  for (const words of baskets) {
+    await ana.say(words);
+    ids.push((await ana.sayAndConfirm('2')).commandId);
+  }
+  shop.products.splice(0, 2, { id: 'p8', label: 'Aspirin' });
+
+  for (const [at, words] of baskets.entries())
+    expect((await ana.say(words)).commandId).toBe(ids[at]);
+  expect(shop.bought).toHaveLength(2);
+});
+
+test('words that the person had to replace are searched for again, and never run unseen', async () => {
+  const shop = await startCatalogue();
+  const ana = shop.person();
+  const texts = ['buy ibuprofen', 'basket 1 cough syrup, 2 ibuprofen'];
+  for (const words of texts) {
+    await ana.say(words);
+    await ana.sayAndConfirm(words === texts[0] ? 'aspirin 100' : '3 aspirin 100');
+  }
+  shop.products.push({ id: 'p9', label: 'Ibuprofen' });
+
+  for (const words of texts) expect((await ana.say(words)).text).toMatch(/To confirm[^]*Ibuprofen/);
+  expect(shop.bought).toEqual([
+    { qty: 1, product: 'p1' },
+    {
+      basket: [
+        { item: 'p1', quantity: 3 },
+        { item: 'p3', quantity: 1 },
+      ],
+    },
+  ]);
+});
+
 test('after a refusal the same words may find something else, which is shown first', async () => {
   const shop = await startCatalogue();
   const ana = shop.person();
