@@ -145,3 +145,15 @@ test('a list ends where the next argument begins, with no word between them', as
 
   expect(text).toContain('• 1 kg × beans\n• 2 kg × Rice\nJanuary 5, 2040');
 });
+
+test('a conflict, the history and the timeline all name the lines', async () => {
+  const { world, customer } = await startBaskets();
+  const { commandId } = await customer.say('cart 2 aspirin note: at the door');
+
+  const conflict = await customer.say('cart aspirin x2 note: at the desk');
+
+  expect(conflict.text).toMatch(/2 × Aspirin[^]*at the desk/);
+  expect(conflict.text).toContain(commandId);
+  expect((await customer.say('history')).text).toContain('cart 2 × Aspirin');
+  expect((await world.cli('evidence', 'show', commandId)).output).toContain('Aspirin (2)');
+});
