@@ -26,6 +26,7 @@ const ENGINE_ROWS = [
   ['stages.ts'],
   ['admit', 'confirm', 'execute', 'settle', 'recover'],
   ['handlers'],
+  ['notify'],
   ['command'],
   ['handler-api.ts'],
 ];

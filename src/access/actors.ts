@@ -1,3 +1,4 @@
+import type { Consent } from '../protocol/consent.ts';
 import { newId } from '../protocol/ids.ts';
 import type { Language } from '../protocol/language.ts';
 import type { Database } from '../store/database.ts';
@@ -45,6 +46,8 @@ export interface Actor extends Address {
   /** False shuts them out, and keeps their roles and history. */
   readonly active: boolean;
   readonly erased_at: string | null;
+  /** Only `consent.ts` writes it, since a webhook may change it during their turn. */
+  readonly consent: Consent | null;
 }
 
 /** An older replica holds roles without setting the flag. */
@@ -231,6 +234,7 @@ export function newActor(): Actor {
     hold_version: 0,
     active: true,
     erased_at: null,
+    consent: null,
   };
 }
 

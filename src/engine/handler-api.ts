@@ -63,6 +63,36 @@ export interface EndsKeys {
   readonly endKey: (commandId: string, options?: { readonly inPart?: boolean }) => void;
 }
 
+/**
+ * `duplicate`: that key has queued the same before. `conflict`: it has queued something else.
+ * `opted_out`: the person has said STOP. `unreachable`: there is no such active person.
+ */
+export type NotifyStatus =
+  'queued' | 'duplicate' | 'conflict' | 'opted_out' | 'unreachable' | 'rate_limited';
+
+export interface Notified {
+  /** It is queued, now or by an earlier call. That is not yet delivered. */
+  readonly ok: boolean;
+  readonly status: NotifyStatus;
+}
+
+export interface NotifyOptions {
+  /** An actor id, or a phone with `+` and its country code. */
+  readonly to: string;
+  /** The person gets one notification for each key, such as `ready/ORD-7`. */
+  readonly key: string;
+  /** For the placeholders in the notification's texts. */
+  readonly values?: Readonly<Record<string, unknown>>;
+}
+
+export interface Notifies {
+  /** Sends one of the registry's `notifications` once this handler's work has committed. */
+  readonly notify: (name: string, options: NotifyOptions) => Promise<Notified>;
+}
+
+/** It comes with Onceward's own `db`, so a unit test that makes its own call need not give it. */
+type NotifiesWith<D> = D extends HandlerDb ? Notifies : unknown;
+
 export interface Done<Result = unknown> {
   readonly ok: true;
   readonly result: Result;
@@ -93,7 +123,7 @@ interface Checked<Args, D extends Db> {
 
 /** An I0, I1 or I2 command. All that it does must go through `db`: a turn may be repeated. */
 export interface Handler<Args = JsonObject, D extends Db = Db> extends Checked<Args, D> {
-  run(call: Call<Args, D> & EndsKeys): Eventually<Verdict>;
+  run(call: Call<Args, D> & EndsKeys & NotifiesWith<D>): Eventually<Verdict>;
 }
 
 export interface Settlement<Request = Json, D extends Db = Db> extends EndsKeys {
@@ -116,9 +146,11 @@ export interface Settlement<Request = Json, D extends Db = Db> extends EndsKeys 
 export interface EffectHandler<Args = JsonObject, Request = Json, D extends Db = Db>
   extends Checked<Args, D>, Operation<Request> {
   /** Reserves what the effect needs. Its result is stored, as JSON, as the request for `call`. */
-  prepare(call: Call<Args, D> & { readonly effectId: string }): Eventually<Verdict<Request>>;
+  prepare(
+    call: Call<Args, D> & NotifiesWith<D> & { readonly effectId: string },
+  ): Eventually<Verdict<Request>>;
   /** Commits or releases the reservation, in the transaction that records the outcome. */
-  settle?(settlement: Settlement<Request, D>): Eventually<void>;
+  settle?(settlement: Settlement<Request, D> & NotifiesWith<D>): Eventually<void>;
 }
 
 export type AnyHandler<Args = unknown, D extends Db = Db> =

@@ -1,5 +1,6 @@
 // Every kind of record. Records outlive releases: add kinds and optional fields, and change none.
 import { z } from 'zod';
+import { CONSENT_SCOPES } from '../protocol/consent.ts';
 import { CLASSES } from '../protocol/envelope.ts';
 import { PROPOSERS } from '../protocol/proposer.ts';
 import { CAUSES, CODE } from '../protocol/reasons.ts';
@@ -28,6 +29,9 @@ const facts = { facts_digest: digest.optional() };
 /** What picked the command for a chat message. Absent for the API, a recovery, and older records. */
 const proposer = { proposed_by: z.enum(PROPOSERS).optional() };
 const effect = { effect_id: z.uuid(), attempt: count };
+const notification = { notification_id: z.uuid(), name: code };
+const sentAs = { as: z.enum(['message', 'template']) };
+const consent = { scope: z.enum(CONSENT_SCOPES), via: z.enum(['chat', 'preference', 'refusal']) };
 
 const ALERTS = [
   'effect_unknown',
@@ -42,6 +46,8 @@ const ALERTS = [
   'whatsapp_refuses',
   'template_refused',
   'reply_undeliverable',
+  'notification_undeliverable',
+  'template_changed',
 ] as const;
 
 export const CATALOGUE = {
@@ -142,6 +148,22 @@ export const CATALOGUE = {
 
   /** The digest is of the reply's id and text, so it gives nothing away once the reply is gone. */
   'reply.queued': data({ digest }),
+
+  /** The actor is its recipient, and `by_id` the token, or the sender of the command, that asked. */
+  'notification.queued': data({ ...notification, by_id: z.string() }),
+  /** It has no id if it was never queued. */
+  'notification.suppressed': data({
+    notification_id: z.uuid().nullable(),
+    name: code,
+    reason: code,
+  }),
+  'notification.sent': data({ ...notification, ...sentAs }),
+  'notification.delivered': data({ ...notification, ...sentAs }),
+  'notification.failed': data({ ...notification, reason: code, error_code: z.int().nullable() }),
+
+  /** The person wants no messages that they did not ask for, or no marketing. */
+  'consent.withdrawn': data(consent),
+  'consent.restored': data(consent),
 
   /** `subject_id` is the person whose message or reply it is. */
   'message.redriven': data({ subject_id: z.string() }),

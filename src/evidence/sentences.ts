@@ -113,6 +113,20 @@ export function sentenceOf(record: TypedRecord): string {
       }[record.data.reason];
       return `${why}, so the same words are a new command from here on`;
     }
+    case 'notification.queued':
+      return `Notification ${record.data.name} queued for ${who}`;
+    case 'notification.sent':
+      return `Notification ${record.data.name} sent to ${who}, as a ${record.data.as}`;
+    case 'notification.delivered':
+      return `Notification ${record.data.name} delivered to ${who}`;
+    case 'notification.suppressed':
+    case 'notification.failed':
+      return `Notification ${record.data.name} did not go to ${who}: ${record.data.reason}`;
+    case 'consent.withdrawn':
+    case 'consent.restored': {
+      const what = record.data.scope === 'all' ? 'messages that they did not ask for' : 'marketing';
+      return `${who} ${record.type === 'consent.withdrawn' ? 'stopped' : 'allowed again'} ${what}`;
+    }
     case 'cancellation.recorded':
       return `Cancelled ${record.data.in_part ? 'part of ' : ''}${record.data.of_command_id}`;
     default: {

@@ -18,6 +18,7 @@ import { EVIDENCE_ROUTES } from './v1/evidence.ts';
 import { FEED_ROUTES } from './v1/feed.ts';
 import { LOG_ROUTES } from './v1/log.ts';
 import { NOT_UNDERSTOOD_ROUTES } from './v1/not-understood.ts';
+import { NOTIFICATION_ROUTES } from './v1/notifications.ts';
 import { OVERVIEW_ROUTES } from './v1/overview.ts';
 import { REGISTRY_ROUTES } from './v1/registry.ts';
 import { ROLE_ROUTES } from './v1/roles.ts';
@@ -33,6 +34,7 @@ export const ROUTES: readonly Route[] = [
   SUBMIT_ROUTES,
   COMMAND_ROUTES,
   EFFECT_ROUTES,
+  NOTIFICATION_ROUTES,
   STUCK_ROUTES,
   NOT_UNDERSTOOD_ROUTES,
   EVIDENCE_ROUTES,

@@ -1,6 +1,8 @@
 import { identify } from '../access/directory.ts';
 import type { Engine } from '../engine/command/work.ts';
 import { recordFailure, recordNotice } from '../outbox/late-failures.ts';
+import { tryNamedBy } from '../outbox/notifications/results.ts';
+import type { NotificationSender } from '../outbox/notifications/sender.ts';
 import type { PhoneNumber, PhoneNumbers } from '../outbox/phone-numbers.ts';
 import type { Sender } from '../outbox/sender.ts';
 import { isOfNotice, isOfReply, recordProgress, type Report } from '../outbox/statuses.ts';
@@ -20,6 +22,7 @@ export class Intake {
   readonly #engine: Engine;
   readonly #numbers: PhoneNumbers;
   readonly #sender: Sender;
+  readonly #notifications: NotificationSender;
   readonly #store: (messages: readonly Routed[]) => Promise<void>;
   readonly #progress: (reports: readonly Report[]) => Promise<void>;
 
@@ -27,11 +30,13 @@ export class Intake {
     engine: Engine,
     numbers: PhoneNumbers,
     sender: Sender,
+    notifications: NotificationSender,
     wakeTurn: (conversation: Conversation) => void,
   ) {
     this.#engine = engine;
     this.#numbers = numbers;
     this.#sender = sender;
+    this.#notifications = notifications;
     this.#store = groupCommit(async (batches) => {
       for (const conversation of await storeArrivals(
         engine.db.spare,
@@ -62,7 +67,7 @@ export class Intake {
         unknownNumbers.add(update.numberId);
       } else if (update.kind === 'message')
         messages.push(extend(update, { tenantId: number.tenantId }));
-      else if (isOfReply(update) || isOfNotice(update))
+      else if (isOfReply(update) || isOfNotice(update) || tryNamedBy(update))
         reports.push(extend(update, { tenantId: number.tenantId }));
       else ignored.push('other_status');
     }
@@ -122,6 +127,8 @@ export class Intake {
   }
 
   async #record(report: Report): Promise<void> {
+    const tried = tryNamedBy(report);
+    if (tried) return this.#notifications.record(report, tried);
     const record = isOfNotice(report) ? recordNotice : recordFailure;
     const changed = await record(this.#engine, this.#sender.refusals, report);
     if (!changed || report.status !== 'failed') return;

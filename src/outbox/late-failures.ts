@@ -50,7 +50,7 @@ export async function recordNotice(
   );
   if (!reply) return undefined;
   const hasFailed = report.status === 'failed';
-  const again = hasFailed ? await refusals.ofNotice(reply, report.error) : null;
+  const again = hasFailed ? await refusals.ofTemplate(reply, report.error) : null;
   const [changed] = await db.spare.query<Conversation>(
     `UPDATE onceward.outbox SET state = 'held', leased = false, failures = 0, notice_due_at = $4, attempts = attempts + $5
      WHERE ${where} RETURNING tenant_id, actor_id`,

@@ -76,7 +76,6 @@ function leasedOf(row: Row, recipient: Recipient | null | undefined): Leased | u
     last_written_at: leasedAt,
     shut_out: false,
     was_held: false,
-    noticed: false,
     more: false,
   });
   return { reply, leasedAt };

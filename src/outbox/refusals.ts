@@ -4,7 +4,7 @@ import { transact, type Engine, type Work } from '../engine/command/work.ts';
 import { after, MINUTE, SECOND } from '../protocol/time.ts';
 import { IDENTITY_CHANGED, remedyFor, UNKNOWN_ERROR, type MetaError } from '../whatsapp/errors.ts';
 import type { Attempted, Claimed } from './replies.ts';
-import { nextNotice, postponed, type Tried } from './retry-policy.ts';
+import { nextTemplate, postponed, type Tried } from './retry-policy.ts';
 import { Pauses } from './send-pauses.ts';
 import type { SendWindow } from './send-window.ts';
 
@@ -56,10 +56,10 @@ export class Refusals {
     return attempted;
   }
 
-  /** When to send the reply's notice again, if at all. The reply itself stays held. */
-  async ofNotice(reply: Tried, error: MetaError | undefined): Promise<Date | null> {
+  /** When to send a notice, or a notification's template, again, if at all. */
+  async ofTemplate(reply: Tried, error: MetaError | undefined): Promise<Date | null> {
     const { tenant_id: tenantId } = reply;
-    const again = nextNotice(reply, error, this.#engine.clock.now());
+    const again = nextTemplate(reply, error, this.#engine.clock.now());
     if (!error) return again;
     const remedy = remedyFor(error, 'template');
     if (again && ['hold_templates', 'call_operator', 'slow_number'].includes(remedy))

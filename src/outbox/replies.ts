@@ -27,8 +27,6 @@ export interface Claimed extends Conversation, Address {
   readonly shut_out: boolean;
   /** It was held, and is claimed only to try its notice again. */
   readonly was_held: boolean;
-  /** Another of their replies is held, so they have been sent the notice already. */
-  readonly noticed: boolean;
   readonly more: boolean;
 }
 
@@ -103,7 +101,6 @@ export function claimReplies(
        a.phone, a.user_id, a.language, a.merged_into, c.last_written_at,
        head.error_code IS NOT DISTINCT FROM ${WINDOW_CLOSED} AND head.heard_at IS NOT DISTINCT FROM c.heard_at AS shut_out,
        head.state = 'held' AND head.heard_at IS NOT DISTINCT FROM c.heard_at AS was_held,
-       EXISTS (${others} AND x.state = 'held' AND x.heard_at IS NOT DISTINCT FROM c.heard_at) AS noticed,
        EXISTS (${others} AND x.${WAITING}) AS more`,
     [now, leaseEnds, inLockOrder(conversations, nameOf)],
   );

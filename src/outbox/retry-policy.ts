@@ -15,7 +15,7 @@ const WAIT_FOR_STATUS = 4 * SECOND;
 const WAIT_FOR_OPERATOR = 30 * SECOND;
 const TEMPLATES_HELD_FOR = 15 * MINUTE;
 /** As long as Meta itself keeps trying to reach us. */
-const KEEP_TRYING = 7 * DAY;
+export const KEEP_TRYING: number = 7 * DAY;
 
 export type Tried = Pick<Claimed, 'tenant_id' | 'id' | 'attempts' | 'failures' | 'created_at'>;
 
@@ -46,8 +46,8 @@ export function postponed(
   return { tenant_id, id, attempts, failures, state, due_at, error_code: code };
 }
 
-/** When the notice of a held reply is sent again, or null if that cannot help. */
-export function nextNotice(
+/** When a template is sent again, or null if that cannot help. */
+export function nextTemplate(
   { attempts, created_at }: Tried,
   error: MetaError | undefined,
   now: Date,

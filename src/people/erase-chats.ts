@@ -83,6 +83,13 @@ export async function eraseChats(
            WHERE named[1] = ANY($2) OR named[1] = ANY($5))))`,
     [...whose, commandIds],
   );
+  // One that waits falls due, and is suppressed. The others keep their keys, which are hashes.
+  await tx.query(
+    `UPDATE onceward.notifications SET content = NULL, due_at = created_at
+     WHERE tenant_id = $1 AND content IS NOT NULL AND (actor_id = ANY($2) OR command_id = ANY($5)
+       OR state NOT IN ('queued', 'held') AND ${hasNumber('content::text')})`,
+    [...whose, commandIds],
+  );
   await tx.query(
     `UPDATE onceward.conversations SET draft = NULL, recent = NULL
        WHERE tenant_id = $1 AND coalesce(draft, recent) IS NOT NULL AND (actor_id = ANY($2) OR ${hasNumber('draft::text')})`,

@@ -11,6 +11,7 @@ import {
   type Actor,
 } from '../access/actors.ts';
 import { rolesOf } from '../access/caller.ts';
+import { mergeConsent } from '../access/consent.ts';
 import { aliasesOf, hadAlias } from '../access/directory.ts';
 import { holdStarted } from '../access/holds.ts';
 import { moveSources } from '../access/sources.ts';
@@ -49,6 +50,7 @@ async function absorb(work: Work, actor: Actor, other: Actor): Promise<Actor> {
     identity_hashes: [],
     on_hold: false,
   };
+  const consent = await mergeConsent(work, actor.id, other.id);
   await updateActor(work.tx, work.tenant.id, other, { ...emptied, merged_into: actor.id });
   await moveSources(work.tx, work.tenant.id, other.id, actor.id);
   attest(work, { actor_id: actor.id }, 'access.actors_merged', { merged_id: other.id });
@@ -64,6 +66,7 @@ async function absorb(work: Work, actor: Actor, other: Actor): Promise<Actor> {
     actor.identity_hashes.length === 0 || hashedAt(other) > hashedAt(actor) ? other : actor;
   const merged = {
     ...actor,
+    consent,
     phone: actor.phone ?? other.phone,
     user_id: actor.user_id ?? other.user_id,
     language: chosen.language,

@@ -19,6 +19,8 @@ export const SCOPES = {
   /** Give parked messages and undeliverable replies another try. */
   redriveMessages: 'messages:redrive',
   readMetrics: 'metrics:read',
+  /** Notify people through the API, and see how a notification stands. */
+  notify: 'notifications:send',
   readRegistry: 'registry:read',
   publishRegistry: 'registry:publish',
   manageSubscriptions: 'subscriptions:manage',

@@ -263,6 +263,28 @@ const command = z.strictObject({
   refusals: z.record(name, text).default({}),
 });
 
+const MOST_PARAMETERS = 20;
+const PARAMETERS = `write a list of at most ${MOST_PARAMETERS} texts for {{1}}, {{2}} and so on, or a map for named ones`;
+
+const notification = z.strictObject({
+  /** What is sent inside the 24-hour window. */
+  text,
+  category: z.enum(['utility', 'marketing']).default('utility'),
+  /** What is sent outside it. */
+  template: z
+    .strictObject({
+      name: matching(/^[a-z0-9_]{1,512}$/, 'use lower-case letters, digits and _, as Meta does'),
+      languages: z
+        .array(matching(/^[a-z]{2,3}(_[A-Z]{2,3})?$/, "write Meta's code, such as en_US or es"))
+        .min(1, 'list the languages that it is approved in'),
+      parameters: z
+        .union([z.array(text), z.record(name, text)], PARAMETERS)
+        .refine((all) => Object.keys(all).length <= MOST_PARAMETERS, PARAMETERS)
+        .default([]),
+    })
+    .optional(),
+});
+
 export const FILE = z.strictObject({
   /** For editors. */
   $schema: z.string().optional(),
@@ -274,10 +296,13 @@ export const FILE = z.strictObject({
   /** Sentences that must start nothing. */
   not_commands: sentences(MOST_NOT_COMMANDS).optional(),
   commands: z.array(command).default([]),
+  /** Messages that the business may write first, by name. */
+  notifications: z.record(name, notification).optional(),
 });
 
 export type RegistryFile = z.output<typeof FILE>;
 export type Declaration = z.output<typeof command>;
 export type WrittenDeclaration = z.input<typeof command>;
 export type NextStepDeclaration = z.output<typeof nextStep>;
+export type NotificationDeclaration = z.output<typeof notification>;
 export type ArgDeclaration = z.output<typeof arg>;

@@ -6,6 +6,7 @@ import { BUILT_IN, compileCommand } from './compile.ts';
 import { checkSharedPhrases, checkUndo, type DeclaredCommand } from './cross-checks.ts';
 import { hasTooManySentences, mergeNotCommands } from './examples.ts';
 import { checkNextSteps } from './next-steps.ts';
+import { mergeNotifications, type Notification } from './notifications.ts';
 import { parseFile, type ParsedFile } from './parse.ts';
 import { below, type Problem } from './problem.ts';
 
@@ -20,6 +21,7 @@ export interface Registry {
   readonly defaultRole: string | undefined;
   /** The tenant's own in the order written, then the built-in ones. */
   readonly commands: ReadonlyMap<string, Command>;
+  readonly notifications: ReadonlyMap<string, Notification>;
   /** Sentences that must start nothing, from all files. */
   readonly notCommands: Translated<readonly string[]>;
   /** Entities that have a command with `until_target_changes`. */
@@ -158,6 +160,7 @@ export function buildRegistry(
   const defaultRole = single(files, 'default_role');
   const notCommands = mergeNotCommands(files, language);
   const phraseLanguages = languagesIn(...[...commands.values()].map(({ phrases }) => phrases));
+  const notifications = mergeNotifications(files, language);
   problems.sort((a, b) => a.file.localeCompare(b.file) || a.line - b.line);
   return {
     registry: {
@@ -166,6 +169,7 @@ export function buildRegistry(
       roles,
       defaultRole,
       commands,
+      notifications,
       notCommands,
       watchedEntities,
     },

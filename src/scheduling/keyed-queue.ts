@@ -32,6 +32,11 @@ export class KeyedQueue<Key> {
     return this.#running.has(this.#nameOf(key));
   }
 
+  /** Resolves once this key is not running. */
+  async doneWith(key: Key): Promise<void> {
+    await this.#running.get(this.#nameOf(key))?.done;
+  }
+
   /** A key that is running takes one more step, since its last one may have missed the new work. */
   wake(key: Key): void {
     const name = this.#nameOf(key);

@@ -56,6 +56,11 @@ export function isContention(error: unknown): boolean {
   return isSecond || ['40001', '40P01', '55P03'].includes(error.code ?? '');
 }
 
+/** For a race that we find ourselves. Thrown, it repeats the transaction as PostgreSQL's own would. */
+export function lostRace(message: string): Error {
+  return Object.assign(new pg.DatabaseError(message, 0, 'error'), { code: '40001' });
+}
+
 /** The database could not be reached, or the connection to it was lost. */
 export class DatabaseDownError extends Error {
   constructor(cause: unknown) {

@@ -10,6 +10,7 @@ const TABLES = [
   'evidence',
   'inbox',
   'log',
+  'notifications',
   'outbox',
 ];
 /** Plans made for this many rows suit any larger table. */

@@ -5,6 +5,7 @@ import type { Address, Media } from './inbound.ts';
 import { leanFetch } from './lean-fetch.ts';
 import { downloadMedia, type Download, type DownloadLimits } from './media.ts';
 import type { Reply } from './reply.ts';
+import { templateContent, type Template } from './template.ts';
 
 export interface CloudApiSettings {
   readonly url: string;
@@ -19,16 +20,8 @@ export type Sending =
   /** The message may or may not be on its way. */
   | { readonly kind: 'no_answer'; readonly error: unknown };
 
-export interface Template {
-  readonly template: string;
-  readonly language: string;
-}
-
 function contentOf(message: Reply | Template): object {
-  if ('template' in message) {
-    const template = { name: message.template, language: { code: message.language } };
-    return { type: 'template', template };
-  }
+  if ('template' in message) return templateContent(message);
   const { text, buttons, list } = message;
   const interactive = (type: string, action: object): object => ({
     type: 'interactive',

@@ -32,6 +32,8 @@ export const WINDOW_CLOSED = 131047;
 export const NOT_ON_TEST_LIST = 131030;
 /** The template has not been approved in that language, or at all. */
 export const NO_SUCH_TEMPLATE = 132001;
+/** The person has switched off marketing messages in WhatsApp. */
+export const MARKETING_STOPPED = 131050;
 /** The message's identity hash is out of date. */
 export const IDENTITY_CHANGED = 137000;
 /** Meta gives it for an outage and for a bad request alike. */

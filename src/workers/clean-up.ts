@@ -5,6 +5,7 @@ import { FINISHED_CALLBACKS } from '../effects/callbacks/stored.ts';
 import { EXPIRED_WORDINGS } from '../engine/command/wordings.ts';
 import type { Engine } from '../engine/command/work.ts';
 import { HANDLED_MESSAGES } from '../inbox/messages.ts';
+import { forgetContents } from '../outbox/notifications/rows.ts';
 import { FINISHED_REPLIES } from '../outbox/replies.ts';
 import { FINISHED_JOBS } from '../people/sync/jobs.ts';
 import { after, DAY } from '../protocol/time.ts';
@@ -32,6 +33,7 @@ export async function cleanUp(engine: Engine, keepRepliesMs: number): Promise<'m
   const counts: number[] = [];
   for (const [rows, keptMs] of expiring)
     counts.push(await deleteExpired(db, rows, after(clock.now(), -keptMs)));
+  counts.push(await forgetContents(db, after(clock.now(), -keepRepliesMs)));
   for (const tenantId of await tenantIds(db))
     counts.push(await releaseExpiredKeys(engine, tenantId));
   return counts.some((count) => count > ROWS_AT_A_TIME / 2) ? 'more' : 'idle';

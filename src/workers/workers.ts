@@ -2,12 +2,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { findActor } from '../access/actors.ts';
 import { ADMIN_ACTIONS } from '../admin/actions.ts';
 import { Reader } from '../conversation/languages/reader.ts';
+import { wordNotification } from '../conversation/say/notification.ts';
 import { replyTo } from '../conversation/say/reply.ts';
 import type { DueEffect } from '../effects/ledger.ts';
 import type { Outcome } from '../engine/command/outcome.ts';
 import type { Engine, Work } from '../engine/command/work.ts';
 import { Intake } from '../inbox/intake.ts';
 import { Turns } from '../inbox/turn-queue.ts';
+import { NotificationSender } from '../outbox/notifications/sender.ts';
 import { PhoneNumbers, type Graph } from '../outbox/phone-numbers.ts';
 import { Sender } from '../outbox/sender.ts';
 import { advanceJobs, tenantsWithJobs } from '../people/sync/jobs.ts';
@@ -54,7 +56,17 @@ export class Workers {
   readonly #due: DueWork;
   readonly #statistics: Ticker;
   readonly #workers: Readonly<
-    Record<'turns' | 'imports' | 'callbacks' | 'sends' | 'seals' | 'pushes' | 'cleanUps', Worker>
+    Record<
+      | 'turns'
+      | 'imports'
+      | 'callbacks'
+      | 'sends'
+      | 'notifications'
+      | 'seals'
+      | 'pushes'
+      | 'cleanUps',
+      Worker
+    >
   >;
   #outageLoggedAt = 0;
   #isStopping = false;
@@ -62,7 +74,13 @@ export class Workers {
   constructor(
     parts: Omit<
       Engine,
-      'adminActions' | 'tell' | 'effectSteps' | 'handlerConcurrency' | 'effectsDue' | 'calls'
+      | 'adminActions'
+      | 'tell'
+      | 'notifications'
+      | 'effectSteps'
+      | 'handlerConcurrency'
+      | 'effectsDue'
+      | 'calls'
     >,
     graph: Graph,
     { rateLimit, keepRepliesMs, providerCalls, metaSends }: Limits,
@@ -73,6 +91,7 @@ export class Workers {
       ...parts,
       adminActions: ADMIN_ACTIONS,
       tell: this.#tell.bind(this),
+      notifications: { word: wordNotification, wake: (to) => notifications.queue.wake(to) },
       effectSteps: new Batches(parts.db, new FairSemaphore(EFFECT_STEPS_AT_ONCE)),
       handlerConcurrency: new HandlerConcurrency(),
       effectsDue: (effect?: DueEffect) => this.#due.wake(effect),
@@ -84,10 +103,11 @@ export class Workers {
     this.engine = engine;
     const numbers = new PhoneNumbers(engine, graph);
     this.#sender = new Sender(engine, numbers, metaSends, failed);
+    const notifications = new NotificationSender(engine, numbers, this.#sender, failed);
     const turns = new Turns({ engine, rateLimit, say: this.#say.bind(this), wake }, failed);
     this.#due = new DueWork(engine, providerCalls, failed);
     this.#statistics = new Ticker(() => analyzeOutgrown(engine.db), failed);
-    this.intake = new Intake(engine, numbers, this.#sender, wake);
+    this.intake = new Intake(engine, numbers, this.#sender, notifications, wake);
     this.callbacks = new Callbacks(engine, failed);
     const imports = backlogOf(
       () => tenantsWithJobs(engine.db),
@@ -104,6 +124,7 @@ export class Workers {
       imports: new Worker(imports, failed),
       callbacks: new Worker(this.callbacks, failed),
       sends: new Worker(this.#sender, failed),
+      notifications: new Worker(notifications, failed),
       seals: new Worker(sealing(engine, failed), failed),
       pushes: new Worker(new FeedPusher(engine, failed), failed),
       cleanUps: new Worker(expiredRows, failed),
@@ -120,11 +141,11 @@ export class Workers {
 
   /** Does all that is due now and all that follows from it, but for sealing, pushing and cleaning up. */
   async drain(): Promise<void> {
-    const { turns, imports, callbacks, sends } = this.#workers;
+    const { turns, imports, callbacks, sends, notifications } = this.#workers;
     for (let busy = true; busy;) {
       busy = false;
       // In the order in which one makes work for the next.
-      for (const worker of [turns, imports, this.#due, callbacks, sends])
+      for (const worker of [turns, imports, this.#due, callbacks, sends, notifications])
         busy = (await worker.drain()) || busy;
     }
   }

@@ -38,7 +38,11 @@ test("every route refuses no token, a token without its scope, and another tenan
   const roles = Object.fromEntries(
     scopes.map((scope) => [roleWithout(scope), scopes.filter((other) => other !== scope)]),
   );
-  const world = await startWorld({ files: { 'lacking.json': JSON.stringify({ roles }) } });
+  const world = await startWorld({
+    files: {
+      'lacking.json': JSON.stringify({ roles, notifications: { hello: { text: 'Hello' } } }),
+    },
+  });
   const acme = await addTenant(world);
   await put(world, { 'more.yaml': '{}' });
   world.bank.faults.next(isPost, losesAnswer);
@@ -59,6 +63,13 @@ test("every route refuses no token, a token without its scope, and another tenan
     'undeliverable-replies': (
       await world.sql(`UPDATE onceward.outbox SET state = 'failed' RETURNING seq`)
     )[0].seq,
+    notifications: (
+      await world.write('/v1/notifications', {
+        notification: 'hello',
+        to: '+12025550177',
+        key: '1',
+      })
+    ).json.id,
     registry: '2',
     tenants: 'default',
   };

@@ -21,6 +21,8 @@ function tellAlert(reader: Reader, alert: Alert): string | undefined {
     case 'whatsapp_refuses':
     case 'template_refused':
     case 'reply_undeliverable':
+    case 'notification_undeliverable':
+    case 'template_changed':
       return undefined;
     case 'log_tampered':
       return words.log_tampered;

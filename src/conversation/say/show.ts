@@ -44,9 +44,12 @@ function showValue(reader: Reader, value: Json | undefined): string {
   return isTranslated ? showValue(reader, reader.pick<Json>(value)) : plainText(value);
 }
 
+/** What a text's placeholders are shown by. */
+type Declared = Pick<Command, 'args' | 'lists'>;
+
 function showArgument(
   reader: Reader,
-  { args }: Command,
+  { args }: Declared,
   name: string,
   value: Json | undefined,
 ): string {
@@ -64,7 +67,7 @@ export interface Page {
 }
 
 /** How the list that a placeholder names is shown, if the command says. */
-export function listAt({ lists }: Command, path: string): ResultList | undefined {
+export function listAt({ lists }: Declared, path: string): ResultList | undefined {
   const name = path.split('.').at(-1) ?? '';
   return Object.hasOwn(lists, name) ? lists[name] : undefined;
 }
@@ -94,7 +97,7 @@ function inWords(reader: Reader, arg: Arg | undefined, value: readonly Json[]): 
 /** Fills one of a command's texts with its arguments and `result`. */
 export function showText(
   reader: Reader,
-  definition: Command,
+  definition: Declared,
   text: Text,
   values: JsonObject,
   page?: Page,
@@ -115,7 +118,7 @@ export function showText(
 /** Fills a text about one item of a list. */
 export function showItem(
   reader: Reader,
-  definition: Command,
+  definition: Declared,
   text: Text,
   values: JsonObject,
   item: Json,

@@ -88,9 +88,9 @@ export type Alert =
 
 /** Nobody can be told in chat that chat is broken, so these go to the evidence and the log alone. */
 export type SendingAlert = { readonly code: number | null } & (
-  | { readonly kind: 'whatsapp_refuses' | 'template_refused' }
+  | { readonly kind: 'whatsapp_refuses' | 'template_refused' | 'template_changed' }
   | {
-      readonly kind: 'reply_undeliverable';
+      readonly kind: 'reply_undeliverable' | 'notification_undeliverable';
       readonly actorId: string;
       readonly commandId: string | null;
     }

@@ -1,4 +1,5 @@
 import type { Logger } from 'pino';
+import type { Actor } from '../../access/actors.ts';
 import type { Caller } from '../../access/caller.ts';
 import type { Connections } from '../../access/connections.ts';
 import { loadTenant, type Tenant } from '../../access/tenants.ts';
@@ -6,17 +7,20 @@ import type { CallbackScheme } from '../../effects/callbacks/schemes.ts';
 import { Ledger, type DueEffect } from '../../effects/ledger.ts';
 import type { Sealer } from '../../evidence/log/sealer.ts';
 import type { LanguageModel } from '../../language-model/client.ts';
+import type { Conversation } from '../../protocol/conversation.ts';
 import { nameOf } from '../../protocol/envelope.ts';
 import { extend } from '../../protocol/extend.ts';
 import type { JsonObject } from '../../protocol/json.ts';
 import type { Keyring } from '../../protocol/keyring.ts';
 import type { Clock } from '../../protocol/time.ts';
+import type { Notification } from '../../registry/notifications.ts';
 import type { Registry } from '../../registry/registry.ts';
 import type { Revisions } from '../../registry/revisions.ts';
 import type { HandlerConcurrency, HandlerGate } from '../../scheduling/handler-concurrency.ts';
 import type { Batches } from '../../store/batches.ts';
 import type { Database } from '../../store/database.ts';
 import type { Transaction } from '../../store/transaction.ts';
+import type { Template } from '../../whatsapp/template.ts';
 import type { AnyHandler, ChoiceSource } from '../handler-api.ts';
 import type { Metrics } from './metrics.ts';
 import type { Outcome, RunResult, View } from './outcome.ts';
@@ -33,6 +37,12 @@ export interface AdminAction {
   /** What the prompt shows besides the command, by name. If it differs at execution, they are asked again. */
   readonly facts?: (work: Work, view: View) => Promise<JsonObject>;
   readonly run: (work: Work, caller: Caller, view: View) => Promise<RunResult>;
+}
+
+/** A notification in words, for inside the 24-hour window and for outside it. */
+export interface NotificationContent extends Pick<Notification, 'category'> {
+  readonly text: string;
+  readonly template?: Template | undefined;
 }
 
 /** What the engine is given for the life of the process. */
@@ -58,6 +68,11 @@ export interface Engine {
   readonly approvalTtlMs: number;
   /** Gets an outcome to someone other than whoever is being answered, in the same transaction. */
   readonly tell: (work: Work, actorId: string, outcome: Outcome) => Promise<void>;
+  readonly notifications: {
+    word(work: Work, to: Actor, definition: Notification, values: JsonObject): NotificationContent;
+    /** A hint that one waits for this person. */
+    wake(conversation: Conversation): void;
+  };
   /** Runs the transactions of effects' steps. */
   readonly effectSteps: Batches;
   /** Every transaction that may run a handler goes through this. */

@@ -7,6 +7,7 @@ import { localParts } from '../../registry/args/parts.ts';
 import { factsOf, type RunResult, type View } from '../command/outcome.ts';
 import type { Work } from '../command/work.ts';
 import { done, type Call, type Db, type Original, type Verdict } from '../handler-api.ts';
+import { notifying } from '../notify/from-handler.ts';
 import { endingKeys } from './end-key.ts';
 import { factsWithinLimits } from './facts.ts';
 import { callOf, runHandler } from './savepoint.ts';
@@ -83,8 +84,10 @@ export async function run(work: Work, caller: Caller, view: View): Promise<RunRe
   if (!handler || !('run' in handler)) return missing(view);
   const call = await callFor(work, caller, view);
   return endingKeys(work, view.record, (endKey) =>
-    runHandler(work, { name: id, readOnly: false }, (db) =>
-      handler.run(extend(call(db), { endKey })),
+    notifying(work, view.record, (notify) =>
+      runHandler(work, { name: id, readOnly: false }, (db) =>
+        handler.run(extend(call(db), { endKey, notify })),
+      ),
     ),
   );
 }
@@ -119,7 +122,9 @@ export async function prepare(
   const handler = work.engine.handlers.get(name);
   if (!handler || !('prepare' in handler)) return missing(view);
   const call = await callFor(work, caller, view);
-  return runHandler(work, { name: id, readOnly: false }, (db) =>
-    handler.prepare({ ...call(db), effectId }),
+  return notifying(work, view.record, (notify) =>
+    runHandler(work, { name: id, readOnly: false }, (db) =>
+      handler.prepare(extend(call(db), { effectId, notify })),
+    ),
   );
 }

@@ -1,11 +1,13 @@
 // Lets the handler commit or release what it reserved, once an effect has an outcome.
 import { bookingOf, type Effect } from '../../effects/effect.ts';
 import { booked, unbooked } from '../../effects/progress/steps.ts';
+import { extend } from '../../protocol/extend.ts';
 import type { View } from '../command/outcome.ts';
 import type { Work } from '../command/work.ts';
 import { done } from '../handler-api.ts';
 import { endingKeys } from '../handlers/end-key.ts';
 import { runHandler } from '../handlers/savepoint.ts';
+import { notifying } from '../notify/from-handler.ts';
 
 /** Returns the effect with its next step: another try, if the handler's `settle` threw. */
 export async function book(
@@ -22,10 +24,12 @@ export async function book(
   const { request, memo, result } = effect;
   const settlement = { tenantId, commandId, effectId, request, memo, outcome, previous, result };
   const { ok } = await endingKeys(work, record, (endKey) =>
-    runHandler(work, { name: definition.id, readOnly: false }, async (db) => {
-      await handler.settle?.({ ...settlement, db, endKey });
-      return done();
-    }),
+    notifying(work, record, (notify) =>
+      runHandler(work, { name: definition.id, readOnly: false }, async (db) => {
+        await handler.settle?.(extend(settlement, { db, endKey, notify }));
+        return done();
+      }),
+    ),
   );
   return ok ? booked(effect, work.now) : unbooked(effect, work.now);
 }
