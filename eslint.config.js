@@ -8,6 +8,12 @@ export default defineConfig(
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['test/**/*.ts', 'starter/**/*.ts'], extends: [ts.configs.recommended] },
+  // Their types exist only once they are installed, which `npm run test:package` does, and checks.
+  {
+    files: ['examples/**/*.ts'],
+    extends: [ts.configs.strict],
+    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
+  },
   {
     files: ['src/**/*.{ts,tsx}', '{bench,chaos,harness}/**/*.ts'],
     extends: [ts.configs.strictTypeChecked],

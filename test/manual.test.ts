@@ -6,7 +6,7 @@ import { promisify } from 'node:util';
 import { expect, test } from '@jest/globals';
 import { buildRegistry } from '../src/registry/registry.ts';
 import { unfitRecords } from './support/contracts.ts';
-import { example, pageOf } from './support/manual.js';
+import { blocksOf, example, pageOf } from './support/manual.js';
 import { spawnNode } from './support/process.ts';
 import { ADMIN_TOKEN, afterTest, startWorld } from './support/world.ts';
 
@@ -44,7 +44,28 @@ test("the auditing page's steps lead from an auditor's token to a verified expor
   expect(stdout).toMatch(/Verified[^]*only grown[^]*all agree/);
 });
 
-test("the handlers page's example runs as it is written, in the library page's app", async () => {
+test("the library page's code is the pharmacy's", () => {
+  const blocks = blocksOf('docs/library.md');
+
+  expect(blocks.length).toBeGreaterThan(2);
+  for (const { code } of blocks) {
+    const [heading, path] = /^\/\/ (\S+)\n/.exec(code)!;
+    expect(code).toBe(heading + pageOf(`examples/pharmacy/${path}`));
+  }
+});
+
+const HOST_APP = `
+import express from 'express';
+import { createOnceward } from 'onceward';
+import handlers from './handlers.mjs';
+
+const onceward = await createOnceward({ handlers });
+const server = express()
+  .use('/onceward', onceward.middleware)
+  .listen(0, '127.0.0.1', () => console.log('Listening on', server.address().port));
+process.once('SIGTERM', () => server.close(() => onceward.stop()));`;
+
+test("the handlers page's example runs as it is written, in an Express app", async () => {
   const world = await startWorld({
     start: false,
     files: { 'base.yaml': example('handlers.md', 'yaml') },
@@ -53,7 +74,7 @@ test("the handlers page's example runs as it is written, in the library page's a
   symlinkSync(ROOT, join(world.folder, 'node_modules/onceward'));
   symlinkSync(join(ROOT, 'node_modules/express'), join(world.folder, 'node_modules/express'));
   writeFileSync(join(world.folder, 'handlers.mjs'), example('handlers.md', 'js'));
-  writeFileSync(join(world.folder, 'app.mjs'), example('library.md', 'js'));
+  writeFileSync(join(world.folder, 'app.mjs'), HOST_APP);
   const app = spawnNode(['app.mjs'], world.env, world.folder);
   afterTest(() => app.kill());
   world.use(`http://127.0.0.1:${await app.prints(/Listening on (\d+)/)}/onceward`);
@@ -108,6 +129,7 @@ test('every link of the manual leads somewhere, and every test that it names exi
       .replaceAll(' ', '-');
   const pages = [
     'README.md',
+    'examples/pharmacy/README.md',
     ...readdirSync(join(ROOT, 'docs'))
       .filter((name) => name.endsWith('.md'))
       .map((name) => `docs/${name}`),

@@ -1,10 +1,19 @@
 // Installs the package in both ways, each into an empty folder, and follows docs/writing-commands.md there.
+// Then installs it into a copy of examples/pharmacy, and runs that app's own checks.
 import assert from 'node:assert/strict';
 import { execSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { blocksOf, general } from '../support/manual.js';
@@ -35,10 +44,10 @@ function run(command, cwd, input) {
   }
 }
 
-async function withDev(cwd, use) {
+async function withDev(cwd, use, settings = {}) {
   const dev = spawn('node_modules/.bin/onceward', ['dev'], {
     cwd,
-    env,
+    env: { ...env, ...settings },
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   const exited = once(dev, 'exit');
@@ -118,19 +127,43 @@ async function follow(name, source) {
   );
 }
 
-const SOURCES = {
-  tarball() {
-    const output = run(`npm pack --silent --pack-destination "${scratch}"`, ROOT);
-    return join(scratch, output.trim().split('\n').at(-1));
-  },
+async function tryPharmacy(source) {
+  const folder = join(scratch, 'pharmacy');
+  const made = ['node_modules', 'package-lock.json', 'generated', '.onceward', '.env'];
+  const filter = (path) => !made.includes(basename(path));
+  cpSync(join(ROOT, 'examples/pharmacy'), folder, { recursive: true, filter });
+  run(`npm pkg set dependencies.onceward="file:${source}"`, folder);
+  run('npm install --ignore-scripts --no-audit --no-fund', folder);
+  run('npm run typecheck', folder);
+  assert.match(run('npm test', folder), /pass [1-9]\d*\n. fail 0\n/);
+
+  const blocks = blocksOf('examples/pharmacy/README.md');
+  const transcript = blocks.find(({ language }) => language === 'text').code;
+  const typed = [...transcript.matchAll(/^\w+> (.*)$/gm)].map(([, line]) => line);
+  const chat = async () => {
+    const output = run('npx onceward chat', folder, typed.join('\n'));
+    assert.equal(general(output.slice(output.indexOf('customer> '))), general(transcript));
+  };
+  await withDev(folder, chat, { ONCEWARD_HANDLERS: 'sample/handlers.ts' });
+  console.log("The pharmacy's types, tests and README all hold.\n");
+}
+
+let packed;
+function tarball() {
+  packed ??= run(`npm pack --silent --pack-destination "${scratch}"`, ROOT);
+  return join(scratch, packed.trim().split('\n').at(-1));
+}
+
+const RUNS = {
+  tarball: () => follow('tarball', tarball()),
   // This is the last commit, whatever the working tree has.
-  git: () => `git+${pathToFileURL(ROOT).href}`,
+  git: () => follow('git', `git+${pathToFileURL(ROOT).href}`),
+  pharmacy: () => tryPharmacy(tarball()),
 };
 
 try {
   const asked = process.argv.slice(2);
-  for (const name of asked.length > 0 ? asked : Object.keys(SOURCES))
-    await follow(name, SOURCES[name]());
+  for (const name of asked.length > 0 ? asked : Object.keys(RUNS)) await RUNS[name]();
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }
