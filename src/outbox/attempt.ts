@@ -2,6 +2,7 @@
 import type { Engine } from '../engine/command/work.ts';
 import { extend } from '../protocol/extend.ts';
 import { after, DAY } from '../protocol/time.ts';
+import { mayBlameExtras } from '../whatsapp/errors.ts';
 import { shorten } from '../whatsapp/reply.ts';
 import { needsNotice, sendNotice } from './notice.ts';
 import type { PhoneNumber } from './phone-numbers.ts';
@@ -54,7 +55,9 @@ export async function attemptReply(attempt: Attempt): Promise<Attempted> {
     message.lapse && new Date(message.lapse.at) <= now
       ? { text: shorten(message.lapse.text, 4096) }
       : undefined;
-  const sending = await send(routeOf(attempt, id), lapsed ?? message);
+  let sending = await send(routeOf(attempt, id), lapsed ?? message);
+  if (message.rich && mayBlameExtras(errorOf(sending)))
+    sending = await send(routeOf(attempt, id), { ...message, rich: undefined });
   if (sending.kind !== 'accepted') return refusals.ofReply(reply, errorOf(sending));
   refusals.accepted(tenant_id);
   engine.metrics.time('reply', engine.clock.now().getTime() - reply.created_at.getTime());

@@ -1,6 +1,7 @@
 // Meta may accept a reply or a notice, and refuse it later. That counts as if it had said so at once.
 import { transact, type Engine } from '../engine/command/work.ts';
 import type { Conversation } from '../protocol/conversation.ts';
+import { mayBlameExtras } from '../whatsapp/errors.ts';
 import { alertOfLoss, type Refusals, type Refused } from './refusals.ts';
 import { IS_OUTDATED, noticeNamedBy, type Report } from './statuses.ts';
 
@@ -15,20 +16,23 @@ export async function recordFailure(
   const where = `tenant_id = $1 AND id = $2 AND state IN ('queued', 'sent')
     AND $3 <> ALL (failed_ids) AND coalesce(message_id, $3) = $3`;
   const which = [tenantId, callbackData, messageId];
-  const [reply] = await engine.db.spare.query<Refused & { outdated: boolean }>(
-    `SELECT ${REFUSED}, ${IS_OUTDATED} AS outdated FROM onceward.outbox o WHERE ${where}`,
+  const [reply] = await engine.db.spare.query<Refused & { outdated: boolean; rich: boolean }>(
+    `SELECT ${REFUSED}, ${IS_OUTDATED} AS outdated, message ? 'rich' AS rich
+     FROM onceward.outbox o WHERE ${where}`,
     which,
   );
   if (!reply) return undefined;
   const { due_at, failures, ...next } = await refusals.ofReply(reply, error);
-  const state = reply.outdated ? 'failed' : next.state;
+  const goesPlain = reply.rich && mayBlameExtras(error);
+  const state = reply.outdated ? 'failed' : goesPlain ? 'queued' : next.state;
   return transact(engine, tenantId, async (work) => {
     // A new attempt number, so that the sender cannot now record this attempt as sent.
     const [changed] = await work.tx.query<Conversation>(
       `UPDATE onceward.outbox SET state = $4, due_at = $5, failures = $6, error_code = $7, leased = false,
-         message_id = NULL, failed_ids = failed_ids || $3::text, attempts = attempts + 1
+         message_id = NULL, failed_ids = failed_ids || $3::text, attempts = attempts + 1,
+         message = CASE WHEN $8 THEN message - 'rich' ELSE message END
        WHERE ${where} RETURNING tenant_id, actor_id`,
-      [...which, state, due_at, failures, error.code],
+      [...which, state, due_at, failures, error.code, goesPlain],
     );
     if (changed && state === 'failed' && !reply.outdated)
       await alertOfLoss(work, reply, error.code);

@@ -10,8 +10,8 @@ export function placeholdersIn(text: string): string[] {
 }
 
 /** One pass: what a value holds is never read as a placeholder. */
-export function fill(text: string, show: (path: string) => string): string {
-  return text.replace(PLACEHOLDER, (_, path: string) => show(path));
+export function fill(text: string, show: (path: string, at: number) => string): string {
+  return text.replace(PLACEHOLDER, (_, path: string, at: number) => show(path, at));
 }
 
 function isDecimal(value: Json | undefined): value is string {

@@ -72,6 +72,8 @@ function checkAction(
   }
   if (command.pendingReply && command.class !== 'I3')
     report(['pending_reply'], 'only an I3 command can be pending; remove it');
+  if (command.pendingReplyWith && !command.pendingReply)
+    report(['pending_reply_with'], 'it goes with pending_reply; add that too');
   if (http?.method === 'GET' && http.body !== undefined)
     report(['http', 'body'], 'a GET has no body; remove it');
   if (http && !http.lookup && command.shields.includes('S4')) {
@@ -110,6 +112,8 @@ function checkPlaceholders(command: Command, declared: Declaration, report: Repo
   check(lookup, ['http', 'lookup'], args.includes('result') ? sent : [...sent, 'result']);
   check(declared.reply, ['reply'], ['result', ...mutation]);
   check(declared.pending_reply, ['pending_reply'], ['result', ...mutation]);
+  check(declared.reply_with, ['reply_with'], ['result', ...mutation]);
+  check(declared.pending_reply_with, ['pending_reply_with'], ['result', ...mutation]);
   check(declared.refusals, ['refusals'], ['result', ...mutation]);
   const checkStep = (step: NextStepDeclaration, at: Path, extra: readonly string[]): void =>
     check({ ...step, when: step.when && `{${step.when}}` }, at, [...extra, 'result', ...mutation]);

@@ -49,6 +49,18 @@ export interface ResultList {
   readonly next: NextStep | undefined;
 }
 
+/** What goes with a reply. Each text may hold placeholders. */
+export interface Attachments {
+  readonly medium:
+    | {
+        readonly type: 'image' | 'document';
+        readonly url: Text;
+        readonly filename?: Text | undefined;
+      }
+    | undefined;
+  readonly link: { readonly label: Text; readonly url: Text } | undefined;
+}
+
 export interface Outside {
   readonly provider: string;
   readonly timeoutMs: number;
@@ -89,6 +101,8 @@ export interface Command {
 
   readonly reply: Text | undefined;
   readonly pendingReply: Text | undefined;
+  readonly replyWith: Attachments | undefined;
+  readonly pendingReplyWith: Attachments | undefined;
   readonly lists: Readonly<Record<string, ResultList>>;
   readonly next: readonly NextStep[];
   /** The labels of the handler's facts. */

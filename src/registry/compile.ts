@@ -2,7 +2,7 @@ import { digest } from '../protocol/digest.ts';
 import { storable } from '../protocol/json.ts';
 import type { Language } from '../protocol/language.ts';
 import { DAY, MINUTE, parseDuration, SECOND } from '../protocol/time.ts';
-import type { Arg, Command, Text } from './command.ts';
+import type { Arg, Attachments, Command, Text } from './command.ts';
 import { compileArg, mapValues, translate } from './compile-arg.ts';
 import { compileHttp, withoutDefaultOutcome } from './compile-http.ts';
 import { compileSentences } from './examples.ts';
@@ -34,6 +34,20 @@ function compilePhrases(sources: readonly string[], args: Args, report: Report):
       report([index], `{${slot}} is not an argument; declare it under args`);
     return unknown.length > 0 ? [] : [phrase];
   });
+}
+
+function compileAttachments(
+  declared: Declaration['reply_with'],
+  text: (written: string | Text) => Text,
+): Attachments | undefined {
+  if (!declared) return undefined;
+  const { image, document, link } = declared;
+  const filename = document?.filename === undefined ? undefined : text(document.filename);
+  const file = document && ({ type: 'document', url: text(document.url), filename } as const);
+  return {
+    medium: image === undefined ? file : { type: 'image', url: text(image) },
+    link: link && { label: text(link.label), url: text(link.url) },
+  };
 }
 
 /** Fills in a declaration's defaults, and reports the parts of it that cannot be read. */
@@ -95,6 +109,8 @@ export function compileCommand(declared: Declaration, language: Language, report
 
     reply: declared.reply === undefined ? undefined : text(declared.reply),
     pendingReply: declared.pending_reply === undefined ? undefined : text(declared.pending_reply),
+    replyWith: compileAttachments(declared.reply_with, text),
+    pendingReplyWith: compileAttachments(declared.pending_reply_with, text),
     lists: mapValues(declared.lists, ({ item, empty, page_size, next }) => ({
       item: text(item),
       empty: empty === undefined ? undefined : text(empty),

@@ -197,6 +197,22 @@ const resultList = z.strictObject({
   next: nextStep.optional(),
 });
 
+const ADDRESS = 'write an address that starts with https://, or a placeholder such as {result.url}';
+
+/** Either the whole address comes from a placeholder, or it is written out up to its path. */
+const address = translated(
+  matching(/^(?:\{[\w.-]+\}|https:\/\/[^\s/{}]+(?![^/?]))\S*$/, ADDRESS),
+  ADDRESS,
+);
+
+const attachments = z
+  .strictObject({
+    image: address.optional(),
+    document: z.strictObject({ url: address, filename: text.optional() }).optional(),
+    link: z.strictObject({ label: text, url: address }).optional(),
+  })
+  .refine(({ image, document }) => !image || !document, 'keep either image or document');
+
 const command = z.strictObject({
   id: commandId,
   summary: text,
@@ -250,6 +266,10 @@ const command = z.strictObject({
   reply: text.optional(),
   /** What the payer must do while the effect is pending, with the link or code from `{result.…}`. */
   pending_reply: text.optional(),
+  /** An image or a document, and a link button, that go with `reply`. */
+  reply_with: attachments.optional(),
+  /** The same for `pending_reply`. */
+  pending_reply_with: attachments.optional(),
   /** What a prompt calls each of the handler's facts, by the fact's name. */
   facts: z.record(name, text).optional(),
   /** How to show the items of a list in the result, by the list's name. */

@@ -105,8 +105,8 @@ async function assemble(options: TestbedOptions, defer: Defer): Promise<Omit<Tes
         await workers.drain();
       },
     }),
-    async payLink({ text }) {
-      await payLink(stripe, text);
+    async payLink({ text, link }) {
+      await payLink(stripe, link ? `${text}\n${link.url}` : text);
       await workers.drain();
     },
     async person(...roles) {

@@ -16,6 +16,10 @@ export interface Reply {
   readonly buttons: readonly Choice[];
   /** The rows of a list. */
   readonly rows: readonly Choice[];
+  /** An image or a document that came with the text. */
+  readonly medium?: { readonly type: string; readonly url: string; readonly filename?: string };
+  /** Its link button. */
+  readonly link?: { readonly label: string; readonly url: string };
   /** The first command id in the text, or the empty string. */
   readonly commandId: string;
 }
@@ -142,7 +146,7 @@ export interface Testbed {
   /** `bank`, `stripe`, or one of `providers`. */
   provider(name: string): Provider;
   /** Pays the Stripe Checkout link in a reply by card. Stripe then calls back, and the payer is told. */
-  payLink(reply: Pick<Reply, 'text'>): Promise<void>;
+  payLink(reply: Pick<Reply, 'text' | 'link'>): Promise<void>;
   /** Moves the clock on, by `30s` or `24h`, say, and runs the timers and retries that are then due. */
   pass(duration: string): Promise<void>;
   /** Reads and writes your tables. */

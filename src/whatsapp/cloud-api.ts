@@ -4,7 +4,7 @@ import { readError, type MetaError } from './errors.ts';
 import type { Address, Media } from './inbound.ts';
 import { leanFetch } from './lean-fetch.ts';
 import { downloadMedia, type Download, type DownloadLimits } from './media.ts';
-import type { Reply } from './reply.ts';
+import type { Extras, Reply } from './reply.ts';
 import { templateContent, type Template } from './template.ts';
 
 export interface CloudApiSettings {
@@ -22,15 +22,25 @@ export type Sending =
 
 function contentOf(message: Reply | Template): object {
   if ('template' in message) return templateContent(message);
-  const { text, buttons, list } = message;
+  const { buttons, list, rich } = message;
+  const { text, medium, link }: Extras & Pick<Reply, 'text'> = rich ?? message;
+  const showing = (caption?: string): object | undefined =>
+    medium && {
+      type: medium.type,
+      [medium.type]: { link: medium.url, filename: medium.filename, caption },
+    };
   const interactive = (type: string, action: object): object => ({
     type: 'interactive',
-    interactive: { type, body: { text }, action },
+    interactive: { type, header: showing(), body: { text }, action },
   });
   if (buttons)
     return interactive('button', { buttons: buttons.map((reply) => ({ type: 'reply', reply })) });
   if (list) return interactive('list', { button: list.title, sections: [{ rows: list.rows }] });
-  return { type: 'text', text: { body: text, preview_url: false } };
+  if (link) {
+    const parameters = { display_text: link.label, url: link.url };
+    return interactive('cta_url', { name: 'cta_url', parameters });
+  }
+  return showing(text || undefined) ?? { type: 'text', text: { body: text, preview_url: false } };
 }
 
 /** From the body: where that has no code, the client puts the HTTP status in its place. */
@@ -68,6 +78,17 @@ export class CloudApi {
   /** Fetches a file that a person sent to this number. */
   download(media: Pick<Media, 'id' | 'sha256'>, limits: DownloadLimits): Promise<Download> {
     return downloadMedia(this.#settings, media, limits);
+  }
+
+  /** Marks a person's message as read, and shows them that we are typing. It rejects if that fails. */
+  async showTyping(messageId: string): Promise<void> {
+    const payload = {
+      messaging_product: 'whatsapp',
+      status: 'read',
+      message_id: messageId,
+      typing_indicator: { type: 'text' },
+    };
+    await this.#client.messages.sendRaw({ phoneNumberId: this.#numberId, payload });
   }
 
   /** `callbackData` comes back with each status of the message. */

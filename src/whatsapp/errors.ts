@@ -89,3 +89,8 @@ export function readError(item: Json | undefined): MetaError {
     fbtrace_id: text('fbtrace_id')?.slice(0, LONGEST_DETAILS),
   };
 }
+
+/** Whether a message that Meta refused with this error might arrive without its medium or link button. */
+export function mayBlameExtras(error: MetaError | undefined): boolean {
+  return error !== undefined && ['give_up', 'retry'].includes(remedyFor(error));
+}

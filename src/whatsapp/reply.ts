@@ -1,10 +1,19 @@
 import type { Json } from '../protocol/json.ts';
 import type { Topic } from '../protocol/question.ts';
+import { visible } from './plain-text.ts';
 
 export interface Choice {
   readonly id: string;
   readonly title: string;
   readonly description?: string;
+}
+
+/** What a message may carry besides its text. Meta fetches a medium from its address. */
+export interface Extras {
+  readonly medium?:
+    | { readonly type: 'image' | 'document'; readonly url: string; readonly filename?: string }
+    | undefined;
+  readonly link?: { readonly label: string; readonly url: string } | undefined;
 }
 
 /** One message to a person: plain text, or text with reply buttons or a list. */
@@ -20,6 +29,12 @@ export interface Reply {
   readonly codes?: readonly string[];
   /** Parts of its text that each get a message of their own, so that they can be copied whole. */
   readonly alone?: readonly string[] | undefined;
+  readonly extras?: Extras | undefined;
+  /**
+   * Set by `fit`: the message with its extras. `text` then spells their addresses out, and is what goes
+   * if Meta refuses them, or if a replica that knows no extras sends it.
+   */
+  readonly rich?: (Extras & { readonly text: string }) | undefined;
   /** What its choices stand for. It is stored with the last message, under this id, and never sent. */
   readonly kept?: { readonly id: string; readonly offers: Json };
 }
@@ -40,6 +55,11 @@ function head(text: string, limit: number): string {
 
 export function shorten(text: string, limit: number): string {
   return text.length <= limit ? text : `${head(text, limit - 1).trimEnd()}…`;
+}
+
+/** Labels are never formatted, so only what is invisible has to go. */
+function labelOf(text: string, limit: number): string {
+  return shorten(visible(text).trim() || '—', limit);
 }
 
 /** Parts of at most `limit`, parted at a line's end or a space where there is one. */
@@ -68,17 +88,13 @@ function setApart(text: string, [value, ...others]: readonly string[]): string[]
 /** Meta refuses buttons that look alike, which shortening can make them: those are numbered. */
 function buttonsOf(choices: readonly Choice[]): Choice[] {
   const titled = (prefix: (index: number) => string): Choice[] =>
-    choices.map(({ id, title }, index) => ({ id, title: shorten(prefix(index) + title, 20) }));
+    choices.map(({ id, title }, index) => ({ id, title: labelOf(prefix(index) + title, 20) }));
   const plain = titled(() => '');
   const areDistinct = new Set(plain.map(({ title }) => title)).size === plain.length;
   return areDistinct ? plain : titled((index) => `${index + 1}. `);
 }
 
-/**
- * The messages that carry a reply within WhatsApp's limits. Labels are shortened, but text is
- * only ever split: the buttons come last, after all that they confirm.
- */
-export function fit({ text: whole, buttons, list, lapse, alone = [] }: Reply): Reply[] {
+function fitText({ text: whole, buttons, list, lapse, alone = [] }: Reply): Reply[] {
   const text = whole.trim();
   const plain = (long: string): Reply[] => split(long, TEXT).map((part) => ({ text: part }));
   if (!buttons?.length && !list?.rows.length) return setApart(text, alone).flatMap(plain);
@@ -90,12 +106,54 @@ export function fit({ text: whole, buttons, list, lapse, alone = [] }: Reply): R
       title: shorten(list.title, 20),
       rows: list.rows.map(({ id, title, description }) => ({
         id,
-        title: shorten(title, 24),
-        description: description && shorten(description, 72),
+        title: labelOf(title, 24),
+        description: description && labelOf(description, 72),
       })),
     },
   };
   if (text.length <= BODY) return [{ text, ...choices }];
   const last = split(text.slice(text.lastIndexOf('\n\n') + 1), BODY).at(-1) ?? '';
   return [...plain(text.slice(0, -last.length)), { text: last, ...choices }];
+}
+
+/** The text, and below it each address that it does not have yet. */
+function spelledOut(text: string, { medium, link }: Extras): string {
+  const added = [
+    medium && !text.includes(medium.url) && medium.url,
+    link && !text.includes(link.url) && `${link.label}: ${link.url}`,
+  ];
+  return [text, ...added].filter(Boolean).join('\n\n');
+}
+
+function carrying(message: Reply, { medium, link }: Extras): Reply {
+  const button = link && { ...link, label: labelOf(link.label, 20) };
+  // A link button cannot do without a text.
+  const rich = { text: message.text || (link?.label ?? ''), medium, link: button };
+  return { ...message, text: spelledOut(message.text, { medium, link }), rich };
+}
+
+/** Meta bills each message, so extras get one of their own only if none of the others can carry them. */
+function fitWithExtras(reply: Reply, { medium, link }: Extras): Reply[] {
+  const hasChoices = Boolean(reply.buttons?.length ?? reply.list?.rows.length);
+  // A message has one kind of button.
+  const parts = fitText(hasChoices ? { ...reply, text: spelledOut(reply.text, { link }) } : reply);
+  const extras = { medium, link: hasChoices ? undefined : link };
+  if (!extras.medium && !extras.link) return parts;
+  const carrier = parts.findLast(
+    ({ text, buttons, list }) =>
+      !list &&
+      !reply.alone?.includes(text) &&
+      text.length <= BODY &&
+      spelledOut(text, extras).length <= (buttons ? BODY : TEXT),
+  );
+  if (carrier) return parts.map((part) => (part === carrier ? carrying(part, extras) : part));
+  return parts.toSpliced(hasChoices ? -1 : parts.length, 0, carrying({ text: '' }, extras));
+}
+
+/**
+ * The messages that carry a reply within WhatsApp's limits. Labels are shortened, but text is
+ * only ever split: the buttons come last, after all that they confirm.
+ */
+export function fit(reply: Reply): Reply[] {
+  return reply.extras ? fitWithExtras(reply, reply.extras) : fitText(reply);
 }

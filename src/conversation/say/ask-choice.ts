@@ -1,5 +1,6 @@
 // Asks which of a source's candidates was meant, or for other words if it has none.
 import type { Option } from '../../engine/choose/candidates.ts';
+import { plainLine } from '../../whatsapp/plain-text.ts';
 import { MOST_ROWS, shorten, type Choice, type Reply } from '../../whatsapp/reply.ts';
 import type { Draft, Picking } from '../chat.ts';
 import type { Reader } from '../languages/reader.ts';
@@ -56,8 +57,9 @@ function listOf(
   const text = paragraphs(
     say(hasMore ? words.choice.tooMany : words.choice.several, values),
     lines(
-      ...page.map(({ label, description }, at) =>
-        [`${from + at + 1}. ${label}`, description].filter(Boolean).join(' · '),
+      ...page.map(
+        ({ label, description }, at) =>
+          `${from + at + 1}. ${plainLine([label, description].filter(Boolean).join(' · '))}`,
       ),
     ),
     lines(words.choice.how, to < options.length && words.choice.howMore),

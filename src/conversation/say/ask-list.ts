@@ -2,6 +2,7 @@
 import { showArg } from '../../registry/args/show.ts';
 import type { ArgProblem, ArgSpec, ArgValue, ListSpec } from '../../registry/args/spec.ts';
 import { collapse } from '../../registry/words.ts';
+import { plainLine } from '../../whatsapp/plain-text.ts';
 import { shorten } from '../../whatsapp/reply.ts';
 import type { Reader } from '../languages/reader.ts';
 import { lines, say } from './text.ts';
@@ -12,7 +13,7 @@ type Explain = (spec: ArgSpec, typed: string, problem: ArgProblem) => string;
 /** A list is too long for a button, so each reading is spelt out under the number that its button has. */
 export function listReadings(reader: Reader, spec: ListSpec, all: readonly ArgValue[]): string {
   const { basket } = reader.words;
-  const shown = all.map((value) => showArg(spec, value, reader.locale));
+  const shown = all.map((value) => plainLine(showArg(spec, value, reader.locale)));
   if (shown.length === 1) return lines(say(basket.suggestion, { list: shown[0] }), basket.orAgain);
   const numbered = shown.map((list, at) => `*${readingTitle(reader, at, all.length)}:* ${list}`);
   return lines(basket.which, ...numbered, basket.orAgain);

@@ -5,6 +5,7 @@ import { isAwaiting } from '../../protocol/lifecycle.ts';
 import { showArg } from '../../registry/args/show.ts';
 import { isLines } from '../../registry/args/types/list/canonical.ts';
 import { collapse } from '../../registry/words.ts';
+import { plainLine } from '../../whatsapp/plain-text.ts';
 import type { Reader } from '../languages/reader.ts';
 
 /**
@@ -26,7 +27,7 @@ export function listsInLines(
     const texts = labelled.map((line, at) => {
       const fact = valueAt(byItem, [lines[at]?.item ?? '']) ?? null;
       const beside = fact === null ? '' : ` — ${collapse(showFact(fact))}`;
-      return `• ${showArg(arg, [line], reader.locale)}${beside}`;
+      return `• ${plainLine(showArg(arg, [line], reader.locale))}${beside}`;
     });
     lists.set(name, `\n${texts.join('\n')}\n`);
   }

@@ -7,6 +7,7 @@ import { isAwaiting } from '../../protocol/lifecycle.ts';
 import { plainText } from '../../protocol/template.ts';
 import { collapse } from '../../registry/words.ts';
 import { historyOf, pendingFor, statusFor, unresolvedEffects } from '../../reports/commands.ts';
+import { plainQuote } from '../../whatsapp/plain-text.ts';
 import { shorten } from '../../whatsapp/reply.ts';
 import { said, type Chat, type Said } from '../chat.ts';
 import type { Reader } from '../languages/reader.ts';
@@ -81,7 +82,7 @@ export async function history({ work, origin, reader, memory }: Chat): Promise<S
   const refused = (await memory.refused(MOST_LISTED)).map(({ refusal, text, written_at }) =>
     lines(
       `*${list[refusal]}* · ${reader.time(written_at)}`,
-      text !== null && shorten(collapse(text), 80),
+      text !== null && `“${plainQuote(shorten(collapse(text), 80))}”`,
     ),
   );
   const entries = [...views.map((view) => entry(reader, view)), ...refused];

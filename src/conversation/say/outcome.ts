@@ -5,6 +5,7 @@ import { tookEffect } from '../../protocol/lifecycle.ts';
 import { labelled } from '../../registry/args/mentions.ts';
 import type { Reply } from '../../whatsapp/reply.ts';
 import type { Reader } from '../languages/reader.ts';
+import { extrasOf } from './extras.ts';
 import { headline, shownArgs, spellOut, stateWord, withFactsAndNote, type Page } from './show.ts';
 import { tellDuplicate, tellStanding } from './standing.ts';
 import { reasonText, successText } from './summary.ts';
@@ -97,7 +98,10 @@ export function tellOutcome(reader: Reader, outcome: Outcome, page?: Page): Repl
     case 'answer': {
       const { definition, result } = outcome;
       const args = labelled(outcome.args, outcome.labels);
-      return { text: successText(reader, definition, args, { result }, page).trim() || '—' };
+      return {
+        text: successText(reader, definition, args, { result }, page).trim() || '—',
+        extras: extrasOf(reader, definition.replyWith, { ...args, result }),
+      };
     }
     case 'no_answer': {
       const { definition, reason, result } = outcome;

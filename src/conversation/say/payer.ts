@@ -2,8 +2,10 @@
 import type { View } from '../../engine/command/outcome.ts';
 import { AWAITING_PAYER } from '../../protocol/reasons.ts';
 import { lookUp, placeholdersIn, plainText } from '../../protocol/template.ts';
+import { plainValue } from '../../whatsapp/plain-text.ts';
 import type { Reply } from '../../whatsapp/reply.ts';
 import type { Reader } from '../languages/reader.ts';
+import { extrasOf } from './extras.ts';
 import { shownArgs, showText } from './show.ts';
 
 /** Too long to retype, or holding a mark that WhatsApp would pair with one in the text around it. */
@@ -15,13 +17,14 @@ function isForCopying(value: string): boolean {
 export function payerText(
   reader: Reader,
   { record, definition }: View,
-): Pick<Reply, 'text' | 'alone'> | undefined {
+): Pick<Reply, 'text' | 'alone' | 'extras'> | undefined {
   const { pendingReply } = definition;
   if (!pendingReply || record.reason !== AWAITING_PAYER || record.erased_at) return undefined;
   const values = { ...shownArgs(record), result: record.result, command_id: record.id };
   const alone = placeholdersIn(reader.pick(pendingReply) ?? '')
     .filter((path) => path.startsWith('result.'))
-    .map((path) => plainText(lookUp(values, path)))
+    .map((path) => plainValue(plainText(lookUp(values, path))))
     .filter(isForCopying);
-  return { text: showText(reader, definition, pendingReply, values), alone };
+  const extras = extrasOf(reader, definition.pendingReplyWith, values);
+  return { text: showText(reader, definition, pendingReply, values), alone, extras };
 }

@@ -142,7 +142,11 @@ function tellSuccess(to: Recipient, outcome: Success, after?: Bookmark): Reply |
   const told = tellOutcome(reader, outcome, page);
   // A reply that asks something already, as Try again does, keeps its own question.
   if (!told || told.asks) return told;
-  const reply = { ...told, text: paragraphs(told.text, footer) };
+  const reply = {
+    ...told,
+    text: paragraphs(told.text, footer),
+    ...(after && { extras: undefined }),
+  };
   const source = sourceOf(outcome);
   const under = offering ? sourceOf(offering).id : null;
   const rows = page && offering && under === source.id ? rowsOf(to, outcome, page) : [];

@@ -18,6 +18,7 @@ import type { Arg, Command, ResultList, Text } from '../../registry/command.ts';
 import type { Phrase } from '../../registry/phrase.ts';
 import { isSpared } from '../../registry/step-up.ts';
 import { collapse } from '../../registry/words.ts';
+import { hasLines, laidOut, plainLine, plainValue } from '../../whatsapp/plain-text.ts';
 import { shorten } from '../../whatsapp/reply.ts';
 import type { Reader } from '../languages/reader.ts';
 import { listsInLines } from './list-lines.ts';
@@ -34,14 +35,17 @@ function slotsOf({ parts }: Phrase): string[] {
   return parts.flatMap((part) => ('slot' in part ? [part.slot] : []));
 }
 
-function showValue(reader: Reader, value: Json | undefined): string {
+/** What makes a value's text fit for its place in a reply. */
+type Fitting = (text: string) => string;
+
+function showValue(reader: Reader, value: Json | undefined, fit: Fitting = plainLine): string {
   if (value === undefined || value === null) return MISSING;
   if (isMoney(value)) return showMoney(value, reader.locale);
-  if (isList(value)) return value.map((item) => showValue(reader, item)).join(', ');
+  if (isList(value)) return value.map((item) => showValue(reader, item, fit)).join(', ');
   const isTranslated =
     isObject(value) &&
     Object.keys(value).every((key) => CORE_LANGUAGES.some((language) => language === key));
-  return isTranslated ? showValue(reader, reader.pick<Json>(value)) : plainText(value);
+  return isTranslated ? showValue(reader, reader.pick<Json>(value), fit) : fit(plainText(value));
 }
 
 /** What a text's placeholders are shown by. */
@@ -52,11 +56,12 @@ function showArgument(
   { args }: Declared,
   name: string,
   value: Json | undefined,
+  fit?: Fitting,
 ): string {
   const arg = Object.hasOwn(args, name) ? args[name] : undefined;
   return arg && value !== null && value !== undefined
-    ? showArg(arg, value as ArgValue, reader.locale, reader.timeZone)
-    : showValue(reader, value);
+    ? plainLine(showArg(arg, value as ArgValue, reader.locale, reader.timeZone))
+    : showValue(reader, value, fit);
 }
 
 /** The part of one list that a reply shows. */
@@ -94,6 +99,14 @@ function inWords(reader: Reader, arg: Arg | undefined, value: readonly Json[]): 
   }));
 }
 
+/** An app lays a value out itself where that is the whole text, or is several lines in a place of their own. */
+function fittingAt(template: string, path: string, at: number): Fitting {
+  const [before, after] = [template.slice(0, at), template.slice(at + path.length + 2)];
+  if (path.startsWith('result') && (before + after).trim() === '') return laidOut;
+  const hasOwnLine = /(?:^|\n) *$/.test(before) && /^ *(?:\n|$)/.test(after);
+  return (text) => (hasOwnLine && hasLines(text) ? laidOut(text) : plainValue(text));
+}
+
 /** Fills one of a command's texts with its arguments and `result`. */
 export function showText(
   reader: Reader,
@@ -102,12 +115,14 @@ export function showText(
   values: JsonObject,
   page?: Page,
 ): string {
-  return fill(reader.pick(text) ?? '', (path) => {
+  const template = reader.pick(text) ?? '';
+  return fill(template, (path, at) => {
     const moment = showMomentAt(reader, values, path);
     if (moment !== undefined) return moment;
     const value = path === page?.path ? page.items : lookUp(values, path);
     const list = listAt(definition, path);
-    if (!list || !isList(value)) return showArgument(reader, definition, path, value);
+    if (!list || !isList(value))
+      return showArgument(reader, definition, path, value, fittingAt(template, path, at));
     if (value.length === 0) return reader.pick(list.empty) ?? MISSING;
     return inWords(reader, definition.args[path], value)
       .map((item) => showItem(reader, definition, list.item, values, item))
@@ -194,7 +209,8 @@ function showFacts(reader: Reader, { record, definition }: View): string {
     ([name]) => !name.startsWith('_') && definition.args[name]?.type !== 'list',
   );
   const labelOf = (name: string): string =>
-    (Object.hasOwn(definition.facts, name) && reader.pick(definition.facts[name])) || name;
+    (Object.hasOwn(definition.facts, name) && reader.pick(definition.facts[name])) ||
+    plainLine(name);
   const when = definition.stepUp?.when;
   const lineOf = (name: string, value: Json): string => {
     // A flag that asks for the step-up is told by its label, and only when it is raised.

@@ -7,12 +7,13 @@ import { storyOfOne, wasRefusedEarly, wasReplaced } from '../../engine/command/s
 import { timeOfUuid } from '../../protocol/ids.ts';
 import { cameToNothing, isAwaiting, statusOf, tookEffect } from '../../protocol/lifecycle.ts';
 import { REASONS } from '../../protocol/reasons.ts';
-import type { Reply } from '../../whatsapp/reply.ts';
+import type { Extras, Reply } from '../../whatsapp/reply.ts';
 import type { Reader } from '../languages/reader.ts';
 import { choiceId, choosing } from './choices.ts';
+import { extrasOf } from './extras.ts';
 import { payerText } from './payer.ts';
 import { prompt, topicOf } from './prompt.ts';
-import { headline, noteOf, stateWord, withFactsAndNote, type Page } from './show.ts';
+import { headline, noteOf, shownArgs, stateWord, withFactsAndNote, type Page } from './show.ts';
 import { summaryOf } from './summary.ts';
 import { lines, paragraphs, say } from './text.ts';
 
@@ -129,6 +130,15 @@ export function sinceThen(
   );
 }
 
+/** A ticket or an invoice goes only with a command that stands whole. */
+function receiptExtras(reader: Reader, { current, state }: Story): Extras | undefined {
+  const { record, definition } = current;
+  const stands = state === 'executed' && record.reason === null && !record.erased_at;
+  if (!stands || !definition.replyWith) return undefined;
+  const values = { ...shownArgs(record), result: record.result, command_id: record.id };
+  return extrasOf(reader, definition.replyWith, values);
+}
+
 /** `remark` is one more line, such as "this was already done". */
 export function tellStanding(
   reader: Reader,
@@ -159,6 +169,7 @@ export function tellStanding(
       toPay?.text,
     ),
     alone: toPay?.alone,
+    extras: toPay?.extras ?? (mayPay ? receiptExtras(reader, story) : undefined),
     asks: topicOf(standing),
   };
 }

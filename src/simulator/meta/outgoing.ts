@@ -13,6 +13,9 @@ export type Sent = {
   readonly buttons: readonly Button[];
   readonly rows: readonly Row[];
   readonly template?: { readonly name: string; readonly language: string };
+  /** An image or a document. `text` is then its caption, or the body below it. */
+  readonly medium?: { readonly type: string; readonly url: string; readonly filename?: string };
+  readonly link?: { readonly label: string; readonly url: string };
   readonly callbackData?: string;
 };
 
@@ -61,8 +64,20 @@ const Rows = z
   .refine((rows) => rows.length <= 10, 'must have at most 10 rows in all')
   .refine((rows) => isDistinct(rows.map(({ id }) => id)), 'row ids must differ');
 
+/** Nothing is ever uploaded here, so no id is known. The link is never fetched. */
+const Linked = z.strictObject({ link: z.url({ protocol: /^https?$/ }) });
+const Named = Linked.extend({ filename: upTo(240).optional() });
+const caption = { caption: upTo(1024).optional() };
+
+const TextHeader = z.object({ type: z.literal('text').optional(), text: upTo(60) });
+const Header = z.discriminatedUnion('type', [
+  TextHeader,
+  z.object({ type: z.literal('image'), image: Linked }),
+  z.object({ type: z.literal('document'), document: Named }),
+]);
+
 const headerAndFooter = {
-  header: z.object({ text: upTo(60).optional() }).optional(),
+  header: Header.optional(),
   footer: z.object({ text: upTo(60) }).optional(),
 };
 
@@ -76,8 +91,22 @@ const Interactive = z.discriminatedUnion('type', [
   z.object({
     ...headerAndFooter,
     type: z.literal('list'),
+    header: TextHeader.optional(),
     body: z.object({ text: upTo(4096) }),
     action: z.object({ button: upTo(20), sections: Rows }),
+  }),
+  z.object({
+    ...headerAndFooter,
+    type: z.literal('cta_url'),
+    body: z.object({ text: upTo(1024) }),
+    action: z
+      .object({
+        name: z.literal('cta_url'),
+        parameters: z.object({ display_text: upTo(20), url: z.url({ protocol: /^https?$/ }) }),
+      })
+      .transform(({ parameters }) => ({
+        link: { label: parameters.display_text, url: parameters.url },
+      })),
   }),
 ]);
 
@@ -91,6 +120,8 @@ const Template = z.object({
 
 const Content = z.discriminatedUnion('type', [
   z.object({ type: z.literal('text').optional(), text: z.object({ body: upTo(4096) }) }),
+  z.object({ type: z.literal('image'), image: Linked.extend(caption) }),
+  z.object({ type: z.literal('document'), document: Named.extend(caption) }),
   z.object({ type: z.literal('interactive'), interactive: Interactive }),
   z.object({ type: z.literal('template'), template: Template }),
 ]);
@@ -124,12 +155,23 @@ function refusal(error: z.ZodError): Reading {
   return { code, details: z.prettifyError(error) };
 }
 
+function mediumIn(part: z.infer<typeof Header> | undefined): Pick<Sent, 'medium'> {
+  if (part?.type === 'image') return { medium: { type: part.type, url: part.image.link } };
+  if (part?.type !== 'document') return {};
+  const { link: url, filename } = part.document;
+  return { medium: { type: part.type, url, ...(filename && { filename }) } };
+}
+
 function shown(content: z.infer<typeof Content>): Omit<Sent, 'id' | 'to'> {
   const plain = { buttons: [], rows: [] };
+  if (content.type === 'image' || content.type === 'document') {
+    const { caption: text = '' } = content.type === 'image' ? content.image : content.document;
+    return { ...plain, text, ...mediumIn(content) };
+  }
   if (content.type === 'interactive') {
-    const { body, action } = content.interactive;
-    const choices = 'buttons' in action ? action : { rows: action.sections };
-    return { ...plain, text: body.text, ...choices };
+    const { header, body, action } = content.interactive;
+    const choices = 'sections' in action ? { rows: action.sections } : action;
+    return { ...plain, text: body.text, ...choices, ...mediumIn(header) };
   }
   if (content.type === 'template') {
     const { name, language, components } = content.template;

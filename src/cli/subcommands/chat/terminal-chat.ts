@@ -113,9 +113,12 @@ export class TerminalChat {
     const { isTTY, columns } = process.stdout;
     const text =
       isTTY && columns > 2 * MARGIN.length ? wrapped(marked, columns - MARGIN.length) : marked;
+    const { medium, link } = message;
     const parts = [
       to !== this.#phone && styled('dim', `to ${reader}:`),
+      medium && styled('dim', `(${medium.filename ?? medium.type}: ${medium.url})`),
       text,
+      link && `${styled('cyan', `[${link.label} ↗]`)} ${link.url}`,
       choices.join(message.rows.length > 0 ? '\n' : ' '),
     ];
     return parts.filter(Boolean).join('\n').replace(/^/gm, MARGIN).replace(/ +$/gm, '');

@@ -32,7 +32,7 @@ function chatOf(
 }
 
 function Reply({
-  message: { text, buttons, rows },
+  message: { text, buttons, rows, medium, link },
   send,
 }: {
   readonly message: Received;
@@ -46,7 +46,18 @@ function Reply({
     ));
   return (
     <div class="bubble">
+      {medium && (
+        // A link, since the console loads nothing from other hosts.
+        <a class="medium" href={medium.url} target="_blank" rel="noreferrer">
+          {medium.type === 'image' ? 'Image' : 'Document'}: {medium.filename ?? medium.url}
+        </a>
+      )}
       <Chat text={text} />
+      {link && (
+        <a class="link-button" href={link.url} target="_blank" rel="noreferrer">
+          {link.label} ↗
+        </a>
+      )}
       {buttons.length > 0 && <div class="choices">{choices('tap', buttons)}</div>}
       {rows.length > 0 && (
         <details class="choices">

@@ -12,6 +12,8 @@ export interface Received {
   readonly text: string;
   readonly buttons: readonly Choice[];
   readonly rows: readonly Choice[];
+  readonly medium?: { readonly type: string; readonly url: string; readonly filename?: string };
+  readonly link?: { readonly label: string; readonly url: string };
 }
 
 export interface PersonMessage {
