@@ -25,7 +25,7 @@ import { withStop, type Defer } from './cleanup.ts';
 import { codeOf, replaceCode, setUp } from './handlers.ts';
 import { RegistryFolder } from './registry-folder.ts';
 import { readOrGenerate } from './secrets.ts';
-import { modelOf, type Settings } from './settings.ts';
+import { modelOf, voiceOf, type Settings } from './settings.ts';
 import { claimDatabase, openDatabase } from './storage.ts';
 import { watchConnections } from './watch-connections.ts';
 
@@ -144,6 +144,8 @@ export async function assemble(
       keepRepliesMs: settings.ONCEWARD_KEEP_REPLIES,
       providerCalls: settings.ONCEWARD_PROVIDER_CALLS,
       metaSends: settings.ONCEWARD_META_SENDS,
+      showsTyping: settings.ONCEWARD_TYPING === 'on',
+      voice: voiceOf(settings),
     },
   );
   const { engine } = workers;

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { VoiceSettings } from '../inbox/voice-notes.ts';
 import type { ModelSettings } from '../language-model/completion.ts';
 import type { ProviderSettings } from '../protocol/provider-settings.ts';
 import { isTimeZone, MINUTE, parseDuration } from '../protocol/time.ts';
@@ -78,6 +79,15 @@ const SETTINGS = z.object({
     .refine((ms) => ms <= MINUTE, 'write at most 60s, since a person waits for the reply')
     .prefault('5s'),
   ONCEWARD_MODEL_CALLS: between(1, 500).default(4),
+  ONCEWARD_VOICE_URL: url.optional(),
+  ONCEWARD_VOICE_NAME: z.string().default('whisper-1'),
+  ONCEWARD_VOICE_KEY: token().optional(),
+  ONCEWARD_VOICE_TIMEOUT: duration
+    .refine((ms) => ms <= MINUTE, 'write at most 60s, since a person waits for the reply')
+    .prefault('20s'),
+  ONCEWARD_VOICE_CALLS: between(1, 500).default(8),
+  ONCEWARD_VOICE_RATE: between(1, 10_000).default(30),
+  ONCEWARD_TYPING: z.enum(['on', 'off'], 'use on or off').default('on'),
   WHATSAPP_APP_SECRET: fromMeta("copy it from your Meta app's basic settings"),
   WHATSAPP_VERIFY_TOKEN: fromMeta('choose any text, and give Meta the same one for the webhook'),
   WHATSAPP_ACCESS_TOKEN: token(fromMeta('use the access token of a Meta system user')),
@@ -152,6 +162,15 @@ export function modelOf(settings: Partial<Settings>): ModelSettings | undefined 
   const { ONCEWARD_MODEL_TIMEOUT: timeoutMs, ONCEWARD_MODEL_CALLS: callsAtOnce } = settings;
   if (!url || !name || !timeoutMs || !callsAtOnce) return undefined;
   return { url, name, key, timeoutMs, callsAtOnce };
+}
+
+/** The endpoint that transcribes voice notes, if one is set. */
+export function voiceOf(settings: Partial<Settings>): VoiceSettings | undefined {
+  const { ONCEWARD_VOICE_URL: url, ONCEWARD_VOICE_NAME: name, ONCEWARD_VOICE_KEY: key } = settings;
+  const { ONCEWARD_VOICE_TIMEOUT: timeoutMs, ONCEWARD_VOICE_CALLS: callsAtOnce } = settings;
+  const { ONCEWARD_VOICE_RATE: notesAnHour } = settings;
+  if (!url || !name || !timeoutMs || !callsAtOnce || !notesAnHour) return undefined;
+  return { url, name, key, timeoutMs, callsAtOnce, notesAnHour };
 }
 
 /** The settings that are valid. Invalid ones are left out. */

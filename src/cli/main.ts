@@ -12,6 +12,7 @@ const SUBCOMMANDS = new Map<string, Subcommand>([
   ['serve', () => import('./subcommands/serve.ts')],
   ['chat', () => import('./subcommands/chat.ts')],
   ['registry', () => import('./subcommands/registry.ts')],
+  ['menu', () => import('./subcommands/menu.ts')],
   ['effects', () => import('./subcommands/effects.ts')],
   ['restore', () => import('./subcommands/restore.ts')],
   ['evidence', () => import('./subcommands/evidence.ts')],

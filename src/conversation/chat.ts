@@ -12,6 +12,7 @@ import type { ArgValue, PartialTime } from '../registry/args/spec.ts';
 import type { Command } from '../registry/command.ts';
 import type { Registry } from '../registry/registry.ts';
 import { fold } from '../registry/words.ts';
+import type { Media } from '../whatsapp/inbound.ts';
 import type { Reply } from '../whatsapp/reply.ts';
 import type { Reader } from './languages/reader.ts';
 
@@ -95,6 +96,8 @@ export interface Incoming {
   readonly isForeign: boolean;
   /** They have since edited or deleted some message, and WhatsApp did not say which. */
   readonly mayBeEdited: boolean;
+  /** Its words were heard in a voice note. */
+  readonly isSpoken?: boolean;
 }
 
 /** What is remembered of one person's chat. */
@@ -131,6 +134,8 @@ export interface Chat {
   readonly fetched: CallAnswer | undefined;
   /** What the language model wrote about the message, once it was asked. Empty if it failed. */
   readonly modelAnswer?: string | undefined;
+  /** Transcribes the message, if an endpoint is set. It must be called outside the turn. */
+  readonly listen?: ((media: Media) => Promise<void>) | undefined;
 }
 
 /** Words of the conversation's own. `draft` is the question that stays open after them. */

@@ -15,6 +15,7 @@ import { answerSmallTalk } from './act/small-talk.ts';
 import { answerJoined, piecesWith } from './act/split-command.ts';
 import { answerChosen } from './act/tapped-choice.ts';
 import { answerText } from './act/typed-text.ts';
+import { answerUnheard, withHeard } from './act/voice.ts';
 import { said, silence, type Chat, type Draft, type Recent, type Result } from './chat.ts';
 import { laterDraft } from './draft.ts';
 import { Reader } from './languages/reader.ts';
@@ -25,6 +26,8 @@ import { readText, type Typed } from './understand/read-text.ts';
 export interface Response {
   readonly kind: 'response';
   readonly reply: Reply | undefined;
+  /** The reply comes once a provider has answered. */
+  readonly isToFollow?: boolean;
   /** The command that the reply shows. */
   readonly shown: string | null;
   /** The command that the message made, repeated or answered. */
@@ -94,6 +97,15 @@ async function answerContent(chat: Chat, content: Content): Promise<Answered> {
   switch (content.kind) {
     case 'text':
       return answerWords(chat, content.text);
+    case 'voice': {
+      if (content.text !== undefined)
+        return answerWords(
+          { ...chat, incoming: { ...chat.incoming, isSpoken: true } },
+          content.text,
+        );
+      const result = answerUnheard(chat, content);
+      return result.kind === 'said' ? answerAlike(chat, result) : { result, reader, recent: null };
+    }
     case 'choice': {
       if (looksLikeToken(content.id))
         return { result: await answerWithToken(chat, content.id), reader, recent: null };
@@ -119,10 +131,13 @@ export async function respond(chat: Chat, content: Content): Promise<Response | 
   if (answer.kind === 'needs_fetch') return answer;
   // A message that comes late does not close a newer question, unless it brings one of its own.
   const later = laterDraft(chat);
+  const heard = content.kind === 'voice' ? content.text : undefined;
+  const echoing = (reply: Reply | undefined): Reply | undefined =>
+    reply && heard !== undefined ? withHeard(reader, reply, heard) : reply;
   if (answer.kind === 'said') {
     return {
       kind: 'response',
-      reply: answer.reply,
+      reply: echoing(answer.reply),
       shown: answer.about ?? null,
       concerns: null,
       draft: answer.draft ?? later,
@@ -132,11 +147,12 @@ export async function respond(chat: Chat, content: Content): Promise<Response | 
   }
   const shown = 'record' in answer ? answer.record.id : null;
   const concerns = answer.kind === 'status' ? null : shown;
-  const reply = await replyTo(chat.work, chat.actor, reader, answer, answer.bookmark);
+  const reply = echoing(await replyTo(chat.work, chat.actor, reader, answer, answer.bookmark));
   const { assembledFrom } = answer;
   return {
     kind: 'response',
     reply,
+    isToFollow: answer.kind === 'started',
     shown,
     concerns,
     assembledFrom,

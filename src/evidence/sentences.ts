@@ -18,6 +18,7 @@ const PROPOSED = {
   phrase: [],
   classifier: ['proposed by the classifier'],
   model: ['proposed by the language model'],
+  voice: ['heard in a voice note'],
   button: ['started by the button of an earlier reply'],
 };
 

@@ -12,6 +12,7 @@ import { earliest } from '../protocol/time.ts';
 import { groupCommit } from '../store/group-commit.ts';
 import type { Ignored, InboundError, InboundMessage, Update } from '../whatsapp/inbound.ts';
 import { storeArrivals, type Arrival } from './messages.ts';
+import type { Typing } from './typing.ts';
 
 type Routed = InboundMessage & { readonly tenantId: string };
 
@@ -32,16 +33,17 @@ export class Intake {
     sender: Sender,
     notifications: NotificationSender,
     wakeTurn: (conversation: Conversation) => void,
+    typing: Typing | undefined,
   ) {
     this.#engine = engine;
     this.#numbers = numbers;
     this.#sender = sender;
     this.#notifications = notifications;
     this.#store = groupCommit(async (batches) => {
-      for (const conversation of await storeArrivals(
-        engine.db.spare,
-        await this.#arrivalsOf(batches.flat()),
-      ))
+      const arrivals = await this.#arrivalsOf(batches.flat());
+      for (const each of arrivals)
+        typing?.heard(each, each.message_id, each.message.content, each.received_at);
+      for (const conversation of await storeArrivals(engine.db.spare, arrivals))
         wakeTurn(conversation);
     });
     this.#progress = groupCommit(async (batches) => {

@@ -2,6 +2,8 @@ import type { Engine, Work } from '../engine/command/work.ts';
 import type { Conversation } from '../protocol/conversation.ts';
 import type { HandlerGate } from '../scheduling/handler-concurrency.ts';
 import type { Reply } from '../whatsapp/reply.ts';
+import type { Typing } from './typing.ts';
+import type { VoiceNotes } from './voice-notes.ts';
 
 /** What a turn is given besides its message. */
 export interface TurnContext {
@@ -10,6 +12,8 @@ export interface TurnContext {
   readonly concurrency?: HandlerGate;
   /** Messages a minute for each actor. */
   readonly rateLimit: number;
+  readonly typing: Typing | undefined;
+  readonly voiceNotes: VoiceNotes | undefined;
   readonly say: (
     work: Work,
     actorId: string,

@@ -38,6 +38,7 @@ export class Turns {
   /** Finds what no webhook of this process announced: after a crash, or from another replica. */
   async sweep(): Promise<void> {
     const { db, clock } = this.#context.engine;
+    this.#context.typing?.forgetOld();
     for (const conversation of await conversationsWaiting(db, clock.now(), MOST_KEYS))
       this.queue.wake(conversation);
   }

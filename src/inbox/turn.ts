@@ -48,6 +48,7 @@ export class TurnError extends Error {
 }
 
 function chatOf(
+  { voiceNotes }: TurnContext,
   work: Work,
   actor: Actor,
   { waiting, state }: Next,
@@ -66,6 +67,7 @@ function chatOf(
     reader: Reader.of(work, actor),
     fetched: fetched?.messageId === waiting.message_id ? fetched.answer : undefined,
     modelAnswer: fetched?.messageId === waiting.message_id ? fetched.modelAnswer : undefined,
+    listen: voiceNotes && ((media) => voiceNotes.listen(waiting, media)),
     memory: {
       draft: state?.draft ?? null,
       movedOnAt: state?.moved_on_at ? new Date(state.moved_on_at) : null,
@@ -113,6 +115,7 @@ async function answer(
   const content: Content =
     retraction === 'named' ? { kind: 'silent' } : await contentOf(work, waiting);
   const chat = chatOf(
+    context,
     work,
     await recognize(context, work, next),
     next,
@@ -130,10 +133,12 @@ async function answer(
   // An edit or a deletion takes effect over the limit too, and only gets no reply.
   const isRetraction = content.kind === 'edit' || content.kind === 'revoke';
   const isRefused = over && !exempt && !isRetraction;
+  if (!isRefused) context.typing?.expect(waiting, content, work.now);
   const response = isRefused
     ? refuseOverLimit(chat, rate, context.rateLimit)
     : await respond(chat, content);
   if (response.kind === 'needs_fetch') return response;
+  if (!response.isToFollow) context.typing?.end(waiting);
 
   const earlier =
     state && new Date(state.last_written_at) > written_at ? state.last_written_at : undefined;

@@ -5,7 +5,7 @@ export interface HttpOutgoing {
   readonly url: URL;
   readonly method: string;
   readonly headers: Readonly<Record<string, string>>;
-  readonly body?: string | undefined;
+  readonly body?: string | Buffer | undefined;
 }
 
 export type Headers = Readonly<Record<string, string | string[] | undefined>>;

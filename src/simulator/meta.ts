@@ -1,4 +1,5 @@
 import type { Answer, ReceivedRequest } from './faults.ts';
+import { ChatFeatures } from './meta/chat-features.ts';
 import { graphError } from './meta/errors.ts';
 import { InboundMedia } from './meta/media.ts';
 import { SendLimits } from './meta/send-limits.ts';
@@ -39,6 +40,7 @@ export type Meta = Server & {
   readonly refused: readonly Refused[];
   /** The files that people have sent. */
   readonly media: InboundMedia;
+  readonly features: ChatFeatures;
   /** Calls the listener until the returned function is called. */
   onSent(listener: (sent: Sent) => void): () => void;
   /** Signs and posts a webhook once, and gives the HTTP status. */
@@ -62,6 +64,7 @@ export async function startMeta(options: MetaOptions): Promise<Meta> {
   const posting = new Set<AbortController>();
   const limits = new SendLimits(rates);
   const media = new InboundMedia(phoneNumberId, now, () => server.url);
+  const features = new ChatFeatures(phoneNumberId);
 
   function send(request: ReceivedRequest): Answer {
     const { method, path, headers, body } = request;
@@ -73,6 +76,8 @@ export async function startMeta(options: MetaOptions): Promise<Meta> {
     if (headers.authorization !== `Bearer ${accessToken}`) return refuse(190);
     const ofMedia = media.answer(request);
     if (ofMedia) return ofMedia;
+    const ofFeature = features.answer(request, refuse);
+    if (ofFeature) return ofFeature;
     if (method === 'GET' && path.endsWith(`/${phoneNumberId}`))
       return { status: 200, body: { ...NUMBER, id: phoneNumberId } };
     const [, number] = /^\/v\d+\.\d+\/([^/]+)\/messages$/.exec(path) ?? [];
@@ -99,6 +104,7 @@ export async function startMeta(options: MetaOptions): Promise<Meta> {
     sent,
     refused,
     media,
+    features,
     onSent(listener) {
       listeners.add(listener);
       return () => void listeners.delete(listener);

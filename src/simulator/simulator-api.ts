@@ -3,15 +3,17 @@
 import { z } from 'zod';
 import type { Bank } from './bank.ts';
 import { losesAnswer, type Answer, type ReceivedRequest } from './faults.ts';
-import type { Meta, Sent, WebhookBody } from './meta.ts';
+import type { Meta, Phone, Sent, WebhookBody } from './meta.ts';
+import { newMessageId } from './meta/webhook.ts';
 import type { Stripe } from './stripe.ts';
+import { voiceNoteOf } from './transcriber.ts';
 
 const PHONE = z.string().regex(/^\+\d{5,15}$/);
 const CHOICE = z.object({ id: z.string(), title: z.string() });
 const SWITCH = z.enum(['repeat_webhooks', 'lose_answers', 'bank_down']);
 
 const ACTION = z.discriminatedUnion('do', [
-  z.object({ do: z.literal('say'), phone: PHONE, text: z.string() }),
+  z.object({ do: z.enum(['say', 'speak']), phone: PHONE, text: z.string() }),
   z.object({ do: z.enum(['tap', 'pick']), phone: PHONE, choice: CHOICE }),
   z.object({ do: z.enum(['redeliver', 'lose_answer']) }),
   z.object({ do: z.literal('switch'), name: SWITCH, on: z.boolean() }),
@@ -33,6 +35,8 @@ export type SimulatorState = {
   /** The replies delivered to any phone, starting at the index `from`. */
   readonly messages: readonly Sent[];
   readonly written: readonly PersonMessage[];
+  /** The phones that show the typing indicator. */
+  readonly typing: readonly string[];
   readonly people: SimulatorApi['people'];
   readonly switches: Readonly<Record<Switch, boolean>>;
   readonly payments: Bank['payments'];
@@ -43,6 +47,29 @@ export type SimulatorState = {
 const REPEATS = 5;
 const isPost = ({ method }: ReceivedRequest): boolean => method === 'POST';
 
+type PersonAction = Extract<SimulatorAction, { phone: string }>;
+
+/** The webhook of what a person does, and the text that stands for it in the chat. */
+function composed(
+  phone: Phone,
+  action: PersonAction,
+  extra: { readonly id: string },
+): { text: string; body: WebhookBody } {
+  switch (action.do) {
+    case 'say':
+      return { text: action.text, body: phone.compose(action.text, extra) };
+    case 'speak':
+      return {
+        text: `(voice note) ${action.text}`,
+        body: phone.composeMedia('audio', voiceNoteOf(action.text), extra),
+      };
+    case 'tap':
+      return { text: action.choice.title, body: phone.composeTap(action.choice, extra) };
+    case 'pick':
+      return { text: action.choice.title, body: phone.composePick(action.choice, extra) };
+  }
+}
+
 export class SimulatorApi {
   /** The phone of one simulated person for each role. */
   people: Readonly<Record<string, string>> = {};
@@ -51,6 +78,8 @@ export class SimulatorApi {
   readonly #stripe: Stripe;
   readonly #written: PersonMessage[] = [];
   readonly #switches = { repeat_webhooks: false, lose_answers: false, bank_down: false };
+  /** Each phone's last message. */
+  readonly #latest = new Map<string, { id: string; after: number }>();
   #last: WebhookBody | undefined;
 
   constructor(meta: Meta, bank: Bank, stripe: Stripe) {
@@ -86,10 +115,19 @@ export class SimulatorApi {
     }
   }
 
+  #typing(): string[] {
+    const { features, sent } = this.#meta;
+    return [...this.#latest].flatMap(([phone, { id, after }]) => {
+      const isAnswered = sent.slice(after).some(({ to }) => `+${to}` === phone);
+      return features.typing.includes(id) && !isAnswered ? [phone] : [];
+    });
+  }
+
   #stateFrom(from: number): SimulatorState {
     return {
       messages: this.#meta.sent.slice(from),
       written: this.#written.filter(({ after }) => after >= from),
+      typing: this.#typing(),
       people: this.people,
       switches: this.#switches,
       payments: this.#bank.payments,
@@ -98,14 +136,12 @@ export class SimulatorApi {
     };
   }
 
-  async #sendAsPerson(action: Extract<SimulatorAction, { phone: string }>): Promise<number> {
+  async #sendAsPerson(action: PersonAction): Promise<number> {
     const phone = this.#meta.phone({ phone: action.phone });
     const deliveries = this.#switches.repeat_webhooks ? REPEATS : 1;
-    const text = action.do === 'say' ? action.text : action.choice.title;
-    const body =
-      action.do === 'say'
-        ? phone.compose(text)
-        : phone[action.do === 'tap' ? 'composeTap' : 'composePick'](action.choice);
+    const id = newMessageId();
+    const { text, body } = composed(phone, action, { id });
+    this.#latest.set(action.phone, { id, after: this.#meta.sent.length });
     this.#last = body;
     this.#written.push({ phone: action.phone, text, after: this.#meta.sent.length, deliveries });
     return Math.max(

@@ -1,6 +1,7 @@
 import { looksLikeToken } from '../access/tokens.ts';
 import type { Person as Identity, Meta, Phone, Sent } from '../simulator/meta.ts';
 import { newMessageId } from '../simulator/meta/webhook.ts';
+import { voiceNoteOf } from '../simulator/transcriber.ts';
 import type { Person, Reply } from './types.ts';
 
 /** Meta's error code for a message that it does not pass on. */
@@ -98,6 +99,7 @@ export function personOf(
     deliver,
     exchange,
     say,
+    speak: (words) => lastReplyTo(phone.composeMedia('audio', voiceNoteOf(words))),
     tap,
     confirm,
     quote: ({ id }, text) => say(text, { context: { id } }),

@@ -11,6 +11,7 @@ import { latestEvidence } from '../evidence/query.ts';
 import type { ProviderSettings } from '../protocol/provider-settings.ts';
 import { parseDuration } from '../protocol/time.ts';
 import { startStandIns } from '../simulator/stand-ins.ts';
+import { startTranscriber } from '../simulator/transcriber.ts';
 import { callbackUrl, sendCallback } from './callbacks.ts';
 import { emptyDatabase } from './database.ts';
 import { startHosted } from './host.ts';
@@ -56,10 +57,13 @@ async function assemble(options: TestbedOptions, defer: Defer): Promise<Omit<Tes
   const now = (): Date => new Date(Date.now() + passed);
   const standIns = await startStandIns({ now, rates: false });
   defer(() => standIns.close());
+  const transcriber = await startTranscriber();
+  defer(() => transcriber.close());
   const providers = await startProviders(standIns, options, defer);
   const databaseUrl = await emptyDatabase(options.postgres, defer);
   const named = {
     ONCEWARD_LOG_LEVEL: 'error',
+    ONCEWARD_VOICE_URL: `${transcriber.url}/v1`,
     ...providers.settings,
     ...(timeZone !== undefined && { ONCEWARD_TIME_ZONE: timeZone }),
     HOST: '127.0.0.1',

@@ -33,6 +33,8 @@ interface ChangeOptions {
 export interface Person {
   readonly number: string;
   say(text: string): Promise<Reply>;
+  /** Sends a voice note, in which the simulated endpoint hears exactly these words. */
+  speak(words: string): Promise<Reply>;
   /** Taps the first button of a prompt: Confirm, or Approve. */
   confirm(prompt: Reply): Promise<Reply>;
   sayAndConfirm(text: string): Promise<Reply>;

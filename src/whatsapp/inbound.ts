@@ -17,11 +17,24 @@ export interface Media {
   readonly sha256: string | null;
 }
 
+/** What was heard in a voice note, or why nothing was. Neither is there until its turn has come. */
+export interface Heard {
+  readonly text?: string;
+  readonly unheard?: 'voiceFailed' | 'voiceTooLong' | 'voiceTooMany';
+}
+
+/** Earlier releases kept no `media`. */
+export interface VoiceNote extends Heard {
+  readonly kind: 'voice';
+  readonly media?: Media | undefined;
+}
+
 export type Content =
   | { readonly kind: 'text'; readonly text: string }
   /** A tapped button or list row. */
   | { readonly kind: 'choice'; readonly id: string }
-  | { readonly kind: 'voice' | 'media' | 'unreadable' }
+  | VoiceNote
+  | { readonly kind: 'media' | 'unreadable' }
   /** `original_id` is empty when WhatsApp does not say which message it was, as is usual. */
   | { readonly kind: 'edit' | 'revoke'; readonly original_id: string }
   | { readonly kind: 'new_address'; readonly address: Address }

@@ -123,7 +123,7 @@ function contentOf(message: Json): Content {
         : { kind: 'silent' };
     }
     case 'audio':
-      return { kind: 'voice' };
+      return { kind: 'voice', media: mediaOf(at(message, 'audio')) };
     default:
       if (GESTURES.includes(type)) return { kind: 'silent' };
       return { kind: MEDIA.includes(type) ? 'media' : 'unreadable' };

@@ -9,6 +9,8 @@ import type { Outcome } from '../engine/command/outcome.ts';
 import type { Engine, Work } from '../engine/command/work.ts';
 import { Intake } from '../inbox/intake.ts';
 import { Turns } from '../inbox/turn-queue.ts';
+import { Typing } from '../inbox/typing.ts';
+import { VoiceNotes, type VoiceSettings } from '../inbox/voice-notes.ts';
 import { NotificationSender } from '../outbox/notifications/sender.ts';
 import { PhoneNumbers, type Graph } from '../outbox/phone-numbers.ts';
 import { Sender } from '../outbox/sender.ts';
@@ -45,6 +47,8 @@ export interface Limits {
   /** Calls in flight to each provider of each tenant. */
   readonly providerCalls: number;
   readonly metaSends: number;
+  readonly showsTyping: boolean;
+  readonly voice: VoiceSettings | undefined;
 }
 
 /** The workers of one replica, and the engine that they drive. */
@@ -53,6 +57,7 @@ export class Workers {
   readonly intake: Intake;
   readonly callbacks: Callbacks;
   readonly #sender: Sender;
+  readonly #typing: Typing | undefined;
   readonly #due: DueWork;
   readonly #statistics: Ticker;
   readonly #workers: Readonly<
@@ -83,7 +88,7 @@ export class Workers {
       | 'calls'
     >,
     graph: Graph,
-    { rateLimit, keepRepliesMs, providerCalls, metaSends }: Limits,
+    { rateLimit, keepRepliesMs, providerCalls, metaSends, showsTyping, voice }: Limits,
   ) {
     const failed = this.#failed.bind(this);
     const wake = (conversation: Conversation): void => turns.queue.wake(conversation);
@@ -104,10 +109,16 @@ export class Workers {
     const numbers = new PhoneNumbers(engine, graph);
     this.#sender = new Sender(engine, numbers, metaSends, failed);
     const notifications = new NotificationSender(engine, numbers, this.#sender, failed);
-    const turns = new Turns({ engine, rateLimit, say: this.#say.bind(this), wake }, failed);
+    const typing = showsTyping ? new Typing(engine, numbers) : undefined;
+    this.#typing = typing;
+    const voiceNotes = voice && new VoiceNotes(engine, numbers, voice);
+    const turns = new Turns(
+      { engine, rateLimit, typing, voiceNotes, say: this.#say.bind(this), wake },
+      failed,
+    );
     this.#due = new DueWork(engine, providerCalls, failed);
     this.#statistics = new Ticker(() => analyzeOutgrown(engine.db), failed);
-    this.intake = new Intake(engine, numbers, this.#sender, notifications, wake);
+    this.intake = new Intake(engine, numbers, this.#sender, notifications, wake, typing);
     this.callbacks = new Callbacks(engine, failed);
     const imports = backlogOf(
       () => tenantsWithJobs(engine.db),
@@ -180,6 +191,7 @@ export class Workers {
   /** Finishes the turns, calls and sends in flight. What is still waiting is in the database. */
   async stop(): Promise<void> {
     this.#isStopping = true;
+    this.#typing?.stop();
     const { sends, seals, ...first } = this.#workers;
     await Promise.all(
       [...Object.values(first), this.#due, this.#statistics].map((worker) => worker.stop()),
@@ -198,9 +210,10 @@ export class Workers {
     commandId: string | null,
     since?: Date,
   ): void {
-    if (reply) return this.#sender.add(work, { actorId, reply, commandId, since });
     const conversation = { tenant_id: work.tenant.id, actor_id: actorId };
-    work.tx.afterCommit(() => this.#sender.queue.wake(conversation));
+    if (!reply) return work.tx.afterCommit(() => this.#sender.queue.wake(conversation));
+    this.#typing?.end(conversation);
+    this.#sender.add(work, { actorId, reply, commandId, since });
   }
 
   async #tell(work: Work, actorId: string, outcome: Outcome): Promise<void> {

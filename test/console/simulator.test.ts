@@ -36,6 +36,13 @@ describeInBrowser('the console under dev', () => {
     await page.getByLabel('Deliver every webhook five times').uncheck();
   });
 
+  test('a voice note is answered with what was heard', async () => {
+    const page = await simulator('Customer');
+    await page.getByRole('textbox', { name: 'Message' }).fill('Products, please.');
+    await press(page, 'Speak');
+    expect(await shown(page, 'I heard: “Products, please.”')).toContain('(voice note) Products');
+  });
+
   test('a payment whose answer is lost is told as unknown, then found, and the bank counts one', async () => {
     const page = await simulator('Staff');
     await page.getByLabel('The bank pays, but its answer is lost').check();

@@ -123,6 +123,8 @@ export async function startWorld(options: Options = {}) {
     ONCEWARD_REGISTRY: registry,
     ONCEWARD_HANDLERS: base.module,
     ONCEWARD_RATE_LIMIT: '100000',
+    // On a slow machine it would add requests to those that tests count.
+    ONCEWARD_TYPING: 'off',
     ...standIns.settings,
     WHATSAPP_VERIFY_TOKEN: 'verify-token',
     ...options.env,

@@ -17,6 +17,7 @@ function guide({ people, shop }: DevAddress): string {
     'You are chatting as a simulated phone. Besides messages, you can type:',
     '  /1, /2, …    press a button',
     `  /as <who>    switch to another person: ${Object.keys(people).join(', ')}, or any +number`,
+    '  /voice <…>   send these words as a voice note',
     '  /redeliver   have Meta deliver the last webhook again',
     "  /lose        the bank's next payment goes through, but its answer is lost",
     '  /bank        show the payments that the simulated bank and Stripe have made',
@@ -55,6 +56,9 @@ async function runLine(
       return guide(dev);
     case '/as':
       return switchPerson(chat, dev, rest.join(' '));
+    case '/voice':
+      await chat.say(rest.join(' '), 'speak');
+      return undefined;
     case '/redeliver': {
       const status = await chat.perform({ do: 'redeliver' });
       if (status === null) return 'Send a message first.';

@@ -17,6 +17,7 @@ import { transact } from '../../engine/command/work.ts';
 import { ADMIN, BUILT_IN_ROLES } from '../../registry/built-ins.ts';
 import { SimulatorApi } from '../../simulator/simulator-api.ts';
 import { startStandIns } from '../../simulator/stand-ins.ts';
+import { startTranscriber } from '../../simulator/transcriber.ts';
 import { commandsOf } from '../shared/add-command.ts';
 import { writeDevAddress, type DevAddress } from '../shared/dev-address.ts';
 import { askedToStop, logUnhandledRejections } from '../shared/signals.ts';
@@ -70,10 +71,14 @@ async function start(isChatting: boolean, defer: Defer): Promise<{ address: DevA
   mkdirSync(dataDir, { recursive: true, mode: 0o700 });
   const standIns = await startStandIns({ folder: dataDir, statuses: true });
   defer(() => standIns.close());
+  const transcriber = await startTranscriber();
+  defer(() => transcriber.close());
   const simulator = new SimulatorApi(standIns.meta, standIns.bank, standIns.stripe);
   const secret = `whsec_${randomBytes(24).toString('hex')}`;
   const settings = settingsFor(environment, {
     ...standIns.settings,
+    ONCEWARD_VOICE_URL: `${transcriber.url}/v1`,
+    ONCEWARD_VOICE_KEY: '',
     STRIPE_WEBHOOK_SECRET: secret,
   });
   const { ONCEWARD_HANDLERS: handlersPath } = settings;

@@ -2,7 +2,13 @@ import type { Command } from 'commander';
 import { loadEnvironment } from '../../app/environment.ts';
 import { checkedSchemes, loadHandlers } from '../../app/handlers.ts';
 import { RegistryFolder } from '../../app/registry-folder.ts';
-import { modelOf, readSettings, validSettings, type ValidSettings } from '../../app/settings.ts';
+import {
+  modelOf,
+  voiceOf,
+  readSettings,
+  validSettings,
+  type ValidSettings,
+} from '../../app/settings.ts';
 import {
   schemeNameOf,
   takesCallbacks,
@@ -14,6 +20,7 @@ import { checkDatabase } from './doctor/database.ts';
 import { failed, ok, skipped, type Finding, type Verdict } from './doctor/finding.ts';
 import { checkLanguageModel } from './doctor/language-model.ts';
 import { checkMeta, checkProvider } from './doctor/services.ts';
+import { checkVoice } from './doctor/voice.ts';
 
 type Check = readonly [name: string, run: () => Verdict | Promise<Verdict>];
 
@@ -83,6 +90,8 @@ async function doctor({ json }: { readonly json?: true }): Promise<void> {
   ];
   const model = modelOf(settings);
   if (model) checks.push(['language model', () => checkLanguageModel(model)]);
+  const voice = voiceOf(settings);
+  if (voice) checks.push(['voice notes', () => checkVoice(voice)]);
   const items = await Promise.all(checks.map(findingOf));
   const failures = items.filter(({ status }) => status === 'failed').length;
 

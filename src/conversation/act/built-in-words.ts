@@ -12,6 +12,7 @@ import { Reader } from '../languages/reader.ts';
 import { explain, menu } from '../say/help.ts';
 import { history, pending, records, unresolved, why } from '../say/lists.ts';
 import { answerById, answerWithCode, sayUnbound } from './command-answers.ts';
+import { refuseSpoken } from './voice.ts';
 
 type Word = (chat: Chat, args: Args, note: string | null) => Result | Promise<Result>;
 
@@ -38,6 +39,7 @@ const status: Word = async (chat, args, note) => {
 export function answering(word: Word): Word {
   return (chat, args, note) => {
     if (chat.origin.forwarded) return objection('answer_forwarded');
+    if (chat.incoming.isSpoken) return refuseSpoken(chat);
     if (chat.incoming.isForeign) return sayUnbound(chat, { kind: 'none' });
     return note === null ? word(chat, args, note) : said(chat.reader.words.chat.noteIgnored);
   };

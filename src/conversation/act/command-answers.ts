@@ -22,6 +22,7 @@ import { tellStanding } from '../say/standing.ts';
 import { say } from '../say/text.ts';
 import { discard, discardQuoted } from './discard.ts';
 import { bindNamed } from './find-question.ts';
+import { refuseSpoken } from './voice.ts';
 
 /** The sender's command whose time ran out before this answer to its question came. */
 async function expiredBefore(
@@ -127,6 +128,7 @@ function givenTo({ kind, id: challengeId }: Question, word: string): Given {
 /** `word` is `yes`, `no` or a TOTP code. A quote of a question that is over gets its command's replay. */
 export async function answerWithWord(chat: Chat, binding: Binding, word: string): Promise<Result> {
   const { work, incoming } = chat;
+  if (incoming.isSpoken) return refuseSpoken(chat);
   const { kind, question } = binding;
   const belongs = kind === 'bound' || (kind === 'closed' && incoming.quotes !== undefined);
   const view = belongs && question.commandId !== null && (await lockView(work, question.commandId));

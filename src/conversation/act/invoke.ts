@@ -117,8 +117,8 @@ async function invokeChoosing(
 
 export async function invoke(chat: Chat, asked: Asked): Promise<Result> {
   const { work, origin, incoming, fetched } = chat;
-  const { definition, note, proposedBy = 'phrase' } = asked;
-  const assembled = asked.assembled || proposedBy !== 'phrase';
+  const { definition, note, proposedBy = incoming.isSpoken ? 'voice' : 'phrase' } = asked;
+  const assembled = asked.assembled || proposedBy !== 'phrase' || incoming.isSpoken === true;
   const missing = missingFrom(definition, asked.args);
   if (missing.length > 0) return askFor(chat, asked, missing);
 

@@ -37,8 +37,9 @@ function tapAsksForChange({ work }: Chat, id: string): boolean {
 /** It goes by the words alone, so it holds for a message that was skipped or withdrawn too. */
 export function asksForChange(chat: Chat, content: Content): boolean {
   if (content.kind === 'choice') return tapAsksForChange(chat, content.id);
-  if (content.kind !== 'text' || chat.origin.caller.stranger) return false;
-  const message = readText(chat, content.text);
+  const words = content.kind === 'text' || content.kind === 'voice' ? content.text : undefined;
+  if (words === undefined || chat.origin.caller.stranger) return false;
+  const message = readText(chat, words);
   if (commandsIn(message.match).some(isChange)) return true;
   // A code or a number is an answer, whether or not there is a classifier yet.
   if (!/\p{L}/u.test(message.bare)) return false;

@@ -297,6 +297,15 @@ export const en: Words = {
     wayOut: 'To drop this, send *no*',
     notAnAnswer: 'That does not answer what I asked, so I did nothing.',
     voice: 'I cannot listen to voice messages. Please type your command, or send *help*.',
+    voiceHeard: 'I heard: “{heard}”',
+    voiceNoAnswer:
+      'A voice message cannot confirm, approve, deny or discard, or give a code, so I did nothing. Please tap the button, or type your answer.',
+    voiceFailed:
+      'I could not make out that voice message, so I did nothing. Please try again, or type it.',
+    voiceTooLong:
+      'That voice message is too long, so I did nothing. Please send a shorter one, or type it.',
+    voiceTooMany:
+      'I cannot listen to more voice messages just now, so I did nothing. Please type it.',
     media: 'I can only read typed messages. Please type your command, or send *help*.',
     unreadable:
       'WhatsApp did not give me that message in a form I can read. Please type it, or send *help*.',

@@ -304,6 +304,14 @@ export const es: Words = {
     wayOut: 'Para dejarlo, envía *no*',
     notAnAnswer: 'Eso no responde a lo que pregunté, así que no hice nada.',
     voice: 'No puedo escuchar audios. Escribe tu comando, o envía *ayuda*.',
+    voiceHeard: 'Escuché: “{heard}”',
+    voiceNoAnswer:
+      'Un audio no sirve para confirmar, aprobar, rechazar, descartar ni dar un código, así que no hice nada. Toca el botón, o escribe tu respuesta.',
+    voiceFailed:
+      'No pude entender ese audio, así que no hice nada. Inténtalo de nuevo, o escríbelo.',
+    voiceTooLong:
+      'Ese audio es demasiado largo, así que no hice nada. Envía uno más corto, o escríbelo.',
+    voiceTooMany: 'Ahora no puedo escuchar más audios, así que no hice nada. Por favor, escríbelo.',
     media: 'Solo puedo leer mensajes de texto. Escribe tu comando, o envía *ayuda*.',
     unreadable:
       'WhatsApp no me entregó ese mensaje de una forma que pueda leer. Escríbelo, o envía *ayuda*.',

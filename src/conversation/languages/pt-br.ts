@@ -305,6 +305,12 @@ export const ptBR: Words = {
     wayOut: 'Para desistir, envie *não*',
     notAnAnswer: 'Isso não responde ao que perguntei, então não fiz nada.',
     voice: 'Não consigo ouvir áudios. Digite seu comando, ou envie *ajuda*.',
+    voiceHeard: 'Ouvi: “{heard}”',
+    voiceNoAnswer:
+      'Um áudio não serve para confirmar, aprovar, negar, descartar nem informar um código, então não fiz nada. Toque no botão, ou digite sua resposta.',
+    voiceFailed: 'Não consegui entender esse áudio, então não fiz nada. Tente de novo, ou digite.',
+    voiceTooLong: 'Esse áudio é longo demais, então não fiz nada. Envie um mais curto, ou digite.',
+    voiceTooMany: 'Não consigo ouvir mais áudios agora, então não fiz nada. Por favor, digite.',
     media: 'Só consigo ler mensagens de texto. Digite seu comando, ou envie *ajuda*.',
     unreadable:
       'O WhatsApp não me entregou essa mensagem de um jeito que eu consiga ler. Digite-a, ou envie *ajuda*.',

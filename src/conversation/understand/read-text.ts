@@ -4,6 +4,7 @@ import { momentOf } from '../../registry/args/reading.ts';
 import type { Writer } from '../../registry/args/spec.ts';
 import type { Command } from '../../registry/command.ts';
 import { withoutCourtesy } from '../../registry/courtesy.ts';
+import { withoutMenuName } from '../../registry/menu.ts';
 import { mayUse, type Chat } from '../chat.ts';
 import { askedFor, openDraft } from '../draft.ts';
 import { asQuestion } from './everyday-words.ts';
@@ -51,7 +52,7 @@ function read(chat: Chat, message: string): Typed {
   const draft = openDraft(chat);
   const { text, note, match, language, literal } = readWithLines(
     registry,
-    whole,
+    withoutMenuName(registry, whole),
     (words) => interpret(registry, words, writer, chat.actor.language_chosen, usable),
     draft && askedFor(chat, draft),
   );

@@ -28,6 +28,7 @@ export class TerminalChat {
   readonly #dev: DevAddress;
   readonly #lastChoices = new Map<string, Sent>();
   #seen = 0;
+  #wasTyping = false;
 
   constructor(dev: DevAddress) {
     this.#dev = dev;
@@ -43,8 +44,8 @@ export class TerminalChat {
     return (await request<{ status: number | null }>(this.#dev.api, SIMULATOR, action)).status;
   }
 
-  say(text: string): Promise<number | null> {
-    return this.perform({ do: 'say', phone: this.#phone, text });
+  say(text: string, how: 'say' | 'speak' = 'say'): Promise<number | null> {
+    return this.perform({ do: how, phone: this.#phone, text });
   }
 
   /** Presses a button or row of the last message that had any. False if there is no such one. */
@@ -59,7 +60,12 @@ export class TerminalChat {
   /** The messages that have arrived since the last call, ready to print. */
   async newMessages(): Promise<string[]> {
     const from = this.#seen;
-    const { messages } = await this.#look(from);
+    const { messages, typing } = await this.#look(from);
+    const isTyping = typing.includes(this.#phone);
+    // Not for a pipe, whose output should be the same on a slow machine.
+    if (isTyping && !this.#wasTyping && process.stdin.isTTY)
+      console.log(styled('dim', `${MARGIN}typing…`));
+    this.#wasTyping = isTyping;
     const unseen = messages.slice(this.#seen - from);
     this.#seen += unseen.length;
     return unseen.map((message) => this.#show(message));

@@ -88,14 +88,18 @@ export function Phone({
       setError(undefined);
       changed();
     }, setError);
-  const say = (event: SubmitEvent): void => {
-    event.preventDefault();
-    if (text.trim()) send({ do: 'say', text });
+  const sendText = (how: 'say' | 'speak'): void => {
+    if (text.trim()) send({ do: how, text });
     setText('');
   };
+  const say = (event: SubmitEvent): void => {
+    event.preventDefault();
+    sendText('say');
+  };
+  const isTyping = state.typing.includes(phone);
   useLayoutEffect(
     () => screen.current?.scrollTo(0, screen.current.scrollHeight),
-    [lines.length, phone],
+    [lines.length, phone, isTyping],
   );
 
   return (
@@ -121,6 +125,7 @@ export function Phone({
             </div>
           ),
         )}
+        {isTyping && <div class="bubble muted">typing…</div>}
       </div>
       <Failure error={error} />
       <form onSubmit={say}>
@@ -133,6 +138,13 @@ export function Phone({
           onInput={(event) => setText(event.currentTarget.value)}
         />
         <button class="primary">Send</button>
+        <button
+          type="button"
+          title="Send these words as a voice note"
+          onClick={() => sendText('speak')}
+        >
+          Speak
+        </button>
       </form>
     </div>
   );

@@ -27,6 +27,7 @@ export interface PersonMessage {
 export interface SimulatorState {
   readonly messages: readonly Received[];
   readonly written: readonly PersonMessage[];
+  readonly typing: readonly string[];
   readonly people: Readonly<Record<string, string>>;
   readonly switches: Readonly<Record<string, boolean>>;
   readonly payments: readonly { id: string; path: string; to: string; cents: number }[];
