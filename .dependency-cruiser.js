@@ -33,6 +33,7 @@ const ENGINE_ROWS = [
 
 const CONVERSATION_ROWS = [
   ['respond.ts'],
+  ['takeover'],
   ['act'],
   ['understand', 'say'],
   ['draft.ts'],

@@ -48,6 +48,7 @@ export type {
   Handler,
   HandlerDb,
   Handlers,
+  HandsOver,
   Notified,
   Notifies,
   NotifyOptions,

@@ -1,6 +1,7 @@
 import type { Consent } from '../protocol/consent.ts';
 import { newId } from '../protocol/ids.ts';
 import type { Language } from '../protocol/language.ts';
+import type { Takeover } from '../protocol/takeover.ts';
 import type { Database } from '../store/database.ts';
 import type { Page, PageRequest } from '../store/page.ts';
 import { upsertInto } from '../store/rows.ts';
@@ -43,6 +44,8 @@ export interface Actor extends Address {
   readonly identity_version: number;
   /** The `identity_version` at which a change of number or user id last began a hold. */
   readonly hold_version: number;
+  /** Their latest. Only `saveTakeover` writes it. */
+  readonly takeover?: Takeover | null;
   /** False shuts them out, and keeps their roles and history. */
   readonly active: boolean;
   readonly erased_at: string | null;

@@ -8,6 +8,8 @@ import icon from './icon.svg';
 import { Attention } from './pages/attention/attention.tsx';
 import { CommandPage } from './pages/commands/command.tsx';
 import { Commands } from './pages/commands/commands.tsx';
+import { Conversations } from './pages/conversations/conversations.tsx';
+import { ThreadPage } from './pages/conversations/thread.tsx';
 import { Evidence } from './pages/evidence/evidence.tsx';
 import { RecordPage } from './pages/evidence/record.tsx';
 import { OverviewPage } from './pages/overview.tsx';
@@ -37,6 +39,8 @@ const VIEWS: readonly [path: string, needs: string, section: string, component: 
   ['commands', 'commands:read', 'Commands', Commands],
   ['commands/:id', 'commands:read', 'Commands', CommandPage],
   ['attention', 'commands:read', 'Needs attention', Attention],
+  ['conversations', 'conversations:answer', 'Conversations', Conversations],
+  ['conversations/:id', 'conversations:answer', 'Conversations', ThreadPage],
   ['registry', 'registry:read', 'Registry', Definitions],
   ['registry/edit', 'registry:read registry:publish', 'Registry', Editor],
   ['registry/not-understood', 'registry:read commands:read', 'Registry', NotUnderstood],

@@ -7,6 +7,7 @@ import type { Origin } from '../engine/command/request.ts';
 import type { Work } from '../engine/command/work.ts';
 import type { KeptOffers, SentReply, WhichReply } from '../outbox/sent-replies.ts';
 import type { Proposer } from '../protocol/proposer.ts';
+import { covers } from '../protocol/takeover.ts';
 import type { Mention } from '../registry/args/mentions.ts';
 import type { ArgValue, PartialTime } from '../registry/args/spec.ts';
 import type { Command } from '../registry/command.ts';
@@ -163,6 +164,17 @@ export type Result =
   | (Outcome & { readonly assembledFrom?: Draft['messages']; readonly bookmark?: Bookmark })
   | Said
   | NeedsFetch;
+
+export interface Answered {
+  readonly result: Result;
+  readonly reader: Reader;
+  readonly recent: Recent | null;
+}
+
+/** Whether the message was written while staff had the conversation, and so may be meant for them. */
+export function isWithStaff({ actor, work, incoming }: Chat): boolean {
+  return covers(actor.takeover, work.writtenAt, incoming.receivedAt);
+}
 
 export function said(reply: string | Reply, draft?: Draft | null): Said {
   return { kind: 'said', reply: typeof reply === 'string' ? { text: reply } : reply, draft };

@@ -16,11 +16,20 @@ import { answerJoined, piecesWith } from './act/split-command.ts';
 import { answerChosen } from './act/tapped-choice.ts';
 import { answerText } from './act/typed-text.ts';
 import { answerUnheard, withHeard } from './act/voice.ts';
-import { said, silence, type Chat, type Draft, type Recent, type Result } from './chat.ts';
+import {
+  said,
+  silence,
+  type Answered,
+  type Chat,
+  type Draft,
+  type Recent,
+  type Result,
+} from './chat.ts';
 import { laterDraft } from './draft.ts';
 import { Reader } from './languages/reader.ts';
 import { readChoice } from './say/choices.ts';
 import { replyTo } from './say/reply.ts';
+import { mindingStaff } from './takeover/turn.ts';
 import { readText, type Typed } from './understand/read-text.ts';
 
 export interface Response {
@@ -38,12 +47,6 @@ export interface Response {
   readonly recent: Recent | null;
   /** If the message was not understood, the language that it is answered in. */
   readonly notUnderstoodIn?: Language | undefined;
-}
-
-interface Answered {
-  readonly result: Result;
-  readonly reader: Reader;
-  readonly recent: Recent | null;
 }
 
 async function answerTyped(chat: Chat, message: Typed): Promise<Result> {
@@ -127,7 +130,11 @@ async function answerContent(chat: Chat, content: Content): Promise<Answered> {
 }
 
 export async function respond(chat: Chat, content: Content): Promise<Response | NeedsFetch> {
-  const { result: answer, reader, recent } = await answerContent(chat, content);
+  const {
+    result: answer,
+    reader,
+    recent,
+  } = await mindingStaff(chat, content, () => answerContent(chat, content));
   if (answer.kind === 'needs_fetch') return answer;
   // A message that comes late does not close a newer question, unless it brings one of its own.
   const later = laterDraft(chat);

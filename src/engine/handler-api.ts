@@ -93,6 +93,13 @@ export interface Notifies {
 /** It comes with Onceward's own `db`, so a unit test that makes its own call need not give it. */
 type NotifiesWith<D> = D extends HandlerDb ? Notifies : unknown;
 
+export interface HandsOver {
+  /** Hands the sender's conversation to staff, if this handler succeeds. Onceward tells both sides. */
+  readonly handOver: () => void;
+}
+
+type HandsOverWith<D> = D extends HandlerDb ? HandsOver : unknown;
+
 export interface Done<Result = unknown> {
   readonly ok: true;
   readonly result: Result;
@@ -123,7 +130,7 @@ interface Checked<Args, D extends Db> {
 
 /** An I0, I1 or I2 command. All that it does must go through `db`: a turn may be repeated. */
 export interface Handler<Args = JsonObject, D extends Db = Db> extends Checked<Args, D> {
-  run(call: Call<Args, D> & EndsKeys & NotifiesWith<D>): Eventually<Verdict>;
+  run(call: Call<Args, D> & EndsKeys & NotifiesWith<D> & HandsOverWith<D>): Eventually<Verdict>;
 }
 
 export interface Settlement<Request = Json, D extends Db = Db> extends EndsKeys {
@@ -150,7 +157,9 @@ export interface EffectHandler<Args = JsonObject, Request = Json, D extends Db =
     call: Call<Args, D> & NotifiesWith<D> & { readonly effectId: string },
   ): Eventually<Verdict<Request>>;
   /** Commits or releases the reservation, in the transaction that records the outcome. */
-  settle?(settlement: Settlement<Request, D> & NotifiesWith<D>): Eventually<void>;
+  settle?(
+    settlement: Settlement<Request, D> & NotifiesWith<D> & HandsOverWith<D>,
+  ): Eventually<void>;
 }
 
 export type AnyHandler<Args = unknown, D extends Db = Db> =

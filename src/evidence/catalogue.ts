@@ -5,6 +5,7 @@ import { CLASSES } from '../protocol/envelope.ts';
 import { PROPOSERS } from '../protocol/proposer.ts';
 import { CAUSES, CODE } from '../protocol/reasons.ts';
 import { SHIELDS } from '../protocol/shields.ts';
+import { STARTERS } from '../protocol/takeover.ts';
 
 const digest = z.string().regex(/^[0-9a-f]{64}$/);
 const commandId = z.string().regex(/^C-[0-9A-Z]{12}$/);
@@ -171,6 +172,22 @@ export const CATALOGUE = {
 
   /** The message was edited or deleted before its turn, and was not read. */
   'message.withdrawn': data({}),
+
+  /** Staff were told that a person wants them. In these four, `subject_id` is that person. */
+  'conversation.handed_over': data({ subject_id: z.string(), via: z.enum(STARTERS) }),
+  /** The actor is the token, or null for the WhatsApp Business app. */
+  'conversation.taken_over': data({ subject_id: z.string(), via: z.enum(['console', 'app']) }),
+  /** The digest is of the message's id and text. */
+  'conversation.answered': data({
+    subject_id: z.string(),
+    via: z.enum(['console', 'app']),
+    digest,
+  }),
+  'conversation.handed_back': data({
+    subject_id: z.string(),
+    via: z.enum(['console', 'person', 'time']),
+    answered: z.boolean(),
+  }),
 
   'query.answered': data({ command: z.string(), ...proposer }),
   'query.failed': data({ command: z.string(), reason: code, ...proposer }),

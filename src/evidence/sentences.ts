@@ -128,6 +128,14 @@ export function sentenceOf(record: TypedRecord): string {
       const what = record.data.scope === 'all' ? 'messages that they did not ask for' : 'marketing';
       return `${who} ${record.type === 'consent.withdrawn' ? 'stopped' : 'allowed again'} ${what}`;
     }
+    case 'conversation.handed_over':
+      return `Staff were told that ${record.data.subject_id} waits for a person`;
+    case 'conversation.taken_over':
+      return `${record.actor_id ?? 'The Business app'} took over the conversation with ${record.data.subject_id}`;
+    case 'conversation.answered':
+      return `${record.actor_id ?? 'The Business app'} wrote to ${record.data.subject_id}`;
+    case 'conversation.handed_back':
+      return `${who} gave the conversation with ${record.data.subject_id} back to the bot${record.data.answered ? '' : ', unanswered'}`;
     case 'cancellation.recorded':
       return `Cancelled ${record.data.in_part ? 'part of ' : ''}${record.data.of_command_id}`;
     default: {

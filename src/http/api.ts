@@ -11,6 +11,7 @@ import { ANY_SCOPE, OPERATOR_ONLY, type Contract, type Route } from './route.ts'
 import { ACTOR_ROUTES } from './v1/actors.ts';
 import { AUDIT_ROUTES } from './v1/audit.ts';
 import { COMMAND_ROUTES } from './v1/commands.ts';
+import { CONVERSATION_ROUTES } from './v1/conversations.ts';
 import { DEFINITION_ROUTES } from './v1/definitions.ts';
 import { DIRECTORY_ROUTES } from './v1/directory.ts';
 import { EFFECT_ROUTES } from './v1/effects.ts';
@@ -36,6 +37,7 @@ export const ROUTES: readonly Route[] = [
   EFFECT_ROUTES,
   NOTIFICATION_ROUTES,
   STUCK_ROUTES,
+  CONVERSATION_ROUTES,
   NOT_UNDERSTOOD_ROUTES,
   EVIDENCE_ROUTES,
   LOG_ROUTES,

@@ -117,10 +117,15 @@ export function queueReply(
     // Only the last part can be answered, since it comes after all that it confirms.
     const isLast = part === parts.at(-1);
     const kept = isLast ? reply.kept : undefined;
-    const id = kept?.id ?? timedUuid(now);
+    const staff = isLast ? reply.staff : undefined;
+    const id = (kept ?? staff)?.id ?? timedUuid(now);
     // A digest of the whole text would give six digits away to anyone who tried them all.
     const masked = maskCodes(storableText(part.text), reply.codes ?? []);
-    const stored = kept ? extend(part, { offers: kept.offers }) : part;
+    const stored = kept
+      ? extend(part, { offers: kept.offers })
+      : staff
+        ? extend(part, { staff })
+        : part;
     const message = storable(masked === part.text ? stored : extend(stored, { masked }));
     const question =
       reply.asks && extend(reply.asks, { since, ...(!isLast && { kind: 'choice', id: null }) });

@@ -1,4 +1,5 @@
 // A person's part in the inbox, the outbox and the chats, including what others wrote about them.
+import { saveTakeover } from '../access/takeovers.ts';
 import type { Work } from '../engine/command/work.ts';
 import type { Message } from '../whatsapp/inbound.ts';
 import type { Recycled, Traces } from './erase-traces.ts';
@@ -95,5 +96,10 @@ export async function eraseChats(
        WHERE tenant_id = $1 AND coalesce(draft, recent) IS NOT NULL AND (actor_id = ANY($2) OR ${hasNumber('draft::text')})`,
     whose,
   );
+  await tx.query(
+    `UPDATE onceward.echoes SET text = NULL WHERE tenant_id = $1 AND (actor_id = ANY($2) OR ${hasNumber('text')})`,
+    whose,
+  );
+  for (const id of actorIds) await saveTakeover(work, id, null);
   for (const each of recycled) await eraseRecycled(work, each);
 }

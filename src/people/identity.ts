@@ -15,6 +15,7 @@ import { mergeConsent } from '../access/consent.ts';
 import { aliasesOf, hadAlias } from '../access/directory.ts';
 import { holdStarted } from '../access/holds.ts';
 import { moveSources } from '../access/sources.ts';
+import { moveTakeover } from '../access/takeovers.ts';
 import { raiseAlert } from '../engine/command/alerts.ts';
 import { lockRoles, rolesChanged } from '../engine/command/roles.ts';
 import type { Work } from '../engine/command/work.ts';
@@ -53,6 +54,7 @@ async function absorb(work: Work, actor: Actor, other: Actor): Promise<Actor> {
   const consent = await mergeConsent(work, actor.id, other.id);
   await updateActor(work.tx, work.tenant.id, other, { ...emptied, merged_into: actor.id });
   await moveSources(work.tx, work.tenant.id, other.id, actor.id);
+  const takeover = await moveTakeover(work, other.id, actor.id);
   attest(work, { actor_id: actor.id }, 'access.actors_merged', { merged_id: other.id });
   const chosen = other.language_chosen && !actor.language_chosen ? other : actor;
   const changedAt = (one: Actor): number => new Date(one.aliases_changed_at ?? 0).getTime();
@@ -86,6 +88,7 @@ async function absorb(work: Work, actor: Actor, other: Actor): Promise<Actor> {
     former_ids: union(actor.former_ids, [other.id], other.former_ids),
     former_aliases: moved.former_aliases,
     aliases_changed_at: moved.aliases_changed_at,
+    takeover,
   };
   if (on_hold) await rolesChanged(work, merged, held, null);
   if (held.length > 0) await raiseAlert(work, { kind: 'roles_held', actor: merged });

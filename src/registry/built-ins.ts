@@ -13,6 +13,8 @@ export const SCOPES = {
   recoverCommands: 'commands:recover',
   /** Send commands for people through the API. */
   submitCommands: 'commands:submit',
+  /** Be told when someone asks for a person, and read and answer conversations. */
+  answerConversations: 'conversations:answer',
   readEffects: 'effects:read',
   resolveEffects: 'effects:resolve',
   readEvidence: 'evidence:read',

@@ -6,7 +6,7 @@ import type { Json } from '../protocol/json.ts';
 import { CORE_LANGUAGES } from '../protocol/language.ts';
 import { CODE } from '../protocol/reasons.ts';
 import { SHIELDS } from '../protocol/shields.ts';
-import { parseDuration } from '../protocol/time.ts';
+import { HOUR, MINUTE, parseDuration } from '../protocol/time.ts';
 import { MOST_DECIMALS } from './args/types/decimal.ts';
 import { TIME } from './args/types/time.ts';
 import { HTTP_READING } from './http-format.ts';
@@ -213,6 +213,29 @@ const attachments = z
   })
   .refine(({ image, document }) => !image || !document, 'keep either image or document');
 
+// prettier-ignore
+export const TAKEOVER_TEXTS = [
+  'waiting', 'joined', 'signature', 'back', 'unanswered', 'last_unanswered', 'unavailable', 'too_often',
+] as const;
+
+const takeoverTime = duration.refine((value) => {
+  const length = parseDuration(value) ?? MINUTE;
+  return length >= MINUTE && length <= 23 * HOUR;
+}, 'write a time from 1m to 23h, so that the person can still be told when it runs out');
+
+const takeover = z.strictObject({
+  /** How long a person waits for staff to come. */
+  wait: takeoverTime.optional(),
+  /** How long staff keep a conversation after they last wrote. */
+  idle: takeoverTime.optional(),
+  /** For the link that staff are sent. */
+  console_url: matching(
+    /^https?:\/\/[^\s?#]{1,500}$/,
+    'write an address such as https://bot.example.com/console',
+  ).optional(),
+  texts: z.partialRecord(z.enum(TAKEOVER_TEXTS), text).optional(),
+});
+
 const command = z.strictObject({
   id: commandId,
   summary: text,
@@ -313,6 +336,8 @@ export const FILE = z.strictObject({
   language: z.enum(CORE_LANGUAGES).optional(),
   roles: z.record(role, z.array(scope)).default({}),
   default_role: role.optional(),
+  /** Lets people and handlers ask for staff. */
+  takeover: takeover.optional(),
   /** Sentences that must start nothing. */
   not_commands: sentences(MOST_NOT_COMMANDS).optional(),
   commands: z.array(command).default([]),

@@ -9,6 +9,7 @@ import { checkNextSteps } from './next-steps.ts';
 import { mergeNotifications, type Notification } from './notifications.ts';
 import { parseFile, type ParsedFile } from './parse.ts';
 import { below, type Problem } from './problem.ts';
+import { takeoverOf, type TakeoverSettings } from './takeover.ts';
 
 /** The text of each file, by its name. */
 export type RegistryFiles = Readonly<Record<string, string>>;
@@ -26,6 +27,7 @@ export interface Registry {
   readonly notCommands: Translated<readonly string[]>;
   /** Entities that have a command with `until_target_changes`. */
   readonly watchedEntities: ReadonlySet<string>;
+  readonly takeover: TakeoverSettings;
 }
 
 const MOST_COMMANDS = 1000;
@@ -157,6 +159,7 @@ export function buildRegistry(
 
   const watched = [...commands.values()].filter((command) => command.untilTargetChanges);
   const watchedEntities = new Set(watched.map(({ entity }) => entity));
+  const takeover = takeoverOf(files, language);
   const defaultRole = single(files, 'default_role');
   const notCommands = mergeNotCommands(files, language);
   const phraseLanguages = languagesIn(...[...commands.values()].map(({ phrases }) => phrases));
@@ -172,6 +175,7 @@ export function buildRegistry(
       notifications,
       notCommands,
       watchedEntities,
+      takeover,
     },
     problems,
   };

@@ -9,6 +9,8 @@ export type {
   ProviderRequest,
   Reply,
   StandIn,
+  Staff,
   Testbed,
   TestbedOptions,
+  ThreadMessage,
 } from './types.ts';

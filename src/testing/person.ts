@@ -100,6 +100,7 @@ export function personOf(
     exchange,
     say,
     speak: (words) => lastReplyTo(phone.composeMedia('audio', voiceNoteOf(words))),
+    write: (text) => exchange(phone.compose(text)),
     tap,
     confirm,
     quote: ({ id }, text) => say(text, { context: { id } }),

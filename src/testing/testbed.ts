@@ -17,6 +17,7 @@ import { emptyDatabase } from './database.ts';
 import { startHosted } from './host.ts';
 import { personOf } from './person.ts';
 import { payLink, startProviders } from './providers.ts';
+import { staffOf } from './staff.ts';
 import type { Testbed, TestbedOptions } from './types.ts';
 
 /** From the 555-01xx range, which is reserved for fiction. */
@@ -102,6 +103,7 @@ async function assemble(options: TestbedOptions, defer: Defer): Promise<Omit<Tes
     settings: named,
     now,
     payments: bank.payments,
+    staff: staffOf({ url, adminToken, meta, settle: () => workers.drain() }),
     provider: (name) => ({
       ...providers.controlsOf(name),
       async callback(body, more = {}) {

@@ -35,6 +35,8 @@ export interface Person {
   say(text: string): Promise<Reply>;
   /** Sends a voice note, in which the simulated endpoint hears exactly these words. */
   speak(words: string): Promise<Reply>;
+  /** The same where there may be no reply, as while staff have the conversation. */
+  write(text: string): Promise<Reply[]>;
   /** Taps the first button of a prompt: Confirm, or Approve. */
   confirm(prompt: Reply): Promise<Reply>;
   sayAndConfirm(text: string): Promise<Reply>;
@@ -50,6 +52,27 @@ export interface Person {
   redeliver(): Promise<Reply[]>;
   /** The replies that have come since they last did anything, such as a late outcome. */
   unread(): Reply[];
+}
+
+/** Staff at the console. Each action waits until the service has finished the work that it caused. */
+export interface Staff {
+  /** The phone numbers of those who wait for staff, or are with them. */
+  conversations(): Promise<{ readonly phone: string | null; readonly state: string }[]>;
+  /** A person's chat as the console shows it, oldest first. */
+  thread(person: Person): Promise<ThreadMessage[]>;
+  takeOver(person: Person): Promise<void>;
+  answer(person: Person, text: string): Promise<void>;
+  /** Writes from the WhatsApp Business app. Onceward gets only Meta's echo of it. */
+  answerInApp(person: Person, text: string): Promise<void>;
+  handBack(person: Person): Promise<void>;
+}
+
+export interface ThreadMessage {
+  readonly from: 'person' | 'bot' | 'staff' | 'app';
+  readonly kind: string;
+  readonly text: string | null;
+  /** Such as `sent` or `held`. */
+  readonly state: string | null;
 }
 
 export interface ProviderRequest {
@@ -145,6 +168,8 @@ export interface Testbed {
   }[];
   /** Someone new, with these roles besides the default one. */
   person(...roles: string[]): Promise<Person>;
+  /** The staff's side of a takeover. */
+  readonly staff: Staff;
   /** `bank`, `stripe`, or one of `providers`. */
   provider(name: string): Provider;
   /** Pays the Stripe Checkout link in a reply by card. Stripe then calls back, and the payer is told. */

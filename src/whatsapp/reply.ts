@@ -23,6 +23,8 @@ export interface Reply {
   readonly list?: { readonly title: string; readonly rows: readonly Choice[] };
   /** What to send in its place if it is still waiting when its buttons have expired. */
   readonly lapse?: { readonly at: string; readonly text: string };
+  /** Set if staff wrote it: its id in the outbox, their token, and what they typed. */
+  readonly staff?: { readonly id: string; readonly by: string; readonly text: string };
   /** What it asks, if anything. */
   readonly asks?: Topic | undefined;
   /** The confirmation codes in its text, which nobody but its recipient may read. */

@@ -29,6 +29,7 @@ import { cleanUp } from './clean-up.ts';
 import { DueWork } from './due-work.ts';
 import { FeedPusher } from './feed-pusher.ts';
 import { sealing } from './sealing.ts';
+import { takeoverTimers } from './takeovers.ts';
 
 /** Work is woken in-process as it is committed. Sweeps only find what was missed or has come due. */
 const SWEEP_EVERY_MS = 500;
@@ -63,6 +64,7 @@ export class Workers {
   readonly #workers: Readonly<
     Record<
       | 'turns'
+      | 'takeovers'
       | 'imports'
       | 'callbacks'
       | 'sends'
@@ -81,6 +83,7 @@ export class Workers {
       Engine,
       | 'adminActions'
       | 'tell'
+      | 'say'
       | 'notifications'
       | 'effectSteps'
       | 'handlerConcurrency'
@@ -97,6 +100,7 @@ export class Workers {
       adminActions: ADMIN_ACTIONS,
       tell: this.#tell.bind(this),
       notifications: { word: wordNotification, wake: (to) => notifications.queue.wake(to) },
+      say: (work, actorId, reply) => this.#say(work, actorId, reply, null),
       effectSteps: new Batches(parts.db, new FairSemaphore(EFFECT_STEPS_AT_ONCE)),
       handlerConcurrency: new HandlerConcurrency(),
       effectsDue: (effect?: DueEffect) => this.#due.wake(effect),
@@ -132,6 +136,7 @@ export class Workers {
     );
     this.#workers = {
       turns: new Worker(turns, failed),
+      takeovers: new Worker(takeoverTimers(engine, failed), failed),
       imports: new Worker(imports, failed),
       callbacks: new Worker(this.callbacks, failed),
       sends: new Worker(this.#sender, failed),
@@ -152,11 +157,11 @@ export class Workers {
 
   /** Does all that is due now and all that follows from it, but for sealing, pushing and cleaning up. */
   async drain(): Promise<void> {
-    const { turns, imports, callbacks, sends, notifications } = this.#workers;
+    const { turns, takeovers, imports, callbacks, sends, notifications } = this.#workers;
     for (let busy = true; busy;) {
       busy = false;
       // In the order in which one makes work for the next.
-      for (const worker of [turns, imports, this.#due, callbacks, sends, notifications])
+      for (const worker of [turns, imports, this.#due, callbacks, takeovers, sends, notifications])
         busy = (await worker.drain()) || busy;
     }
   }

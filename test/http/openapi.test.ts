@@ -50,6 +50,7 @@ test("every route refuses no token, a token without its scope, and another tenan
   const ids: Record<string, string> = {
     commands: command.command_id,
     actors: command.envelope.actor_id,
+    conversations: command.envelope.actor_id,
     effects: (await world.api('/v1/effects')).json.items[0].id,
     evidence: command.outcome_ref ?? (await world.evidence())[0].id,
     subscriptions: (
@@ -75,6 +76,7 @@ test("every route refuses no token, a token without its scope, and another tenan
   };
   const bodies: Record<string, object> = {
     'PUT /v1/actors/{id}/roles': { roles: [] },
+    'POST /v1/conversations/{id}/messages': { text: 'Hello' },
     'POST /v1/effects/{id}/resolve': { outcome: 'done' },
     'POST /v1/registry/revisions/{id}/rollback': { expected_revision: 1 },
   };

@@ -8,25 +8,35 @@ import {
   type Binding,
   type Form,
   type Question,
+  type Topic,
 } from '../../protocol/question.ts';
-import type { Chat } from '../chat.ts';
+import { isWithStaff, type Chat } from '../chat.ts';
 
 function answerOf({ work, incoming }: Chat, form: Form, names?: string): Answer {
   const { quotes, isForeign, receivedAt } = incoming;
   return { form, names, quotes, isForeign, receivedAt, writtenAt: work.writtenAt };
 }
 
+/** With staff in the chat, a bare answer may be to them. Only a TOTP code proves by itself what it answers. */
+function hasStaffSince(chat: Chat, { kind }: Topic, queuedAt: Date): boolean {
+  if (isWithStaff(chat)) return kind !== 'totp';
+  const closedAt = chat.actor.takeover?.closed_at;
+  return Boolean(closedAt && queuedAt < new Date(closedAt));
+}
+
 /** `openIds` are those of the challenges and the draft that still wait for an answer. */
 function questionsIn(
-  { work, memory: { movedOnAt } }: Chat,
+  chat: Chat,
   replies: readonly SentReply[],
   openIds: readonly unknown[],
 ): Question[] {
+  const [{ work }, { movedOnAt }] = [chat, chat.memory];
   return replies.flatMap(({ topic, queuedAt, ...reply }) => {
     if (!topic) return [];
     const isAwaited = topic.kind === 'choice' || openIds.includes(topic.id);
     const isOpen = isAwaited && work.now < new Date(topic.until);
-    const isLeftBehind = movedOnAt !== null && queuedAt < movedOnAt;
+    const isLeftBehind =
+      (movedOnAt !== null && queuedAt < movedOnAt) || hasStaffSince(chat, topic, queuedAt);
     return [{ ...reply, kind: topic.kind, id: topic.id, isOpen, isLeftBehind }];
   });
 }

@@ -14,7 +14,7 @@ import type { ArgValue } from '../../registry/args/spec.ts';
 import type { Command } from '../../registry/command.ts';
 import { mapValues } from '../../registry/compile-arg.ts';
 import { fold } from '../../registry/words.ts';
-import { said, type Args, type Chat, type Draft, type Result } from '../chat.ts';
+import { isWithStaff, said, type Args, type Chat, type Draft, type Result } from '../chat.ts';
 import { missingFrom } from '../draft.ts';
 import { ask, askWhichOne, type Misreading } from '../say/ask-argument.ts';
 import { DETERMINERS } from '../understand/free/function-words.ts';
@@ -118,7 +118,8 @@ async function invokeChoosing(
 export async function invoke(chat: Chat, asked: Asked): Promise<Result> {
   const { work, origin, incoming, fetched } = chat;
   const { definition, note, proposedBy = incoming.isSpoken ? 'voice' : 'phrase' } = asked;
-  const assembled = asked.assembled || proposedBy !== 'phrase' || incoming.isSpoken === true;
+  const assembled =
+    asked.assembled || proposedBy !== 'phrase' || incoming.isSpoken === true || isWithStaff(chat);
   const missing = missingFrom(definition, asked.args);
   if (missing.length > 0) return askFor(chat, asked, missing);
 

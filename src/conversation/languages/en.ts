@@ -361,6 +361,31 @@ export const en: Words = {
     listChanged: 'The list has changed since the last page, so I started it again.',
     listEnded: 'That was the whole list.',
   },
+  takeover: {
+    waiting:
+      'I have asked our team to answer you here. Write what you need, and they will see it. If nobody comes within {time}, I will tell you. To go back to me, send *bot*.',
+    joined:
+      'Someone from our team has joined this chat, and your messages go to them. To go back to me, send *bot*.',
+    signature: 'A person from our team wrote:',
+    back: 'You are talking to the bot again. Send *help* to see what I can do.',
+    unanswered:
+      'Sorry, nobody from our team has answered you. You are talking to the bot again. Send *help* to see what I can do.',
+    last_unanswered:
+      'Our team has not answered your last message. You are talking to the bot again. Send *help* to see what I can do.',
+    unavailable:
+      'I am a bot, and there is nobody here that I can pass you to. Send *help* to see what I can do.',
+    too_often:
+      'I have asked our team several times, and nobody has answered, so I will not ask again for now. Please try tomorrow. Send *help* to see what I can do.',
+    plainYes:
+      'While this chat is with our team, a plain yes confirms nothing. Tap the button, or send the code.',
+    quoteToAnswer:
+      'This chat is with our team. To answer me, use a button, or reply to this very message.',
+    staffCalled: '{who} is waiting for a person.',
+    staffAbout: 'It is about {command}.',
+    staffWhere:
+      'Answer in the console, under Conversations: {id}. What you write here does not reach them.',
+    staffLink: 'Answer in the console. What you write here does not reach them.\n{link}',
+  },
   step: {
     'command.accepted': 'received',
     'confirmation.accepted': 'confirmed',

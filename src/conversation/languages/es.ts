@@ -367,6 +367,30 @@ export const es: Words = {
     listChanged: 'La lista cambió desde la página anterior, así que la empecé de nuevo.',
     listEnded: 'Esa era toda la lista.',
   },
+  takeover: {
+    waiting:
+      'Pedí a nuestro equipo que te responda aquí. Escribe lo que necesitas y lo verán. Si nadie viene en {time}, te aviso. Para volver conmigo, envía *bot*.',
+    joined:
+      'Alguien de nuestro equipo se unió a este chat y recibe tus mensajes. Para volver conmigo, envía *bot*.',
+    signature: 'Una persona de nuestro equipo escribió:',
+    back: 'Estás hablando de nuevo con el bot. Envía *ayuda* para ver qué puedo hacer.',
+    unanswered:
+      'Lo siento, nadie de nuestro equipo te respondió. Estás hablando de nuevo con el bot. Envía *ayuda* para ver qué puedo hacer.',
+    last_unanswered:
+      'Nuestro equipo no respondió a tu último mensaje. Estás hablando de nuevo con el bot. Envía *ayuda* para ver qué puedo hacer.',
+    unavailable:
+      'Soy un bot, y aquí no hay nadie con quien pueda pasarte. Envía *ayuda* para ver qué puedo hacer.',
+    too_often:
+      'Ya avisé a nuestro equipo varias veces y nadie respondió, así que por ahora no avisaré de nuevo. Inténtalo mañana. Envía *ayuda* para ver qué puedo hacer.',
+    plainYes:
+      'Mientras este chat está con nuestro equipo, un simple sí no confirma nada. Toca el botón o envía el código.',
+    quoteToAnswer:
+      'Este chat está con nuestro equipo. Para responderme a mí, usa un botón o responde citando este mensaje.',
+    staffCalled: '{who} está esperando a una persona.',
+    staffAbout: 'Se trata de {command}.',
+    staffWhere: 'Responde en la consola, en Conversations: {id}. Lo que escribas aquí no le llega.',
+    staffLink: 'Responde en la consola. Lo que escribas aquí no le llega.\n{link}',
+  },
   step: {
     'command.accepted': 'recibido',
     'confirmation.accepted': 'confirmado',

@@ -366,6 +366,31 @@ export const ptBR: Words = {
     listChanged: 'A lista mudou desde a página anterior, então comecei de novo.',
     listEnded: 'Essa era a lista completa.',
   },
+  takeover: {
+    waiting:
+      'Pedi que nossa equipe responda você por aqui. Escreva o que precisa, e ela vai ver. Se ninguém vier em {time}, eu aviso. Para voltar a falar comigo, envie *robô*.',
+    joined:
+      'Alguém da nossa equipe entrou nesta conversa e recebe suas mensagens. Para voltar a falar comigo, envie *robô*.',
+    signature: 'Uma pessoa da nossa equipe escreveu:',
+    back: 'Você está falando com o robô de novo. Envie *ajuda* para ver o que posso fazer.',
+    unanswered:
+      'Desculpe, ninguém da nossa equipe respondeu. Você está falando com o robô de novo. Envie *ajuda* para ver o que posso fazer.',
+    last_unanswered:
+      'Nossa equipe não respondeu à sua última mensagem. Você está falando com o robô de novo. Envie *ajuda* para ver o que posso fazer.',
+    unavailable:
+      'Sou um robô, e não há ninguém aqui para quem eu possa passar você. Envie *ajuda* para ver o que posso fazer.',
+    too_often:
+      'Já chamei nossa equipe várias vezes e ninguém respondeu, então não vou chamar de novo por enquanto. Tente amanhã. Envie *ajuda* para ver o que posso fazer.',
+    plainYes:
+      'Enquanto esta conversa está com nossa equipe, um simples sim não confirma nada. Toque no botão ou envie o código.',
+    quoteToAnswer:
+      'Esta conversa está com nossa equipe. Para responder a mim, use um botão ou responda citando esta mensagem.',
+    staffCalled: '{who} está esperando por uma pessoa.',
+    staffAbout: 'É sobre {command}.',
+    staffWhere:
+      'Responda no console, em Conversations: {id}. O que você escrever aqui não chega a essa pessoa.',
+    staffLink: 'Responda no console. O que você escrever aqui não chega a essa pessoa.\n{link}',
+  },
   step: {
     'command.accepted': 'recebido',
     'confirmation.accepted': 'confirmado',

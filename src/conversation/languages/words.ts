@@ -3,6 +3,7 @@ import type { RecordType } from '../../evidence/catalogue.ts';
 import type { State } from '../../protocol/lifecycle.ts';
 import type { Cause, Reason } from '../../protocol/reasons.ts';
 import type { ArgSpec } from '../../registry/args/spec.ts';
+import type { TakeoverText } from '../../registry/takeover.ts';
 
 type Texts<Name extends string> = Readonly<Record<Name, string>>;
 
@@ -175,6 +176,15 @@ export interface Words {
     | 'single'
     | 'listChanged'
     | 'listEnded'
+  >;
+  readonly takeover: Texts<
+    | TakeoverText
+    | 'plainYes'
+    | 'quoteToAnswer'
+    | 'staffCalled'
+    | 'staffAbout'
+    | 'staffWhere'
+    | 'staffLink'
   >;
   /** The steps that `why` tells of. */
   readonly step: Partial<Texts<RecordType>>;

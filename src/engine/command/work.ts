@@ -20,6 +20,7 @@ import type { HandlerConcurrency, HandlerGate } from '../../scheduling/handler-c
 import type { Batches } from '../../store/batches.ts';
 import type { Database } from '../../store/database.ts';
 import type { Transaction } from '../../store/transaction.ts';
+import type { Reply } from '../../whatsapp/reply.ts';
 import type { Template } from '../../whatsapp/template.ts';
 import type { AnyHandler, ChoiceSource } from '../handler-api.ts';
 import type { Metrics } from './metrics.ts';
@@ -73,6 +74,8 @@ export interface Engine {
     /** A hint that one waits for this person. */
     wake(conversation: Conversation): void;
   };
+  /** The same for words that tell of no outcome. */
+  readonly say: (work: Work, actorId: string, reply: Reply) => void;
   /** Runs the transactions of effects' steps. */
   readonly effectSteps: Batches;
   /** Every transaction that may run a handler goes through this. */

@@ -3,6 +3,7 @@ import type { Caller } from '../../access/caller.ts';
 import { fillRequest, httpRead } from '../../effects/http.ts';
 import type { CallAnswer } from '../../effects/provider.ts';
 import { attest } from '../../evidence/records.ts';
+import { extend } from '../../protocol/extend.ts';
 import { storable, type JsonObject } from '../../protocol/json.ts';
 import type { Proposer } from '../../protocol/proposer.ts';
 import type { Label } from '../../registry/args/mentions.ts';
@@ -11,6 +12,7 @@ import type { Command } from '../../registry/command.ts';
 import type { NeedsFetch, Outcome, RunResult } from '../command/outcome.ts';
 import { barred } from '../command/permissions.ts';
 import type { Work } from '../command/work.ts';
+import { handingOver } from '../handlers/call-for-staff.ts';
 import { callOf, runHandler } from '../handlers/savepoint.ts';
 
 export interface Query {
@@ -55,10 +57,15 @@ async function perform(
   const handler = work.engine.handlers.get(definition.handler);
   if (!handler || !('run' in handler))
     throw new Error(`This process has no handler for ${definition.id}`);
-  return runHandler(work, { name: definition.id, readOnly: true }, async (db) => {
-    const call = callOf(work, caller, args, db);
-    return (await handler.check?.(call)) ?? handler.run({ ...call, endKey: cannotEndKeys });
-  });
+  return handingOver(work, { actor_id: caller.id, id: null }, (handOver) =>
+    runHandler(work, { name: definition.id, readOnly: true }, async (db) => {
+      const call = callOf(work, caller, args, db);
+      return (
+        (await handler.check?.(call)) ??
+        handler.run(extend(call, { endKey: cannotEndKeys, handOver }))
+      );
+    }),
+  );
 }
 
 export async function read(work: Work, query: Query): Promise<Outcome | NeedsFetch> {

@@ -8,6 +8,7 @@ import { factsOf, type RunResult, type View } from '../command/outcome.ts';
 import type { Work } from '../command/work.ts';
 import { done, type Call, type Db, type Original, type Verdict } from '../handler-api.ts';
 import { notifying } from '../notify/from-handler.ts';
+import { handingOver } from './call-for-staff.ts';
 import { endingKeys } from './end-key.ts';
 import { factsWithinLimits } from './facts.ts';
 import { callOf, runHandler } from './savepoint.ts';
@@ -85,8 +86,10 @@ export async function run(work: Work, caller: Caller, view: View): Promise<RunRe
   const call = await callFor(work, caller, view);
   return endingKeys(work, view.record, (endKey) =>
     notifying(work, view.record, (notify) =>
-      runHandler(work, { name: id, readOnly: false }, (db) =>
-        handler.run(extend(call(db), { endKey, notify })),
+      handingOver(work, view.record, (handOver) =>
+        runHandler(work, { name: id, readOnly: false }, (db) =>
+          handler.run(extend(call(db), { endKey, notify, handOver })),
+        ),
       ),
     ),
   );

@@ -5,6 +5,7 @@ import { extend } from '../../protocol/extend.ts';
 import type { View } from '../command/outcome.ts';
 import type { Work } from '../command/work.ts';
 import { done } from '../handler-api.ts';
+import { handingOver } from '../handlers/call-for-staff.ts';
 import { endingKeys } from '../handlers/end-key.ts';
 import { runHandler } from '../handlers/savepoint.ts';
 import { notifying } from '../notify/from-handler.ts';
@@ -25,10 +26,12 @@ export async function book(
   const settlement = { tenantId, commandId, effectId, request, memo, outcome, previous, result };
   const { ok } = await endingKeys(work, record, (endKey) =>
     notifying(work, record, (notify) =>
-      runHandler(work, { name: definition.id, readOnly: false }, async (db) => {
-        await handler.settle?.(extend(settlement, { db, endKey, notify }));
-        return done();
-      }),
+      handingOver(work, record, (handOver) =>
+        runHandler(work, { name: definition.id, readOnly: false }, async (db) => {
+          await handler.settle?.(extend(settlement, { db, endKey, notify, handOver }));
+          return done();
+        }),
+      ),
     ),
   );
   return ok ? booked(effect, work.now) : unbooked(effect, work.now);

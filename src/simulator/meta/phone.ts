@@ -3,7 +3,13 @@ import { jsonOrText, type Clock } from '../server.ts';
 import type { InboundMedia, MediaFile } from './media.ts';
 import type { SendLimits } from './send-limits.ts';
 import { digitsOf, type Button, type Row, type Sent } from './outgoing.ts';
-import { newMessageId, timestampOf, type Fields, type WebhookBody } from './webhook.ts';
+import {
+  BUSINESS_NUMBER,
+  newMessageId,
+  timestampOf,
+  type Fields,
+  type WebhookBody,
+} from './webhook.ts';
 
 /** Needs a phone in E.164, a business-scoped id, or both. */
 export type Person = { readonly phone?: string; readonly userId?: string; readonly name?: string };
@@ -20,6 +26,8 @@ export type Phone = {
   composePick(row: Row, extra?: Fields): WebhookBody;
   /** Leaves the file with Meta, to be downloaded. */
   composeMedia(type: MediaType, file: Attached, extra?: Fields): WebhookBody;
+  /** Meta's echo of what the business sent this person from the WhatsApp Business app. It opens no window. */
+  composeEcho(content: string | Fields, extra?: Fields): WebhookBody;
   /** Posts the body, and opens this person's window as of the message's timestamp. */
   deliver(body: object | string, url?: string): Promise<number>;
   received(): Sent[];
@@ -28,7 +36,7 @@ export type Phone = {
 type MetaServer = {
   readonly sent: readonly Sent[];
   readonly media: InboundMedia;
-  envelope(value: object): WebhookBody;
+  envelope(value: object, field?: string): WebhookBody;
   post(payload: object | string, url?: string): Promise<number>;
 };
 
@@ -67,11 +75,25 @@ export function phoneOf(person: Person, meta: MetaServer, limits: SendLimits, no
     return meta.envelope({ contacts: [contact], messages: [message] });
   }
 
+  function composeEcho(content: string | Fields, extra?: Fields): WebhookBody {
+    const echo = {
+      from: BUSINESS_NUMBER,
+      ...(digits && { to: digits }),
+      ...(userId && { to_user_id: userId }),
+      id: newMessageId(),
+      timestamp: timestampOf(now()),
+      ...(typeof content === 'string' ? { type: 'text', text: { body: content } } : content),
+      ...extra,
+    };
+    return meta.envelope({ message_echoes: [echo] }, 'smb_message_echoes');
+  }
+
   const choose = (type: string, choice: Row, extra?: Fields) =>
     compose({ type: 'interactive', interactive: { type, [type]: choice } }, extra);
 
   return {
     compose,
+    composeEcho,
     composeTap: (button, extra) => choose('button_reply', button, extra),
     composePick: (row, extra) => choose('list_reply', row, extra),
     composeMedia: (type, { bytes, mimeType, ...fields }, extra) =>

@@ -11,6 +11,8 @@ export type WebhookBody = {
 
 export type Status = 'sent' | 'delivered' | 'read' | 'played' | 'failed';
 
+export const BUSINESS_NUMBER = '15550100000';
+
 export function newMessageId(): string {
   return `wamid.${randomBytes(24).toString('base64url')}`;
 }
@@ -20,7 +22,7 @@ export function timestampOf(date: Date): string {
 }
 
 export function webhookBody(phoneNumberId: string, field: string, value: object): WebhookBody {
-  const metadata = { display_phone_number: '15550100000', phone_number_id: phoneNumberId };
+  const metadata = { display_phone_number: BUSINESS_NUMBER, phone_number_id: phoneNumberId };
   const change = { field, value: { messaging_product: 'whatsapp', metadata, ...value } };
   return { object: 'whatsapp_business_account', entry: [{ id: '1000', changes: [change] }] };
 }

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from '@jest/globals';
 import { Reader } from '../../../src/conversation/languages/reader.ts';
+import { requestIn } from '../../../src/conversation/takeover/requests.ts';
 import { interpret } from '../../../src/conversation/understand/interpret.ts';
 import { tidy } from '../../../src/conversation/understand/tidy.ts';
 import { CORE_LANGUAGES, type Language } from '../../../src/protocol/language.ts';
@@ -59,6 +60,8 @@ const instructions = (language: Language) =>
       const opening =
         path === 'words.list.unresolved' && index > 0 ? `${/\*(.+?)\*/.exec(text)![1]} ${ID} ` : '';
       const typed = tidy(opening + fill(words, (name) => values[name])).text;
+      const request = requestIn(typed);
+      if (request?.languages.includes(language)) return { wants: request.wants };
       const read = interpret(
         registry,
         typed,
