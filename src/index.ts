@@ -64,3 +64,5 @@ export { parseExactJson, stringifyExactJson } from './protocol/exact-json.ts';
 export type { Money } from './protocol/money.ts';
 export { REASONS } from './protocol/reasons.ts';
 export type { Reason } from './protocol/reasons.ts';
+export { loadFile } from './engine/files/load.ts';
+export type { FileContent } from './engine/files/stored.ts';

@@ -5,15 +5,17 @@ import type { NeedsFetch, Outcome } from '../engine/command/outcome.ts';
 import { denial, isPaused } from '../engine/command/permissions.ts';
 import type { Origin } from '../engine/command/request.ts';
 import type { Work } from '../engine/command/work.ts';
+import type { Received } from '../engine/files/received.ts';
 import type { KeptOffers, SentReply, WhichReply } from '../outbox/sent-replies.ts';
 import type { Proposer } from '../protocol/proposer.ts';
 import { covers } from '../protocol/takeover.ts';
+import type { Label } from '../registry/args/labels.ts';
 import type { Mention } from '../registry/args/mentions.ts';
 import type { ArgValue, PartialTime } from '../registry/args/spec.ts';
 import type { Command } from '../registry/command.ts';
 import type { Registry } from '../registry/registry.ts';
 import { fold } from '../registry/words.ts';
-import type { Media } from '../whatsapp/inbound.ts';
+import type { AttachedFile, Media, Pin } from '../whatsapp/inbound.ts';
 import type { Reply } from '../whatsapp/reply.ts';
 import type { Reader } from './languages/reader.ts';
 
@@ -45,6 +47,8 @@ export interface Draft {
   /** How far its choices have got. Those that are not listed here are words, not yet searched for. */
   readonly mentions?: readonly Mention[] | undefined;
   readonly picking?: Picking;
+  /** For the files and places among `args`, and the lines of a cart. */
+  readonly labels?: readonly Label[] | undefined;
   /** What they have typed so far of the time that the open question asks for. */
   readonly partial?: PartialTime | undefined;
   /** The day of its first message, which is what a default of `today` means. */
@@ -75,10 +79,22 @@ export interface Streak {
   readonly written_at: string;
 }
 
+/** A file or a pin, and the message that brought it. */
+export interface Attached {
+  /** By the inbox's id. */
+  readonly message: string;
+  readonly written_at: string;
+  readonly attachment: AttachedFile | Pin;
+  /** It is the last of several that came together, so nobody can tell which of them is meant. */
+  readonly isOneOfMany?: boolean;
+}
+
 /** What is remembered of the messages since the last exact phrase or tap. */
 export interface Recent {
   readonly pieces?: Pieces | undefined;
   readonly streak?: Streak | undefined;
+  /** At most a file and a pin, which nothing had asked for. The next command may take them. */
+  readonly held?: readonly Attached[] | undefined;
 }
 
 export interface RefusedMessage {
@@ -137,6 +153,10 @@ export interface Chat {
   readonly modelAnswer?: string | undefined;
   /** Transcribes the message, if an endpoint is set. It must be called outside the turn. */
   readonly listen?: ((media: Media) => Promise<void>) | undefined;
+  /** What a command that this message starts may take: its own file or pin, and those that are held. */
+  readonly atHand?: readonly Attached[] | undefined;
+  /** What became of that file, once it was fetched. */
+  readonly file?: Received | undefined;
 }
 
 /** Words of the conversation's own. `draft` is the question that stays open after them. */

@@ -4,11 +4,14 @@ import { looksLikeToken } from '../access/tokens.ts';
 import { objection, type NeedsFetch } from '../engine/command/outcome.ts';
 import { attest } from '../evidence/records.ts';
 import type { Language } from '../protocol/language.ts';
-import type { Content } from '../whatsapp/inbound.ts';
+import type { Content, MediaContent } from '../whatsapp/inbound.ts';
 import type { Reply } from '../whatsapp/reply.ts';
 import { answerWithinReason, isExactPhrase } from './act/auto-responder.ts';
+import { answerCart } from './act/cart.ts';
 import { answerWithToken } from './act/command-answers.ts';
 import { answerAsBefore } from './act/earlier-reading.ts';
+import { stillHeld, withHeld } from './act/held.ts';
+import { answerMedia } from './act/media.ts';
 import { answerMoreWord, asksForMore } from './act/offered.ts';
 import { retract } from './act/retractions.ts';
 import { answerSmallTalk } from './act/small-talk.ts';
@@ -86,6 +89,27 @@ async function answerAlike(chat: Chat, answer: Result): Promise<Answered> {
   return { result, reader: chat.reader, recent: { streak } };
 }
 
+async function answerAttached(asked: Chat, content: MediaContent): Promise<Answered> {
+  const { attachment, text } = content;
+  if (attachment?.type === 'cart')
+    return answerAlike(asked, await answerCart(asked, attachment, text));
+  const caption = text === undefined ? undefined : readText(asked, text);
+  const chat = caption ? await inLanguage(asked, caption.language) : asked;
+  const { result: answer, held } = await answerMedia(chat, content, caption);
+  const { result, reader, recent } = await answerAlike(chat, answer);
+  const isBegun =
+    caption && result.kind === 'said' && result.draft?.messages?.includes(chat.incoming.id);
+  const pieces = isBegun ? piecesWith(chat, caption) : undefined;
+  return { result, reader, recent: { ...recent, pieces, held: held?.length ? held : undefined } };
+}
+
+/** For a message that follows a file or a pin which nothing has taken yet. */
+async function answerHolding(chat: Chat, content: Content): Promise<Answered> {
+  const answered = await answerContent(await withHeld(chat), content);
+  if (!['text', 'voice', 'choice'].includes(content.kind)) return answered;
+  return { ...answered, recent: stillHeld(chat, answered.result, answered.recent) };
+}
+
 async function answerContent(chat: Chat, content: Content): Promise<Answered> {
   const { work, origin, reader, memory } = chat;
   if (content.kind === 'silent' || content.kind === 'new_address')
@@ -117,6 +141,8 @@ async function answerContent(chat: Chat, content: Content): Promise<Answered> {
         ? { result: await answerChosen(chat, chosen), reader, recent: null }
         : answerWords({ ...chat, incoming: { ...chat.incoming, isForeign: true } }, content.id);
     }
+    case 'media':
+      return answerAttached(chat, content);
     case 'edit':
     case 'revoke':
       return {
@@ -134,7 +160,9 @@ export async function respond(chat: Chat, content: Content): Promise<Response | 
     result: answer,
     reader,
     recent,
-  } = await mindingStaff(chat, content, () => answerContent(chat, content));
+  } = await mindingStaff(chat, content, () =>
+    (chat.memory.recent?.held ? answerHolding : answerContent)(chat, content),
+  );
   if (answer.kind === 'needs_fetch') return answer;
   // A message that comes late does not close a newer question, unless it brings one of its own.
   const later = laterDraft(chat);

@@ -12,7 +12,7 @@ import type { Work } from './command/work.ts';
 
 export type Submission = Pick<
   Choosing,
-  'definition' | 'args' | 'mentions' | 'note' | 'expectedRevision'
+  'definition' | 'args' | 'mentions' | 'labels' | 'note' | 'expectedRevision'
 >;
 
 export async function submitFor(

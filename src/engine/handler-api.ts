@@ -4,6 +4,7 @@ import type { Operation } from '../effects/provider.ts';
 import type { Json, JsonObject } from '../protocol/json.ts';
 import type { Language } from '../protocol/language.ts';
 import { CODE, FACTS_CHANGED, STALE } from '../protocol/reasons.ts';
+import type { Details } from '../registry/args/labels.ts';
 
 /** The transaction in which the command's key, outcome, evidence and reply are committed. */
 export interface Db {
@@ -52,6 +53,8 @@ export interface Call<Args = JsonObject, D extends Db = Db> {
   readonly expectedRevision: number | string | null;
   /** What `facts` gave for the prompt that was answered. Null if nothing was asked. */
   readonly facts: JsonObject | null;
+  /** By the name of a `file` or `location` argument: the file's name and type, or the place's name and address. */
+  readonly details?: Readonly<Partial<Record<string, Details>>>;
 }
 
 export interface EndsKeys {

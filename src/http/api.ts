@@ -17,6 +17,7 @@ import { DIRECTORY_ROUTES } from './v1/directory.ts';
 import { EFFECT_ROUTES } from './v1/effects.ts';
 import { EVIDENCE_ROUTES } from './v1/evidence.ts';
 import { FEED_ROUTES } from './v1/feed.ts';
+import { FILE_ROUTES } from './v1/files.ts';
 import { LOG_ROUTES } from './v1/log.ts';
 import { NOT_UNDERSTOOD_ROUTES } from './v1/not-understood.ts';
 import { NOTIFICATION_ROUTES } from './v1/notifications.ts';
@@ -34,6 +35,7 @@ export const ROUTES: readonly Route[] = [
   OVERVIEW_ROUTES,
   SUBMIT_ROUTES,
   COMMAND_ROUTES,
+  FILE_ROUTES,
   EFFECT_ROUTES,
   NOTIFICATION_ROUTES,
   STUCK_ROUTES,

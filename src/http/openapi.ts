@@ -95,14 +95,16 @@ function refusalsOf({ contract, isKeyed }: Route, schemas: Schemas): [string, ob
   ]);
 }
 
-function answersOf({ answers, query }: Contract, schemas: Schemas): [string, object][] {
+const BYTES = { '*/*': { schema: { type: 'string', format: 'binary' } } };
+
+function answersOf({ answers, query, bytesIn }: Contract, schemas: Schemas): [string, object][] {
   const text = { schema: { type: 'string' } };
   const csv = query &&
     'format' in (schemas.of(query, 'input').properties ?? {}) && { 'text/csv': text };
   return Object.entries(answers).map(([status, answer]) => [
     status,
     typeof answer === 'string'
-      ? { description: answer, content: { 'text/plain': text } }
+      ? { description: answer, content: bytesIn === 'answer' ? BYTES : { 'text/plain': text } }
       : {
           description: STATUS_CODES[status],
           content: { 'application/json': { schema: schemas.of(answer, 'output') }, ...csv },
@@ -128,6 +130,9 @@ function operationOf(route: Route, schemas: Schemas): object {
       required: true,
       content: { 'application/json': { schema: schemas.of(body, 'input') } },
     },
+    ...(route.contract.bytesIn === 'request' && {
+      requestBody: { required: true, content: BYTES },
+    }),
     responses: Object.fromEntries([
       ...answersOf(route.contract, schemas),
       ...refusalsOf(route, schemas),

@@ -26,6 +26,8 @@ export interface Contract<Query = unknown, Body = unknown> {
   readonly refusals?: Readonly<Record<number, readonly string[]>>;
   /** Its body names a `command` to run. */
   readonly runsCommand?: boolean;
+  /** Which of the two is the bytes of a file, and not JSON. */
+  readonly bytesIn?: 'request' | 'answer';
   /** Whether a request may have a body of the bulk size. */
   readonly isBulk?: (request: Request) => boolean;
 }

@@ -68,6 +68,7 @@ function chatOf(
     fetched: fetched?.messageId === waiting.message_id ? fetched.answer : undefined,
     modelAnswer: fetched?.messageId === waiting.message_id ? fetched.modelAnswer : undefined,
     listen: voiceNotes && ((media) => voiceNotes.listen(waiting, media)),
+    file: fetched?.messageId === waiting.message_id ? fetched.file : undefined,
     memory: {
       draft: state?.draft ?? null,
       movedOnAt: state?.moved_on_at ? new Date(state.moved_on_at) : null,

@@ -9,6 +9,7 @@ import type { CommandRecord } from '../engine/command/record.ts';
 import { isBeyond, isLastAdmin, lockRoles, rolesChanged } from '../engine/command/roles.ts';
 import { eraseWordings } from '../engine/command/wordings.ts';
 import type { Work } from '../engine/command/work.ts';
+import { eraseFiles } from '../engine/files/removal.ts';
 import { attest } from '../evidence/records.ts';
 import { linksOf } from '../protocol/envelope.ts';
 import { statusOf } from '../protocol/lifecycle.ts';
@@ -120,6 +121,7 @@ export async function erasePerson(work: Work, caller: Caller, id: string): Promi
   const commandIds = records.map((record) => record.id);
   for (const record of records) await eraseCommand(work, record);
   await eraseWordings(work, commandIds);
+  await eraseFiles(work, actorIds, commandIds);
   await eraseCallbacks(tx, tenant.id, commandIds);
   await rolesChanged(work, person, [...work.registry.roles.keys()], null);
   for (const actor of actors)

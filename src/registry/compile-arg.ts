@@ -6,6 +6,7 @@ import { yesOrNo } from './args/types/boolean.ts';
 import { LONGEST_WORDS, sourceOf } from './args/types/choice.ts';
 import { fromSteps, LARGEST_DECIMAL, plainDecimal, toSteps } from './args/types/decimal.ts';
 import { own } from './args/types/enum.ts';
+import { MEGABYTE } from './args/types/file.ts';
 import { checkArg, readArg } from './args/read.ts';
 import type { ArgSpec, BooleanSpec, DecimalSpec, EnumSpec, Hours, ListSpec } from './args/spec.ts';
 import type { Arg } from './command.ts';
@@ -160,13 +161,17 @@ function specOf(declared: ArgDeclaration, language: Language, report: Report): A
       return { type: 'text', maxLength: declared.max_length ?? 500 };
     case 'choice':
       return { type: 'choice', source: declared.source, maxLength: LONGEST_WORDS };
+    case 'file': {
+      const { type, accept = ['image', 'pdf'], max_mb = 10 } = declared;
+      return { type, accept: [...new Set(accept)], maxBytes: Math.round(max_mb * MEGABYTE) };
+    }
     default:
       return { type: declared.type };
   }
 }
 
 function listSpecOf(
-  { of, quantity = { type: 'integer' }, max_lines = 20 }: ArgDeclaration & { type: 'list' },
+  { of, quantity = { type: 'integer' }, max_lines = 20, cart }: ArgDeclaration & { type: 'list' },
   language: Language,
   report: Report,
 ): ListSpec {
@@ -177,6 +182,7 @@ function listSpecOf(
     of: specOf(item, language, below(report, 'of')) as ListSpec['of'],
     quantity: specOf(counted, language, below(report, 'quantity')) as ListSpec['quantity'],
     maxLines: max_lines,
+    ...(cart && { takesCart: true }),
   };
 }
 
@@ -204,12 +210,13 @@ export function compileArg(
 ): Arg {
   if (RESERVED.includes(name)) report([], 'is a reserved name; choose another');
   const spec = specOf(declared, language, report);
-  if (declared.default !== undefined && sourceOf(spec) !== undefined)
+  const written = 'default' in declared ? declared.default : undefined;
+  if (written !== undefined && sourceOf(spec) !== undefined)
     report(['default'], 'a choice has none; remove it, or write required: false');
   const optional = declared.required === false ? null : undefined;
   return {
     ...spec,
-    fallback: declared.default === undefined ? optional : defaultOf(spec, declared.default, report),
+    fallback: written === undefined ? optional : defaultOf(spec, written, report),
     label: declared.label === undefined ? undefined : translate<string>(declared.label, language),
     ask: declared.ask === undefined ? undefined : translate<string>(declared.ask, language),
   };

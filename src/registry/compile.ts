@@ -2,6 +2,7 @@ import { digest } from '../protocol/digest.ts';
 import { storable } from '../protocol/json.ts';
 import type { Language } from '../protocol/language.ts';
 import { DAY, MINUTE, parseDuration, SECOND } from '../protocol/time.ts';
+import { isAttached } from './args/spec.ts';
 import type { Arg, Attachments, Command, Text } from './command.ts';
 import { compileArg, mapValues, translate } from './compile-arg.ts';
 import { compileHttp, withoutDefaultOutcome } from './compile-http.ts';
@@ -27,9 +28,10 @@ function compilePhrases(sources: readonly string[], args: Args, report: Report):
       report([index], phrase.problem);
       return [];
     }
-    const unknown = phrase.parts
-      .filter((part) => 'slot' in part)
-      .filter(({ slot }) => !Object.hasOwn(args, slot));
+    const slots = phrase.parts.filter((part) => 'slot' in part);
+    for (const { slot } of slots.filter((part) => isAttached(args[part.slot])))
+      report([index], `{${slot}} is attached or asked for, and not typed; remove it here`);
+    const unknown = slots.filter(({ slot }) => !Object.hasOwn(args, slot));
     for (const { slot } of unknown)
       report([index], `{${slot}} is not an argument; declare it under args`);
     return unknown.length > 0 ? [] : [phrase];

@@ -2,12 +2,14 @@
 // stricter.
 import { z } from 'zod';
 import { CLASSES } from '../protocol/envelope.ts';
+import { FILE_KINDS } from '../protocol/file-kinds.ts';
 import type { Json } from '../protocol/json.ts';
 import { CORE_LANGUAGES } from '../protocol/language.ts';
 import { CODE } from '../protocol/reasons.ts';
 import { SHIELDS } from '../protocol/shields.ts';
 import { HOUR, MINUTE, parseDuration } from '../protocol/time.ts';
 import { MOST_DECIMALS } from './args/types/decimal.ts';
+import { MOST_MEGABYTES } from './args/types/file.ts';
 import { TIME } from './args/types/time.ts';
 import { HTTP_READING } from './http-format.ts';
 
@@ -142,6 +144,18 @@ const listArg = z.strictObject({
     .discriminatedUnion('type', [integerArg, decimalArg], 'use integer or decimal')
     .optional(),
   max_lines: z.int().min(1).max(MOST_LINES).optional(),
+  /** A cart from the business's catalog starts this command. */
+  cart: z.boolean().optional(),
+});
+
+/** These have no default, since nobody types them. */
+const attachedArg = z.strictObject(anyArg).omit({ default: true });
+const MEGABYTES = `write a number of megabytes from 0.01 to ${MOST_MEGABYTES}`;
+
+const fileArg = attachedArg.extend({
+  type: z.literal('file'),
+  accept: z.array(z.enum(FILE_KINDS)).min(1, 'list at least one kind').optional(),
+  max_mb: z.number(MEGABYTES).min(0.01, MEGABYTES).max(MOST_MEGABYTES, MEGABYTES).optional(),
 });
 
 const arg = z.discriminatedUnion(
@@ -166,8 +180,10 @@ const arg = z.discriminatedUnion(
     datetimeArg.extend(anyArg),
     booleanArg,
     z.strictObject({ type: z.literal('phone'), ...anyArg }),
+    fileArg,
+    attachedArg.extend({ type: z.literal('location') }),
   ],
-  'use one of money, integer, decimal, id, enum, text, choice, list, date, time, datetime, boolean, phone',
+  'use one of money, integer, decimal, id, enum, text, choice, list, date, time, datetime, boolean, phone, file, location',
 );
 
 const provider = { provider: name, timeout: duration.optional(), settle: duration.optional() };

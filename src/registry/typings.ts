@@ -14,6 +14,7 @@ function typeOf(arg: ArgSpec): string {
   if (arg.type === 'list')
     return `readonly { item: ${typeOf(arg.of)}; quantity: ${typeOf(arg.quantity)} }[]`;
   if (arg.type === 'boolean') return 'boolean';
+  if (arg.type === 'location') return '{ latitude: number; longitude: number }';
   if (arg.type === 'enum') return arg.values.map(quoted).join(' | ');
   if (arg.type === 'money') return `{ currency: ${quoted(arg.currency)}; minor: number }`;
   return arg.type === 'integer' ? 'number' : 'string';

@@ -1,6 +1,7 @@
 // Behind `POST /v1/simulator`: how the terminal chat and the console control the simulated phones
 // and providers.
 import { z } from 'zod';
+import { ATTACHING, composeAttached } from './attachments.ts';
 import type { Bank } from './bank.ts';
 import { losesAnswer, type Answer, type ReceivedRequest } from './faults.ts';
 import type { Meta, Phone, Sent, WebhookBody } from './meta.ts';
@@ -15,6 +16,7 @@ const SWITCH = z.enum(['repeat_webhooks', 'lose_answers', 'bank_down']);
 const ACTION = z.discriminatedUnion('do', [
   z.object({ do: z.enum(['say', 'speak']), phone: PHONE, text: z.string() }),
   z.object({ do: z.enum(['tap', 'pick']), phone: PHONE, choice: CHOICE }),
+  ...ATTACHING,
   z.object({ do: z.enum(['redeliver', 'lose_answer']) }),
   z.object({ do: z.literal('switch'), name: SWITCH, on: z.boolean() }),
   z.object({ do: z.literal('look'), from: z.int().min(0) }),
@@ -67,6 +69,8 @@ function composed(
       return { text: action.choice.title, body: phone.composeTap(action.choice, extra) };
     case 'pick':
       return { text: action.choice.title, body: phone.composePick(action.choice, extra) };
+    default:
+      return composeAttached(phone, action, extra);
   }
 }
 

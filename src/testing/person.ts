@@ -103,6 +103,18 @@ export function personOf(
     write: (text) => exchange(phone.compose(text)),
     tap,
     confirm,
+    sendFile: (bytes, options = {}) =>
+      lastReplyTo(
+        options.filename === undefined
+          ? phone.composeMedia('image', { bytes, mimeType: 'image/jpeg', ...options })
+          : phone.composeMedia('document', {
+              bytes,
+              mimeType: 'application/octet-stream',
+              ...options,
+            }),
+      ),
+    sendLocation: (place) => lastReplyTo(phone.composeLocation(place)),
+    sendCart: (lines) => lastReplyTo(phone.composeCart(lines)),
     quote: ({ id }, text) => say(text, { context: { id } }),
     edit: change('edit'),
     delete: change('revoke'),

@@ -2,6 +2,7 @@ import type { RequestListener } from 'node:http';
 import type { Onceward } from '../app/library.ts';
 import type { Db, Handlers } from '../engine/handler-api.ts';
 import type { TypedRecord } from '../evidence/catalogue.ts';
+import type { CartLine, Place } from '../simulator/meta/phone.ts';
 
 interface Choice {
   readonly id: string;
@@ -20,6 +21,8 @@ export interface Reply {
   readonly medium?: { readonly type: string; readonly url: string; readonly filename?: string };
   /** Its link button. */
   readonly link?: { readonly label: string; readonly url: string };
+  /** It has the button for sending a location. */
+  readonly asksLocation?: true;
   /** The first command id in the text, or the empty string. */
   readonly commandId: string;
 }
@@ -27,6 +30,11 @@ export interface Reply {
 interface ChangeOptions {
   /** `false`: Meta does not say which message it was, as is usual. By default it does. */
   readonly named?: boolean;
+}
+
+interface FileOptions {
+  readonly caption?: string;
+  readonly filename?: string;
 }
 
 /** Someone with a phone. Each action waits until the service has finished the work that it caused. */
@@ -42,6 +50,11 @@ export interface Person {
   sayAndConfirm(text: string): Promise<Reply>;
   tap(button: Choice): Promise<Reply>;
   pick(row: Choice): Promise<Reply>;
+  /** Sends a photo, or with a `filename` a document. */
+  sendFile(bytes: Uint8Array, options?: FileOptions): Promise<Reply>;
+  sendLocation(place: Place): Promise<Reply>;
+  /** Sends a cart from the business's catalog. */
+  sendCart(lines: readonly CartLine[]): Promise<Reply>;
   /** Sends a text as a reply to a message that they received. */
   quote(message: Reply, text: string): Promise<Reply>;
   /** Edits their latest message with this text. Resolves to the replies that it brought. */

@@ -35,6 +35,8 @@ function contentOf(message: Reply | Template): object {
   });
   if (buttons)
     return interactive('button', { buttons: buttons.map((reply) => ({ type: 'reply', reply })) });
+  if (message.asksLocation)
+    return interactive('location_request_message', { name: 'send_location' });
   if (list) return interactive('list', { button: list.title, sections: [{ rows: list.rows }] });
   if (link) {
     const parameters = { display_text: link.label, url: link.url };

@@ -29,12 +29,47 @@ export interface VoiceNote extends Heard {
   readonly media?: Media | undefined;
 }
 
+/** A photo or a document. */
+export interface AttachedFile {
+  readonly type: 'file';
+  readonly media: Media;
+  readonly filename: string | null;
+}
+
+export interface Pin {
+  readonly type: 'location';
+  readonly latitude: number;
+  readonly longitude: number;
+  readonly name: string | null;
+  readonly address: string | null;
+}
+
+/** From the business's catalog. Each part is as Meta gave it, or null. `price` is of one unit. */
+export interface Cart {
+  readonly type: 'cart';
+  readonly lines: readonly Readonly<
+    Record<'item' | 'quantity' | 'price' | 'currency', string | null>
+  >[];
+}
+
+/**
+ * A video, a sticker or a contact has no attachment, nor has what an earlier release stored. New data
+ * goes into new fields of this kind, since an earlier release has no reply for a new kind.
+ */
+export interface MediaContent {
+  readonly kind: 'media';
+  readonly attachment?: AttachedFile | Pin | Cart | undefined;
+  /** The caption. */
+  readonly text?: string | undefined;
+}
+
 export type Content =
   | { readonly kind: 'text'; readonly text: string }
   /** A tapped button or list row. */
   | { readonly kind: 'choice'; readonly id: string }
   | VoiceNote
-  | { readonly kind: 'media' | 'unreadable' }
+  | MediaContent
+  | { readonly kind: 'unreadable' }
   /** `original_id` is empty when WhatsApp does not say which message it was, as is usual. */
   | { readonly kind: 'edit' | 'revoke'; readonly original_id: string }
   | { readonly kind: 'new_address'; readonly address: Address }

@@ -21,6 +21,8 @@ export interface Reply {
   readonly text: string;
   readonly buttons?: readonly Choice[];
   readonly list?: { readonly title: string; readonly rows: readonly Choice[] };
+  /** It has WhatsApp's button for sending a location. */
+  readonly asksLocation?: true | undefined;
   /** What to send in its place if it is still waiting when its buttons have expired. */
   readonly lapse?: { readonly at: string; readonly text: string };
   /** Set if staff wrote it: its id in the outbox, their token, and what they typed. */
@@ -96,13 +98,15 @@ function buttonsOf(choices: readonly Choice[]): Choice[] {
   return areDistinct ? plain : titled((index) => `${index + 1}. `);
 }
 
-function fitText({ text: whole, buttons, list, lapse, alone = [] }: Reply): Reply[] {
+function fitText({ text: whole, buttons, list, asksLocation, lapse, alone = [] }: Reply): Reply[] {
   const text = whole.trim();
   const plain = (long: string): Reply[] => split(long, TEXT).map((part) => ({ text: part }));
-  if (!buttons?.length && !list?.rows.length) return setApart(text, alone).flatMap(plain);
+  if (!buttons?.length && !list?.rows.length && !asksLocation)
+    return setApart(text, alone).flatMap(plain);
 
   const choices = {
     lapse,
+    ...(asksLocation && { asksLocation }),
     buttons: buttons?.length ? buttonsOf(buttons) : undefined,
     list: list && {
       title: shorten(list.title, 20),

@@ -2,7 +2,7 @@
 import { extend } from '../protocol/extend.ts';
 import { isList, storableText, valueAt, type Json } from '../protocol/json.ts';
 import { readError } from './errors.ts';
-import type { Address, Content, InboundStatus, Media, Update } from './inbound.ts';
+import type { Address, Content, InboundStatus, Media, MediaContent, Update } from './inbound.ts';
 
 type Item = Json | undefined;
 type Contact = Address & { readonly name: string | null; readonly identityHash: string | null };
@@ -23,6 +23,8 @@ const EVERYDAY_CODES: readonly (string | null)[] = ['131051', PLACEHOLDER_CODE];
 const GESTURES: readonly (string | null)[] = ['reaction', 'pin', 'keep_in_chat'];
 const MOST_ERRORS = 10;
 const LONGEST_ID = 512;
+/** A cart may have any number of lines. One that is cut short has more than any list takes. */
+const MOST_CART_LINES = 501;
 const STATUSES = new Map<string | null, InboundStatus['status']>([
   ['sent', 'sent'],
   ['delivered', 'delivered'],
@@ -85,6 +87,36 @@ export function mediaOf(item: Item): Media | undefined {
   return id ? { id, mime_type: short('mime_type'), sha256: short('sha256') } : undefined;
 }
 
+function attachmentOf(type: string, item: Item): MediaContent['attachment'] {
+  const short = (of: Item, name: string): string | null =>
+    storableText(textAt(of, name)?.slice(0, LONGEST_ID) ?? '') || null;
+  if (type === 'image' || type === 'document') {
+    const media = mediaOf(item);
+    return media && { type: 'file', media, filename: short(item, 'filename') };
+  }
+  if (type === 'order') {
+    const lines = listAt(item, 'product_items')
+      .slice(0, MOST_CART_LINES)
+      .map((line) => ({
+        item: short(line, 'product_retailer_id'),
+        quantity: short(line, 'quantity'),
+        price: short(line, 'item_price'),
+        currency: short(line, 'currency'),
+      }));
+    return { type: 'cart', lines };
+  }
+  const degrees = (name: string): number => Number(textAt(item, name) ?? NaN);
+  const [latitude, longitude] = [degrees('latitude'), degrees('longitude')];
+  if (type !== 'location' || !Number.isFinite(latitude + longitude)) return undefined;
+  return { type, latitude, longitude, name: short(item, 'name'), address: short(item, 'address') };
+}
+
+function mediaContent(type: string, item: Item): Content {
+  const attachment = attachmentOf(type, item);
+  const text = textAt(item, type === 'order' ? 'text' : 'caption');
+  return { kind: 'media', ...(attachment && { attachment, ...(text && { text }) }) };
+}
+
 /** Most edits come this way, with no id. So do deletions, for which Meta has no `unsupported.type`. */
 function unsupportedContent(type: string | null, code: string | null): Content {
   if (GESTURES.includes(type)) return { kind: 'silent' };
@@ -126,7 +158,7 @@ function contentOf(message: Json): Content {
       return { kind: 'voice', media: mediaOf(at(message, 'audio')) };
     default:
       if (GESTURES.includes(type)) return { kind: 'silent' };
-      return { kind: MEDIA.includes(type) ? 'media' : 'unreadable' };
+      return MEDIA.includes(type) ? mediaContent(type, at(message, type)) : { kind: 'unreadable' };
   }
 }
 

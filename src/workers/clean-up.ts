@@ -4,6 +4,7 @@ import { tenantIds } from '../access/tenants.ts';
 import { FINISHED_CALLBACKS } from '../effects/callbacks/stored.ts';
 import { EXPIRED_WORDINGS } from '../engine/command/wordings.ts';
 import type { Engine } from '../engine/command/work.ts';
+import { expireFiles } from '../engine/files/removal.ts';
 import { HANDLED_MESSAGES } from '../inbox/messages.ts';
 import { forgetContents } from '../outbox/notifications/rows.ts';
 import { FINISHED_REPLIES } from '../outbox/replies.ts';
@@ -34,6 +35,7 @@ export async function cleanUp(engine: Engine, keepRepliesMs: number): Promise<'m
   for (const [rows, keptMs] of expiring)
     counts.push(await deleteExpired(db, rows, after(clock.now(), -keptMs)));
   counts.push(await forgetContents(db, after(clock.now(), -keepRepliesMs)));
+  counts.push(await expireFiles(engine));
   for (const tenantId of await tenantIds(db))
     counts.push(await releaseExpiredKeys(engine, tenantId));
   return counts.some((count) => count > ROWS_AT_A_TIME / 2) ? 'more' : 'idle';

@@ -8,6 +8,7 @@ import type { DueEffect } from '../effects/ledger.ts';
 import type { Outcome } from '../engine/command/outcome.ts';
 import type { Engine, Work } from '../engine/command/work.ts';
 import { Intake } from '../inbox/intake.ts';
+import { fileReceiver } from '../inbox/receive-file.ts';
 import { Turns } from '../inbox/turn-queue.ts';
 import { Typing } from '../inbox/typing.ts';
 import { VoiceNotes, type VoiceSettings } from '../inbox/voice-notes.ts';
@@ -88,6 +89,7 @@ export class Workers {
       | 'effectSteps'
       | 'handlerConcurrency'
       | 'effectsDue'
+      | 'receiveFile'
       | 'calls'
     >,
     graph: Graph,
@@ -101,6 +103,7 @@ export class Workers {
       tell: this.#tell.bind(this),
       notifications: { word: wordNotification, wake: (to) => notifications.queue.wake(to) },
       say: (work, actorId, reply) => this.#say(work, actorId, reply, null),
+      receiveFile: (...wanted) => receiveFile(...wanted),
       effectSteps: new Batches(parts.db, new FairSemaphore(EFFECT_STEPS_AT_ONCE)),
       handlerConcurrency: new HandlerConcurrency(),
       effectsDue: (effect?: DueEffect) => this.#due.wake(effect),
@@ -111,6 +114,7 @@ export class Workers {
     };
     this.engine = engine;
     const numbers = new PhoneNumbers(engine, graph);
+    const receiveFile = fileReceiver(engine, numbers);
     this.#sender = new Sender(engine, numbers, metaSends, failed);
     const notifications = new NotificationSender(engine, numbers, this.#sender, failed);
     const typing = showsTyping ? new Typing(engine, numbers) : undefined;

@@ -17,6 +17,9 @@ commands:
   - <<: *basket
     id: cart.fill
     summary: Fill a cart
+    args:
+      cart: { type: list, of: { type: choice, source: goods }, max_lines: 50, cart: true }
+      day: { type: date, required: false }
     phrases: { en: ['cart {cart}', 'cart {cart} for {day}'], pt-BR: ['carrinho {cart}'] }
     examples: [can I get 2 aspirin and a cough syrup, I need 3 plasters for tomorrow]
     step_up: { method: approval, scope: payouts:approve, when: { fact: total, over: 100, currency: USD } }

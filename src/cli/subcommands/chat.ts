@@ -18,6 +18,9 @@ function guide({ people, shop }: DevAddress): string {
     '  /1, /2, …    press a button',
     `  /as <who>    switch to another person: ${Object.keys(people).join(', ')}, or any +number`,
     '  /voice <…>   send these words as a voice note',
+    '  /file <path> [caption]       send a photo or a document',
+    '  /pin <lat>, <long> [name]    send a location',
+    '  /cart 2 <id> 4.00, 1 <id> …  send a cart, with a unit price for each item',
     '  /redeliver   have Meta deliver the last webhook again',
     "  /lose        the bank's next payment goes through, but its answer is lost",
     '  /bank        show the payments that the simulated bank and Stripe have made',
@@ -59,6 +62,12 @@ async function runLine(
     case '/voice':
       await chat.say(rest.join(' '), 'speak');
       return undefined;
+    case '/file':
+      return chat.sendFile(line.slice(word.length).trim());
+    case '/pin':
+      return chat.attach({ do: 'send_location', text: rest.join(' ') });
+    case '/cart':
+      return chat.attach({ do: 'send_cart', text: rest.join(' ') });
     case '/redeliver': {
       const status = await chat.perform({ do: 'redeliver' });
       if (status === null) return 'Send a message first.';

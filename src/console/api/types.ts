@@ -38,6 +38,14 @@ export interface Envelope {
   readonly registry_revision: number;
 }
 
+export interface Label {
+  readonly arg: string;
+  readonly id: string;
+  readonly label: string;
+  /** A file has a type, and a location has none. */
+  readonly details?: { readonly mime_type?: string };
+}
+
 export interface Command {
   readonly command_id: string;
   readonly command: string;
@@ -48,7 +56,7 @@ export interface Command {
   readonly summary: string;
   readonly result: { readonly original_command_id?: string } | null;
   readonly envelope: Envelope;
-  readonly labels: readonly Readonly<Record<'arg' | 'id' | 'label', string>>[];
+  readonly labels: readonly Label[];
   readonly created_at: string;
   readonly ttl_expires_at: string | null;
   readonly erased_at: string | null;

@@ -9,10 +9,9 @@ import { valueWithoutCourtesy } from '../../registry/courtesy.ts';
 import { asciiDigits } from '../../registry/words.ts';
 import { said, type Chat, type Draft, type Result, type Said } from '../chat.ts';
 import { askedFor, openDraft } from '../draft.ts';
-import { askWhichOne } from '../say/ask-argument.ts';
+import { askWhichOne, withRemark } from '../say/ask-argument.ts';
 import { noMoreAnswers, readChoice } from '../say/choices.ts';
 import { withWaiting } from '../say/lists.ts';
-import { paragraphs } from '../say/text.ts';
 import { unquoted } from '../understand/everyday-words.ts';
 import { writerOf, type Typed } from '../understand/read-text.ts';
 import { isCancel } from '../understand/second-thoughts.ts';
@@ -112,15 +111,17 @@ async function answerDraft(
 }
 
 /** Something else was asked in between, or the answer came first, so the question is put again. */
-function askOnceMore(chat: Chat, draft: Draft): Result | undefined {
+export async function askOnceMore(
+  chat: Chat,
+  draft: Draft,
+  remark = chat.reader.words.chat.notAnAnswer,
+): Promise<Result | undefined> {
   const definition = chat.work.registry.commands.get(draft.command);
   const pick = openPick(chat, draft);
   const asked = pick
     ? askWhichOne(chat, pick.definition, draft, pick.picking)
-    : definition && askFor(chat, { definition, ...draft }, draft.missing);
-  if (asked?.kind !== 'said' || !asked.reply) return asked;
-  const text = paragraphs(chat.reader.words.chat.notAnAnswer, asked.reply.text);
-  return { ...asked, reply: { ...asked.reply, text } };
+    : definition && (await askFor(chat, { definition, ...draft }, draft.missing));
+  return asked?.kind === 'said' ? withRemark(remark, asked) : asked;
 }
 
 /** Nothing stores a choice but its message, so it is the reply that closes it. */

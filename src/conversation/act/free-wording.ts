@@ -35,17 +35,17 @@ export function guessAt(chat: Chat, message: Typed): Guess | NeedsFetch | undefi
 }
 
 /** Whoever proposed it, a mutation is shown before it runs, and a question says what it is for. */
-export function startProposal(
+export async function startProposal(
   chat: Chat,
   { command: definition, args, doubts, by }: Proposal,
   note: string | null,
-): Result | Promise<Result> {
+): Promise<Result> {
   const asked = { definition, args, note, proposedBy: by };
   // A default must not stand in for words that were meant for the argument.
   const open = new Set([...doubts.map(({ name }) => name), ...missingFrom(definition, args)]);
   if (open.size === 0) return invoke(chat, { ...asked, assembled: true });
 
-  const question = askFor(chat, asked, [...open], doubts[0]);
+  const question = await askFor(chat, asked, [...open], doubts[0]);
   if (question.kind !== 'said' || !question.reply) return question;
   const { reader } = chat;
   const heading = `*${reader.pick(definition.summary) ?? definition.id}*`;

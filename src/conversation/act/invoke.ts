@@ -18,6 +18,7 @@ import { isWithStaff, said, type Args, type Chat, type Draft, type Result } from
 import { missingFrom } from '../draft.ts';
 import { ask, askWhichOne, type Misreading } from '../say/ask-argument.ts';
 import { DETERMINERS } from '../understand/free/function-words.ts';
+import { attach } from './attach.ts';
 import { BUILT_IN_WORDS } from './built-in-words.ts';
 
 export interface Asked {
@@ -28,6 +29,7 @@ export interface Asked {
   readonly assembled: boolean;
   /** A choice among `args` is words to search for, unless it is listed here. */
   readonly mentions?: Draft['mentions'];
+  readonly labels?: Draft['labels'];
   /** The earlier messages that went into it. */
   readonly messages?: Draft['messages'];
   /** By default a phrase, typed or tapped in the menu. */
@@ -53,10 +55,20 @@ function withNormalizedIds({ builtIn, args: specs }: Command, args: Args): Args 
 /** Nobody is questioned about a command that they may not use. */
 export function askFor(
   chat: Chat,
-  { definition, ...soFar }: Omit<Asked, 'assembled'> & Pick<Draft, 'partial'>,
+  asked: Omit<Asked, 'assembled'> & Pick<Draft, 'partial'>,
   missing: readonly string[],
   misreading?: Misreading,
-): Result {
+): Result | Promise<Result> {
+  if (chat.atHand && missing.length > 0) {
+    const attached = attach(chat, asked, missing);
+    if (attached.kind !== 'attached') return attached;
+    const [next, { args }] = [{ ...chat, atHand: undefined }, attached.asked];
+    const rest = missing.filter((name) => name in asked.args || !(name in args));
+    return rest.length > 0
+      ? askFor(next, attached.asked, rest, misreading)
+      : invoke(next, { ...attached.asked, assembled: true });
+  }
+  const { definition, ...soFar } = asked;
   return (
     barred(chat.work, chat.origin.caller, definition) ??
     ask(chat, definition, soFar, missing, misreading)
@@ -74,7 +86,7 @@ function withoutArticle(words: string): string | undefined {
 async function invokeChoosing(
   chat: Chat,
   asked: Asked,
-  request: Pick<Choosing, 'args' | 'causes' | 'proposedBy'>,
+  request: Pick<Choosing, 'args' | 'labels' | 'causes' | 'proposedBy'>,
 ): Promise<Result> {
   const { work, origin, reader, memory, fetched } = chat;
   const { definition, note, mentions: known = [] } = asked;
@@ -116,8 +128,13 @@ async function invokeChoosing(
 }
 
 export async function invoke(chat: Chat, asked: Asked): Promise<Result> {
+  if (chat.atHand) {
+    const attached = attach(chat, asked, missingFrom(asked.definition, asked.args));
+    if (attached.kind !== 'attached') return attached;
+    return invoke({ ...chat, atHand: undefined }, attached.asked);
+  }
   const { work, origin, incoming, fetched } = chat;
-  const { definition, note, proposedBy = incoming.isSpoken ? 'voice' : 'phrase' } = asked;
+  const { definition, note, labels, proposedBy = incoming.isSpoken ? 'voice' : 'phrase' } = asked;
   const assembled =
     asked.assembled || proposedBy !== 'phrase' || incoming.isSpoken === true || isWithStaff(chat);
   const missing = missingFrom(definition, asked.args);
@@ -132,17 +149,19 @@ export async function invoke(chat: Chat, asked: Asked): Promise<Result> {
   if (!args) return said(chat.reader.words.chat.questionOver);
   const holds = { assembled, edited: incoming.mayBeEdited, new_day: defaultsToNewDay(work, asked) };
   const causes = CAUSES.filter((cause) => holds[cause]);
-  if (hasChoices(definition)) return invokeChoosing(chat, asked, { args, causes, proposedBy });
+  if (hasChoices(definition))
+    return invokeChoosing(chat, asked, { args, labels, causes, proposedBy });
   if (definition.class !== 'I0') {
     const outcome = await submit(
       work,
-      extend(origin, { definition, args, note, causes, proposedBy }),
+      extend(origin, { definition, args, labels, note, causes, proposedBy }),
     );
     return { assembledFrom: asked.messages, ...outcome };
   }
 
   const word = definition.builtIn ? BUILT_IN_WORDS.get(definition.action) : undefined;
-  if (!word) return read(work, { caller: origin.caller, definition, args, fetched, proposedBy });
+  if (!word)
+    return read(work, { caller: origin.caller, definition, args, labels, fetched, proposedBy });
   return (
     (denial(origin.caller, definition) && barred(work, origin.caller, definition)) ??
     word(chat, args as Args, note)
@@ -159,12 +178,13 @@ export function fillIn(
 ): Result | Promise<Result> {
   const [name = '', ...missing] = draft.missing;
   const args = { ...draft.args, [name]: value };
-  const { mentions, messages, proposedBy, begunOn } = draft;
+  const { mentions, labels, messages, proposedBy, begunOn } = draft;
   const asked = {
     definition,
     args,
     note: note ?? draft.note,
     mentions,
+    labels,
     messages,
     proposedBy,
     begunOn,

@@ -37,7 +37,8 @@ function tapAsksForChange({ work }: Chat, id: string): boolean {
 /** It goes by the words alone, so it holds for a message that was skipped or withdrawn too. */
 export function asksForChange(chat: Chat, content: Content): boolean {
   if (content.kind === 'choice') return tapAsksForChange(chat, content.id);
-  const words = content.kind === 'text' || content.kind === 'voice' ? content.text : undefined;
+  if (content.kind === 'media' && content.attachment?.type === 'cart') return true;
+  const words = 'text' in content ? content.text : undefined;
   if (words === undefined || chat.origin.caller.stranger) return false;
   const message = readText(chat, words);
   if (commandsIn(message.match).some(isChange)) return true;

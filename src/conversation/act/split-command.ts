@@ -4,6 +4,7 @@ import { LONGEST_NOTE } from '../../protocol/envelope.ts';
 import { after, MINUTE } from '../../protocol/time.ts';
 import { numberRole } from '../../registry/args/everyday/number-words.ts';
 import { readArg } from '../../registry/args/read.ts';
+import { isAttached } from '../../registry/args/spec.ts';
 import { takesAnyWord } from '../../registry/matching/alignment.ts';
 import { fold } from '../../registry/words.ts';
 import type { Chat, Draft, Pieces, Result } from '../chat.ts';
@@ -12,6 +13,7 @@ import { openArgs, type Matched } from '../understand/courteous-match.ts';
 import { isOfSummary } from '../understand/free/arguments/surroundings.ts';
 import { readJoined, writerOf, type Typed } from '../understand/read-text.ts';
 import { isCancel } from '../understand/second-thoughts.ts';
+import { attachedIn } from './attach.ts';
 import { answerDraftAsBefore } from './earlier-reading.ts';
 import { invoke } from './invoke.ts';
 
@@ -59,7 +61,7 @@ function isOnlyAnAnswer(
   const isGood = reading !== undefined && 'value' in reading;
   if (command.id !== draft.command) return isGood;
   const changesGiven = Object.entries(draft.args).some(
-    ([name, value]) => !isDeepStrictEqual(args[name], value),
+    ([name, value]) => !isAttached(command.args[name]) && !isDeepStrictEqual(args[name], value),
   );
   if (changesGiven) return numberRole(first, language) !== 'scale';
   if (!isGood) return false;
@@ -100,9 +102,11 @@ export async function answerJoined(chat: Chat, message: Typed): Promise<Result |
     const replay = draft && (await answerDraftAsBefore(chat, draft, message, match.args));
     if (replay) return replay;
     const messages = pieces.map(({ id }) => id);
+    const { args, labels } = attachedIn(draft, match.command);
     return invoke(chat, {
       definition: match.command,
-      args: match.args,
+      args: { ...args, ...match.args },
+      labels,
       note,
       assembled: true,
       messages,

@@ -32,7 +32,7 @@ function asChoice({ reader }: Chat, told: Said): Said {
   return { ...told, reply: told.reply && { ...told.reply, asks: choosing(reader) } };
 }
 
-async function answerMatch(
+export async function answerMatch(
   chat: Chat,
   match: Match<Command>,
   note: string | null,

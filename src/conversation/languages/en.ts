@@ -219,6 +219,8 @@ export const en: Words = {
   },
 
   ask: {
+    file: 'Please send the {name}, as {kinds}.',
+    location: 'Please send the {name} as a location.',
     list: 'What would you like? Send the whole list, with how many of each and a comma between items.',
     money: 'How much? For example: {example}',
     integer: 'What number for {name}?',
@@ -277,6 +279,30 @@ export const en: Words = {
     tooMuch: 'With “{typed}”, there would be too much of one item. The most is {limit}.',
     howMany:
       'I could not tell the quantity in “{typed}”. Write it before the item, as in “{example} …”.',
+  },
+  fileKind: {
+    image: 'a photo',
+    pdf: 'a PDF',
+    office: 'a Word, Excel or PowerPoint file',
+    text: 'a text file',
+  },
+  attachment: {
+    too_large: 'That file is too large. The most is {limit}.',
+    wrong_kind: 'I cannot use that kind of file. I need {kinds}.',
+    too_many: 'That is too many files for one day. Please try again tomorrow.',
+    unavailable: 'I could not download that file. Please send it again.',
+    notWhatWasAsked: 'I did not use that, since it is not what I asked for.',
+    takesNone:
+      '*{usage}* does not take that attachment, so I did nothing. To go ahead, send the words alone.',
+    cannotUse: 'I cannot use that kind of message. Please type your command, or send *help*.',
+    fileFor: 'What is this file for?',
+    locationFor: 'What is this location for?',
+    oneAtATime: 'I can take only one file at a time. Choose what it is for, and I will ask for it:',
+    notPartOfWaiting: 'I have not added that to any command.',
+    seeFile: 'It comes with a file. To see it, open {id} in the console.',
+    cartDiffers:
+      'The prices in your cart differ from ours. The prices shown here are the ones that apply.',
+    cartUnchecked: 'The prices in your cart may be out of date. Our current prices apply.',
   },
   chat: {
     unknown: 'I did not understand that, so I did nothing. Send *help* to see what you can do.',

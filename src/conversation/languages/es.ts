@@ -224,6 +224,8 @@ export const es: Words = {
   },
 
   ask: {
+    file: 'Envía {name}, como {kinds}.',
+    location: 'Envía {name} como ubicación.',
     list: '¿Qué quieres? Envía la lista completa, con la cantidad de cada artículo y comas entre ellos.',
     money: '¿Cuánto? Por ejemplo: {example}',
     integer: '¿Qué número para {name}?',
@@ -284,6 +286,31 @@ export const es: Words = {
     tooMuch: 'Con “{typed}” habría demasiado de un mismo artículo. El máximo es {limit}.',
     howMany:
       'No entendí la cantidad en “{typed}”. Escríbela antes del artículo, como en “{example} …”.',
+  },
+  fileKind: {
+    image: 'una foto',
+    pdf: 'un PDF',
+    office: 'un archivo de Word, Excel o PowerPoint',
+    text: 'un archivo de texto',
+  },
+  attachment: {
+    too_large: 'Ese archivo es demasiado grande. El máximo es {limit}.',
+    wrong_kind: 'No puedo usar ese tipo de archivo. Necesito {kinds}.',
+    too_many: 'Son demasiados archivos para un día. Inténtalo de nuevo mañana.',
+    unavailable: 'No pude descargar ese archivo. Envíalo de nuevo.',
+    notWhatWasAsked: 'No usé eso, porque no es lo que pedí.',
+    takesNone:
+      '*{usage}* no lleva ese adjunto, así que no hice nada. Para continuar, envía solo el texto.',
+    cannotUse: 'No puedo usar ese tipo de mensaje. Escribe tu comando, o envía *ayuda*.',
+    fileFor: '¿Para qué es este archivo?',
+    locationFor: '¿Para qué es esta ubicación?',
+    oneAtATime: 'Solo puedo recibir un archivo a la vez. Elige para qué es, y te lo pediré:',
+    notPartOfWaiting: 'No añadí eso a ningún comando.',
+    seeFile: 'Incluye un archivo. Para verlo, abre {id} en la consola.',
+    cartDiffers:
+      'Los precios de tu carrito son distintos de los nuestros. Valen los precios que se muestran aquí.',
+    cartUnchecked:
+      'Los precios de tu carrito pueden estar desactualizados. Valen nuestros precios actuales.',
   },
   chat: {
     unknown: 'No entendí, así que no hice nada. Envía *ayuda* para ver qué puedes hacer.',

@@ -226,6 +226,8 @@ export const ptBR: Words = {
   },
 
   ask: {
+    file: 'Envie {name}, como {kinds}.',
+    location: 'Envie {name} como localização.',
     list: 'O que você quer? Envie a lista inteira, com a quantidade de cada item e vírgulas entre eles.',
     money: 'Qual o valor? Por exemplo: {example}',
     integer: 'Qual o número para {name}?',
@@ -285,6 +287,31 @@ export const ptBR: Words = {
       'Ou envie a lista inteira de novo, com um número antes de cada item e vírgulas entre eles.',
     tooMuch: 'Com “{typed}”, um mesmo item passaria do limite. O máximo é {limit}.',
     howMany: 'Não entendi a quantidade em “{typed}”. Escreva antes do item, como em “{example} …”.',
+  },
+  fileKind: {
+    image: 'uma foto',
+    pdf: 'um PDF',
+    office: 'um arquivo do Word, Excel ou PowerPoint',
+    text: 'um arquivo de texto',
+  },
+  attachment: {
+    too_large: 'Esse arquivo é grande demais. O máximo é {limit}.',
+    wrong_kind: 'Não consigo usar esse tipo de arquivo. Preciso de {kinds}.',
+    too_many: 'São arquivos demais para um dia. Tente de novo amanhã.',
+    unavailable: 'Não consegui baixar esse arquivo. Envie de novo, por favor.',
+    notWhatWasAsked: 'Não usei isso, porque não é o que eu pedi.',
+    takesNone:
+      '*{usage}* não leva esse anexo, então não fiz nada. Para continuar, envie só o texto.',
+    cannotUse: 'Não consigo usar esse tipo de mensagem. Digite seu comando, ou envie *ajuda*.',
+    fileFor: 'Para que é este arquivo?',
+    locationFor: 'Para que é esta localização?',
+    oneAtATime: 'Só consigo receber um arquivo por vez. Escolha para que é, e eu peço o arquivo:',
+    notPartOfWaiting: 'Não incluí isso em nenhum comando.',
+    seeFile: 'Há um arquivo anexo. Para vê-lo, abra {id} no console.',
+    cartDiffers:
+      'Os preços do seu carrinho são diferentes dos nossos. Valem os preços mostrados aqui.',
+    cartUnchecked:
+      'Os preços do seu carrinho podem estar desatualizados. Valem os nossos preços atuais.',
   },
   chat: {
     unknown: 'Não entendi, então não fiz nada. Envie *ajuda* para ver o que você pode fazer.',

@@ -2,6 +2,7 @@ import type { Objection } from '../../engine/command/outcome.ts';
 import type { RecordType } from '../../evidence/catalogue.ts';
 import type { State } from '../../protocol/lifecycle.ts';
 import type { Cause, Reason } from '../../protocol/reasons.ts';
+import type { FileKind } from '../../protocol/file-kinds.ts';
 import type { ArgSpec } from '../../registry/args/spec.ts';
 import type { TakeoverText } from '../../registry/takeover.ts';
 
@@ -109,6 +110,24 @@ export interface Words {
   /** Of an argument of type `list`. */
   readonly basket: Texts<
     'suggestion' | 'which' | 'option' | 'yes' | 'orAgain' | 'tooMuch' | 'howMany'
+  >;
+  readonly fileKind: Texts<FileKind>;
+  /** Of files, pins and carts. */
+  readonly attachment: Texts<
+    | 'too_large'
+    | 'wrong_kind'
+    | 'too_many'
+    | 'unavailable'
+    | 'notWhatWasAsked'
+    | 'takesNone'
+    | 'cannotUse'
+    | 'fileFor'
+    | 'locationFor'
+    | 'oneAtATime'
+    | 'notPartOfWaiting'
+    | 'seeFile'
+    | 'cartDiffers'
+    | 'cartUnchecked'
   >;
   readonly chat: Texts<
     | 'unknown'

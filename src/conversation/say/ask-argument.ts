@@ -17,8 +17,9 @@ import type { Reader } from '../languages/reader.ts';
 import { choiceQuestion, pageEnd } from './ask-choice.ts';
 import { lineProblem, listReadings, readingTitle } from './ask-list.ts';
 import { exampleTime, instantLabels, openingTimes } from './ask-time.ts';
+import { kindsOf } from './attachments.ts';
 import { choiceId, offer, offerAsList, OPEN_FOR } from './choices.ts';
-import { lines, say } from './text.ts';
+import { lines, paragraphs, say } from './text.ts';
 
 const MOST_NAMED = 40;
 const MOST_MESSAGES = 50;
@@ -71,7 +72,11 @@ function questionText(reader: Reader, name: string, arg: Arg): string {
       : showArg(arg, sample, reader.locale);
   const question =
     reader.pick(arg.ask) ??
-    say(reader.words.ask[arg.type], { name: reader.pick(arg.label) ?? name, example });
+    say(reader.words.ask[arg.type], {
+      name: reader.pick(arg.label) ?? name,
+      example,
+      kinds: arg.type === 'file' ? kindsOf(reader, arg) : undefined,
+    });
   // The items of a list are not offered, since a tap gives only one.
   const [named, offered] = arg.type === 'list' ? [arg.of, 0] : [arg, MOST_ROWS];
   const tooManyToOffer =
@@ -94,13 +99,13 @@ function valuesToOffer(arg: Arg): readonly ArgValue[] {
 
 type SoFar = Pick<
   Draft,
-  'args' | 'note' | 'mentions' | 'messages' | 'proposedBy' | 'partial' | 'begunOn'
+  'args' | 'note' | 'mentions' | 'labels' | 'messages' | 'proposedBy' | 'partial' | 'begunOn'
 >;
 
 function newDraft(
   { work, incoming }: Chat,
   definition: Command,
-  { args, note, mentions, messages = [], proposedBy, begunOn }: SoFar,
+  { args, note, mentions, labels, messages = [], proposedBy, begunOn }: SoFar,
   question: Pick<Draft, 'missing' | 'choices' | 'picking' | 'partial'>,
 ): Draft {
   return {
@@ -109,6 +114,7 @@ function newDraft(
     args,
     note,
     mentions,
+    labels,
     proposedBy,
     begunOn: begunOn ?? dateIn(work.tenant.time_zone, work.writtenAt),
     messages: [...messages, incoming.id].slice(-MOST_MESSAGES),
@@ -153,7 +159,13 @@ export function ask(
   const { partial } = misreading && 'partial' in misreading.problem ? misreading.problem : soFar;
   // The answer takes the place of whatever had been matched for that argument.
   const mentions = soFar.mentions?.filter((mention) => mention.arg !== name);
-  const draft = newDraft(chat, definition, { ...soFar, mentions }, { missing, choices, partial });
+  const kept = soFar.labels?.filter((label) => label.arg !== name);
+  const draft = newDraft(
+    chat,
+    definition,
+    { ...soFar, mentions, labels: kept },
+    { missing, choices, partial },
+  );
   const { id } = draft;
   // Once the day is known, only the time is asked for.
   const asked: Arg =
@@ -173,7 +185,14 @@ export function ask(
     ...(labels[index] ?? { title: titleOf(value, index) }),
   }));
   const asks = { kind: 'argument', id, until: draft.expires_at } as const;
+  if (arg.type === 'location') return said({ text, asksLocation: true, asks }, draft);
   // Two buttons that say yes and no would look like a prompt, and only a row has a description.
   const show = arg.type === 'boolean' || arg.type === 'datetime' ? offerAsList : offer;
   return said({ ...show(reader, text, offered), asks }, draft);
+}
+
+/** Says something ahead of a question. */
+export function withRemark(remark: string, question: Said): Said {
+  const { reply } = question;
+  return { ...question, reply: { ...reply, text: paragraphs(remark, reply?.text) } };
 }

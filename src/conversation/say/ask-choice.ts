@@ -92,7 +92,11 @@ export function choiceQuestion(
   if (picking.found.options.length > 0)
     return { ...listOf(reader, draft.id, picking, typed, from), asks };
 
-  const isById = draft.mentions?.[picking.at]?.by === 'id';
+  // An id means nothing to the person, but in a cart it is all that tells one line from another.
+  const isOfCart = draft.labels?.some(
+    ({ id, in_cart }) => id === picking.words && in_cart !== undefined,
+  );
+  const isById = draft.mentions?.[picking.at]?.by === 'id' && !isOfCart;
   const text = lines(
     isById ? words.choice.gone : say(words.choice.none, { typed }),
     words.chat.wayOut,

@@ -1,5 +1,6 @@
 // Menus made from the registry. They show only what the reader may do.
 import type { Proposer } from '../../protocol/proposer.ts';
+import { isAttached } from '../../registry/args/spec.ts';
 import type { Command } from '../../registry/command.ts';
 import { MOST_ROWS, shorten, type Choice } from '../../whatsapp/reply.ts';
 import { commandsAbout, mayOffer, mayUse, opensWith, said, type Chat, type Said } from '../chat.ts';
@@ -74,7 +75,12 @@ export function explain(chat: Chat, topic: string): Said {
       const ways = (reader.pick(command.phrases) ?? []).map(
         (phrase) => `• ${usageOf(reader, command, phrase)}`,
       );
-      return lines(`*${reader.pick(command.summary) ?? command.id}*`, ...ways);
+      const attached = Object.entries(command.args)
+        .filter(([, arg]) => isAttached(arg))
+        .map(
+          ([name, arg]) => `${arg.type === 'file' ? '📎' : '📍'} ${reader.pick(arg.label) ?? name}`,
+        );
+      return lines(`*${reader.pick(command.summary) ?? command.id}*`, ...ways, ...attached);
     });
   return said(
     paragraphs(...explained) || say(reader.words.list.helpTopic, { topic: shorten(topic, 60) }),
@@ -82,11 +88,13 @@ export function explain(chat: Chat, topic: string): Said {
 }
 
 /** Offers what may have been meant. Nothing starts until the person picks one. */
-export function suggest({ reader, incoming }: Chat, near: readonly Command[], by?: Proposer): Said {
-  const text = lines(
-    reader.words.chat.didYouMean,
-    ...near.map((command) => `• ${usageOf(reader, command)}`),
-  );
+export function suggest(
+  { reader, incoming }: Chat,
+  near: readonly Command[],
+  by?: Proposer,
+  lead = reader.words.chat.didYouMean,
+): Said {
+  const text = lines(lead, ...near.map((command) => `• ${usageOf(reader, command)}`));
   const choices = near
     .filter(mayOffer)
     .map((command) => choiceOf(reader, command, by, by && incoming.id));

@@ -8,6 +8,7 @@ import type { Cause } from '../../protocol/reasons.ts';
 import { collapse } from '../../registry/words.ts';
 import { shorten, type Reply } from '../../whatsapp/reply.ts';
 import type { Reader } from '../languages/reader.ts';
+import { cartPrices, whereFilesAre } from './attachments.ts';
 import { headline, shownArgs, spellOut, stateWord, withFactsAndNote } from './show.ts';
 import { lines, paragraphs, say, whoIs } from './text.ts';
 
@@ -78,10 +79,12 @@ export function prompt(reader: Reader, standing: Standing, ticket: Ticket, remar
     ? lines(
         whoAsks(reader, standing),
         causesOf(reader, standing, ['repeat', 'other_note', 'retry']),
+        whereFilesAre(reader, standing),
       )
     : lines(
         record.envelope.source.channel === 'api' && command.fromApi,
         causesOf(reader, standing),
+        cartPrices(reader, standing),
       );
 
   const [summary, full] = [reader.pick(definition.summary), withFactsAndNote(reader, standing)];

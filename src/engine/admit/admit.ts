@@ -17,6 +17,7 @@ import { stepUpOf } from '../command/standing.ts';
 import { hasTargetChanged } from '../command/target.ts';
 import { whyUntimely } from '../command/untimely.ts';
 import { viewOf, type Work } from '../command/work.ts';
+import { useFiles } from '../files/stored.ts';
 import { authorize } from '../handlers/authorize.ts';
 import { readFacts } from '../handlers/call-handler.ts';
 import { compare, reserve } from './reserve.ts';
@@ -98,6 +99,7 @@ async function accept(work: Work, request: Request, drafted: View): Promise<Next
   const untimely = whyUntimely(work, view);
   if (untimely) return news(abandoned(work, view, 'rejected', untimely));
   await listSequel(work, view);
+  useFiles(work, view);
   const admitted = { owner: request.caller, view, sentBy: request.sentBy };
   return confirmation === 'none'
     ? { stage: 'step_up', ...admitted }

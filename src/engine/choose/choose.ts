@@ -1,5 +1,6 @@
 // Turns the choices of a command into ids, and sends it on. A resend is known before any search.
 import type { JsonObject } from '../../protocol/json.ts';
+import { mergeLabels } from '../../registry/args/labels.ts';
 import {
   isUncut,
   labelsOf,
@@ -165,7 +166,8 @@ export async function chooseAndSend(
 ): Promise<Outcome | NeedsFetch | Unchosen> {
   const chosen = await choose(work, request);
   if (chosen.kind !== 'chosen') return chosen;
-  const { args, labels, isLoose } = chosen;
+  const { args, isLoose } = chosen;
+  const labels = mergeLabels(chosen.labels, request.labels);
   if (request.definition.class === 'I0') return read(work, { ...request, args, labels });
 
   const { causes: given = [] } = request;

@@ -170,6 +170,8 @@ export interface NeedsFetch {
   readonly kind: 'needs_fetch';
   /** The answer is the language model's, with its text as the result, and not a provider's. */
   readonly asksModel?: true;
+  /** The answer says what became of a file, with a `Received` as the result. */
+  readonly getsFile?: true;
   /** It brings nothing where the turn only has to wait for something slow. */
   readonly fetch: () => Promise<CallAnswer | undefined>;
 }

@@ -69,7 +69,7 @@ export interface CommandRecord {
   readonly expected_revision: number | string | null;
   /** When its arguments, note and result were erased, along with a person. */
   readonly erased_at: Date | null;
-  /** What people are shown for the ids of its choices. No part of the key or the fingerprint. */
+  /** What people are shown for its choices, files and places. No part of the key or the fingerprint. */
   readonly labels?: readonly Label[] | null | undefined;
 }
 

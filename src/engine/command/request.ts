@@ -26,7 +26,7 @@ export interface Request extends Origin {
   readonly definition: Command;
   /** Canonical and complete. */
   readonly args: JsonObject;
-  /** For the ids of its choices. By default, those of the command that it follows. */
+  /** For its choices, files and places. By default, those of the command that it follows. */
   readonly labels?: readonly Label[] | undefined;
   readonly note: string | null;
   readonly expectedRevision?: CommandRecord['expected_revision'];

@@ -22,6 +22,7 @@ import type { Database } from '../../store/database.ts';
 import type { Transaction } from '../../store/transaction.ts';
 import type { Reply } from '../../whatsapp/reply.ts';
 import type { Template } from '../../whatsapp/template.ts';
+import type { ReceiveFile } from '../files/received.ts';
 import type { AnyHandler, ChoiceSource } from '../handler-api.ts';
 import type { Metrics } from './metrics.ts';
 import type { Outcome, RunResult, View } from './outcome.ts';
@@ -65,6 +66,7 @@ export interface Engine {
   readonly adminActions: ReadonlyMap<string, AdminAction>;
   readonly connections: Connections;
   readonly languageModel?: LanguageModel | undefined;
+  readonly receiveFile: ReceiveFile;
   readonly confirmTtlMs: number;
   readonly approvalTtlMs: number;
   /** Gets an outcome to someone other than whoever is being answered, in the same transaction. */

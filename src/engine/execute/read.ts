@@ -6,7 +6,7 @@ import { attest } from '../../evidence/records.ts';
 import { extend } from '../../protocol/extend.ts';
 import { storable, type JsonObject } from '../../protocol/json.ts';
 import type { Proposer } from '../../protocol/proposer.ts';
-import type { Label } from '../../registry/args/mentions.ts';
+import { detailsOf, labelParts, type Label } from '../../registry/args/labels.ts';
 import { localParts } from '../../registry/args/parts.ts';
 import type { Command } from '../../registry/command.ts';
 import type { NeedsFetch, Outcome, RunResult } from '../command/outcome.ts';
@@ -38,12 +38,15 @@ function toRunResult(answer: CallAnswer): RunResult {
 
 async function perform(
   work: Work,
-  { caller, definition, args, fetched }: Query,
+  { caller, definition, args, labels, fetched }: Query,
 ): Promise<RunResult | NeedsFetch> {
   const { http, outside } = definition;
   if (http && outside) {
     if (fetched) return toRunResult(fetched);
-    const parts = localParts(definition.args, args, work.tenant.time_zone);
+    const parts = {
+      ...localParts(definition.args, args, work.tenant.time_zone),
+      ...labelParts(args, labels),
+    };
     const request = fillRequest(http, { ...args, ...parts, actor_id: caller.id });
     const provider = work.engine.connections.provider(work.tenant, outside.provider);
     if (!request || !provider)
@@ -59,7 +62,7 @@ async function perform(
     throw new Error(`This process has no handler for ${definition.id}`);
   return handingOver(work, { actor_id: caller.id, id: null }, (handOver) =>
     runHandler(work, { name: definition.id, readOnly: true }, async (db) => {
-      const call = callOf(work, caller, args, db);
+      const call = extend(callOf(work, caller, args, db), { details: detailsOf(args, labels) });
       return (
         (await handler.check?.(call)) ??
         handler.run(extend(call, { endKey: cannotEndKeys, handOver }))

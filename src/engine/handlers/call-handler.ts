@@ -3,6 +3,7 @@ import type { Caller } from '../../access/caller.ts';
 import { fillRequest } from '../../effects/http.ts';
 import { frozen } from '../../protocol/envelope.ts';
 import { extend } from '../../protocol/extend.ts';
+import { detailsOf, labelParts } from '../../registry/args/labels.ts';
 import { localParts } from '../../registry/args/parts.ts';
 import { factsOf, type RunResult, type View } from '../command/outcome.ts';
 import type { Work } from '../command/work.ts';
@@ -35,6 +36,7 @@ async function callFor(work: Work, caller: Caller, view: View): Promise<(db: Db)
     original,
     expectedRevision,
     facts,
+    details: detailsOf(args, view.record.labels),
   });
 }
 
@@ -110,6 +112,7 @@ export async function prepare(
       http,
       extend(args, {
         ...localParts(view.definition.args, args, work.tenant.time_zone),
+        ...labelParts(args, view.record.labels),
         note,
         command_id,
         actor_id,

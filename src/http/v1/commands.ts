@@ -72,8 +72,30 @@ export const COMMAND = z
     outcome_ref: z.uuid().nullable(),
     envelope: ENVELOPE,
     labels: z
-      .array(z.strictObject({ arg: z.string(), id: z.string(), label: z.string() }))
-      .describe('What people are shown for the ids of its choices, as they were when it was sent'),
+      .array(
+        z.strictObject({
+          arg: z.string(),
+          id: z.string(),
+          label: z.string(),
+          details: z
+            .strictObject({
+              filename: z.string().nullish(),
+              mime_type: z.string().optional(),
+              size: z.int().optional(),
+              name: z.string().nullish(),
+              address: z.string().nullish(),
+            })
+            .optional()
+            .describe('Of a file or a location'),
+          in_cart: z
+            .strictObject({ currency: z.string(), minor: z.int() })
+            .nullish()
+            .describe("What the person's cart said that this line costs. It is not trusted"),
+        }),
+      )
+      .describe(
+        'What people are shown for its choices, files and locations, as they were when it was sent',
+      ),
     created_at: MOMENT,
     updated_at: MOMENT,
     ttl_expires_at: MOMENT.nullable(),

@@ -18,6 +18,7 @@ export function simulatorRoute(simulator: Simulator): Route {
       needs: OPERATOR_ONLY,
       body: z.unknown(),
       answers: {},
+      isBulk: () => true,
     },
     async (_, { body }) => {
       const answer = await simulator(body);

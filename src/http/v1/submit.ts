@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Actor } from '../../access/actors.ts';
 import { Reader } from '../../conversation/languages/reader.ts';
 import { reasonText, successText } from '../../conversation/say/summary.ts';
 import { submitFor, type Submission } from '../../engine/api-command.ts';
@@ -19,6 +20,7 @@ import { ID } from '../input.ts';
 import { beyondRights, Problem } from '../problem.ts';
 import type { Route } from '../route.ts';
 import { personNamed } from './actors.ts';
+import { checkAttached, splitPlaces } from './attached-args.ts';
 import { choiceProblem } from './choice-problem.ts';
 import { COMMAND, showCommand, withStoryNow } from './commands.ts';
 
@@ -49,7 +51,12 @@ const ANSWER = z
   })
   .describe('The answer of an I0 command, which has no id and no key');
 
-function submissionOf({ registry, tenant, now }: Work, body: z.output<typeof BODY>): Submission {
+async function submissionOf(
+  work: Work,
+  person: Actor,
+  body: z.output<typeof BODY>,
+): Promise<Submission> {
+  const { registry, tenant, now } = work;
   const definition = registry.commands.get(body.command);
   if (!definition)
     throw new Problem(422, 'unknown_command', `The registry has no command ${body.command}.`);
@@ -68,8 +75,15 @@ function submissionOf({ registry, tenant, now }: Work, body: z.output<typeof BOD
       `${definition.id} runs only as the undo of another command, which is asked for in chat.`,
     );
 
-  const { given, by } = unwrapSearches(definition, body.args as JsonObject);
-  const { args, problems } = readApiArgs(definition, given, momentOf(tenant.time_zone, now));
+  const { args: sent, names } = splitPlaces(definition, body.args as JsonObject);
+  const { given, by } = unwrapSearches(definition, sent);
+  const { args, problems: unread } = readApiArgs(
+    definition,
+    given,
+    momentOf(tenant.time_zone, now),
+  );
+  const { labels, problems: unfit } = await checkAttached(work, person, definition, args, names);
+  const problems = [...unread, ...unfit];
   if (problems.length > 0) {
     const detail = problems
       .slice(0, 20)
@@ -81,7 +95,14 @@ function submissionOf({ registry, tenant, now }: Work, body: z.output<typeof BOD
   }
   const note = canonicalText(body.note ?? '') || null;
   const mentions = mentionsIn(definition, args, by);
-  return { definition, args, mentions, note, expectedRevision: body.expected_revision ?? null };
+  return {
+    definition,
+    args,
+    mentions,
+    labels,
+    note,
+    expectedRevision: body.expected_revision ?? null,
+  };
 }
 
 function deniedProblem(reason: string): Problem {
@@ -152,7 +173,7 @@ const submit = idempotent(
   },
   async (work, { caller, body }, fetched) => {
     const person = await personNamed(work, body.actor_id);
-    const submission = submissionOf(work, body);
+    const submission = await submissionOf(work, person, body);
     const outcome = await submitFor(work, caller, person, submission, fetched);
     if (outcome.kind === 'beyond_rights') throw beyondRights('That person');
     if (outcome.kind === 'needs_fetch') return outcome;

@@ -13,7 +13,8 @@ import type { ArgProblem, ArgSpec, Moment, Reading } from './spec.ts';
 
 export interface ApiArgProblem {
   readonly arg: string;
-  readonly problem: ArgProblem['problem'] | 'inexact' | 'missing' | 'unknown';
+  readonly problem:
+    ArgProblem['problem'] | 'inexact' | 'missing' | 'unknown' | 'no_such_file' | 'wrong_kind';
   readonly detail: string;
   /** In a list, counted from 1. */
   readonly line?: number;
@@ -65,6 +66,8 @@ const EXAMPLES = {
   time: 'a time such as "14:30"',
   datetime: 'a date and time such as "2026-12-21T14:30:00-03:00"',
   boolean: 'true or false',
+  file: 'the sha256 of a file that this person has sent, or that was uploaded for them',
+  location: '{ latitude, longitude }, with a name and an address if you like',
   phone: 'a phone such as "+12025550123"',
 };
 

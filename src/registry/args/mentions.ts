@@ -1,13 +1,13 @@
 // The places in a command's arguments that name a choice, on their way from words to an id.
 import { isList, isObject, type Json, type JsonObject } from '../../protocol/json.ts';
 import type { Command } from '../command.ts';
+import { labelParts, idOf, type Label } from './labels.ts';
 import type { ArgProblem, ArgSpec, Line } from './spec.ts';
 import { sourceOf } from './types/choice.ts';
 import { canonicalList, isLines } from './types/list/canonical.ts';
 import { canonicalText } from './types/text.ts';
 
-/** What people are shown for one id of one argument. */
-export type Label = { readonly arg: string; readonly id: string; readonly label: string };
+export type { Label };
 
 /** A choice argument, one line of a list of choices, or with no `quantity` a list that is still text. */
 export interface Mention {
@@ -75,17 +75,17 @@ export function labelsOf(mentions: readonly Mention[]): Label[] {
   );
 }
 
-/** The arguments as people see them: each id of a choice is replaced by its label. */
+/** The arguments as people see them: each choice, file and place is replaced by its label. */
 export function labelled(
   args: JsonObject,
   labels: readonly Label[] | null | undefined,
 ): JsonObject {
   if (!labels) return args;
-  const shown: Record<string, Json> = { ...args };
+  const shown: Record<string, Json> = { ...args, ...labelParts(args, labels) };
   for (const arg of new Set(labels.map((label) => label.arg))) {
     const value = args[arg] ?? null;
     const show = (id: Json): Json =>
-      labels.find((label) => label.arg === arg && label.id === id)?.label ?? id;
+      labels.find((label) => label.arg === arg && label.id === idOf(id))?.label ?? id;
     shown[arg] = isLines(value)
       ? value.map(({ item, quantity }) => ({ item: show(item), quantity }))
       : show(value);

@@ -7,6 +7,8 @@ export const PARTS: Partial<Record<ArgSpec['type'], readonly string[]>> = {
   money: ['minor', 'currency', 'decimal', 'number'],
   decimal: ['number'],
   datetime: ['date', 'time', 'local'],
+  file: ['filename', 'mime_type', 'size'],
+  location: ['latitude', 'longitude', 'name', 'address'],
 };
 
 /** The parts that depend on the time zone, each under its whole path: `pickup.date`. */

@@ -4,10 +4,12 @@ import { checkDate, readDate } from './types/date.ts';
 import { checkDatetime, readDatetime } from './types/datetime.ts';
 import { checkDecimal, readDecimal } from './types/decimal.ts';
 import { readEnum, readEnumOrPlural } from './types/enum.ts';
+import { checkFile } from './types/file.ts';
 import { readId } from './types/id.ts';
 import { checkInteger, readInteger } from './types/integer.ts';
 import { checkList } from './types/list/canonical.ts';
 import { readList } from './types/list/read.ts';
+import { checkLocation, readLocation } from './types/location.ts';
 import { checkMoney, readMoney } from './types/money.ts';
 import { readPhone } from './types/phone.ts';
 import { UNREADABLE } from './reading.ts';
@@ -43,6 +45,10 @@ export function readArg(spec: ArgSpec, typed: string, writer: Writer): Reading {
       return readBoolean(spec, typed);
     case 'phone':
       return readPhone(typed, writer.phone);
+    case 'file':
+      return UNREADABLE;
+    case 'location':
+      return readLocation(typed);
   }
 }
 
@@ -75,6 +81,10 @@ export function checkArg(spec: ArgSpec, value: unknown): Reading {
       return checkBoolean(value);
     case 'phone':
       return readsAsItself(value, (text) => readPhone(text, null));
+    case 'file':
+      return checkFile(value);
+    case 'location':
+      return checkLocation(value);
   }
 }
 

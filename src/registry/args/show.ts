@@ -7,8 +7,10 @@ import { showInstant } from './show-instant.ts';
 import { showBoolean } from './types/boolean.ts';
 import { showDecimal } from './types/decimal.ts';
 import { readEnum } from './types/enum.ts';
+import { showFile } from './types/file.ts';
 import { isLines } from './types/list/canonical.ts';
 import { showLine } from './types/list/show.ts';
+import { isCoordinates, showLocation } from './types/location.ts';
 import { showTime } from './types/time.ts';
 import type { ArgSpec, ArgValue, EnumSpec, Line } from './spec.ts';
 
@@ -18,12 +20,14 @@ const SYMBOLS: Readonly<Record<string, string>> = { USD: 'US$', BRL: 'R$', EUR: 
 /** What is shown reads back, in the same language, to the same value. */
 export function showArg(spec: ArgSpec, value: ArgValue, locale: Locale, timeZone = 'UTC'): string {
   if (isLines(value)) return showList(spec, value, locale);
+  if (isCoordinates(value)) return showLocation(value);
   if (typeof value === 'object') return showMoney(value, locale);
   if (spec.type === 'date') return showDate(String(value), locale);
   if (typeof value === 'boolean') return showBoolean(value, locale);
   if (spec.type === 'time') return showTime(String(value), locale);
   if (spec.type === 'datetime') return showInstant(Date.parse(String(value)), locale, timeZone);
   if (spec.type === 'decimal') return showDecimal(spec, String(value), locale);
+  if (spec.type === 'file') return showFile(String(value));
   if (spec.type === 'enum') return showEnum(spec, String(value), locale);
   return String(value);
 }

@@ -1,3 +1,4 @@
+import type { FileKind } from '../../protocol/file-kinds.ts';
 import type { Language, Translated } from '../../protocol/language.ts';
 import type { Money } from '../../protocol/money.ts';
 import type { Period } from './everyday/day-periods.ts';
@@ -81,6 +82,8 @@ export interface ListSpec {
   /** The bounds hold for each item, after equal items have merged. */
   readonly quantity: IntegerSpec | DecimalSpec;
   readonly maxLines: number;
+  /** A cart from the business's catalog gives it, and so starts its command. */
+  readonly takesCart?: boolean | undefined;
 }
 
 /** One line of a list. A whole quantity is a number, and a decimal one is a string. */
@@ -94,6 +97,15 @@ export interface ChoiceSpec {
   readonly maxLength: number;
 }
 
+export interface FileSpec {
+  readonly type: 'file';
+  readonly accept: readonly FileKind[];
+  readonly maxBytes: number;
+}
+
+/** In degrees. */
+export type Coordinates = { readonly latitude: number; readonly longitude: number };
+
 export type ArgSpec =
   | ListSpec
   | MoneySpec
@@ -106,12 +118,19 @@ export type ArgSpec =
   | EnumSpec
   | TextSpec
   | ChoiceSpec
+  | FileSpec
+  | { readonly type: 'location' }
   | { readonly type: 'date' }
   | { readonly type: 'phone' };
 
 /** In a phrase, such a slot takes any run of words. */
 export function takesText(spec: ArgSpec | undefined): spec is TextSpec | ChoiceSpec {
   return spec?.type === 'text' || spec?.type === 'choice';
+}
+
+/** It comes as a message of its own kind, and has no place in a phrase or a sentence. */
+export function isAttached(spec: ArgSpec | undefined): boolean {
+  return spec?.type === 'file' || spec?.type === 'location';
 }
 
 export function hasClock(spec: ArgSpec | undefined): spec is TimeSpec | DatetimeSpec {
@@ -124,7 +143,7 @@ export function hasList({ args }: { readonly args: Readonly<Record<string, ArgSp
 }
 
 /** An argument in canonical form. */
-export type ArgValue = string | number | boolean | Money | readonly Line[];
+export type ArgValue = string | number | boolean | Money | Coordinates | readonly Line[];
 
 /** What has been typed of a time or a `datetime` so far. Each list holds what may be meant. */
 export interface PartialTime {

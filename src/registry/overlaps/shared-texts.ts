@@ -107,6 +107,9 @@ function samplesOf(spec: ArgSpec): string[] {
       return ['yes', ...spec.aliases.map(([words]) => words)];
     case 'phone':
       return ['+12025550123'];
+    case 'file':
+    case 'location':
+      return [];
   }
 }
 

@@ -12,6 +12,8 @@ export type Sent = {
   readonly text: string;
   readonly buttons: readonly Button[];
   readonly rows: readonly Row[];
+  /** It has the button for sending a location. */
+  readonly asksLocation?: true;
   readonly template?: { readonly name: string; readonly language: string };
   /** An image or a document. `text` is then its caption, or the body below it. */
   readonly medium?: { readonly type: string; readonly url: string; readonly filename?: string };
@@ -82,6 +84,11 @@ const headerAndFooter = {
 };
 
 const Interactive = z.discriminatedUnion('type', [
+  z.strictObject({
+    type: z.literal('location_request_message'),
+    body: z.object({ text: upTo(1024) }),
+    action: z.object({ name: z.literal('send_location') }),
+  }),
   z.object({
     ...headerAndFooter,
     type: z.literal('button'),
@@ -169,6 +176,8 @@ function shown(content: z.infer<typeof Content>): Omit<Sent, 'id' | 'to'> {
     return { ...plain, text, ...mediumIn(content) };
   }
   if (content.type === 'interactive') {
+    if (content.interactive.type === 'location_request_message')
+      return { ...plain, text: content.interactive.body.text, asksLocation: true };
     const { header, body, action } = content.interactive;
     const choices = 'sections' in action ? { rows: action.sections } : action;
     return { ...plain, text: body.text, ...choices, ...mediumIn(header) };

@@ -19,6 +19,21 @@ export type MediaType = 'image' | 'document' | 'audio' | 'video' | 'sticker';
 /** Anything beside the bytes and their type goes into the webhook: `caption`, `filename`, `voice`. */
 export type Attached = MediaFile & Fields;
 
+export type Place = {
+  readonly latitude: number;
+  readonly longitude: number;
+  readonly name?: string | undefined;
+  readonly address?: string | undefined;
+};
+
+/** `price` is that of one unit, in major units. The currency is USD unless it is given. */
+export type CartLine = {
+  readonly item: string;
+  readonly quantity: number;
+  readonly price: number;
+  readonly currency?: string | undefined;
+};
+
 /** One person's WhatsApp. `extra` overrides fields of the message, such as `timestamp`. */
 export type Phone = {
   compose(content: string | Fields, extra?: Fields): WebhookBody;
@@ -28,6 +43,8 @@ export type Phone = {
   composeMedia(type: MediaType, file: Attached, extra?: Fields): WebhookBody;
   /** Meta's echo of what the business sent this person from the WhatsApp Business app. It opens no window. */
   composeEcho(content: string | Fields, extra?: Fields): WebhookBody;
+  composeLocation(place: Place, extra?: Fields): WebhookBody;
+  composeCart(lines: readonly CartLine[], extra?: Fields): WebhookBody;
   /** Posts the body, and opens this person's window as of the message's timestamp. */
   deliver(body: object | string, url?: string): Promise<number>;
   received(): Sent[];
@@ -98,6 +115,19 @@ export function phoneOf(person: Person, meta: MetaServer, limits: SendLimits, no
     composePick: (row, extra) => choose('list_reply', row, extra),
     composeMedia: (type, { bytes, mimeType, ...fields }, extra) =>
       compose({ type, [type]: { ...meta.media.keep({ bytes, mimeType }), ...fields } }, extra),
+    composeLocation: (location, extra) => compose({ type: 'location', location }, extra),
+    composeCart(lines, extra) {
+      const product_items = lines.map(({ item, quantity, price, currency = 'USD' }) => ({
+        product_retailer_id: item,
+        quantity,
+        item_price: price,
+        currency,
+      }));
+      return compose(
+        { type: 'order', order: { catalog_id: '2000', text: '', product_items } },
+        extra,
+      );
+    },
     deliver(body, url) {
       // Before the post: the receiver may reply before it answers.
       for (const at of timesWritten(body)) limits.heardFrom(address, at);

@@ -1,7 +1,10 @@
+import { readFile, stat } from 'node:fs/promises';
+import { basename } from 'node:path';
 import { styleText } from 'node:util';
 import type { EvidenceRecord } from '../../../evidence/records.ts';
 import { toDecimal } from '../../../protocol/money.ts';
 import { plainText } from '../../../protocol/template.ts';
+import { whyUnsendable, type Attaching } from '../../../simulator/attachments.ts';
 import type { SimulatorAction, SimulatorState } from '../../../simulator/simulator-api.ts';
 import type { Sent } from '../../../simulator/meta.ts';
 import type { Page } from '../../../store/page.ts';
@@ -10,6 +13,8 @@ import { table } from '../../shared/output.ts';
 import type { DevAddress } from '../../shared/dev-address.ts';
 
 const SIMULATOR = '/v1/simulator';
+/** In base64 it must fit one request. */
+const LARGEST_FILE = 24_000_000;
 const MARGIN = '  │ ';
 
 export function styled(style: 'bold' | 'dim' | 'cyan', text: string): string {
@@ -46,6 +51,25 @@ export class TerminalChat {
 
   say(text: string, how: 'say' | 'speak' = 'say'): Promise<number | null> {
     return this.perform({ do: how, phone: this.#phone, text });
+  }
+
+  /** Resolves to what is wrong with it, if anything is. */
+  async attach<T extends Omit<Attaching, 'phone'>>(what: T): Promise<string | undefined> {
+    const action = { ...what, phone: this.#phone };
+    const problem = whyUnsendable(action);
+    if (!problem) await request(this.#dev.api, SIMULATOR, action);
+    return problem;
+  }
+
+  /** `typed` is a path, in quotes if it has a space, and then any caption. */
+  async sendFile(typed: string): Promise<string | undefined> {
+    const [, quoted, bare = '', caption = ''] = /^(?:"(.+?)"|(\S+))\s*(.*)$/.exec(typed) ?? [];
+    const path = quoted ?? bare;
+    const found = await stat(path).catch(() => undefined);
+    if (!found?.isFile() || found.size > LARGEST_FILE)
+      return 'Give the path of a file of at most 24 MB.';
+    const base64 = await readFile(path, 'base64');
+    return this.attach({ do: 'send_file', filename: basename(path), base64, caption });
   }
 
   /** Presses a button or row of the last message that had any. False if there is no such one. */
@@ -125,6 +149,7 @@ export class TerminalChat {
       medium && styled('dim', `(${medium.filename ?? medium.type}: ${medium.url})`),
       text,
       link && `${styled('cyan', `[${link.label} ↗]`)} ${link.url}`,
+      message.asksLocation && styled('cyan', '[Send location: /pin <lat>, <long>]'),
       choices.join(message.rows.length > 0 ? '\n' : ' '),
     ];
     return parts.filter(Boolean).join('\n').replace(/^/gm, MARGIN).replace(/ +$/gm, '');

@@ -7,6 +7,7 @@ import { useSession } from '../../session.ts';
 import { Facts, Section, View } from '../../ui/layout.tsx';
 import { Loaded, Notice } from '../../ui/states.tsx';
 import { Badge, Chat, Id, Json, Time, words } from '../../ui/values.tsx';
+import { Attachments } from './attachments.tsx';
 import { StoryBadges } from './commands.tsx';
 import { Conflict } from './conflict.tsx';
 import { Lists } from './lists.tsx';
@@ -60,7 +61,9 @@ function Timeline({ path }: { readonly path: string }): JSX.Element {
 
 function Details({ command }: { readonly command: Command }): JSX.Element {
   const { envelope, reason, story, ttl_expires_at } = command;
-  const labels = command.labels.filter(({ arg }) => !Array.isArray(envelope.args[arg]));
+  const labels = command.labels.filter(
+    ({ arg, details }) => !details && !Array.isArray(envelope.args[arg]),
+  );
   const link = (name: string): JSX.Element | false =>
     typeof envelope.args[name] === 'string' && <Id of={envelope.args[name]} />;
   return (
@@ -135,6 +138,7 @@ export function CommandPage(): JSX.Element {
                   <Timeline path={path} />
                 </Section>
                 <div>
+                  <Attachments command={command} />
                   <Lists command={command} />
                   <Section title="Details">
                     <Details command={command} />

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { Failure } from '../../ui/states.tsx';
 import { Chat } from '../../ui/values.tsx';
+import { A_PLACE, Attach } from './attach.tsx';
 import {
   callSimulator,
   type Choice,
@@ -32,7 +33,7 @@ function chatOf(
 }
 
 function Reply({
-  message: { text, buttons, rows, medium, link },
+  message: { text, buttons, rows, medium, link, asksLocation },
   send,
 }: {
   readonly message: Received;
@@ -59,6 +60,13 @@ function Reply({
         </a>
       )}
       {buttons.length > 0 && <div class="choices">{choices('tap', buttons)}</div>}
+      {asksLocation && (
+        <div class="choices">
+          <button onClick={() => send({ do: 'send_location', text: A_PLACE })}>
+            📍 Send location
+          </button>
+        </div>
+      )}
       {rows.length > 0 && (
         <details class="choices">
           <summary>Open the list</summary>
@@ -96,6 +104,10 @@ export function Phone({
     event.preventDefault();
     sendText('say');
   };
+  const takeCaption = (): string => {
+    setText('');
+    return text;
+  };
   const isTyping = state.typing.includes(phone);
   useLayoutEffect(
     () => screen.current?.scrollTo(0, screen.current.scrollHeight),
@@ -128,6 +140,7 @@ export function Phone({
         {isTyping && <div class="bubble muted">typing…</div>}
       </div>
       <Failure error={error} />
+      <Attach takeCaption={takeCaption} send={send} />
       <form onSubmit={say}>
         <input
           aria-label="Message"

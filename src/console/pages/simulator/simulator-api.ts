@@ -13,6 +13,7 @@ export interface Received {
   readonly buttons: readonly Choice[];
   readonly rows: readonly Choice[];
   readonly medium?: { readonly type: string; readonly url: string; readonly filename?: string };
+  readonly asksLocation?: true;
   readonly link?: { readonly label: string; readonly url: string };
 }
 

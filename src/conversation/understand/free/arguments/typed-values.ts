@@ -28,6 +28,8 @@ const MOST_WORDS = {
   id: 2,
   text: 0,
   choice: 0,
+  file: 0,
+  location: 0,
 };
 /** A number after one of these is a time or a place. */
 const LOCATING = new Set('at on in by until as em no na ate en el la las hasta'.split(' '));

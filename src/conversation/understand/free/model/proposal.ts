@@ -5,7 +5,12 @@ import { suggestionIn } from '../../../../language-model/suggestion.ts';
 import type { Language } from '../../../../protocol/language.ts';
 import { isNumberWord } from '../../../../registry/args/everyday/number-words.ts';
 import { askWhich } from '../../../../registry/args/reading.ts';
-import type { ArgSpec, ArgValue, Reading } from '../../../../registry/args/spec.ts';
+import {
+  isAttached,
+  type ArgSpec,
+  type ArgValue,
+  type Reading,
+} from '../../../../registry/args/spec.ts';
 import type { Command } from '../../../../registry/command.ts';
 import { withoutCourtesy } from '../../../../registry/courtesy.ts';
 import { takesAnyWord } from '../../../../registry/matching/alignment.ts';
@@ -37,7 +42,7 @@ function quotesIn(command: Command, given: ReadonlyMap<string, string>, words: W
   return Object.entries(command.args).flatMap(([name, spec]) => {
     const span = spanOf(given.get(name) ?? '', words);
     // Our own reading of a list leaves no word out, and the model's might.
-    return span && spec.type !== 'list' ? [{ name, spec, ...span }] : [];
+    return span && spec.type !== 'list' && !isAttached(spec) ? [{ name, spec, ...span }] : [];
   });
 }
 

@@ -62,7 +62,7 @@ export function checkList(
   return canonicalList(spec, lines);
 }
 
-/** Whether an argument's value is a list. Any other object is an amount of money. */
+/** Whether an argument's value is a list. */
 export function isLines(value: unknown): value is readonly Line[] {
   return Array.isArray(value);
 }

@@ -1,0 +1,17 @@
+// What the engine is given to fetch a file with.
+import type { Conversation } from '../../protocol/conversation.ts';
+import type { FileSpec } from '../../registry/args/spec.ts';
+import type { AttachedFile } from '../../whatsapp/inbound.ts';
+import type { FileInfo } from './stored.ts';
+
+export type FileRefusal = 'too_large' | 'wrong_kind' | 'too_many' | 'unavailable';
+
+/** A file that is stored by now, or why it is not. */
+export type Received = FileInfo | { readonly refusal: FileRefusal };
+
+/** Call it with no transaction open. */
+export type ReceiveFile = (
+  from: Conversation,
+  file: AttachedFile,
+  spec: FileSpec,
+) => Promise<Received>;
