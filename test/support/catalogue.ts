@@ -42,6 +42,14 @@ commands:
     confirm: none
     handler: buy
     reply: 'Bought {basket}.'
+  - id: basket.collect
+    summary: Collect a basket
+    phrases: ['fetch {basket} at {when}']
+    args:
+      basket: { type: list, of: { type: choice, source: products } }
+      when: { type: datetime, future: true }
+    handler: buy
+    reply: 'Come for {basket}.'
   - id: item.price
     summary: Show a price
     phrases: ['price of {product}']

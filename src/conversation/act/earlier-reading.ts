@@ -1,7 +1,7 @@
 // Earlier releases read every message word for word: `send 5 to Ana please` paid "Ana please". The key
 // of that reading still answers for the same message, or a resend would pay a second time.
 import { resubmitChosen } from '../../engine/choose/choose.ts';
-import { conform } from '../../engine/command/request.ts';
+import { conformAsked } from '../../engine/choose/lists.ts';
 import { resubmit } from '../../engine/stages.ts';
 import { mentionsIn } from '../../registry/args/mentions.ts';
 import { canonicalText } from '../../registry/args/types/text.ts';
@@ -17,7 +17,7 @@ export async function answerAsBefore(
   note: string | null,
 ): Promise<Result | undefined> {
   if (!literal || literal.command.class === 'I0') return undefined;
-  const args = conform(work, literal.command, literal.args);
+  const args = conformAsked(work, literal.command, literal.args);
   if (!args) return undefined;
   const request = { ...origin, definition: literal.command, args, note };
   const mentions = mentionsIn(literal.command, args, () => 'words');

@@ -74,12 +74,14 @@ test('a resend is replayed even after the time that it names has passed', async 
   const shop = await startCatalogue();
   const ana = shop.person();
   const day = new Date(shop.now().getTime() + 2 * DAY).toISOString().slice(0, 10);
-  const { commandId } = await ana.say(`collect cough syrup at ${day} 14:30`);
+  const [one, basket] = ['collect cough syrup', 'fetch syrup and aspirin 100'].map(
+    (words) => `${words} at ${day} 14:30`,
+  );
+  const done = [await ana.say(one), await ana.sayAndConfirm(basket)];
   await shop.pass(4 * DAY);
 
-  expect((await ana.say(`collect cough syrup at ${day} 14:30`)).text).toContain(
-    `*Done* · ${commandId}`,
-  );
+  for (const [at, words] of [one, basket].entries())
+    expect((await ana.say(words)).text).toContain(`*Done* · ${done[at].commandId}`);
 });
 
 test('a basket that needed a pick is replayed', async () => {
