@@ -90,7 +90,8 @@ async function earlierCommand(work: Work, request: Choosing): Promise<CommandRec
 async function wasReworded(work: Work, request: Choosing): Promise<boolean> {
   if (request.definition.class === 'I0' || !hasWords(request)) return false;
   const worded = await commandWorded(work, request.caller.ids, request, 'reworded');
-  return worded?.holds_key ?? false;
+  // By its arguments, since another command may have taken its place.
+  return worded !== undefined && (await ownLive(work, request, worded.envelope.args)) !== undefined;
 }
 
 /** The mentions, with one for each line of a list that was still text. */

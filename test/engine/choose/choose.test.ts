@@ -122,6 +122,19 @@ test('words that the person had to replace are searched for again, and never run
   ]);
 });
 
+test('that holds too when the command that they led to had to be asked again', async () => {
+  const shop = await startCatalogue();
+  const ana = shop.person();
+  await ana.say('buy ibuprofen');
+  const prompt = await ana.say('aspirin 100');
+  await shop.publish({ 'catalogue.yaml': REGISTRY.replace('Bought {qty}', 'Got {qty}') });
+  await ana.confirm(await ana.confirm(prompt));
+  shop.products.push({ id: 'p9', label: 'Ibuprofen' });
+
+  expect((await ana.say('buy ibuprofen')).text).toMatch(/To confirm[^]*Ibuprofen/);
+  expect(shop.bought).toEqual([{ qty: 1, product: 'p1' }]);
+});
+
 test('after a refusal the same words may find something else, which is shown first', async () => {
   const shop = await startCatalogue();
   const ana = shop.person();
