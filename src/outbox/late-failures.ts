@@ -5,7 +5,7 @@ import { mayBlameExtras } from '../whatsapp/errors.ts';
 import { alertOfLoss, type Refusals, type Refused } from './refusals.ts';
 import { IS_OUTDATED, noticeNamedBy, type Report } from './statuses.ts';
 
-const REFUSED = 'tenant_id, id, actor_id, command_id, attempts, failures, created_at';
+const REFUSED = 'tenant_id, id, actor_id, command_id, attempts, failures, outages, created_at';
 
 /** Returns the conversation whose reply has changed, if the report was news. */
 export async function recordFailure(
@@ -22,17 +22,17 @@ export async function recordFailure(
     which,
   );
   if (!reply) return undefined;
-  const { due_at, failures, ...next } = await refusals.ofReply(reply, error);
+  const { due_at, failures, outages, ...next } = await refusals.ofReply(reply, error);
   const goesPlain = reply.rich && mayBlameExtras(error);
   const state = reply.outdated ? 'failed' : goesPlain ? 'queued' : next.state;
   return transact(engine, tenantId, async (work) => {
     // A new attempt number, so that the sender cannot now record this attempt as sent.
     const [changed] = await work.tx.query<Conversation>(
       `UPDATE onceward.outbox SET state = $4, due_at = $5, failures = $6, error_code = $7, leased = false,
-         message_id = NULL, failed_ids = failed_ids || $3::text, attempts = attempts + 1,
+         message_id = NULL, failed_ids = failed_ids || $3::text, attempts = attempts + 1, outages = $9,
          message = CASE WHEN $8 THEN message - 'rich' ELSE message END
        WHERE ${where} RETURNING tenant_id, actor_id`,
-      [...which, state, due_at, failures, error.code, goesPlain],
+      [...which, state, due_at, failures, error.code, goesPlain, outages],
     );
     if (changed && state === 'failed' && !reply.outdated)
       await alertOfLoss(work, reply, error.code);

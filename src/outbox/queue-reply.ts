@@ -73,6 +73,7 @@ function leasedOf(row: Row, recipient: Recipient | null | undefined): Leased | u
     created_at,
     attempts: 1,
     failures: 0,
+    outages: 0,
     last_written_at: leasedAt,
     shut_out: false,
     was_held: false,

@@ -3,8 +3,8 @@ import { raiseAlert } from '../engine/command/alerts.ts';
 import { transact, type Engine, type Work } from '../engine/command/work.ts';
 import { after, MINUTE, SECOND } from '../protocol/time.ts';
 import { IDENTITY_CHANGED, remedyFor, UNKNOWN_ERROR, type MetaError } from '../whatsapp/errors.ts';
-import type { Attempted, Claimed } from './replies.ts';
-import { nextTemplate, postponed, type Tried } from './retry-policy.ts';
+import type { Claimed } from './replies.ts';
+import { nextTemplate, postponed, type Postponed, type Tried } from './retry-policy.ts';
 import { Pauses } from './send-pauses.ts';
 import type { SendWindow } from './send-window.ts';
 
@@ -39,7 +39,7 @@ export class Refusals {
   }
 
   /** What becomes of the reply. Its number is slowed or paused, if the error is about that. */
-  async ofReply(reply: Refused, error: MetaError | undefined): Promise<Attempted> {
+  async ofReply(reply: Refused, error: MetaError | undefined): Promise<Postponed> {
     const { tenant_id: tenantId } = reply;
     const now = this.#engine.clock.now();
     if (!error) return postponed(reply, 'wait_for_status', null, now);
@@ -51,7 +51,7 @@ export class Refusals {
       return { ...attempted, due_at: this.pauses.throttled(tenantId) };
     }
     if (remedy === 'call_operator') this.pauses.extend(tenantId, attempted.due_at);
-    if (remedy === 'call_operator' || attempted.failures >= FAILURES_OF_A_LONG_OUTAGE)
+    if (remedy === 'call_operator' || attempted.outages >= FAILURES_OF_A_LONG_OUTAGE)
       await this.#alert(tenantId, 'whatsapp_refuses', error);
     return attempted;
   }

@@ -19,6 +19,8 @@ export interface Claimed extends Conversation, Address {
   readonly message: Reply;
   readonly attempts: number;
   readonly failures: number;
+  /** The attempts that met an outage of Meta's, which are not among its `failures`. */
+  readonly outages: number;
   readonly created_at: Date;
   readonly language: string | null;
   readonly merged_into: string | null;
@@ -34,6 +36,7 @@ export interface Claimed extends Conversation, Address {
 export interface Attempted extends Pick<Claimed, 'tenant_id' | 'id' | 'attempts' | 'failures'> {
   readonly state: ReplyState;
   readonly due_at: Date;
+  readonly outages?: number;
   readonly message_id?: string;
   readonly error_code?: number | null;
   /** When a held reply's notice is tried again. */
@@ -97,7 +100,7 @@ export function claimReplies(
      ) c ON true
      WHERE o.tenant_id = w.tenant_id AND o.id = head.id AND ${unindexed(IS_DUE)}
        AND NOT EXISTS (${others} AND x.${WAITING} AND x.leased AND x.due_at > $1 OFFSET 0)
-     RETURNING o.tenant_id, o.actor_id, o.id, o.command_id, o.message, o.attempts, o.failures, o.created_at,
+     RETURNING o.tenant_id, o.actor_id, o.id, o.command_id, o.message, o.attempts, o.failures, o.outages, o.created_at,
        a.phone, a.user_id, a.language, a.merged_into, c.last_written_at,
        head.error_code IS NOT DISTINCT FROM ${WINDOW_CLOSED} AND head.heard_at IS NOT DISTINCT FROM c.heard_at AS shut_out,
        head.state = 'held' AND head.heard_at IS NOT DISTINCT FROM c.heard_at AS was_held,
@@ -114,7 +117,7 @@ export function recordAttempts(
   return sql.query(
     `UPDATE onceward.outbox o
      SET state = n.state, due_at = n.due_at, leased = false, failures = n.failures, message_id = n.message_id,
-       error_code = n.error_code, notice_due_at = n.notice_due_at
+       error_code = n.error_code, notice_due_at = n.notice_due_at, outages = coalesce(n.outages, o.outages)
      FROM ${fewRowsOf('outbox')} n
      WHERE o.tenant_id = n.tenant_id AND o.id = n.id AND o.attempts = n.attempts AND ${unindexed(`o.state = 'queued'`)}
      RETURNING o.id`,

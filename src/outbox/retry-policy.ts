@@ -17,24 +17,30 @@ const TEMPLATES_HELD_FOR = 15 * MINUTE;
 /** As long as Meta itself keeps trying to reach us. */
 export const KEEP_TRYING: number = 7 * DAY;
 
-export type Tried = Pick<Claimed, 'tenant_id' | 'id' | 'attempts' | 'failures' | 'created_at'>;
+export type Tried = Pick<
+  Claimed,
+  'tenant_id' | 'id' | 'attempts' | 'failures' | 'outages' | 'created_at'
+>;
+export type Postponed = Attempted & Pick<Tried, 'outages'>;
 
-const COUNTED: readonly string[] = ['retry', 'wait_for_meta', 'wait_for_person'];
+const COUNTED: readonly string[] = ['retry', 'wait_for_person'];
 
 /** What becomes of a reply that did not go out. */
 export function postponed(
-  { tenant_id, id, attempts, failures: earlier, created_at }: Tried,
+  tried: Tried,
   remedy: Remedy | 'wait_for_status',
   code: number | null,
   now: Date,
-): Attempted {
-  const failures = earlier + (COUNTED.includes(remedy) ? 1 : 0);
+): Postponed {
+  const { tenant_id, id, attempts, created_at } = tried;
+  const failures = tried.failures + Number(COUNTED.includes(remedy));
+  const outages = tried.outages + Number(remedy === 'wait_for_meta');
   const backedOff = backoff(attempts, MINUTE);
   const waits: Partial<Record<typeof remedy, number | false>> = {
     wait_for_status: now < after(created_at, KEEP_TRYING) && Math.max(backedOff, WAIT_FOR_STATUS),
     slow_number: backedOff,
     slow_person: Math.max(backedOff, PAIR_INTERVAL),
-    wait_for_meta: failures < MOST_FAILURES_IN_AN_OUTAGE && backedOff,
+    wait_for_meta: outages < MOST_FAILURES_IN_AN_OUTAGE && backedOff,
     retry: failures < MOST_FAILURES && backedOff,
     call_operator: Math.min(2 * backedOff, WAIT_FOR_OPERATOR),
     // The next attempt holds it, unless the person has written lately.
@@ -43,7 +49,7 @@ export function postponed(
   const wait = waits[remedy] ?? false;
   const state = wait === false ? 'failed' : 'queued';
   const due_at = after(now, wait || 0);
-  return { tenant_id, id, attempts, failures, state, due_at, error_code: code };
+  return { tenant_id, id, attempts, failures, outages, state, due_at, error_code: code };
 }
 
 /** When a template is sent again, or null if that cannot help. */

@@ -36,7 +36,7 @@ export const UNDELIVERABLE: Kind = {
   table: 'outbox o',
   columns: `actor_id, command_id, coalesce(message ->> 'masked', message ->> 'text') AS text, error_code, created_at`,
   where: `state = 'failed' AND NOT (${IS_OUTDATED}) AND created_at > ?`,
-  resetColumns: `state = 'queued', failures = 0, error_code = NULL, due_at = $4`,
+  resetColumns: `state = 'queued', failures = 0, outages = 0, error_code = NULL, due_at = $4`,
   record: 'reply.redriven',
 };
 

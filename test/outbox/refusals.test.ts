@@ -64,6 +64,16 @@ describe.each(['at once', 'in a later status'])('an error that Meta gives %s', (
     expect(await alerts(world)).toEqual(['whatsapp_refuses']);
   });
 
+  test.each([999_999, 131047])('an outage uses up none of the tries after %i', async (code) => {
+    const { clerk, pass, failing } = await start();
+    await failing(131000);
+    for (const next of [131000, 131000, 131000, 131000, code])
+      await failing(next, () => pass(MINUTE));
+    await pass(MINUTE);
+
+    expect(items(clerk.unread())).toEqual(['RENT']);
+  });
+
   test('a code that we do not know is tried six times', async () => {
     const { world, clerk, pass, failing } = await start();
     await failing(999_999);

@@ -57,11 +57,11 @@ async function nextStep(
   error: MetaError | undefined,
 ): Promise<Partial<NotificationRow> | undefined> {
   if (form === 'message') {
-    const { state, due_at, failures } = await refusals.ofReply(row, error);
+    const { state, due_at, failures, outages } = await refusals.ofReply(row, error);
     const goesOtherwise = Boolean(row.content?.template) || failures >= TRIES_IN_AN_OPEN_WINDOW;
     if (error?.code === WINDOW_CLOSED && goesOtherwise)
       return { state: 'queued', due_at: clock.now(), failures: 0, shut_out: true };
-    return state === 'failed' ? undefined : { state: 'queued', due_at, failures };
+    return state === 'failed' ? undefined : { state: 'queued', due_at, failures, outages };
   }
   const again = await refusals.ofTemplate(row, error);
   if (form === 'notice') return { state: 'held', due_at: again ?? expiryOf(row) };

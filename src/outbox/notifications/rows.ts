@@ -23,6 +23,7 @@ export interface NotificationRow extends Conversation {
   readonly sent_as: Form | null;
   readonly attempts: number;
   readonly failures: number;
+  readonly outages: number;
   /** The last attempt that Meta refused, since it may say so twice. */
   readonly failed_attempt: number;
   /** Meta said that the window is shut, when the person had last written at `heard_at`. */
@@ -35,7 +36,7 @@ export interface NotificationRow extends Conversation {
 }
 
 const CHANGING = `actor_id, state, reason, sent_as, attempts, failures, failed_attempt, shut_out,
-  heard_at, error_code, attempted_at, due_at`;
+  heard_at, error_code, attempted_at, due_at, outages`;
 const COLUMNS = `tenant_id, id, command_id, name, content, created_at, ${CHANGING}`;
 
 /** Whether the notification `n` needs a step at the time `$1`. Its actor may have been merged. */
