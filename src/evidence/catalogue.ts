@@ -44,6 +44,7 @@ const ALERTS = [
   'log_tampered',
   'message_parked',
   'roles_held',
+  'handler_unfinished',
   'whatsapp_refuses',
   'template_refused',
   'reply_undeliverable',

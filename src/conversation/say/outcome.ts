@@ -22,6 +22,7 @@ function tellAlert(reader: Reader, alert: Alert): string | undefined {
     case 'whatsapp_refuses':
     case 'template_refused':
     case 'reply_undeliverable':
+    case 'handler_unfinished':
     case 'notification_undeliverable':
     case 'template_changed':
       return undefined;

@@ -16,7 +16,8 @@ function subjectOfAlert(alert: Alert): Subject {
 
 /** Those who can do something about it. */
 function rolesFor({ registry }: Work, alert: Alert): string[] {
-  if ('code' in alert) return [];
+  // A handler's mistake may come with every command, which would flood their chats.
+  if ('code' in alert || alert.kind === 'handler_unfinished') return [];
   if (alert.kind === 'roles_held') return rolesWithScope(SCOPES.manageAccess, registry);
   return 'effectId' in alert ? rolesWithScope(SCOPES.resolveEffects, registry) : [ADMIN];
 }

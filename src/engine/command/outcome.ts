@@ -81,7 +81,7 @@ export type Alert =
       /** A retry of what did go through, or an undo of what did not. */
       readonly sequel: string | null;
     }
-  | { readonly kind: 'row_tampered'; readonly commandId: string }
+  | { readonly kind: 'row_tampered' | 'handler_unfinished'; readonly commandId: string }
   | { readonly kind: 'message_parked' | 'roles_held'; readonly actor: Actor }
   | { readonly kind: 'log_tampered' }
   | SendingAlert;

@@ -89,7 +89,7 @@ export async function run(work: Work, caller: Caller, view: View): Promise<RunRe
   return endingKeys(work, view.record, (endKey) =>
     notifying(work, view.record, (notify) =>
       handingOver(work, view.record, (handOver) =>
-        runHandler(work, { name: id, readOnly: false }, (db) =>
+        runHandler(work, { name: id, readOnly: false, commandId: view.record.id }, (db) =>
           handler.run(extend(call(db), { endKey, notify, handOver })),
         ),
       ),
@@ -129,7 +129,7 @@ export async function prepare(
   if (!handler || !('prepare' in handler)) return missing(view);
   const call = await callFor(work, caller, view);
   return notifying(work, view.record, (notify) =>
-    runHandler(work, { name: id, readOnly: false }, (db) =>
+    runHandler(work, { name: id, readOnly: false, commandId: view.record.id }, (db) =>
       handler.prepare(extend(call(db), { effectId, notify })),
     ),
   );

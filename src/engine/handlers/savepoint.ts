@@ -7,16 +7,16 @@ import type { RunResult } from '../command/outcome.ts';
 import type { Work } from '../command/work.ts';
 import type { Call, Db, Verdict } from '../handler-api.ts';
 import { isolate, type Terms } from './db/isolation.ts';
+import { watchUnfinished } from './unfinished.ts';
 
 /** Well within the time for which PostgreSQL lets our transactions idle. */
 const TIME_LIMIT_MS = 10 * SECOND;
 
 type Run = (db: Db) => Verdict | Promise<Verdict>;
 
-interface Step {
-  readonly name: string;
-  readonly readOnly: boolean;
-}
+type Step = { readonly name: string } & (
+  { readonly readOnly: true } | { readonly readOnly: false; readonly commandId: string }
+);
 
 export const THREW: RunResult = { ok: false, reason: 'handler_error', result: null };
 
@@ -38,15 +38,18 @@ export function runHandler(work: Work, step: Step, run: Run): Promise<RunResult>
   );
 }
 
-async function inSavepoint(work: Work, { name, readOnly }: Step, run: Run): Promise<RunResult> {
-  const { log } = work.engine;
+async function inSavepoint(work: Work, step: Step, run: Run): Promise<RunResult> {
+  const [{ name, readOnly }, { log }] = [step, work.engine];
+  const unfinished = step.readOnly ? undefined : watchUnfinished(work, step.commandId);
   const terms: Terms<RunResult> = {
     readOnly,
     limitMs: TIME_LIMIT_MS,
     keeps: ({ ok }) => ok,
     warn: (err) => log.warn({ err, command: name }, 'A handler did not await all of its work'),
+    onLate: () => unfinished?.wentOn(),
   };
   const ending = await isolate(work.tx, terms, async (db) => resultOf(await run(db)));
+  if ('value' in ending && ending.value.ok) unfinished?.kept();
   if ('value' in ending) return ending.value;
   log.error({ err: ending.error, command: name }, 'A handler failed and was rolled back');
   return THREW;

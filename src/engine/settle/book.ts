@@ -27,7 +27,7 @@ export async function book(
   const { ok } = await endingKeys(work, record, (endKey) =>
     notifying(work, record, (notify) =>
       handingOver(work, record, (handOver) =>
-        runHandler(work, { name: definition.id, readOnly: false }, async (db) => {
+        runHandler(work, { name: definition.id, readOnly: false, commandId }, async (db) => {
           await handler.settle?.(extend(settlement, { db, endKey, notify, handOver }));
           return done();
         }),

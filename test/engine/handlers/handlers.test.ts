@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { done, handler, refuse, type Call, type Handler } from '../../../src/index.ts';
 import { MINUTE } from '../../../src/protocol/time.ts';
-import { gate } from '../../support/until.ts';
+import { gate, until } from '../../support/until.ts';
 import { startWorld, type World } from '../../support/world.ts';
 
 const INSERT = `INSERT INTO entries (args) VALUES ('{}')`;
@@ -23,6 +23,32 @@ test('a handler gets canonical arguments, the note and the actor', async () => {
   expect([seen!.actor.can('entries:write'), seen!.actor.can('vault:open')]).toEqual([true, false]);
   expect(Object.isFrozen(seen!.args)).toBe(true);
   await expect(seen!.db.query(INSERT)).rejects.toThrow('turn is over');
+});
+
+test('a helper that goes on after its handler was committed raises an alert for that command', async () => {
+  const resumes: (() => void)[] = [];
+  const helper = async ({ db }: Call) => {
+    await db.query(INSERT);
+    await new Promise<void>((resume) => resumes.push(resume));
+    await db.query(INSERT);
+  };
+  const run = async (call: Call) => {
+    helper(call).catch(() => {});
+    await call.db.query('SELECT');
+    return call.args.item === 'RENT' ? done() : refuse('not_today');
+  };
+  const world = await withHandler(handler({ run }));
+  const clerk = world.person();
+  await clerk.say('book tea');
+  const { commandId } = await clerk.say('book rent');
+
+  for (const resume of resumes) resume();
+  const raised = () => world.evidence('type=alert.raised');
+  await until('an alert', async () => (await raised()).length > 0);
+  expect(await raised()).toMatchObject([
+    { command_id: commandId, data: { alert: 'handler_unfinished' } },
+  ]);
+  expect(await rows(world)).toBe(1);
 });
 
 test.each([

@@ -19,6 +19,8 @@ export interface Terms<T> {
   readonly keeps: (value: T) => boolean;
   /** Gets the mistakes that do not fail the handler. */
   readonly warn: (error: unknown) => void;
+  /** Is told, besides, when something that the handler started goes on after its end. */
+  readonly onLate?: () => void;
 }
 
 export type Ending<T> = { readonly value: T } | { readonly error: unknown };
@@ -61,14 +63,17 @@ export async function isolate<T>(
   terms: Terms<T>,
   run: Run<T>,
 ): Promise<Ending<T>> {
-  const { readOnly, limitMs, keeps, warn } = terms;
+  const { readOnly, limitMs, keeps, warn, onLate } = terms;
   const { client, assumptions } = tx;
   const kept = keptIn.get(tx) ?? 0;
   const session = new Session(client, {
     opening: opening(kept, readOnly),
     vet,
     tooLate: "The handler's turn is over; await every query",
-    onLate: warn,
+    onLate(error) {
+      warn(error);
+      onLate?.();
+    },
   });
 
   let ending: Ending<T>;
