@@ -2,9 +2,10 @@
 import { recover } from '../../engine/stages.ts';
 import type { Command } from '../../registry/command.ts';
 import { mayOffer, said, type Chat, type Result } from '../chat.ts';
-import { openDraft, unsaid } from '../draft.ts';
+import { laterDraft, openDraft, unsaid } from '../draft.ts';
 import type { Chosen } from '../say/choices.ts';
 import { menu } from '../say/help.ts';
+import { lines } from '../say/text.ts';
 import { findArguments } from '../understand/free/arguments/find-arguments.ts';
 import { cueAgainst } from '../understand/free/cues.ts';
 import { LONGEST_WORDING } from '../understand/free/guess.ts';
@@ -56,6 +57,13 @@ function answerDraftTap(
     : undefined;
 }
 
+/** It may be the second of a double tap, whose first has taken the command further. */
+function sayTapTooLate(chat: Chat): Result {
+  const { tapTooLate, answerQuestion, sendIfNotBegun } = chat.reader.words.chat;
+  const isAsking = openDraft(chat) ?? laterDraft(chat);
+  return said(lines(tapTooLate, isAsking ? answerQuestion : sendIfNotBegun), chat.memory.draft);
+}
+
 export function answerChosen(chat: Chat, chosen: Chosen): Result | Promise<Result> {
   const { work, origin, reader, memory } = chat;
   const { commands } = work.registry;
@@ -77,6 +85,6 @@ export function answerChosen(chat: Chat, chosen: Chosen): Result | Promise<Resul
     case 'options':
     case 'omit':
     case 'value':
-      return answerDraftTap(chat, chosen) ?? over;
+      return answerDraftTap(chat, chosen) ?? sayTapTooLate(chat);
   }
 }

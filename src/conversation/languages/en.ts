@@ -316,6 +316,8 @@ export const en: Words = {
     noteTooLong: 'A note can have at most {limit} characters, so I did nothing.',
     draftDropped: 'All right, I dropped that. Nothing was done.',
     questionOver: 'That question is no longer open. Please send the command again.',
+    tapTooLate: 'That question is no longer open, so I did nothing.',
+    sendIfNotBegun: 'If that command has had no prompt or result, please send it again.',
     answerExpired:
       '{id} has expired, so your answer came too late and I did nothing. If you still want it, send the command again.',
     answerReplaced: 'Your answer was for {id}, which this one has replaced, so it did not count.',

@@ -324,6 +324,8 @@ export const es: Words = {
     noteTooLong: 'Una nota puede tener hasta {limit} caracteres, así que no hice nada.',
     draftDropped: 'De acuerdo, lo dejamos ahí. No se hizo nada.',
     questionOver: 'Esa pregunta ya no está abierta. Envía el comando otra vez.',
+    tapTooLate: 'Esa pregunta ya no está abierta, así que no hice nada.',
+    sendIfNotBegun: 'Si ese comando no tuvo confirmación ni resultado, envíalo otra vez.',
     answerExpired:
       '{id} venció, así que tu respuesta llegó tarde y no hice nada. Si aún lo quieres, envía el comando otra vez.',
     answerReplaced: 'Tu respuesta era para {id}, que fue reemplazado por este, así que no contó.',

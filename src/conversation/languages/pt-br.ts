@@ -325,6 +325,9 @@ export const ptBR: Words = {
     noteTooLong: 'Uma nota pode ter no máximo {limit} caracteres, então não fiz nada.',
     draftDropped: 'Certo, deixei isso de lado. Nada foi feito.',
     questionOver: 'Essa pergunta não está mais em aberto. Envie o comando de novo.',
+    tapTooLate: 'Essa pergunta não está mais em aberto, então não fiz nada.',
+    sendIfNotBegun:
+      'Se esse comando não teve pedido de confirmação nem resultado, envie-o de novo.',
     answerExpired:
       '{id} expirou, então sua resposta chegou tarde e não fiz nada. Se ainda quiser, envie o comando de novo.',
     answerReplaced: 'Sua resposta era para {id}, que foi substituído por este, então não valeu.',

@@ -139,6 +139,8 @@ export interface Words {
     | 'noteTooLong'
     | 'draftDropped'
     | 'questionOver'
+    | 'tapTooLate'
+    | 'sendIfNotBegun'
     | 'answerExpired'
     | 'answerReplaced'
     | 'answerQuestion'

@@ -111,6 +111,23 @@ test('a basket is asked about line by line, and equal products are added up', as
   ]);
 });
 
+test('the second tap of a double tap asks for no second command', async () => {
+  const shop = await startCatalogue();
+  const ana = shop.person();
+  const { rows } = await ana.say('basket 1 aspirin, 2 aspir');
+
+  const next = await ana.pick(rows[0]);
+  expect((await ana.pick(rows[0])).text).toMatch(
+    /no longer open.*\nPlease answer my last question/,
+  );
+  const prompt = await ana.pick(next.rows[1]);
+  expect((await ana.pick(next.rows[1])).text).toMatch(
+    /If that command has had no prompt or result/,
+  );
+  expect((await ana.say('yes')).commandId).toBe(prompt.commandId);
+  expect(shop.bought).toHaveLength(1);
+});
+
 test('lines that add up to more than the most are asked for again', async () => {
   const shop = await startCatalogue();
   const ana = shop.person();

@@ -3,7 +3,7 @@ import { HOUR, MINUTE, SECOND } from '../../../src/protocol/time.ts';
 import { booked, paid, startDiary, titles } from '../../support/chat.ts';
 import { startWorld } from '../../support/world.ts';
 
-const OVER = 'That question is no longer open. Please send the command again.';
+const OVER = /^That question is no longer open, so I did nothing/;
 
 test('few choices are buttons, more are a list, and the result is confirmed before it runs', async () => {
   const world = await startDiary();
@@ -48,7 +48,7 @@ test('a question is open for ten minutes', async () => {
   const colour = await clerk.say('small');
   await world.pass(10 * MINUTE);
 
-  expect((await clerk.pick(colour.rows[0])).text).toBe(OVER);
+  expect((await clerk.pick(colour.rows[0])).text).toMatch(OVER);
   expect((await clerk.say('red')).text).toMatch(/^I did not understand that, so I did nothing/);
   expect(await booked(world)).toEqual([]);
 });
@@ -82,7 +82,7 @@ test('the buttons of an earlier question do nothing, and leave the present one o
   const size = await clerk.say('paint');
   await clerk.tap(size.buttons[0]);
 
-  expect((await clerk.tap(size.buttons[1])).text).toBe(OVER);
+  expect((await clerk.tap(size.buttons[1])).text).toMatch(OVER);
   expect((await clerk.say('white')).text).toContain('paint small white');
 });
 
@@ -97,7 +97,7 @@ test('an answer that does not fit is asked for again, with the way out', async (
   const again = await clerk.say('??');
   expect(again.text).toBe('Which size?\nTo drop this, send *no*');
   expect((await clerk.say('no')).text).toBe('All right, I dropped that. Nothing was done.');
-  expect((await clerk.tap(again.buttons[0])).text).toBe(OVER);
+  expect((await clerk.tap(again.buttons[0])).text).toMatch(OVER);
 });
 
 test('messages written before a question neither answer it nor close it', async () => {
