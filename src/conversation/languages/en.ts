@@ -186,6 +186,8 @@ export const en: Words = {
     retryIfChanged: 'If that changes, send *retry {id}*',
     sendAgain: 'If you still want it, send the command again.',
     alreadyDone: 'This was already done, and was not repeated.',
+    otherChoiceHint:
+      'You chose this with the same words before. For something else, type more of its name.',
     againHint: 'For one more, send *again {id}*',
     againAfterUndo: 'To do it anew, send *again {id}*',
     alreadyEnded: 'This is the earlier outcome. Nothing was repeated.',

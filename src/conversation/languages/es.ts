@@ -193,6 +193,8 @@ export const es: Words = {
     retryIfChanged: 'Si eso cambia, envía *reintentar {id}*',
     sendAgain: 'Si aún lo quieres, envía el comando otra vez.',
     alreadyDone: 'Esto ya estaba hecho y no se repitió.',
+    otherChoiceHint:
+      'Ya elegiste esto con las mismas palabras. Para pedir otra cosa, escribe más de su nombre.',
     againHint: 'Para hacerlo una vez más, envía *repetir {id}*',
     againAfterUndo: 'Para volver a hacerlo, envía *repetir {id}*',
     alreadyEnded: 'Este es el resultado anterior. No se repitió nada.',

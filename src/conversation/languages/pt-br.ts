@@ -193,6 +193,8 @@ export const ptBR: Words = {
     retryIfChanged: 'Se isso mudar, envie *tentar {id}*',
     sendAgain: 'Se ainda quiser, envie o comando de novo.',
     alreadyDone: 'Isso já tinha sido feito e não foi repetido.',
+    otherChoiceHint:
+      'Você já escolheu isto com as mesmas palavras. Para pedir outra coisa, digite mais do nome.',
     againHint: 'Para fazer mais uma vez, envie *repetir {id}*',
     againAfterUndo: 'Para refazer, envie *repetir {id}*',
     alreadyEnded: 'Este é o resultado anterior. Nada foi repetido.',

@@ -54,6 +54,7 @@ export interface Words {
     | 'retryIfChanged'
     | 'sendAgain'
     | 'alreadyDone'
+    | 'otherChoiceHint'
     | 'againHint'
     | 'againAfterUndo'
     | 'alreadyEnded'

@@ -199,7 +199,7 @@ function alreadyEnded(reader: Reader, standing: Standing): string {
 /** IDS IX: the first outcome again, or "processing" and how to ask, and a line that says so. */
 export function tellDuplicate(
   reader: Reader,
-  standing: Standing,
+  standing: Standing & { readonly isByWording?: true },
   last: boolean,
   page?: Page,
 ): Reply {
@@ -209,7 +209,7 @@ export function tellDuplicate(
     statusOf(story.state) === 'in_progress'
       ? !wasReplaced(standing.record) &&
         say(command.alreadyStarted, { id: story.current.record.id })
-      : alreadyEnded(reader, standing);
+      : lines(alreadyEnded(reader, standing), standing.isByWording && command.otherChoiceHint);
   const reply = tellStanding(reader, standing, lines(remark, last && command.lastDuplicate), page);
   // The stock or the balance may have changed since.
   const failed = standing.mayRetry && retryable(story);

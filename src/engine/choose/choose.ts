@@ -19,7 +19,7 @@ import { commandWorded, rememberWording, type Way } from '../command/wordings.ts
 import { viewOf, type Work } from '../command/work.ts';
 import { read, type Query } from '../execute/read.ts';
 import { submit } from '../stages.ts';
-import { matchIn, type Found } from './candidates.ts';
+import { labelledAs, matchIn, type Found } from './candidates.ts';
 import { countInName, cutList } from './lists.ts';
 import { seek, type Seeker } from './source.ts';
 
@@ -50,6 +50,8 @@ interface Chosen {
   readonly args: JsonObject;
   readonly labels: readonly Label[] | undefined;
   readonly isLoose: boolean;
+  /** An earlier command's, taken with no search. */
+  readonly isRemembered?: true;
 }
 
 const hasWords = ({ mentions }: Choosing): boolean => mentions.some(({ by }) => by === 'words');
@@ -145,11 +147,24 @@ async function choose(work: Work, request: Choosing): Promise<Chosen | Unchosen 
     (await storyOf(work, await viewOf(work, earlier))).cameToNothing;
   const args = earlier && !mayPickAgain && conform(work, definition, earlier.envelope.args);
   // Loose, so that it is shown before it runs, should the key be freed after all.
-  if (args) return { kind: 'chosen', args, labels: earlier.labels ?? undefined, isLoose: true };
+  if (args)
+    return {
+      kind: 'chosen',
+      args,
+      labels: earlier.labels ?? undefined,
+      isLoose: true,
+      isRemembered: true,
+    };
 
   const chosen = barred(work, caller, definition) ?? (await matchAll(work, request));
   if (chosen.kind !== 'chosen' || chosen.isLoose) return chosen;
   return { ...chosen, isLoose: Boolean(mayPickAgain) || (await wasReworded(work, request)) };
+}
+
+/** Whether each choice was given by its id or its whole label. */
+function namesAll({ mentions }: Choosing, labels: readonly Label[] = []): boolean {
+  const found = { options: labels, hasMore: false };
+  return mentions.every(({ by, given }) => by === 'id' || labelledAs(found, given));
 }
 
 /** The same as `resubmit`: it answers a duplicate or a conflict, and starts nothing. */
@@ -179,5 +194,7 @@ export async function chooseAndSend(
     const { record } = outcome.kind === 'conflict' ? outcome.original : outcome;
     rememberWording(work, request.caller.id, request, wayOf(request), record.id);
   }
-  return outcome;
+  return outcome.kind === 'duplicate' && chosen.isRemembered && !namesAll(request, labels)
+    ? { ...outcome, isByWording: true }
+    : outcome;
 }

@@ -132,8 +132,11 @@ export type Outcome =
   /** Its effect is on the ledger, and there is nothing to tell until the provider answers. */
   | ({ readonly kind: 'started' } & View)
   | ({ readonly kind: 'news' | 'status' } & Standing)
-  /** `last`: further duplicates of this minute get no answer. */
-  | ({ readonly kind: 'duplicate'; readonly last: boolean } & Standing)
+  /**
+   * `last`: further duplicates of this minute get no answer. `isByWording`: its words were not
+   * searched for, and may fit other choices too.
+   */
+  | ({ readonly kind: 'duplicate'; readonly last: boolean; readonly isByWording?: true } & Standing)
   | ({ readonly kind: 'unanswered_duplicate' } & View)
   | ({ readonly kind: 'conflict'; readonly original: View & Pick<Standing, 'story'> } & View)
   /** Someone else's command, `by`, has undone or cancelled it. */

@@ -70,6 +70,17 @@ test('words that were once a duplicate stay one, and so do those that needed a p
   expect(shop.bought).toEqual([{ qty: 1, product: 'p2' }]);
 });
 
+test('the replay of a pick says how to get something else', async () => {
+  const shop = await startCatalogue();
+  const ana = shop.person();
+  await ana.say('buy aspirin');
+  await ana.sayAndConfirm('2');
+
+  expect((await ana.say('buy aspirin')).text).toMatch(/already done[^]*something else/);
+  for (let resend = 0; resend < 2; resend++)
+    expect((await ana.say('buy aspirin 500 mg')).text).not.toMatch(/something else/);
+});
+
 test('a resend is replayed even after the time that it names has passed', async () => {
   const shop = await startCatalogue();
   const ana = shop.person();
