@@ -2,6 +2,7 @@
 import { digest } from '../protocol/digest.ts';
 import { sourceOf } from './args/types/choice.ts';
 import { spellingsOf } from './args/types/enum.ts';
+import { countOf } from './args/types/list/quantity.ts';
 import { timeOf } from './args/everyday/clock-time.ts';
 import { isWithin } from './args/types/time.ts';
 import { hasClock, type ArgSpec, type Hours } from './args/spec.ts';
@@ -35,8 +36,10 @@ function without<T>(all: readonly T[], kept: readonly T[]): T[] {
 
 /** What decides an argument's canonical form. Bounds and wording do not. */
 function formOf(arg: ArgSpec & Partial<Pick<Arg, 'fallback'>>): object {
-  if (arg.type === 'list')
-    return { of: formOf(arg.of), quantity: formOf(arg.quantity), fallback: arg.fallback ?? null };
+  if (arg.type === 'list') {
+    const quantity = { ...formOf(arg.quantity), isMixed: countOf(arg.quantity) !== undefined };
+    return { of: formOf(arg.of), quantity, fallback: arg.fallback ?? null };
+  }
   const unit = arg.type === 'money' ? arg.currency : arg.type === 'id' ? arg.prefix : undefined;
   const measure = arg.type === 'decimal' ? arg.unit : undefined;
   return {

@@ -177,10 +177,16 @@ function listSpecOf(
 ): ListSpec {
   const item = of.type === 'text' ? { max_length: 80, ...of } : of;
   const counted = { ...(quantity.type === 'integer' && { min: '1' }), max: '99', ...quantity };
+  const count = quantity.type === 'decimal' && quantity.max_count;
+  if (count && quantity.unit === undefined)
+    report(['quantity', 'max_count'], 'needs a unit, which tells a measure from a count; add one');
   return {
     type: 'list',
     of: specOf(item, language, below(report, 'of')) as ListSpec['of'],
-    quantity: specOf(counted, language, below(report, 'quantity')) as ListSpec['quantity'],
+    quantity: {
+      ...(specOf(counted, language, below(report, 'quantity')) as ListSpec['quantity']),
+      ...(count && { count: { type: 'integer', min: 1, max: count } }),
+    },
     maxLines: max_lines,
     ...(cart && { takesCart: true }),
   };

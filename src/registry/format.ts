@@ -141,7 +141,11 @@ const listArg = z.strictObject({
     'use one of id, enum, text, choice',
   ),
   quantity: z
-    .discriminatedUnion('type', [integerArg, decimalArg], 'use integer or decimal')
+    .discriminatedUnion(
+      'type',
+      [integerArg, decimalArg.extend({ max_count: z.int().min(1).optional() })],
+      'use integer or decimal',
+    )
     .optional(),
   max_lines: z.int().min(1).max(MOST_LINES).optional(),
   /** A cart from the business's catalog starts this command. */

@@ -1,6 +1,7 @@
 // The arguments of each handler, as TypeScript.
 import type { ArgSpec } from './args/spec.ts';
 import { sourceOf } from './args/types/choice.ts';
+import { countOf } from './args/types/list/quantity.ts';
 import type { Command } from './command.ts';
 import type { Registry } from './registry.ts';
 
@@ -11,8 +12,10 @@ const quoted = (text: string): string =>
   `'${JSON.stringify(text).slice(1, -1).replaceAll("'", "\\'")}'`;
 
 function typeOf(arg: ArgSpec): string {
-  if (arg.type === 'list')
-    return `readonly { item: ${typeOf(arg.of)}; quantity: ${typeOf(arg.quantity)} }[]`;
+  if (arg.type === 'list') {
+    const quantity = countOf(arg.quantity) ? 'number | string' : typeOf(arg.quantity);
+    return `readonly { item: ${typeOf(arg.of)}; quantity: ${quantity} }[]`;
+  }
   if (arg.type === 'boolean') return 'boolean';
   if (arg.type === 'location') return '{ latitude: number; longitude: number }';
   if (arg.type === 'enum') return arg.values.map(quoted).join(' | ');

@@ -152,6 +152,34 @@ describe('quantities with a unit', () =>
     ['1.500 kg de arroz', '! 1.500 kg de arroz: quantity ambiguous', 'es'],
   ]));
 
+describe('counts beside measures', () => {
+  const count = { type: 'integer', min: 1, max: 24 } as const;
+  const deli = listOf(known.of, { ...kilos.quantity, max: '5', count } as ListSpec['quantity']);
+
+  reads(deli, [
+    ['a dozen eggs and half a kilo of rice', '12|eggs; 0.5 kg|rice'],
+    ['2 ovos e 1,5 kg de rice', '2|eggs; 1.5 kg|rice', 'pt-BR'],
+    ['2kg rice, eggs x2, a syrup', '2|eggs; 2 kg|rice; 1|syrup'],
+    ['a kilo of rice, rice 0.5 kg, 2 eggs, 3 eggs', '5|eggs; 1.5 kg|rice'],
+    ['2 boxes of eggs, syrup', '~ 2|eggs; 1|syrup'],
+    ['0.5 rice', '? 0.5 kg|rice'],
+    ['2 rice, 1 kg rice', '! 1 kg rice: quantity unreadable'],
+    ['20 g of rice', '! 20 g of rice: quantity other_unit'],
+    ['6 kg rice', '! 6 kg rice: quantity too_large'],
+    ['25 eggs', '! 25 eggs: quantity too_large'],
+  ]);
+
+  test.each(CORE_LANGUAGES)('what is shown in %s reads back', (language) => {
+    const value = [
+      { item: 'eggs', quantity: 2 },
+      { item: 'rice', quantity: '1.25 kg' },
+    ];
+
+    expect(read(deli, showArg(deli, value, language), language)).toEqual({ value });
+    expect(checkArg(deli, value)).toEqual({ value });
+  });
+});
+
 test.each<[string, Language?]>([
   ['2 aspirin, no syrup'],
   ['2 aspirin without syrup'],

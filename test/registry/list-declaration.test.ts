@@ -1,5 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { proposalIn } from '../../src/conversation/understand/free/model/proposal.ts';
+import { readApiArgs } from '../../src/registry/args/from-api.ts';
 import { changesKeys } from '../../src/registry/changes.ts';
 import { phraseOverlaps } from '../../src/registry/overlaps/notices.ts';
 import { buildRegistry } from '../../src/registry/registry.ts';
@@ -8,6 +9,7 @@ import { naming } from '../support/language-model.ts';
 
 const TEAS = 'of: { type: enum, values: [green, black] }';
 const KILOS = 'quantity: { type: decimal, unit: kg }';
+const BOTH = 'quantity: { type: decimal, unit: kg, max: 5, max_count: 9 }';
 
 const build = (list: string, more = '') =>
   buildRegistry({
@@ -22,6 +24,7 @@ test.each([
   ['of: { type: text, max_length: 201 }', 'max_length'],
   [`${TEAS}, max_lines: 51`, 'max_lines'],
   [`${TEAS}, quantity: { type: integer, min: 100 }`, 'is below min'],
+  [`${TEAS}, quantity: { type: decimal, max_count: 9 }`, 'needs a unit'],
   [`${TEAS}, default: 2 white`, 'is not a valid list'],
 ])('{ %s } is refused', (list, problem) => {
   expect(JSON.stringify(build(list).problems)).toContain(problem);
@@ -36,6 +39,7 @@ test('a default is written as a person would type it', () => {
 test.each([
   [TEAS, "{ item: 'green' | 'black'; quantity: number }"],
   [`of: { type: id }, ${KILOS}`, '{ item: string; quantity: string }'],
+  [`of: { type: id }, ${BOTH}`, '{ item: string; quantity: number | string }'],
 ])('the generated type of { %s }', (list, line) => {
   expect(typingsOf(build(list).registry!)).toContain(`teas: readonly ${line}[];`);
 });
@@ -46,6 +50,7 @@ test.each([
   [TEAS, 'of: { type: enum, values: [green] }', true],
   [TEAS, 'of: { type: text }', true],
   [TEAS, `${TEAS}, ${KILOS}`, true],
+  [`${TEAS}, ${KILOS}`, `${TEAS}, ${BOTH}`, true],
   [`${TEAS}, ${KILOS}`, `${TEAS}, ${KILOS.replace('kg', 'g')}`, true],
   ['of: { type: id }', 'of: { type: id, prefix: T- }', true],
   ['of: { type: choice, source: a }', 'of: { type: choice, source: b }', true],
@@ -77,4 +82,22 @@ test('a language model cannot shorten a list', () => {
   expect(propose('we would like 2 green and a white')).toMatchObject({
     doubts: [{ name: 'teas' }],
   });
+});
+
+test.each([
+  [2, 2],
+  ['2', 2],
+  ['0.50 kg', '0.5 kg'],
+  ['2 kg', '2 kg'],
+  [0.5, expect.stringContaining('a measure such as "1.5 kg"')],
+  ['6 kg', 'line 1, quantity: is at most 5 kg'],
+  [10, 'line 1, quantity: is at most 9'],
+])('where a list takes counts and measures, the API reads %j', (quantity, expected) => {
+  const given = { teas: [{ item: 'green', quantity }] };
+
+  const { args, problems } = readApiArgs(commandOf(`${TEAS}, ${BOTH}`), given, {
+    today: '2030-01-01',
+  });
+
+  expect(problems[0]?.detail ?? args.teas![0].quantity).toEqual(expected);
 });

@@ -1,5 +1,5 @@
 // What is said of a list that could not be taken as it was typed.
-import { showArg } from '../../registry/args/show.ts';
+import { showArg, showQuantity } from '../../registry/args/show.ts';
 import type { ArgProblem, ArgSpec, ArgValue, ListSpec } from '../../registry/args/spec.ts';
 import { collapse } from '../../registry/words.ts';
 import { plainLine } from '../../whatsapp/plain-text.ts';
@@ -36,7 +36,12 @@ export function lineProblem(
   if (cause.problem === 'too_large')
     return say(basket.tooMuch, {
       ...values,
-      limit: showArg(spec.quantity, cause.max, reader.locale),
+      limit: showQuantity(spec, cause.max, reader.locale),
+    });
+  if (cause.problem === 'too_small')
+    return say(problem.too_small, {
+      ...values,
+      limit: showQuantity(spec, cause.min, reader.locale),
     });
   const isOpen = cause.problem === 'unreadable' || cause.problem === 'ambiguous';
   if (!isOpen) return explain(spec.quantity, typed, cause);

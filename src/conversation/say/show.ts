@@ -11,7 +11,7 @@ import { MINUTE } from '../../protocol/time.ts';
 import { localTimestamp, parseInstant } from '../../protocol/time-zone.ts';
 import { labelled } from '../../registry/args/mentions.ts';
 import { showInstant, type InstantPart } from '../../registry/args/show-instant.ts';
-import { showArg, showMoney } from '../../registry/args/show.ts';
+import { showArg, showMoney, showQuantity } from '../../registry/args/show.ts';
 import { hasList, type ArgValue } from '../../registry/args/spec.ts';
 import { isLines } from '../../registry/args/types/list/canonical.ts';
 import type { Arg, Command, ResultList, Text } from '../../registry/command.ts';
@@ -95,7 +95,7 @@ function inWords(reader: Reader, arg: Arg | undefined, value: readonly Json[]): 
   if (arg?.type !== 'list' || !isLines(value)) return value;
   return value.map(({ item, quantity }) => ({
     item: showArg(arg.of, item, reader.locale),
-    quantity: showArg(arg.quantity, quantity, reader.locale),
+    quantity: showQuantity(arg, quantity, reader.locale),
   }));
 }
 

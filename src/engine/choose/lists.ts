@@ -3,6 +3,7 @@ import type { JsonObject } from '../../protocol/json.ts';
 import { isUncut, type Mention } from '../../registry/args/mentions.ts';
 import type { ArgProblem, ListSpec } from '../../registry/args/spec.ts';
 import { canonicalList } from '../../registry/args/types/list/canonical.ts';
+import { oneOf } from '../../registry/args/types/list/quantity.ts';
 import { readLines } from '../../registry/args/types/list/read.ts';
 import { JOINERS } from '../../registry/args/types/list/vocabulary.ts';
 import type { Command } from '../../registry/command.ts';
@@ -97,7 +98,7 @@ export function countInName(
   const [own, typed] = [termsOf(match.label), termsOf(`${quantity} ${given}`)];
   if (own[0] !== typed[0] || own[1] !== typed[1]) return undefined;
 
-  const readings = [spec.quantity.type === 'integer' ? 1 : '1', quantity].flatMap((count) => {
+  const readings = [oneOf(spec.quantity) ?? '1', quantity].flatMap((count) => {
     const lines = mentions.flatMap((line, place) =>
       line.arg === arg
         ? [

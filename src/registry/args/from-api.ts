@@ -9,6 +9,7 @@ import { fallbackOn } from './day-defaults.ts';
 import { checkArg, readArg } from './read.ts';
 import { UNREADABLE } from './reading.ts';
 import { agreedList, readApiLines } from './types/list/from-api.ts';
+import { countOf, unitOf } from './types/list/quantity.ts';
 import type { ArgProblem, ArgSpec, Moment, Reading } from './spec.ts';
 
 export interface ApiArgProblem {
@@ -110,6 +111,13 @@ function detailOf(spec: ArgSpec, problem: ArgProblem): string {
       return `has at most ${problem.maxLines} lines`;
     case 'in_line': {
       const { line, part, cause } = problem;
+      if (
+        spec.type === 'list' &&
+        part === 'quantity' &&
+        cause.problem === 'unreadable' &&
+        countOf(spec.quantity)
+      )
+        return `line ${line}, quantity: give a count such as 2, or a measure such as "1.5 ${unitOf(spec.quantity) ?? ''}", but not both for one item`;
       const inner = spec.type === 'list' ? spec[part === 'item' ? 'of' : part] : spec;
       return `line ${line}, ${part}: ${detailOf(inner, cause)}`;
     }

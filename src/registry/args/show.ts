@@ -9,10 +9,11 @@ import { showDecimal } from './types/decimal.ts';
 import { readEnum } from './types/enum.ts';
 import { showFile } from './types/file.ts';
 import { isLines } from './types/list/canonical.ts';
+import { plainQuantity } from './types/list/quantity.ts';
 import { showLine } from './types/list/show.ts';
 import { isCoordinates, showLocation } from './types/location.ts';
 import { showTime } from './types/time.ts';
-import type { ArgSpec, ArgValue, EnumSpec, Line } from './spec.ts';
+import type { ArgSpec, ArgValue, EnumSpec, Line, ListSpec } from './spec.ts';
 
 // Not Intl: it goes through floats, writes no-break spaces, and changes with Node.
 const SYMBOLS: Readonly<Record<string, string>> = { USD: 'US$', BRL: 'R$', EUR: '€', GBP: '£' };
@@ -30,6 +31,12 @@ export function showArg(spec: ArgSpec, value: ArgValue, locale: Locale, timeZone
   if (spec.type === 'file') return showFile(String(value));
   if (spec.type === 'enum') return showEnum(spec, String(value), locale);
   return String(value);
+}
+
+/** One line's quantity, or a bound on it. */
+export function showQuantity({ quantity }: ListSpec, value: ArgValue, locale: Locale): string {
+  const plain = plainQuantity(quantity, value);
+  return showArg(plain.spec, plain.value, locale);
 }
 
 function showList(spec: ArgSpec, lines: readonly Line[], locale: Locale): string {

@@ -80,7 +80,10 @@ export interface ListSpec {
   readonly type: 'list';
   readonly of: ItemSpec;
   /** The bounds hold for each item, after equal items have merged. */
-  readonly quantity: IntegerSpec | DecimalSpec;
+  readonly quantity:
+    | IntegerSpec
+    /** With `count`, a line that does not name the unit is a number of pieces. */
+    | (DecimalSpec & { readonly count?: IntegerSpec });
   readonly maxLines: number;
   /** A cart from the business's catalog gives it, and so starts its command. */
   readonly takesCart?: boolean | undefined;

@@ -25,8 +25,9 @@ export function canonicalList(spec: ListSpec, lines: readonly GivenLine[]): Read
   const merged = new Map<string, { at: number; typed: string; quantity: Line['quantity'] }>();
   for (const [at, { item, quantity, typed = item }] of lines.entries()) {
     const first = merged.get(item);
-    if (first) first.quantity = addQuantities(spec.quantity, first.quantity, quantity);
-    else merged.set(item, { at, typed, quantity });
+    const sum = first ? addQuantities(spec.quantity, first.quantity, quantity) : quantity;
+    if (sum === undefined) return inLine(at, typed, 'quantity', UNREADABLE);
+    merged.set(item, { at, typed, ...first, quantity: sum });
   }
   if (merged.size === 0) return UNREADABLE;
   if (merged.size > spec.maxLines) return { problem: 'too_many_lines', maxLines: spec.maxLines };

@@ -4,7 +4,7 @@ import { isList, isObject, type Json } from '../../../../protocol/json.ts';
 import { UNREADABLE } from '../../reading.ts';
 import type { ArgProblem, ArgSpec, Line, ListSpec, Reading } from '../../spec.ts';
 import { canonicalList, inLine, isLines } from './canonical.ts';
-import { ofOneLine } from './quantity.ts';
+import { ofOneLine, readApiQuantity } from './quantity.ts';
 
 /** Before equal items merge. */
 const MOST_GIVEN = 500;
@@ -40,7 +40,7 @@ export function readApiLines(
   for (const [at, line] of given.entries()) {
     const { item = null, quantity = null, ...others } = isObject(line) ? line : {};
     const what = Object.keys(others).length > 0 ? UNREADABLE : read(spec.of, item);
-    const howMany = read(ofOneLine(spec.quantity), quantity);
+    const howMany = readApiQuantity(ofOneLine(spec.quantity), quantity, read);
     const typed = typeof item === 'string' ? item : '';
     if ('problem' in what) problems.push(inLine(at, typed, 'item', what));
     else if ('problem' in howMany) problems.push(inLine(at, typed, 'quantity', howMany));

@@ -10,7 +10,7 @@ import {
   type Count,
   type Counting,
 } from './counts.ts';
-import { checkQuantity, unitOf } from './quantity.ts';
+import { checkQuantity, oneOf, unitOf } from './quantity.ts';
 import { isQuotation, typedIn, unquoted, type Row } from './rows.ts';
 import {
   changesList,
@@ -101,12 +101,18 @@ function readName(context: Context, words: Row): Named {
   return { item, trust: 'unsure' };
 }
 
+/** Whether a count stands for so much of the list's unit, and not for so many pieces. */
+function isOfUnit({ spec }: Context, { quantity }: Count): boolean {
+  const isPieces = 'value' in quantity && typeof quantity.value === 'number';
+  return unitOf(spec.quantity) !== undefined && !isPieces;
+}
+
 /** How many words stand between a count and its name: `boxes of`, `de`. A text keeps its `boxes`. */
-function fillersIn({ spec }: Context, words: Row, { kind }: Count): number {
+function fillersIn(context: Context, words: Row, count: Count): number {
   const [first = '', second = ''] = words.map(({ folded }) => folded);
   if (OF.has(first)) return 1;
-  if (spec.of.type === 'text' || unitOf(spec.quantity) !== undefined) return 0;
-  if (!PACKAGES.has(first) && !(kind === 'unsure' && isMeasure(first))) return 0;
+  if (context.spec.of.type === 'text' || isOfUnit(context, count)) return 0;
+  if (!PACKAGES.has(first) && !(count.kind === 'unsure' && isMeasure(first))) return 0;
   // `2 can openers` are no cans.
   const isNoun = /s$|^(?:cx|pct?|und|unid)$/.test(first) || isMeasure(first);
   return OF.has(second) ? 2 : Number(isNoun);
@@ -114,7 +120,7 @@ function fillersIn({ spec }: Context, words: Row, { kind }: Count): number {
 
 function counted(context: Context, words: Row, count: Count, name: Named): LineReading[] {
   if ('problem' in name) return [];
-  const lacksUnit = unitOf(context.spec.quantity) !== undefined && !hasOwnUnit(context, words);
+  const lacksUnit = isOfUnit(context, count) && !hasOwnUnit(context, words);
   const trust = count.kind === 'unsure' || lacksUnit ? 'unsure' : name.trust;
   return [{ typed: typedIn(words), item: name.item, quantity: count.quantity, trust }];
 }
@@ -149,8 +155,8 @@ function withNoCount(context: Context, words: Row, count: Count | undefined): Li
     name = readName(context, words.slice(1));
   if ('problem' in name) return [];
 
-  const one = spec.quantity.type === 'integer' ? 1 : '1';
-  const quantity = unitOf(spec.quantity) === undefined ? { value: one } : UNREADABLE;
+  const one = oneOf(spec.quantity);
+  const quantity = one === undefined ? UNREADABLE : { value: one };
   const trust = count && !isKnownName ? 'unsure' : name.trust === 'plain' ? 'assumed' : name.trust;
   return [{ typed, item: name.item, quantity, trust }];
 }
