@@ -18,6 +18,7 @@ import { answerLateResend } from './earlier-reading.ts';
 import { quotedCommand } from './find-question.ts';
 import { guessAt, startProposal, wordingOf } from './free-wording.ts';
 import { askFor, invoke } from './invoke.ts';
+import { answerWithTrailingDate } from './trailing-date.ts';
 import { refuseSpoken, startsAnAnswer } from './voice.ts';
 
 async function notUnderstood(
@@ -89,7 +90,8 @@ async function answerGuess(chat: Chat, guess: Guess, note: string | null): Promi
 function answerRequest(chat: Chat, message: Typed): Result | Promise<Result> {
   const guess = guessAt(chat, message);
   if (chat.incoming.isSpoken && startsAnAnswer(message, guess)) return refuseSpoken(chat);
-  if (!guess) return answerMatch(chat, message.match, message.note);
+  if (!guess)
+    return answerWithTrailingDate(chat, message) ?? answerMatch(chat, message.match, message.note);
   const asking = guess.kind === 'unsure' && askModel(chat, wordingOf(chat, message));
   if (asking) return asking;
   return guess.kind === 'needs_fetch' ? guess : answerGuess(chat, guess, message.note);

@@ -157,3 +157,15 @@ test('a conflict, the history and the timeline all name the lines', async () => 
   expect((await customer.say('history')).text).toContain('cart 2 × Aspirin');
   expect((await world.cli('evidence', 'show', commandId)).output).toContain('Aspirin (2)');
 });
+
+test('a date at the end of a basket is no part of its last name', async () => {
+  const { customer } = await startBaskets(['Aspirin', 'Capri Sun', 'USA Today']);
+
+  const led = await customer.say('cart 2 aspirin for tomorrow');
+  for (const words of ['cart 2 aspirin tomorrow', 'cart 2 aspirin, tomorrow please'])
+    expect((await customer.say(words)).commandId).toBe(led.commandId);
+  expect((await customer.say('cart 2 aspirin friday')).buttons).toHaveLength(2);
+
+  for (const name of ['capri sun', '"USA Today"'])
+    expect((await customer.say(`cart aspirin, 1 ${name}`)).text).toMatch(/\$1.00\nTotal/);
+});
