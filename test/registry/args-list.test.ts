@@ -98,6 +98,8 @@ describe('items that the list knows', () =>
     ['-2 aspirin', '? 2|aspirin'],
     ['1 - aspirin\n2 - syrup', '? 1|aspirin; 2|syrup'],
     ['2 kg rice', '? 2|rice'],
+    ['20 g of rice', '! 20 g of rice: item unreadable'],
+    ['50 ml syrup', '! 50 ml syrup: item unreadable'],
 
     ['2 aspirin and 1 unicorn', '! 1 unicorn: item unreadable'],
     ['aspirin, 2', '! 2: item unreadable'],

@@ -44,6 +44,13 @@ export function classifyUnit(
   return known ? 'other' : 'none';
 }
 
+const SMALL = new Set(['g', 'oz', 'ml', 'cl'].map((unit) => UNITS.get(unit)));
+
+/** Shops price by the kilo or the litre, and never by one of these. */
+export function isSmallUnit(word: string): boolean {
+  return SMALL.has(UNITS.get(word));
+}
+
 export function isUnit(word: string): boolean {
   return UNITS.has(word);
 }

@@ -1,6 +1,7 @@
 // The ways in which some words can be one line of a list.
 import { UNREADABLE } from '../../reading.ts';
 import type { ArgProblem, Reading } from '../../spec.ts';
+import { isSmallUnit } from '../../units.ts';
 import {
   hasOwnUnit,
   isFigure,
@@ -112,6 +113,8 @@ function fillersIn(context: Context, words: Row, count: Count): number {
   const [first = '', second = ''] = words.map(({ folded }) => folded);
   if (OF.has(first)) return 1;
   if (context.spec.of.type === 'text' || isOfUnit(context, count)) return 0;
+  // `2 kg rice` may be two of rice, but `20 g rice` is not twenty.
+  if (isSmallUnit(first)) return 0;
   if (!PACKAGES.has(first) && !(count.kind === 'unsure' && isMeasure(first))) return 0;
   // `2 can openers` are no cans.
   const isNoun = /s$|^(?:cx|pct?|und|unid)$/.test(first) || isMeasure(first);
