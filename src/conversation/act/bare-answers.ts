@@ -19,7 +19,7 @@ import { answerWithWord, sayExpired, sayUnbound } from './command-answers.ts';
 import { answerDraftAsBefore } from './earlier-reading.ts';
 import { bindUnnamed, quotedCommand } from './find-question.ts';
 import { askFor, fillIn } from './invoke.ts';
-import { answerPickText, openPick } from './pick.ts';
+import { answerPickText, numberedIn, openPick } from './pick.ts';
 import { answerChosen } from './tapped-choice.ts';
 
 const YES_AND_NO = ['onceward.yes', 'onceward.no'];
@@ -98,6 +98,9 @@ async function answerDraft(
     const pick = openPick(chat, draft);
     return pick ? answerPickText(chat, pick, message) : said(chat.reader.words.chat.questionOver);
   }
+  // Only the readings of a list are shown with numbers.
+  const option = arg.type === 'list' ? draft.choices[numberedIn(message.bare)] : undefined;
+  if (option !== undefined) return fillIn(chat, definition, draft, option, note);
   const reading = readAnswer(chat, arg, draft, message);
   if ('value' in reading) {
     const read = { [draft.missing[0] ?? '']: reading.value };

@@ -38,6 +38,11 @@ interface OpenPick {
 const MORE = /^(?:more|next|mais|proxim[ao]s?|mas|siguientes?)$/;
 const ROW_NUMBER = /^(?:(?:number|numero|option|opcao|opcion|no\.?|#) ?)?(\d{1,2})\)?$/;
 
+/** Which of the numbered rows or options some words name, counted from 0. `NaN` if none. */
+export function numberedIn(words: string): number {
+  return Number(ROW_NUMBER.exec(fold(words))?.[1]) - 1;
+}
+
 export function openPick({ work }: Chat, draft: Draft): OpenPick | undefined {
   const { picking } = draft;
   const definition = work.registry.commands.get(draft.command);
@@ -190,7 +195,7 @@ export function answerPickText(
   const hasOptions = picking.found.options.length > 0;
   if (hasOptions && MORE.test(fold(words)))
     return showPage(chat, open, hasPageAt(picking, picking.shown) ? picking.shown : 0);
-  const picked = pickRow(chat, open, Number(ROW_NUMBER.exec(fold(words))?.[1]) - 1);
+  const picked = pickRow(chat, open, numberedIn(words));
   if (picked) return picked;
   const named = labelledAs(picking.found, words);
   if (named) return take(chat, open, named);

@@ -169,3 +169,13 @@ test('a date at the end of a basket is no part of its last name', async () => {
   for (const name of ['capri sun', '"USA Today"'])
     expect((await customer.say(`cart aspirin, 1 ${name}`)).text).toMatch(/\$1.00\nTotal/);
 });
+
+test('a reading of a list is chosen by its number, as a row is', async () => {
+  const { world } = await startBaskets();
+
+  for (const answer of ['2', 'Option 2', 'opção 2 por favor']) {
+    const customer = world.person();
+    await customer.say('cart 3 musketeers');
+    expect(linesIn(await customer.say(answer))).toEqual([expect.stringContaining('3 × 3 Musk')]);
+  }
+});
