@@ -179,3 +179,16 @@ test('a reading of a list is chosen by its number, as a row is', async () => {
     expect(linesIn(await customer.say(answer))).toEqual([expect.stringContaining('3 × 3 Musk')]);
   }
 });
+
+test('nobody is asked to confirm an amount that is not in whole cents', async () => {
+  const { customer, shop } = await startBaskets();
+
+  for (const facts of [
+    { total: usd(450.5) },
+    { total: { currency: 'USD', minor: '450' } },
+    { cart: { g0: usd(0.5) } },
+  ]) {
+    shop.facts = facts;
+    expect((await customer.say('cart aspirin')).text).toContain('went wrong on our side');
+  }
+});
