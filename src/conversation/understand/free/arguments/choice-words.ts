@@ -2,6 +2,7 @@
 // need only be likely, since the source judges them and the person sees what it found.
 import { numberRole } from '../../../../registry/args/everyday/number-words.ts';
 import { askWhich } from '../../../../registry/args/reading.ts';
+import { PACKAGES } from '../../../../registry/args/types/list/vocabulary.ts';
 import type { Command } from '../../../../registry/command.ts';
 import type { Span } from '../../../../registry/matching/message.ts';
 import { setOf } from '../../../../registry/words.ts';
@@ -9,16 +10,14 @@ import { isFunctionWord } from '../function-words.ts';
 import type { Surroundings } from './surroundings.ts';
 import { covers, type Candidate, type Words } from './words.ts';
 
-/** In `a box of aspirin`, the thing comes after these. */
-const PACKS = setOf(`
-  box boxes pack packs packet packets bottle bottles bag bags tube tubes can cans piece pieces bit
-  caixa caixas pacote pacotes frasco frascos garrafa garrafas lata latas pouco
-  caja cajas paquete paquetes botella botellas bolsa bolsas poco`);
+/** No packages, since a list must not count `a bit of cheese` as one. */
+const A_LITTLE = setOf('bit pouco poco');
 const JOINING = setOf('of de da do dos das del');
 const LISTING = setOf('and or e ou y o');
 
+/** In `a box of aspirin` and `a bit of cheese`, the thing comes after these. */
 export function isPack(word: string): boolean {
-  return PACKS.has(word);
+  return PACKAGES.has(word) || A_LITTLE.has(word);
 }
 
 /** The runs of words that name something, and that neither the command nor another argument accounts for. */
@@ -28,12 +27,15 @@ function runsIn(words: Words, around: Surroundings, taken: readonly Span[]): Spa
     const word = all[at] ?? '';
     const isMeasure =
       (isPack(word) && JOINING.has(all[at + 1] ?? '')) ||
-      (!/\d/.test(word) && word.length > 1 && numberRole(word, words.writer.language) !== undefined);
+      (!/\d/.test(word) &&
+        word.length > 1 &&
+        numberRole(word, words.writer.language) !== undefined);
     return /[\p{L}\p{N}]/u.test(word) && !isFunctionWord(word) && !isMeasure && !covers(taken, at);
   };
   const runs: Span[] = [];
   for (let from = 0; from < all.length; from += 1) {
-    if (!isOpen(from) || around.plain.has(all[from] ?? '') || /^\d+$/.test(all[from] ?? '')) continue;
+    if (!isOpen(from) || around.plain.has(all[from] ?? '') || /^\d+$/.test(all[from] ?? ''))
+      continue;
     let to = from + 1;
     while (!words.breaksAt(to) && (isOpen(to) || (JOINING.has(all[to] ?? '') && isOpen(to + 1))))
       to += 1;
@@ -72,7 +74,15 @@ export function choiceWords(
   );
   if (!only || another) return [];
   const [name, spec] = only;
-  const runs = withoutVerb(runsIn(words, around, taken.filter((one) => !mayBeInName(command, one, taken))), words, around);
+  const runs = withoutVerb(
+    runsIn(
+      words,
+      around,
+      taken.filter((one) => !mayBeInName(command, one, taken)),
+    ),
+    words,
+    around,
+  );
   const isNew = ({ from, to }: Span): boolean =>
     words.all.slice(from, to).some((word) => !around.known.has(word));
   // A thing that is asked for follows its count or its article, where `is it in stock` has neither.
