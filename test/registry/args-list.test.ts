@@ -150,7 +150,11 @@ describe('quantities with a unit', () =>
     ['2 apples', '? 2|apples'],
     ['2x apples', '? 2|apples'],
     ['rice', '! rice: quantity unreadable'],
-    ['500 g rice', '! 500 g rice: quantity other_unit'],
+    ['500 g rice', '? 0.5|rice'],
+    ['1/2 kg de arroz y 250g de queso', '? 0.5|arroz; 0.25|queso', 'es'],
+    ['½ kg rice', '? 0.5|rice'],
+    ['1 1/2 kg rice', '! 1 1/2 kg rice: item unclear'],
+    ['2 lb rice', '! 2 lb rice: quantity other_unit'],
     ['1.500 kg de arroz', '! 1.500 kg de arroz: quantity ambiguous', 'es'],
   ]));
 
@@ -166,7 +170,7 @@ describe('counts beside measures', () => {
     ['2 boxes of eggs, syrup', '~ 2|eggs; 1|syrup'],
     ['0.5 rice', '? 0.5 kg|rice'],
     ['2 rice, 1 kg rice', '! 1 kg rice: quantity unreadable'],
-    ['20 g of rice', '! 20 g of rice: quantity other_unit'],
+    ['300 g of rice and 2 eggs', '? 2|eggs; 0.3 kg|rice'],
     ['6 kg rice', '! 6 kg rice: quantity too_large'],
     ['25 eggs', '! 25 eggs: quantity too_large'],
   ]);

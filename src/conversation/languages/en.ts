@@ -249,7 +249,7 @@ export const en: Words = {
     too_small: '“{typed}” is too little. The least is {limit}.',
     too_large: '“{typed}” is too much. The most is {limit}.',
     too_long: 'That is too long. The most is {limit} characters.',
-    other_unit: 'This takes quantities in {unit} only, and I never convert.',
+    other_unit: 'This takes quantities in {unit} only.',
     no_unit: 'This takes a number with no unit.',
     lacks_time: '“{typed}” still needs a time.',
     lacks_date: '“{typed}” on which day? Choose one, or type a date.',

@@ -254,7 +254,7 @@ export const es: Words = {
     too_small: '“{typed}” es muy poco. El mínimo es {limit}.',
     too_large: '“{typed}” es demasiado. El máximo es {limit}.',
     too_long: 'Es demasiado largo. El máximo es de {limit} caracteres.',
-    other_unit: 'Aquí solo valen cantidades en {unit}, y nunca convierto.',
+    other_unit: 'Aquí solo valen cantidades en {unit}.',
     no_unit: 'Aquí solo vale el número, sin unidad.',
     lacks_time: 'Falta la hora para “{typed}”.',
     lacks_date: '¿“{typed}” de qué día? Elige uno, o escribe una fecha.',

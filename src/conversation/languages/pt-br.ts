@@ -256,7 +256,7 @@ export const ptBR: Words = {
     too_small: '“{typed}” é pouco. O mínimo é {limit}.',
     too_large: '“{typed}” passa do limite. O máximo é {limit}.',
     too_long: 'Ficou longo demais. O máximo é de {limit} caracteres.',
-    other_unit: 'Aqui só valem quantidades em {unit}, e eu nunca converto.',
+    other_unit: 'Aqui só valem quantidades em {unit}.',
     no_unit: 'Aqui vale só o número, sem unidade.',
     lacks_time: 'Falta o horário para “{typed}”.',
     lacks_date: '“{typed}” de que dia? Escolha um, ou digite uma data.',

@@ -1,4 +1,4 @@
-// The units that people write after a quantity. None is ever converted into another.
+// The units that people write after a quantity. None is converted into another unasked.
 import { fold } from '../words.ts';
 import type { DecimalSpec } from './spec.ts';
 
@@ -42,6 +42,13 @@ export function classifyUnit(
   const known = UNITS.get(words);
   if (own.some((each) => each === words || (known && UNITS.get(each) === known))) return 'own';
   return known ? 'other' : 'none';
+}
+
+const THOUSANDTHS = { kg: 'g', l: 'ml' };
+
+/** The unit of which a thousand make this argument's own. */
+export function thousandthOf(spec: DecimalSpec): string | undefined {
+  return Object.entries(THOUSANDTHS).find(([unit]) => classifyUnit(unit, spec) === 'own')?.[1];
 }
 
 const SMALL = new Set(['g', 'oz', 'ml', 'cl'].map((unit) => UNITS.get(unit)));

@@ -68,7 +68,7 @@ test('what may change a basket gets a question, and nothing runs', async () => {
     'what “no plasters” asks',
   );
   expect((await customer.say('cart 60 aspirin, 60 aspir')).text).toContain('The most is 99');
-  expect((await customer.say('weigh 500 g rice')).text).toContain('in kg only');
+  expect((await customer.say('weigh 2 lb rice')).text).toContain('in kg only');
 
   const which = await customer.say('cart 3 musketeers');
   expect(which.text).toContain('*Option 1:* 1 × 3 Musketeers\n*Option 2:* 3 × 3 Musketeers');

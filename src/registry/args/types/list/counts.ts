@@ -3,8 +3,9 @@ import { coreOf } from '../../../../protocol/language.ts';
 import { numberRole, NUMERALS } from '../../everyday/number-words.ts';
 import { UNREADABLE } from '../../reading.ts';
 import type { ListSpec, Reading, Writer } from '../../spec.ts';
-import { classifyUnit } from '../../units.ts';
-import { ofOneLine, readQuantity } from './quantity.ts';
+import { classifyUnit, thousandthOf } from '../../units.ts';
+import { fromSteps } from '../decimal.ts';
+import { checkQuantity, ofOneLine, readQuantity } from './quantity.ts';
 import { typedIn, type Row, type Word } from './rows.ts';
 import { DASHES, isMeasure, isStrength, NEVER_FIRST, ONE, TIMES } from './vocabulary.ts';
 
@@ -75,6 +76,31 @@ function numberAt(counting: Counting, words: Row): Omit<Count, 'kind'> | undefin
   return isFigure(first) ? { quantity: UNREADABLE, length: 1 } : undefined;
 }
 
+const FRACTIONS = new Map([
+  ['1/2', '0.5'],
+  ['½', '0.5'],
+  ['1/4', '0.25'],
+  ['¼', '0.25'],
+  ['3/4', '0.75'],
+  ['¾', '0.75'],
+]);
+
+/** `200 g` and `1/2 kg` as exact decimals of the list's kilos. Either could be the size of a pack. */
+function restated(counting: Counting, [number, unit]: Row): Count | undefined {
+  const { quantity: spec } = counting.spec;
+  if (spec.type !== 'decimal' || !number || !unit) return undefined;
+  const isThousandths =
+    /^\d{1,6}$/.test(number.folded) &&
+    classifyUnit(unit.folded, { ...spec, unit: thousandthOf(spec), unitAliases: [] }) === 'own';
+  const plain = isThousandths
+    ? fromSteps(BigInt(number.folded), 3)
+    : hasOwnUnit(counting, [unit]) && FRACTIONS.get(number.typed);
+  if (!plain) return undefined;
+  const given = spec.count ? `${plain} ${spec.unit ?? ''}` : plain;
+  const quantity = checkQuantity(ofOneLine(spec), given);
+  return 'value' in quantity ? { quantity, length: 2, kind: 'unsure' } : undefined;
+}
+
 function countAtStart(counting: Counting, words: Row): Count | undefined {
   const [first = '', second = ''] = words.map(({ folded }) => folded);
   if (TIMES.has(first) && isFigure(second))
@@ -85,6 +111,8 @@ function countAtStart(counting: Counting, words: Row): Count | undefined {
     return { quantity, length: 1, kind: 'unsure' };
   }
 
+  const measure = restated(counting, words);
+  if (measure) return measure;
   const number = numberAt(counting, words);
   if (!number) return undefined;
   const { quantity, length } = number;

@@ -148,6 +148,9 @@ function withNoCount(context: Context, words: Row, count: Count | undefined): Li
     count?.kind === 'unsure' || (count?.kind === 'plain' && spec.of.type !== 'choice');
   const isKnownName = mayBeName && isKnown(typed);
   if (count && !isKnownName && count.kind !== 'unsure') return [];
+  // Where every line needs a measure, a name alone is no rival to a reading that has one.
+  const one = oneOf(spec.quantity);
+  if (count && !isKnownName && one === undefined && 'value' in count.quantity) return [];
   const whole = isKnownName ? context.readItem(typed) : undefined;
   let name: Named =
     whole && 'value' in whole
@@ -158,7 +161,6 @@ function withNoCount(context: Context, words: Row, count: Count | undefined): Li
     name = readName(context, words.slice(1));
   if ('problem' in name) return [];
 
-  const one = oneOf(spec.quantity);
   const quantity = one === undefined ? UNREADABLE : { value: one };
   const trust = count && !isKnownName ? 'unsure' : name.trust === 'plain' ? 'assumed' : name.trust;
   return [{ typed, item: name.item, quantity, trust }];
