@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { expect, test } from '@jest/globals';
+import * as onceward from '../src/index.ts';
 import { buildRegistry } from '../src/registry/registry.ts';
 import { unfitRecords } from './support/contracts.ts';
 import { blocksOf, example, pageOf } from './support/manual.js';
@@ -86,6 +87,29 @@ test("the handlers page's example runs as it is written, in an Express app", asy
     expect((await guest.next()).text).toMatch(outcome);
   }
   expect((await app.kill('SIGTERM')).code).toBe(0);
+});
+
+test("the notifications page's example runs as it is written", async () => {
+  const files = { 'ready.yaml': example('notifications.md', 'yaml') };
+  const source = example('notifications.md', 'js')
+    .replace(/^import .*/, '')
+    .replace('export default', 'return');
+  const { handlers } = new Function(...Object.keys(onceward), source)(...Object.values(onceward));
+  const world = await startWorld({ files, handlers });
+  const customer = world.person({ phone: '+12025550143' });
+
+  expect((await world.person().sayAndConfirm(`ready A7 for ${customer.number}`)).text).toMatch(
+    /being told/,
+  );
+  await world.api('/v1/notifications', { body: example('notifications.md', 'json') });
+  await world.settle();
+
+  expect(customer.unread()).toMatchObject(
+    ['A7', 'B8'].map((order) => ({
+      text: `Order ${order} is ready for pick-up.`,
+      template: { name: 'order_ready', language: 'en_US' },
+    })),
+  );
 });
 
 test('the examples of the API, tenants, people and publishing pages work on the shop', async () => {

@@ -6,6 +6,7 @@ import { DEFAULT_TENANT, type Tenant } from './tenants.ts';
 export interface Connection {
   readonly phone_number_id: string;
   readonly access_token: string;
+  readonly business_account_id?: string | undefined;
   readonly notice_template?: string | undefined;
   readonly providers: Readonly<Record<string, ProviderSettings>>;
 }

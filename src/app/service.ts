@@ -77,6 +77,7 @@ function connectionOf(settings: Settings): Connection {
   return {
     phone_number_id: settings.WHATSAPP_PHONE_NUMBER_ID,
     access_token: settings.WHATSAPP_ACCESS_TOKEN,
+    business_account_id: settings.WHATSAPP_BUSINESS_ACCOUNT_ID,
     notice_template: settings.WHATSAPP_NOTICE_TEMPLATE,
     providers: Object.fromEntries(settings.providers),
   };

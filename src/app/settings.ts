@@ -99,6 +99,10 @@ const SETTINGS = z.object({
     .string()
     .regex(/^v\d+\.\d+$/, 'write a version such as v26.0')
     .default('v26.0'),
+  WHATSAPP_BUSINESS_ACCOUNT_ID: z
+    .string()
+    .regex(/^\d+$/, "write the WhatsApp Business Account's id, in digits only")
+    .optional(),
   WHATSAPP_NOTICE_TEMPLATE: z.string().optional(),
   STRIPE_SECRET_KEY: token().optional(),
   STRIPE_WEBHOOK_SECRET: token().optional(),

@@ -16,6 +16,7 @@ import { answerMoreWord, asksForMore } from './act/offered.ts';
 import { retract } from './act/retractions.ts';
 import { answerSmallTalk } from './act/small-talk.ts';
 import { answerJoined, piecesWith } from './act/split-command.ts';
+import { answerStopOrStart } from './act/stop-and-start.ts';
 import { answerChosen } from './act/tapped-choice.ts';
 import { answerText } from './act/typed-text.ts';
 import { answerUnheard, withHeard } from './act/voice.ts';
@@ -32,6 +33,7 @@ import { laterDraft } from './draft.ts';
 import { Reader } from './languages/reader.ts';
 import { readChoice } from './say/choices.ts';
 import { replyTo } from './say/reply.ts';
+import { paragraphs } from './say/text.ts';
 import { mindingStaff } from './takeover/turn.ts';
 import { readText, type Typed } from './understand/read-text.ts';
 
@@ -110,6 +112,27 @@ async function answerHolding(chat: Chat, content: Content): Promise<Answered> {
   return { ...answered, recent: stillHeld(chat, answered.result, answered.recent) };
 }
 
+/** STOP and START come first, whether staff have the conversation or not. */
+async function answerMessage(
+  chat: Chat,
+  content: Content,
+): Promise<Answered & { readonly postscript?: string }> {
+  const wish = await answerStopOrStart(chat, content);
+  if (typeof wish === 'object')
+    return { result: wish, reader: chat.reader, recent: chat.memory.recent };
+  const answered = await mindingStaff(chat, content, () =>
+    (chat.memory.recent?.held ? answerHolding : answerContent)(chat, content),
+  );
+  return wish ? { ...answered, postscript: answered.reader.words.chat.howToStop } : answered;
+}
+
+function withPostscript(
+  reply: Reply | undefined,
+  postscript: string | undefined,
+): Reply | undefined {
+  return reply && postscript ? { ...reply, text: paragraphs(reply.text, postscript) } : reply;
+}
+
 async function answerContent(chat: Chat, content: Content): Promise<Answered> {
   const { work, origin, reader, memory } = chat;
   if (content.kind === 'silent' || content.kind === 'new_address')
@@ -156,13 +179,7 @@ async function answerContent(chat: Chat, content: Content): Promise<Answered> {
 }
 
 export async function respond(chat: Chat, content: Content): Promise<Response | NeedsFetch> {
-  const {
-    result: answer,
-    reader,
-    recent,
-  } = await mindingStaff(chat, content, () =>
-    (chat.memory.recent?.held ? answerHolding : answerContent)(chat, content),
-  );
+  const { result: answer, reader, recent, postscript } = await answerMessage(chat, content);
   if (answer.kind === 'needs_fetch') return answer;
   // A message that comes late does not close a newer question, unless it brings one of its own.
   const later = laterDraft(chat);
@@ -172,7 +189,7 @@ export async function respond(chat: Chat, content: Content): Promise<Response | 
   if (answer.kind === 'said') {
     return {
       kind: 'response',
-      reply: echoing(answer.reply),
+      reply: withPostscript(echoing(answer.reply), postscript),
       shown: answer.about ?? null,
       concerns: null,
       draft: answer.draft ?? later,
@@ -186,7 +203,7 @@ export async function respond(chat: Chat, content: Content): Promise<Response | 
   const { assembledFrom } = answer;
   return {
     kind: 'response',
-    reply,
+    reply: withPostscript(reply, postscript),
     isToFollow: answer.kind === 'started',
     shown,
     concerns,

@@ -3,6 +3,7 @@ import { holdActor, type Actor } from '../access/actors.ts';
 import { callerOf, type Caller } from '../access/caller.ts';
 import type { CallAnswer } from '../effects/provider.ts';
 import { attest } from '../evidence/records.ts';
+import { hasStopped } from '../protocol/consent.ts';
 import { isAwaiting } from '../protocol/lifecycle.ts';
 import { chooseAndSend, type Choosing, type Unchosen } from './choose/choose.ts';
 import type { NeedsFetch, Outcome } from './command/outcome.ts';
@@ -26,15 +27,19 @@ export async function submitFor(
   if (isBeyond(work, system, person)) return { kind: 'beyond_rights' };
 
   const caller = callerOf(person, work.registry);
-  const outcome = await chooseAndSend(work, {
-    ...submission,
-    caller,
-    language: person.language ?? work.registry.language,
-    fetched,
-    sentBy: system.id,
-    channel: 'api',
-    forwarded: false,
-  });
+  const mayNotAsk = hasStopped(person);
+  const outcome = await chooseAndSend(
+    { ...work, mayNotAsk },
+    {
+      ...submission,
+      caller,
+      language: person.language ?? work.registry.language,
+      fetched,
+      sentBy: system.id,
+      channel: 'api',
+      forwarded: false,
+    },
+  );
   if (outcome.kind === 'needs_fetch') return outcome;
 
   const subject =
@@ -44,7 +49,7 @@ export async function submitFor(
     command: submission.definition.id,
   });
   // The prompt and its tokens go to the person's own chat, and never back to the system.
-  if (outcome.kind === 'news' && isAwaiting(outcome.record.state))
+  if (outcome.kind === 'news' && isAwaiting(outcome.record.state) && !mayNotAsk)
     await work.engine.tell(work, person.id, outcome);
   return outcome;
 }

@@ -11,6 +11,7 @@ import { extend } from '../protocol/extend.ts';
 import { earliest } from '../protocol/time.ts';
 import { groupCommit } from '../store/group-commit.ts';
 import type { Ignored, InboundError, InboundMessage, Update } from '../whatsapp/inbound.ts';
+import { noteTemplateChange, recordPreference } from './account-updates.ts';
 import { storeArrivals, type Arrival } from './messages.ts';
 import type { Typing } from './typing.ts';
 
@@ -64,11 +65,15 @@ export class Intake {
       const number = update.kind !== 'ignored' && numbers.get(update.numberId);
       if (update.kind === 'ignored') ignored.push(update.why);
       else if (update.kind === 'error') errors.push(update);
+      else if (update.kind === 'template')
+        await noteTemplateChange(this.#engine, this.#sender.refusals, update);
       else if (!number) {
         ignored.push('unknown_number');
         unknownNumbers.add(update.numberId);
       } else if (update.kind === 'message')
         messages.push(extend(update, { tenantId: number.tenantId }));
+      else if (update.kind === 'preference')
+        await recordPreference(this.#engine, number.tenantId, update);
       else if (isOfReply(update) || isOfNotice(update) || tryNamedBy(update))
         reports.push(extend(update, { tenantId: number.tenantId }));
       else ignored.push('other_status');

@@ -3,6 +3,7 @@ import { turnLock, type Actor } from '../access/actors.ts';
 import { callerOf } from '../access/caller.ts';
 import { asksForChange } from '../conversation/act/new-request.ts';
 import { isConfirmation } from '../conversation/act/rate-exemption.ts';
+import { changesConsent } from '../conversation/act/stop-and-start.ts';
 import type { Chat } from '../conversation/chat.ts';
 import { Reader } from '../conversation/languages/reader.ts';
 import { respond, type Response } from '../conversation/respond.ts';
@@ -133,7 +134,11 @@ async function answer(
     (over && (await isConfirmation(chat, content)));
   // An edit or a deletion takes effect over the limit too, and only gets no reply.
   const isRetraction = content.kind === 'edit' || content.kind === 'revoke';
-  const isRefused = over && !exempt && !isRetraction;
+  const isRefused =
+    over &&
+    !exempt &&
+    !isRetraction &&
+    !changesConsent(chat, content, rate.count - context.rateLimit);
   if (!isRefused) context.typing?.expect(waiting, content, work.now);
   const response = isRefused
     ? refuseOverLimit(chat, rate, context.rateLimit)

@@ -122,11 +122,9 @@ export function queueReply(
     const id = (kept ?? staff)?.id ?? timedUuid(now);
     // A digest of the whole text would give six digits away to anyone who tried them all.
     const masked = maskCodes(storableText(part.text), reply.codes ?? []);
-    const stored = kept
-      ? extend(part, { offers: kept.offers })
-      : staff
-        ? extend(part, { staff })
-        : part;
+    const { unasked } = reply;
+    const stored =
+      kept || staff || unasked ? extend(part, { offers: kept?.offers, staff, unasked }) : part;
     const message = storable(masked === part.text ? stored : extend(stored, { masked }));
     const question =
       reply.asks && extend(reply.asks, { since, ...(!isLast && { kind: 'choice', id: null }) });

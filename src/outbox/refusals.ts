@@ -76,6 +76,11 @@ export class Refusals {
       await this.#alert(tenantId, 'whatsapp_refuses', error);
   }
 
+  /** For a webhook that says that a template in use is paused, disabled or moved to marketing. */
+  templateChanged(tenantId: string): Promise<void> {
+    return this.#alert(tenantId, 'template_changed', { code: null });
+  }
+
   #isWorking(tenantId: string): boolean {
     const acceptedAt = this.#acceptedAt.get(tenantId);
     return acceptedAt !== undefined && this.#engine.clock.now() < after(acceptedAt, WORKING_WITHIN);
@@ -83,7 +88,7 @@ export class Refusals {
 
   async #alert(
     tenantId: string,
-    kind: 'whatsapp_refuses' | 'template_refused',
+    kind: 'whatsapp_refuses' | 'template_refused' | 'template_changed',
     { code }: MetaError,
   ): Promise<void> {
     const [name, now] = [`${tenantId}/${kind}`, this.#engine.clock.now()];

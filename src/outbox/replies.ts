@@ -164,6 +164,17 @@ export function conversationsDue(sql: Sql, now: Date, each: number): Promise<Con
   );
 }
 
+export async function dropUnasked(
+  sql: Sql,
+  tenantId: string,
+  actorIds: readonly string[],
+): Promise<void> {
+  await sql.query(
+    `DELETE FROM onceward.outbox WHERE tenant_id = $1 AND actor_id = ANY($2) AND ${WAITING} AND message ? 'unasked'`,
+    [tenantId, actorIds],
+  );
+}
+
 /** Gives an actor the unsent replies of those that proved to be the same person. */
 export async function moveUnsent(
   sql: Sql,

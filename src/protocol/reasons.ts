@@ -10,6 +10,8 @@ export const REASONS = {
   totp_locked: 'Too many wrong TOTP codes were sent',
   denied: 'An approver denied it',
   no_approver: 'Nobody else holds the scope that approves it',
+  approvers_opted_out: 'Everyone who could approve it has said STOP',
+  opted_out: 'A system sent it, it needed an answer, and the person has said STOP',
   no_authenticator: 'It needs a TOTP code, and the actor is not enrolled',
   definition_changed: 'The command was edited or removed while this one waited',
   facts_changed: 'What its prompt showed had changed by the time of the answer',

@@ -5,6 +5,7 @@ import { InboundMedia } from './meta/media.ts';
 import { SendLimits } from './meta/send-limits.ts';
 import { isUserId, readOutgoing, type Sent } from './meta/outgoing.ts';
 import { phoneOf, type Person, type Phone } from './meta/phone.ts';
+import { Templates } from './meta/templates.ts';
 import {
   newMessageId,
   signedPost,
@@ -41,6 +42,7 @@ export type Meta = Server & {
   /** The files that people have sent. */
   readonly media: InboundMedia;
   readonly features: ChatFeatures;
+  readonly templates: Templates;
   /** Calls the listener until the returned function is called. */
   onSent(listener: (sent: Sent) => void): () => void;
   /** Signs and posts a webhook once, and gives the HTTP status. */
@@ -63,6 +65,7 @@ export async function startMeta(options: MetaOptions): Promise<Meta> {
   const listeners = new Set<(sent: Sent) => void>();
   const posting = new Set<AbortController>();
   const limits = new SendLimits(rates);
+  const templates = new Templates();
   const media = new InboundMedia(phoneNumberId, now, () => server.url);
   const features = new ChatFeatures(phoneNumberId);
 
@@ -78,6 +81,8 @@ export async function startMeta(options: MetaOptions): Promise<Meta> {
     if (ofMedia) return ofMedia;
     const ofFeature = features.answer(request, refuse);
     if (ofFeature) return ofFeature;
+    const listing = templates.list(request, server.url);
+    if (listing) return listing;
     if (method === 'GET' && path.endsWith(`/${phoneNumberId}`))
       return { status: 200, body: { ...NUMBER, id: phoneNumberId } };
     const [, number] = /^\/v\d+\.\d+\/([^/]+)\/messages$/.exec(path) ?? [];
@@ -87,7 +92,17 @@ export async function startMeta(options: MetaOptions): Promise<Meta> {
     const reading = readOutgoing(body);
     if ('code' in reading) return refuse(reading.code, reading.details);
 
-    const message = { id: newMessageId(), ...reading.message };
+    const filled = reading.use && templates.fill(reading.use);
+    if (typeof filled === 'number') return refuse(filled);
+    const message = {
+      id: newMessageId(),
+      ...reading.message,
+      ...(filled && { text: filled.text }),
+    };
+    if (filled?.isMarketing && !limits.wantsMarketing(message.to)) {
+      meta.reportStatus(message, 'failed', 131050).catch(() => undefined);
+      return accepted(message);
+    }
     if (!reading.arrives) return accepted(message);
     const code = limits.admit(message.to, message.template !== undefined, now().getTime());
     if (code !== undefined) return refuse(code);
@@ -96,13 +111,17 @@ export async function startMeta(options: MetaOptions): Promise<Meta> {
     return accepted(message);
   }
 
-  const server: Server = await serve((request, faults) => faults.run(request, () => send(request)));
+  const server: Server = await serve(async (request, faults) => {
+    await templates.refreshFor(request);
+    return faults.run(request, () => send(request));
+  });
 
   const meta: Meta = {
     ...server,
     webhookUrl: undefined,
     sent,
     refused,
+    templates,
     media,
     features,
     onSent(listener) {

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { startBank, type Bank } from './bank.ts';
 import { startMeta, type Meta, type MetaOptions } from './meta.ts';
+import { ACCOUNT_ID } from './meta/webhook.ts';
 import { startStripe, type Stripe } from './stripe.ts';
 
 export interface StandIns {
@@ -41,6 +42,7 @@ export async function startStandIns(options: Options): Promise<StandIns> {
     WHATSAPP_VERIFY_TOKEN: random(),
     WHATSAPP_ACCESS_TOKEN: accessToken,
     WHATSAPP_PHONE_NUMBER_ID: phoneNumberId,
+    WHATSAPP_BUSINESS_ACCOUNT_ID: ACCOUNT_ID,
     WHATSAPP_API_URL: meta.url,
     PROVIDER_BANK_URL: bank.url,
     PROVIDER_BANK_TOKEN: '',

@@ -120,6 +120,7 @@ export function personOf(
     delete: change('revoke'),
     pick: (row) => lastReplyTo(phone.composePick(row)),
     sayAndConfirm: async (text) => confirm(await say(text)),
+    marketing: (value) => exchange(phone.switchMarketing(value)),
     redeliver: () =>
       last ? exchange(last) : Promise.reject(new Error('They have sent nothing yet')),
   };

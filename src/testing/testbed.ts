@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { DEFAULT_TENANT } from '../access/tenants.ts';
 import { appoint } from '../admin/roles.ts';
+import { declaredTemplates } from '../app/declared-templates.ts';
 import { createLog } from '../app/log.ts';
 import { startService, type Service, type ServiceOptions } from '../app/service.ts';
 import { readSettings, type Settings } from '../app/settings.ts';
@@ -88,6 +89,7 @@ async function assemble(options: TestbedOptions, defer: Defer): Promise<Omit<Tes
     if (!found) throw new Error(`The settings have no provider ${name}`);
     return found;
   }
+  meta.templates.source = () => declaredTemplates(engine);
   meta.webhookUrl = `${url}/webhooks/whatsapp`;
   // Stripe calls back only when the test says so, or no test would know when its work is done.
   stripe.webhooks.timing = 'never';

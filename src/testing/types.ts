@@ -23,6 +23,8 @@ export interface Reply {
   readonly link?: { readonly label: string; readonly url: string };
   /** It has the button for sending a location. */
   readonly asksLocation?: true;
+  /** Set if it came as a template. `text` then has its parameters, in words that stand in for Meta's. */
+  readonly template?: { readonly name: string; readonly language: string };
   /** The first command id in the text, or the empty string. */
   readonly commandId: string;
 }
@@ -61,6 +63,8 @@ export interface Person {
   edit(text: string, options?: ChangeOptions): Promise<Reply[]>;
   /** Deletes their latest message with this text. Resolves to the replies that it brought. */
   delete(text: string, options?: ChangeOptions): Promise<Reply[]>;
+  /** Switches marketing messages off or on in their WhatsApp. */
+  marketing(value: 'stop' | 'resume'): Promise<Reply[]>;
   /** Has Meta deliver their last webhook again. Resolves to the replies that it brought. */
   redeliver(): Promise<Reply[]>;
   /** The replies that have come since they last did anything, such as a late outcome. */

@@ -65,8 +65,8 @@ export interface MediaContent {
 
 export type Content =
   | { readonly kind: 'text'; readonly text: string }
-  /** A tapped button or list row. */
-  | { readonly kind: 'choice'; readonly id: string }
+  /** A tapped button or list row. Only a template's quick reply has a `label`. */
+  | { readonly kind: 'choice'; readonly id: string; readonly label?: string }
   | VoiceNote
   | MediaContent
   | { readonly kind: 'unreadable' }
@@ -116,6 +116,30 @@ export interface InboundError {
   readonly error: MetaError;
 }
 
+/** A person has switched marketing messages off or on in WhatsApp. */
+export interface InboundPreference {
+  readonly kind: 'preference';
+  readonly numberId: string | null;
+  readonly address: Address;
+  readonly stopped: boolean;
+  readonly at: Date | null;
+}
+
+/** Meta has changed the status or the category of a template, or is about to. */
+export interface TemplateChange {
+  readonly kind: 'template';
+  readonly numberId: null;
+  /** The WhatsApp Business Account's id. */
+  readonly accountId: string | null;
+  readonly name: string;
+  readonly language: string | null;
+  /** Its new status, or its new category. */
+  readonly event: string;
+  readonly reason: string | null;
+  /** It stops the template from being sent, or makes it marketing. */
+  readonly isHarmful: boolean;
+}
+
 /**
  * `malformed` is a shape that we do not know; the other reasons are valid updates that we do not
  * act on.
@@ -125,4 +149,5 @@ export interface Ignored {
   readonly why: 'other_field' | 'group' | 'unknown_number' | 'other_status' | 'malformed';
 }
 
-export type Update = InboundMessage | InboundStatus | InboundError | Ignored;
+export type Update =
+  InboundMessage | InboundStatus | InboundError | InboundPreference | TemplateChange | Ignored;

@@ -27,6 +27,8 @@ export interface Reply {
   readonly lapse?: { readonly at: string; readonly text: string };
   /** Set if staff wrote it: its id in the outbox, their token, and what they typed. */
   readonly staff?: { readonly id: string; readonly by: string; readonly text: string };
+  /** It answers nothing that the person did, so a STOP drops it while it waits. */
+  readonly unasked?: boolean | undefined;
   /** What it asks, if anything. */
   readonly asks?: Topic | undefined;
   /** The confirmation codes in its text, which nobody but its recipient may read. */

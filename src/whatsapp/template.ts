@@ -1,4 +1,5 @@
 // A template as Meta takes it: in a language that it has, with values that Meta does not refuse.
+import { BUILT_IN_LANGUAGES, type Language } from '../protocol/language.ts';
 import { shorten } from './reply.ts';
 
 export interface Parameter {
@@ -20,6 +21,12 @@ const BLANK = '—';
 /** Meta's spelling: `pt_BR`. */
 export function templateLanguage(language: string): string {
   return language.replace('-', '_');
+}
+
+/** Ours for one of Meta's codes: a wanted language if it is a form of the same, or else a built-in one. */
+export function languageOfTemplate(code: string, wanted: readonly Language[]): Language {
+  const [base = ''] = code.split('_');
+  return [...wanted, ...BUILT_IN_LANGUAGES].find((each) => each.split('-')[0] === base) ?? base;
 }
 
 /** The first wanted language that is offered, as it is or in another regional form. Else the first offered. */

@@ -21,6 +21,16 @@ const PLACEHOLDER_CODE = '131060';
 const EVERYDAY_CODES: readonly (string | null)[] = ['131051', PLACEHOLDER_CODE];
 /** What a person does to an earlier message, which asks nothing of us. */
 const GESTURES: readonly (string | null)[] = ['reaction', 'pin', 'keep_in_chat'];
+const HARMS_A_TEMPLATE = [
+  'REJECTED',
+  'FLAGGED',
+  'PAUSED',
+  'DISABLED',
+  'ARCHIVED',
+  'PENDING_DELETION',
+  'DELETED',
+  'MARKETING',
+];
 const MOST_ERRORS = 10;
 const LONGEST_ID = 512;
 /** A cart may have any number of lines. One that is cut short has more than any list takes. */
@@ -46,6 +56,11 @@ function textAt(item: Item, path: string): string | null {
 function listAt(item: Item, path: string): readonly Json[] {
   const value = at(item, path);
   return isList(value) ? value : [];
+}
+
+function timeOf(item: Item): Date | null {
+  const seconds = textAt(item, 'timestamp') ?? '';
+  return /^\d{1,10}$/.test(seconds) ? new Date(Number(seconds) * 1000) : null;
 }
 
 function addressOf(phone: string | null, userId: string | null): Address {
@@ -139,8 +154,11 @@ function contentOf(message: Json): Content {
       return id ? { kind: 'choice', id } : { kind: 'unreadable' };
     }
     case 'button': {
-      const id = read('button.payload') ?? read('button.text');
-      return id ? { kind: 'choice', id } : { kind: 'unreadable' };
+      const label = read('button.text');
+      const id = read('button.payload') ?? label;
+      return id
+        ? { kind: 'choice', id, ...(label && label !== id && { label }) }
+        : { kind: 'unreadable' };
     }
     case 'edit':
     case 'revoke':
@@ -173,7 +191,6 @@ function readMessage(message: Json, batch: Batch): Update {
   const { name, identityHash, ...sender } = senderOf(message, batch);
   if (!id || id.length > LONGEST_ID || !(sender.phone ?? sender.user_id)) return MALFORMED;
 
-  const seconds = textAt(message, 'timestamp') ?? '';
   const forwarded = Boolean(
     at(message, 'context.forwarded') || at(message, 'context.frequently_forwarded'),
   );
@@ -186,7 +203,7 @@ function readMessage(message: Json, batch: Batch): Update {
     numberId: batch.numberId,
     // The real message may follow its placeholder under the same id, and is no redelivery.
     id: isPlaceholder ? `${id} placeholder` : id,
-    writtenAt: /^\d{1,10}$/.test(seconds) ? new Date(Number(seconds) * 1000) : null,
+    writtenAt: timeOf(message),
     message: {
       sender: content.kind === 'new_address' ? beforeChange(sender, content.address) : sender,
       name,
@@ -209,8 +226,43 @@ function readStatus(item: Json, numberId: string | null): Update {
   return { kind: 'status', numberId, messageId, callbackData, status, error };
 }
 
-function readChange(change: Json): Update[] {
+function readPreferences(value: Item): Update[] {
+  const numberId = textAt(value, 'metadata.phone_number_id');
+  return listAt(value, 'user_preferences').map((item): Update => {
+    if (textAt(item, 'category') !== 'marketing_messages')
+      return { kind: 'ignored', why: 'other_field' };
+    const address = addressOf(textAt(item, 'wa_id'), textAt(item, 'user_id'));
+    const wish = textAt(item, 'value');
+    if (!(address.phone ?? address.user_id) || !['stop', 'resume', 'signup'].includes(wish ?? ''))
+      return MALFORMED;
+    return { kind: 'preference', numberId, address, stopped: wish === 'stop', at: timeOf(item) };
+  });
+}
+
+function readTemplateChange(value: Item, accountId: string | null): Update {
+  const read = (path: string): string | null => textAt(value, path)?.slice(0, LONGEST_ID) ?? null;
+  const [name, language] = [read('message_template_name'), read('message_template_language')];
+  // In a warning, `new_category` is the one that it still has.
+  const event = read('event') ?? read('correct_category') ?? read('new_category');
+  if (!name || !event) return MALFORMED;
+  const isHarmful = HARMS_A_TEMPLATE.includes(event.toUpperCase());
+  return {
+    kind: 'template',
+    numberId: null,
+    accountId,
+    name,
+    language,
+    event,
+    reason: read('reason'),
+    isHarmful,
+  };
+}
+
+function readChange(change: Json, accountId: string | null): Update[] {
   const field = textAt(change, 'field');
+  if (field === 'user_preferences') return orMalformed(readPreferences(at(change, 'value')));
+  if (field === 'message_template_status_update' || field === 'template_category_update')
+    return [readTemplateChange(at(change, 'value'), accountId)];
   // `history` carries `messages` too: months of old chat, which must never run.
   if (field !== 'messages') return [field ? { kind: 'ignored', why: 'other_field' } : MALFORMED];
   const value = at(change, 'value');
@@ -246,6 +298,8 @@ function orMalformed(updates: Update[]): Update[] {
  */
 export function readWebhook(body: Json): Update[] {
   const readEntry = (entry: Json): Update[] =>
-    orMalformed(listAt(entry, 'changes').flatMap(readChange));
+    orMalformed(
+      listAt(entry, 'changes').flatMap((change) => readChange(change, textAt(entry, 'id'))),
+    );
   return orMalformed(listAt(body, 'entry').flatMap(readEntry));
 }

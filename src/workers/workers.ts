@@ -5,7 +5,7 @@ import { Reader } from '../conversation/languages/reader.ts';
 import { wordNotification } from '../conversation/say/notification.ts';
 import { replyTo } from '../conversation/say/reply.ts';
 import type { DueEffect } from '../effects/ledger.ts';
-import type { Outcome } from '../engine/command/outcome.ts';
+import { isUnasked, type Outcome } from '../engine/command/outcome.ts';
 import type { Engine, Work } from '../engine/command/work.ts';
 import { Intake } from '../inbox/intake.ts';
 import { fileReceiver } from '../inbox/receive-file.ts';
@@ -16,6 +16,7 @@ import { NotificationSender } from '../outbox/notifications/sender.ts';
 import { PhoneNumbers, type Graph } from '../outbox/phone-numbers.ts';
 import { Sender } from '../outbox/sender.ts';
 import { advanceJobs, tenantsWithJobs } from '../people/sync/jobs.ts';
+import { hasStopped } from '../protocol/consent.ts';
 import type { Conversation } from '../protocol/conversation.ts';
 import { FairSemaphore } from '../scheduling/fair-semaphore.ts';
 import { HandlerConcurrency } from '../scheduling/handler-concurrency.ts';
@@ -227,13 +228,12 @@ export class Workers {
 
   async #tell(work: Work, actorId: string, outcome: Outcome): Promise<void> {
     const actor = await findActor(work.tx, work.tenant.id, actorId);
-    if (actor && !actor.erased_at)
-      this.#say(
-        work,
-        actor.id,
-        await replyTo(work, actor, Reader.of(work, actor), outcome),
-        'record' in outcome ? outcome.record.id : null,
-      );
+    const unasked = isUnasked(outcome);
+    // An approval request or an API prompt for someone who has stopped does not get this far.
+    if (!actor || actor.erased_at || (outcome.kind === 'alert' && hasStopped(actor))) return;
+    const reply = await replyTo(work, actor, Reader.of(work, actor), outcome);
+    const commandId = 'record' in outcome ? outcome.record.id : null;
+    this.#say(work, actor.id, reply && unasked ? { ...reply, unasked } : reply, commandId);
   }
 
   #failed(error: unknown): void {

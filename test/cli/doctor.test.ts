@@ -53,6 +53,43 @@ test('it names every fault at once, each with the setting that mends it', async 
   });
 });
 
+test("it holds each template against all pages of Meta's list", async () => {
+  const declared = (name: string, languages: string, parameters = '[]') =>
+    `  ${name}: { text: Hello, template: { name: ${name}, languages: [${languages}], parameters: ${parameters} } }`;
+  const lines = [declared('ready', 'en_US, es', "['{a}']"), declared('sale', 'en', "{ a: '{a}' }")];
+  const world = await startWorld({
+    start: false,
+    files: { 'news.yaml': ['notifications:', ...lines].join('\n') },
+  });
+  const { templates } = world.meta;
+  for (let n = 0; n < 30; n++) templates.put({ name: `other_${n}`, language: 'en', body: 'Hi.' });
+  templates.put({ name: 'ready', language: 'en_US', body: 'Order {{1}} is ready.' });
+  templates.put({
+    name: 'sale',
+    language: 'en',
+    body: 'Save {{1}} now.',
+    category: 'MARKETING',
+    status: 'PAUSED',
+  });
+
+  const found = await doctor(world, { WHATSAPP_NOTICE_TEMPLATE: 'waiting' });
+  expect([found.code, ...found.templates.split('\n')]).toEqual([
+    0,
+    'warning: waiting in en: Meta has no such template.',
+    'ready in es: Meta has it only in en_US.',
+    expect.stringContaining('sale in en: it is PAUSED'),
+    'sale in en: Meta counts it as marketing, not utility.',
+    expect.stringContaining('sale in en: it takes {{1}}, and would be sent {{a}}.'),
+  ]);
+
+  templates.put({ name: 'ready', language: 'es', body: 'El pedido {{1}} está listo.' });
+  templates.put({ name: 'sale', language: 'en', body: 'Save {{a}} now.' });
+  expect((await doctor(world)).templates).toMatch(/^ok: .* 3 templates/);
+  expect((await doctor(world, { WHATSAPP_BUSINESS_ACCOUNT_ID: '7' })).templates).toMatch(
+    /^warning: .*cannot be read/,
+  );
+});
+
 test('it tells a wrong number from a wrong token, and a missing database from an embedded one', async () => {
   const world = await startWorld({ start: false });
 

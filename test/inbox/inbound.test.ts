@@ -67,7 +67,7 @@ testWithData(
     );
     expect(world.meta.sent).toHaveLength(expected.flatMap(([, answers]) => answers).length);
     expect(world.meta.refused).toEqual([]);
-    expect(ignored(world)).toEqual({ other_field: 31, other_status: 6, group: 1 });
+    expect(ignored(world)).toEqual({ other_field: 26, other_status: 6, group: 1 });
   },
 );
 

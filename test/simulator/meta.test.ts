@@ -30,6 +30,7 @@ async function setUp(options: Partial<MetaOptions> = {}) {
     await serve((seen, faults) => faults.run(seen, () => ({ status: 200, body: '' })), String),
   );
   meta.webhookUrl = receiver.url;
+  meta.templates.put({ name: 'notice', language: 'en', body: 'You have news.' });
   const ana = meta.phone({ phone: `+${PHONE}`, userId: USER_ID, name: 'Ana' });
   await ana.deliver(ana.compose('hi'));
 
@@ -122,6 +123,31 @@ describe('sending', () => {
     await ana.deliver(old);
     expect(await send(text())).toBe('accepted');
   });
+
+  const named = (text: string) => [{ type: 'text', parameter_name: 'payee', text }];
+  test.each([
+    ['paid', 'en_US', named('Acme'), 'accepted'],
+    ['paid', 'en', named('Acme'), 132001],
+    ['paused', 'en_US', [], 132015],
+    ['paid', 'en_US', [], 132000],
+    ['paid', 'en_US', [{ type: 'text', text: 'Acme' }], 132012],
+    ['paid', 'en_US', named(''), 132018],
+    ['paid', 'en_US', named('a\nb'), 132018],
+    ['paid', 'en_US', named('a     b'), 132018],
+    ['paid', 'en_US', named(chars(1020)), 132005],
+  ])(
+    'a template must be held, and fit its parameters: case %#',
+    async (name, code, parameters, outcome) => {
+      const { meta, send } = await setUp();
+      meta.templates.put({ name: 'paid', language: 'en_US', body: 'We paid {{payee}} today.' });
+      meta.templates.put({ name: 'paused', language: 'en_US', body: 'Hello.', status: 'PAUSED' });
+      const components = [{ type: 'body', parameters }];
+
+      expect(
+        await send({ type: 'template', template: { name, language: { code }, components } }),
+      ).toBe(outcome);
+    },
+  );
 
   test('one person gets a burst of 45, then one in 6 seconds, under either alias', async () => {
     const { send, clock } = await setUp();

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterEach, expect } from '@jest/globals';
+import { declaredTemplates } from '../../src/app/declared-templates.ts';
 import { createLog } from '../../src/app/log.ts';
 import { startService, type Service } from '../../src/app/service.ts';
 import { readSettings } from '../../src/app/settings.ts';
@@ -147,6 +148,7 @@ export async function startWorld(options: Options = {}) {
       clock: { now },
     });
     services.push(service);
+    meta.templates.source = () => declaredTemplates(service.workers.engine);
     use(service.url);
     return {
       ...service,

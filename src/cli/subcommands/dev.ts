@@ -7,6 +7,7 @@ import { destination } from 'pino';
 import { DEFAULT_TENANT } from '../../access/tenants.ts';
 import { appoint } from '../../admin/roles.ts';
 import { withStop, type Defer } from '../../app/cleanup.ts';
+import { declaredTemplates } from '../../app/declared-templates.ts';
 import { loadEnvironment, type Environment } from '../../app/environment.ts';
 import { createLog } from '../../app/log.ts';
 import { readOrGenerate } from '../../app/secrets.ts';
@@ -98,6 +99,7 @@ async function start(isChatting: boolean, defer: Defer): Promise<{ address: DevA
     { log, simulator: (action) => simulator.handle(action), handlers: await reloader.load() },
   );
   defer(service.stop);
+  standIns.meta.templates.source = () => declaredTemplates(service.workers.engine);
   standIns.meta.webhookUrl = `${service.url}/webhooks/whatsapp`;
   standIns.stripe.webhooks.endpoint = { url: `${service.url}/webhooks/providers/stripe`, secret };
   const address = {

@@ -14,12 +14,15 @@ import {
   takesCallbacks,
   type ProviderSettings,
 } from '../../protocol/provider-settings.ts';
+import { readFolder } from '../../registry/folder.ts';
+import { buildRegistry } from '../../registry/registry.ts';
 import { commandsOf } from '../shared/add-command.ts';
 import { count, terminalSafe } from '../shared/output.ts';
 import { checkDatabase } from './doctor/database.ts';
 import { failed, ok, skipped, type Finding, type Verdict } from './doctor/finding.ts';
 import { checkLanguageModel } from './doctor/language-model.ts';
 import { checkMeta, checkProvider } from './doctor/services.ts';
+import { checkTemplates, templatesNeeded } from './doctor/templates.ts';
 import { checkVoice } from './doctor/voice.ts';
 
 type Check = readonly [name: string, run: () => Verdict | Promise<Verdict>];
@@ -92,6 +95,12 @@ async function doctor({ json }: { readonly json?: true }): Promise<void> {
   if (model) checks.push(['language model', () => checkLanguageModel(model)]);
   const voice = voiceOf(settings);
   if (voice) checks.push(['voice notes', () => checkVoice(voice)]);
+  // A registry that cannot be read has its own finding.
+  const { registry } = buildRegistry(
+    await readFolder(settings.ONCEWARD_REGISTRY ?? '').catch(() => ({})),
+  );
+  const needed = registry ? templatesNeeded(registry, settings.WHATSAPP_NOTICE_TEMPLATE) : [];
+  if (needed.length > 0) checks.push(['templates', () => checkTemplates(settings, needed)]);
   const items = await Promise.all(checks.map(findingOf));
   const failures = items.filter(({ status }) => status === 'failed').length;
 

@@ -179,6 +179,8 @@ export interface Actor {
   readonly held_roles: readonly string[];
   readonly on_hold: boolean;
   readonly identity_version: number;
+  readonly opted_out: boolean;
+  readonly marketing_opted_out: boolean;
   readonly active: boolean;
   readonly merged_into: string | null;
   readonly erased_at: string | null;

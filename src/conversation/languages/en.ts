@@ -27,6 +27,9 @@ export const en: Words = {
     totp_locked: 'There were too many wrong codes. Wait 15 minutes, then send the command again.',
     denied: 'The approver denied it.',
     no_approver: 'It needs approval, and nobody else can give it. Ask an admin.',
+    approvers_opted_out:
+      'It needs approval, and everyone who can give it has turned off messages. Ask one of them to send START, then send it again.',
+    opted_out: 'It needed an answer from you, and you had turned off messages.',
     no_authenticator:
       'It needs a code from an authenticator app. Ask an admin to set one up for you.',
     definition_changed: 'The command was changed while this one waited.',
@@ -349,6 +352,11 @@ export const en: Words = {
     welcome: 'You are welcome.',
     goingQuiet:
       'I will stop answering messages like these for now, in case they are automatic. Nothing was done. Send *help* or any command to go on.',
+    stopped:
+      'I will send you no more messages that you did not ask for. You will still get answers, and the outcome of your payments. Send *START* to turn them back on.',
+    started:
+      'Messages are on. Send *STOP* to turn off those that you did not ask for, or *help* to see what you can do.',
+    howToStop: 'To stop the messages that you did not ask for, send *UNSUBSCRIBE*.',
     rateLimited:
       'That is too many messages. I will ignore new ones for up to a minute, except confirmations. Later, *history* shows what I skipped.',
     parked:

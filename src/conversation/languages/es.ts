@@ -29,6 +29,9 @@ export const es: Words = {
     denied: 'Se denegó la aprobación.',
     no_approver:
       'Necesita aprobación y no hay nadie más que pueda darla. Habla con un administrador.',
+    approvers_opted_out:
+      'Necesita aprobación, y todos los que pueden darla desactivaron los mensajes. Pide a uno que envíe INICIAR, y envíalo de nuevo.',
+    opted_out: 'Necesitaba tu respuesta, y habías desactivado los mensajes.',
     no_authenticator:
       'Necesita el código de una app de autenticación. Pide a un administrador que configure la tuya.',
     definition_changed: 'El comando cambió mientras este esperaba.',
@@ -356,6 +359,11 @@ export const es: Words = {
     welcome: 'De nada.',
     goingQuiet:
       'Dejaré de responder a mensajes así por ahora, por si son automáticos. No se hizo nada. Envía *ayuda* o cualquier comando para seguir.',
+    stopped:
+      'No te enviaré más mensajes que no hayas pedido. Seguirás recibiendo respuestas y el resultado de tus pagos. Envía *INICIAR* para volver a recibirlos.',
+    started:
+      'Los mensajes están activados. Envía *BAJA* para desactivar los que no hayas pedido, o *ayuda* para ver qué puedes hacer.',
+    howToStop: 'Para dejar de recibir mensajes que no hayas pedido, envía *DARME DE BAJA*.',
     rateLimited:
       'Son demasiados mensajes. Ignoraré los siguientes hasta por un minuto, salvo las confirmaciones. Después, *historial* muestra lo que omití.',
     parked:

@@ -28,6 +28,9 @@ export const ptBR: Words = {
     denied: 'A aprovação foi negada.',
     no_approver:
       'Isso precisa de aprovação, e não há mais ninguém que possa aprovar. Fale com um administrador.',
+    approvers_opted_out:
+      'Isso precisa de aprovação, e todos que podem aprovar desativaram as mensagens. Peça a um deles que envie INICIAR, e envie de novo.',
+    opted_out: 'Isso precisava de uma resposta sua, e você tinha desativado as mensagens.',
     no_authenticator:
       'Isso exige o código de um app autenticador. Peça a um administrador para configurar o seu.',
     definition_changed: 'O comando foi alterado enquanto este esperava.',
@@ -356,6 +359,11 @@ export const ptBR: Words = {
     welcome: 'De nada.',
     goingQuiet:
       'Vou parar de responder a mensagens assim por enquanto, pois podem ser automáticas. Nada foi feito. Envie *ajuda* ou qualquer comando para continuar.',
+    stopped:
+      'Não vou mais enviar mensagens que você não pediu. Você continua recebendo respostas e o resultado dos seus pagamentos. Envie *INICIAR* para voltar a recebê-las.',
+    started:
+      'As mensagens estão ativadas. Envie *PARAR* para desativar as que você não pediu, ou *ajuda* para ver o que pode fazer.',
+    howToStop: 'Para não receber mais mensagens que você não pediu, envie *DESCADASTRAR*.',
     rateLimited:
       'São mensagens demais. Vou ignorar as próximas por até um minuto, menos as confirmações. Depois, *histórico* mostra o que pulei.',
     parked:

@@ -2,11 +2,15 @@
 import type { Actor } from '../../access/actors.ts';
 import type { NotificationContent, Work } from '../../engine/command/work.ts';
 import type { JsonObject } from '../../protocol/json.ts';
-import { BUILT_IN_LANGUAGES } from '../../protocol/language.ts';
 import type { Text } from '../../registry/command.ts';
 import type { DeclaredTemplate, Notification } from '../../registry/notifications.ts';
 import { shorten } from '../../whatsapp/reply.ts';
-import { fitParameters, pickLanguage, type Template } from '../../whatsapp/template.ts';
+import {
+  fitParameters,
+  languageOfTemplate,
+  pickLanguage,
+  type Template,
+} from '../../whatsapp/template.ts';
 import { Reader } from '../languages/reader.ts';
 import { showText } from './show.ts';
 
@@ -26,9 +30,7 @@ function templateFor(
   const wanted = [person.language ?? work.registry.language, work.registry.language];
   const language = pickLanguage(languages, wanted);
   // Its values are written as the words around them are.
-  const [base = ''] = language.split('_');
-  const spoken = [...wanted, ...BUILT_IN_LANGUAGES].find((each) => each.split('-')[0] === base);
-  const reader = Reader.of(work, { language: spoken ?? base });
+  const reader = Reader.of(work, { language: languageOfTemplate(language, wanted) });
   const texts = parameters.map((each) => ({ ...each, text: filled(reader, each.text, values) }));
   return { template: name, language, parameters: fitParameters(texts) };
 }

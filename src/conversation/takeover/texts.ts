@@ -38,6 +38,7 @@ export function callToStaff(work: Work, to: Actor, person: Actor, commandId: str
   const { consoleUrl } = work.registry.takeover;
   const values = { who: whoIs(person), id: person.id, command: commandId ?? undefined };
   return {
+    unasked: true,
     text: lines(
       say(words.staffCalled, values),
       commandId && say(words.staffAbout, values),

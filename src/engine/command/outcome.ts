@@ -168,6 +168,13 @@ export type Outcome =
     }
   | { readonly kind: 'alert'; readonly alert: Alert };
 
+/** An alert, a request for approval, or the prompt of a command that a system sent. */
+export function isUnasked(outcome: Outcome): boolean {
+  if (outcome.kind !== 'news') return outcome.kind === 'alert';
+  const { ticket, own, record } = outcome;
+  return ticket !== undefined && (!own || record.envelope.source.channel === 'api');
+}
+
 /** A read needs a provider's answer. Close the transaction, fetch, and ask again with the answer. */
 export interface NeedsFetch {
   readonly kind: 'needs_fetch';

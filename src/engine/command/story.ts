@@ -12,7 +12,14 @@ import { familyOf, hasLapsed, type CommandRecord } from './record.ts';
 import { viewOf, type Work } from './work.ts';
 
 /** The engine gives these after the key is looked up, though it has asked nobody anything. */
-const AFTER_THE_KEY = ['idempotency_conflict', 'paused', 'no_approver', 'no_authenticator'];
+const AFTER_THE_KEY = [
+  'idempotency_conflict',
+  'paused',
+  'no_approver',
+  'approvers_opted_out',
+  'opted_out',
+  'no_authenticator',
+];
 
 /** From when a key is free. The same words after that may well be next month's rent. */
 const SAME_REQUEST_FOR = DAY;

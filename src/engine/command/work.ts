@@ -119,6 +119,8 @@ export interface Work {
   readonly ledger: Ledger;
   /** Set by whoever can put this work off while a handler has no room. */
   readonly concurrency?: HandlerGate;
+  /** Set where a system acts for someone who has said STOP, and who must be asked nothing. */
+  readonly mayNotAsk?: boolean;
   /** Set in a turn: a person's edits and deletions that have arrived, and still wait for their own. */
   readonly retractionsOf?: (actorIds: readonly string[]) => Promise<readonly Retraction[]>;
 }

@@ -1,5 +1,6 @@
 import { attest } from '../../evidence/records.ts';
-import type { Admitted, Why } from '../command/next.ts';
+import { abandoned } from '../command/conclude.ts';
+import { news, type Admitted, type Why } from '../command/next.ts';
 import type { Outcome } from '../command/outcome.ts';
 import { subjectOf } from '../command/record.ts';
 import { standingFor } from '../command/standing.ts';
@@ -7,6 +8,7 @@ import { update, type Work } from '../command/work.ts';
 import { evidenceOf, newChallenge, toShow } from './challenge.ts';
 
 export async function prompt(work: Work, admitted: Admitted, why: Why): Promise<Outcome> {
+  if (work.mayNotAsk) return news(abandoned(work, admitted.view, 'rejected', 'opted_out'));
   const shown = await toShow(work, admitted, why);
   if ('kind' in shown) return shown;
   const { owner, view } = admitted;

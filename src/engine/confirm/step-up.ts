@@ -2,6 +2,7 @@ import { actorsWithRoles } from '../../access/actors.ts';
 import { callerOf, rolesWithScope, type Caller } from '../../access/caller.ts';
 import { Authenticators } from '../../access/totp.ts';
 import { attest } from '../../evidence/records.ts';
+import { hasStopped } from '../../protocol/consent.ts';
 import { abandoned } from '../command/conclude.ts';
 import { news, type Admitted, type Next } from '../command/next.ts';
 import type { Outcome, View } from '../command/outcome.ts';
@@ -20,6 +21,7 @@ function openStepUp(work: Work, view: View, shown: Shown, method: 'totp' | 'appr
 }
 
 async function askTotp(work: Work, owner: Caller, view: View, shown: Shown): Promise<View> {
+  if (work.mayNotAsk) return abandoned(work, view, 'rejected', 'opted_out');
   const authenticators = new Authenticators(work.tx, work.engine.keyring, work.tenant.id);
   return (await authenticators.isEnrolled(owner.ids))
     ? openStepUp(work, view, shown, 'totp')
@@ -34,13 +36,13 @@ async function askApprovers(work: Work, view: View, shown: Shown, scope: string)
     rolesWithScope(scope, registry),
     registry.defaultRole,
   );
-  const approvers = holders
-    .map((actor) => callerOf(actor, registry))
-    .filter((caller) => mayApprove(caller, view));
-  if (approvers.length === 0) return abandoned(work, view, 'rejected', 'no_approver');
+  const entitled = holders.filter((actor) => mayApprove(callerOf(actor, registry), view));
+  if (entitled.length === 0) return abandoned(work, view, 'rejected', 'no_approver');
+  const approvers = entitled.filter((actor) => !hasStopped(actor));
+  if (approvers.length === 0) return abandoned(work, view, 'rejected', 'approvers_opted_out');
   const asked = openStepUp(work, view, shown, 'approval');
   for (const approver of approvers) {
-    const standing = await standingFor(work, approver, asked);
+    const standing = await standingFor(work, callerOf(approver, registry), asked);
     await work.engine.tell(work, approver.id, { kind: 'news', ...standing });
   }
   return asked;

@@ -8,6 +8,7 @@ import { isBeyond } from '../../engine/command/roles.ts';
 import { liveRegistry, transact, type Work } from '../../engine/command/work.ts';
 import { attest } from '../../evidence/records.ts';
 import { erasePerson } from '../../people/erase.ts';
+import { hasStopped } from '../../protocol/consent.ts';
 import { SCOPES } from '../../registry/built-ins.ts';
 import { listed, ok } from '../answer.ts';
 import { idempotent } from '../idempotent.ts';
@@ -32,6 +33,10 @@ const ACTOR = z
       .int()
       .describe('It rises when their number, user id or identity hash changes'),
     active: z.boolean(),
+    opted_out: z
+      .boolean()
+      .describe('They have said STOP, and get nothing that they did not ask for'),
+    marketing_opted_out: z.boolean().describe('They have switched off marketing in WhatsApp'),
     merged_into: z.string().nullable(),
     erased_at: MOMENT.nullable(),
     source_id: z.string().nullable(),
@@ -57,6 +62,8 @@ function show(actor: Actor, registry: Roles, source: Source | undefined): object
     on_hold: isOnHold(actor),
     identity_version: actor.identity_version,
     active,
+    opted_out: hasStopped(actor),
+    marketing_opted_out: hasStopped(actor, 'marketing'),
     merged_into,
     erased_at,
     source_id,

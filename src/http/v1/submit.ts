@@ -151,6 +151,10 @@ async function answerOfMutation(work: Work, outcome: Outcome & View): Promise<An
   const replay = outcome.kind === 'duplicate' || outcome.kind === 'unanswered_duplicate';
   if (!replay && (reason === 'missing_scope' || reason === 'unknown_sender'))
     throw deniedProblem(reason);
+  if (!replay && reason === 'opted_out' && outcome.record.state === 'rejected') {
+    const detail = 'That person has said STOP, so they cannot be asked. Nothing was done.';
+    throw new Problem(409, reason, detail, { fields: { command_id } });
+  }
   return { status: shown.status === 'in_progress' ? 202 : 200, body: { ...shown, replay } };
 }
 
@@ -166,7 +170,7 @@ const submit = idempotent(
     refusals: {
       403: ['beyond_rights', 'chat_only', 'unknown_sender'],
       404: ['not_found'],
-      409: ['idempotency_conflict', STALE, 'paused', 'row_tampered'],
+      409: ['idempotency_conflict', STALE, 'paused', 'opted_out', 'row_tampered'],
       422: ['unknown_command', 'invalid_arguments', 'no_such_choice', 'several_choices'],
       503: ['source_failed'],
     },

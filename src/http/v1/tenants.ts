@@ -50,6 +50,11 @@ const WHATSAPP = z.strictObject({
   phone_number_id: z.string().regex(/^\d{1,32}$/, "write the digits of the number's id at Meta"),
   access_token: SECRET,
   notice_template: z.string().max(512).optional(),
+  business_account_id: z
+    .string()
+    .regex(/^\d{1,32}$/, "write the digits of the account's id at Meta")
+    .optional()
+    .describe('With it, only webhooks about the templates of this account raise an alert'),
 });
 
 const TENANT = z

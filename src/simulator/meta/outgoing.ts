@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { TemplateUse } from './templates.ts';
 
 export type Button = { readonly id: string; readonly title: string };
 export type Row = Button & { readonly description?: string };
@@ -8,7 +9,7 @@ export type Sent = {
   readonly id: string;
   /** The phone's digits or the business-scoped id, whichever it was addressed to. */
   readonly to: string;
-  /** For a template, its text parameters, one a line. */
+  /** For a template, its body with the parameters filled in. */
   readonly text: string;
   readonly buttons: readonly Button[];
   readonly rows: readonly Row[];
@@ -22,7 +23,7 @@ export type Sent = {
 };
 
 export type Reading =
-  | { readonly message: Omit<Sent, 'id'>; readonly arrives: boolean }
+  | { readonly message: Omit<Sent, 'id'>; readonly arrives: boolean; readonly use?: TemplateUse }
   | { readonly code: number; readonly details: string };
 
 export function isUserId(address: string): boolean {
@@ -121,7 +122,14 @@ const Template = z.object({
   name: upTo(512),
   language: z.object({ code: z.string().min(1) }),
   components: z
-    .array(z.object({ parameters: z.array(z.object({ text: z.string().optional() })).default([]) }))
+    .array(
+      z.object({
+        type: z.string(),
+        parameters: z
+          .array(z.object({ text: z.string().optional(), parameter_name: z.string().optional() }))
+          .default([]),
+      }),
+    )
     .default([]),
 });
 
@@ -154,7 +162,13 @@ export function readOutgoing(body: unknown): Reading {
   return {
     message: { to: address, ...shown(content.data), ...(callbackData && { callbackData }) },
     arrives: !isMisaddressed,
+    ...(content.data.type === 'template' && { use: useOf(content.data.template) }),
   };
+}
+
+function useOf({ name, language, components }: z.infer<typeof Template>): TemplateUse {
+  const body = components.find(({ type }) => type.toLowerCase() === 'body');
+  return { name, language: language.code, parameters: body?.parameters ?? [] };
 }
 
 function refusal(error: z.ZodError): Reading {
@@ -183,9 +197,8 @@ function shown(content: z.infer<typeof Content>): Omit<Sent, 'id' | 'to'> {
     return { ...plain, text: body.text, ...choices, ...mediumIn(header) };
   }
   if (content.type === 'template') {
-    const { name, language, components } = content.template;
-    const lines = components.flatMap(({ parameters }) => parameters.flatMap((p) => p.text ?? []));
-    return { ...plain, text: lines.join('\n'), template: { name, language: language.code } };
+    const { name, language } = content.template;
+    return { ...plain, text: '', template: { name, language: language.code } };
   }
   return { ...plain, text: content.text.body };
 }

@@ -47,6 +47,8 @@ export type Phone = {
   composeCart(lines: readonly CartLine[], extra?: Fields): WebhookBody;
   /** Posts the body, and opens this person's window as of the message's timestamp. */
   deliver(body: object | string, url?: string): Promise<number>;
+  /** Switches marketing messages off or on in WhatsApp, and gives the webhook that tells of it. */
+  switchMarketing(value: 'stop' | 'resume'): WebhookBody;
   received(): Sent[];
 };
 
@@ -132,6 +134,18 @@ export function phoneOf(person: Person, meta: MetaServer, limits: SendLimits, no
       // Before the post: the receiver may reply before it answers.
       for (const at of timesWritten(body)) limits.heardFrom(address, at);
       return meta.post(body, url);
+    },
+    switchMarketing(value) {
+      limits.setMarketing(address, value === 'resume');
+      const timestamp = Number(timestampOf(now()));
+      const preference = {
+        wa_id: digits,
+        user_id: userId,
+        category: 'marketing_messages',
+        value,
+        timestamp,
+      };
+      return meta.envelope({ user_preferences: [preference] }, 'user_preferences');
     },
     received: () => meta.sent.filter(({ to }) => to === digits || to === userId),
   };

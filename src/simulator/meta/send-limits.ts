@@ -11,6 +11,7 @@ export class SendLimits {
   readonly #lastWrote = new Map<string, number>();
   /** When each person's burst allowance will be whole again. */
   readonly #restoredAt = new Map<string, number>();
+  readonly #withoutMarketing = new Set<string>();
   #lastSecond: number[] = [];
 
   constructor(rates: boolean) {
@@ -26,6 +27,14 @@ export class SendLimits {
   heardFrom(address: string, at: number): void {
     const person = this.#person(address);
     this.#lastWrote.set(person, Math.max(at, this.#lastWrote.get(person) ?? at));
+  }
+
+  setMarketing(address: string, isWanted: boolean): void {
+    this.#withoutMarketing[isWanted ? 'delete' : 'add'](this.#person(address));
+  }
+
+  wantsMarketing(address: string): boolean {
+    return !this.#withoutMarketing.has(this.#person(address));
   }
 
   /** Meta's error code, or `undefined` when the message passes and counts against the rates. */

@@ -12,6 +12,8 @@ export type WebhookBody = {
 export type Status = 'sent' | 'delivered' | 'read' | 'played' | 'failed';
 
 export const BUSINESS_NUMBER = '15550100000';
+/** Of the WhatsApp Business Account. */
+export const ACCOUNT_ID = '1000';
 
 export function newMessageId(): string {
   return `wamid.${randomBytes(24).toString('base64url')}`;
@@ -24,7 +26,25 @@ export function timestampOf(date: Date): string {
 export function webhookBody(phoneNumberId: string, field: string, value: object): WebhookBody {
   const metadata = { display_phone_number: BUSINESS_NUMBER, phone_number_id: phoneNumberId };
   const change = { field, value: { messaging_product: 'whatsapp', metadata, ...value } };
-  return { object: 'whatsapp_business_account', entry: [{ id: '1000', changes: [change] }] };
+  return { object: 'whatsapp_business_account', entry: [{ id: ACCOUNT_ID, changes: [change] }] };
+}
+
+/** It has no `metadata`, and spells the language with a dash. */
+export function templateWebhook(
+  { name, language }: { readonly name: string; readonly language: string },
+  change: { readonly event: string } | Fields,
+): WebhookBody {
+  const field = 'event' in change ? 'message_template_status_update' : 'template_category_update';
+  const value = {
+    message_template_id: 700000000000001,
+    message_template_name: name,
+    message_template_language: language.replace('_', '-'),
+    ...change,
+  };
+  return {
+    object: 'whatsapp_business_account',
+    entry: [{ id: ACCOUNT_ID, changes: [{ field, value }] }],
+  };
 }
 
 export function statusOf(sent: Sent, status: Status, at: Date, errorCode?: number): Fields {

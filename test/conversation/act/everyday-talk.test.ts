@@ -107,7 +107,7 @@ test('cancel ends a question or a prompt, and is never a value', async () => {
 
   for (const word of ['cancel', 'STOP', 'cancelar', 'parar', 'never mind, thanks']) {
     await clerk.say('gift 40 to');
-    expect((await clerk.say(word)).text).toBe('All right, I dropped that. Nothing was done.');
+    expect((await clerk.say(word)).text).toMatch(/^All right, I dropped that. Nothing was done./);
   }
   await clerk.say('gift 40 to ana?');
   expect((await clerk.say('cancel')).text).toMatch(/^\*Discarded/);

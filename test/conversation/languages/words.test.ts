@@ -3,6 +3,7 @@ import { describe, expect, test } from '@jest/globals';
 import { Reader } from '../../../src/conversation/languages/reader.ts';
 import { requestIn } from '../../../src/conversation/takeover/requests.ts';
 import { interpret } from '../../../src/conversation/understand/interpret.ts';
+import { stopWordIn } from '../../../src/conversation/understand/stop-words.ts';
 import { tidy } from '../../../src/conversation/understand/tidy.ts';
 import { CORE_LANGUAGES, type Language } from '../../../src/protocol/language.ts';
 import { fill, placeholdersIn } from '../../../src/protocol/template.ts';
@@ -62,6 +63,8 @@ const instructions = (language: Language) =>
       const typed = tidy(opening + fill(words, (name) => values[name])).text;
       const request = requestIn(typed);
       if (request?.languages.includes(language)) return { wants: request.wants };
+      const stopWord = stopWordIn(typed);
+      if (stopWord?.languages.includes(language)) return { wants: stopWord.kind };
       const read = interpret(
         registry,
         typed,

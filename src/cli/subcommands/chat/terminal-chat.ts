@@ -138,7 +138,9 @@ export class TerminalChat {
     );
     if (choices.length > 0) this.#lastChoices.set(to, message);
     const reader = Object.entries(this.#dev.people).find(([, phone]) => phone === to)?.[0] ?? to;
-    const plain = message.template ? `(template ${message.template.name})` : message.text;
+    const plain = message.template
+      ? `(template ${message.template.name})\n${message.text}`
+      : message.text;
     const marked = plain.replace(/\*([^*\n]+)\*/g, (_, bold: string) => styled('bold', bold));
     const { isTTY, columns } = process.stdout;
     const text =

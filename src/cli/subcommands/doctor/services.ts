@@ -23,7 +23,7 @@ function ask(provider: Provider, path: string): Promise<Exchange> {
   return exchangeAs(provider, { url, method: 'GET', headers: {} }, () => TIMEOUT_MS);
 }
 
-async function get(
+export async function get(
   provider: Provider,
   path: string,
 ): Promise<{ status: number; json: Json | undefined } | undefined> {

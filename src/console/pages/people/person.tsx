@@ -93,6 +93,11 @@ function Roles({ actor: loaded, close }: Props): JSX.Element {
   );
 }
 
+function messagesOf({ opted_out, marketing_opted_out }: Actor): string {
+  if (opted_out) return 'Stopped: they get only answers, until they send START';
+  return marketing_opted_out ? 'Allowed, except marketing' : 'Allowed';
+}
+
 export function Person(): JSX.Element {
   const { can, grantable_roles } = useSession();
   const load = useGet<Actor>(`/v1/actors/${encodeURIComponent(useRoute().params.id ?? '')}`);
@@ -132,6 +137,7 @@ export function Person(): JSX.Element {
                 'WhatsApp id': actor.user_id,
                 'Source id': actor.source_id,
                 Language: actor.language,
+                Messages: messagesOf(actor),
                 Roles: <Tags of={actor.roles} />,
                 'Held roles': actor.held_roles.length > 0 && <Tags of={actor.held_roles} />,
               }}

@@ -33,7 +33,7 @@ function chatOf(
 }
 
 function Reply({
-  message: { text, buttons, rows, medium, link, asksLocation },
+  message: { text, buttons, rows, medium, link, asksLocation, template },
   send,
 }: {
   readonly message: Received;
@@ -54,6 +54,11 @@ function Reply({
         </a>
       )}
       <Chat text={text} />
+      {template && (
+        <small class="muted">
+          Template {template.name}, {template.language}
+        </small>
+      )}
       {link && (
         <a class="link-button" href={link.url} target="_blank" rel="noreferrer">
           {link.label} ↗

@@ -15,6 +15,7 @@ export interface Received {
   readonly medium?: { readonly type: string; readonly url: string; readonly filename?: string };
   readonly asksLocation?: true;
   readonly link?: { readonly label: string; readonly url: string };
+  readonly template?: { readonly name: string; readonly language: string };
 }
 
 export interface PersonMessage {

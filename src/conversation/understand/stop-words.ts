@@ -1,0 +1,51 @@
+// The words by which people stop the messages that they did not ask for, and allow them again.
+import type { Language } from '../../protocol/language.ts';
+import { fold } from '../../registry/words.ts';
+
+/** A `stop` is an everyday word, which may end or answer a question instead. An `unsubscribe` never does. */
+const KINDS = ['stop', 'unsubscribe', 'start'] as const;
+type Kind = (typeof KINDS)[number];
+
+/** `|` separates them. Each is understood whatever its writer's language. */
+const WORDS: Readonly<Record<Language, Readonly<Record<Kind, string>>>> = {
+  en: {
+    stop: 'stop',
+    unsubscribe:
+      'unsubscribe|unsubscribe me|opt out|optout|stop all|stopall|stop messages|stop notifications|stop promotions|' +
+      'stop messaging me|stop texting me|stop sending messages|stop sending me messages|no more messages',
+    start: 'start|unstop|resubscribe|opt in|start messages',
+  },
+  'pt-BR': {
+    stop: 'parar|pare|sair',
+    unsubscribe:
+      'descadastrar|me descadastrar|cancelar inscrição|parar mensagens|parar promoções|' +
+      'pare de me mandar mensagens|não quero mais mensagens|não quero mais receber mensagens',
+    start: 'iniciar|começar|voltar a receber',
+  },
+  es: {
+    stop: 'parar|alto|baja|basta|detener',
+    unsubscribe:
+      'darme de baja|dar de baja|desuscribirme|detener mensajes|detener promociones|' +
+      'no más mensajes|no quiero más mensajes|no quiero recibir más mensajes',
+    start: 'iniciar|comenzar|empezar|darme de alta',
+  },
+};
+
+export interface StopWord {
+  readonly kind: Kind;
+  /** Those that have this word. */
+  readonly languages: readonly Language[];
+}
+
+const lettersOf = (text: string): string => fold(text.replace(/[\p{P}\p{S}]+/gu, ' '));
+
+const KNOWN = new Map<string, StopWord>();
+for (const [language, words] of Object.entries(WORDS))
+  for (const kind of KINDS)
+    for (const word of words[kind].split('|').map(lettersOf))
+      KNOWN.set(word, { kind, languages: [...(KNOWN.get(word)?.languages ?? []), language] });
+
+/** If the whole text is one of them. */
+export function stopWordIn(text: string): StopWord | undefined {
+  return KNOWN.get(lettersOf(text));
+}
