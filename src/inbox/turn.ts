@@ -4,7 +4,7 @@ import { callerOf } from '../access/caller.ts';
 import { asksForChange } from '../conversation/act/new-request.ts';
 import { isConfirmation } from '../conversation/act/rate-exemption.ts';
 import { changesConsent } from '../conversation/act/stop-and-start.ts';
-import type { Chat } from '../conversation/chat.ts';
+import { isWithStaff, type Chat } from '../conversation/chat.ts';
 import { Reader } from '../conversation/languages/reader.ts';
 import { respond, type Response } from '../conversation/respond.ts';
 import { observeRedeliveries } from '../engine/admit/duplicate-evidence.ts';
@@ -139,7 +139,7 @@ async function answer(
     !exempt &&
     !isRetraction &&
     !changesConsent(chat, content, rate.count - context.rateLimit);
-  if (!isRefused) context.typing?.expect(waiting, content, work.now);
+  if (!isRefused && !isWithStaff(chat)) context.typing?.expect(waiting, content, work.now);
   const response = isRefused
     ? refuseOverLimit(chat, rate, context.rateLimit)
     : await respond(chat, content);

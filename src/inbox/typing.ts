@@ -70,7 +70,10 @@ export class Typing {
     const name = nameOf(conversation);
     const latest = this.#latest.get(name);
     this.#latest.delete(name);
-    if (!latest || this.#requests >= MOST_AT_ONCE) return this.end(conversation);
+    if (!latest || this.#requests >= MOST_AT_ONCE) {
+      this.#timers.delete(name);
+      return;
+    }
     this.#requests++;
     try {
       // Another replica may have called the provider, and told the outcome.

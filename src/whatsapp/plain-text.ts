@@ -11,12 +11,13 @@ const INVISIBLE = /(?:(?!\p{White_Space})[\p{Cc}\p{Default_Ignorable_Code_Point}
 /** In an emoji, or in Persian or Hindi, these are part of the spelling. */
 const JOINERS = /^(?:[\ufe0e\ufe0f]?[\u200c\u200d]?|[\u{e0061}-\u{e007a}]{5}\u{e007f})$/u;
 const JOINABLE = /(?:\p{Extended_Pictographic}|(?!\p{Script=Latin})[\p{L}\p{M}\p{Sk}])$/u;
-const LINK_OR_MARKS = /https?:\/\/[^\s*`]+|[*_~]+|`/g;
+/** A link or a code to dial such as `*150*00#`, which stay exact, or else marks. */
+const EXACT_OR_MARKS = /(https?:\/\/[^\s*`]+|\*\d+(?:\*\d+)*#)|[*_~]+|`/g;
 const IN_A_WORD = /^[\p{Script=Latin}\d]{2}$/u;
 /** An id or an address, unless underscores enclose it. */
 const ID = /^(?!_.*_$)[\w.@/+=:%-]+$/;
-/** A long code, or the text of a payment QR code such as Pix, which may have spaces. */
-const CODE = /^(?:(?=.*\d)[A-Za-z\d][!-~]{15,}|000201[ -~]+6304[\dA-F]{4})$/i;
+/** One word with a digit, or the text of a payment QR code such as Pix, which may have spaces. */
+const CODE = /^(?:(?=.*\d)[A-Za-z\d][!-~]+|000201[ -~\u00c0-\u024f]+6304[\dA-F]{4})$/i;
 const OUR_HEADING = /·(?=\s*C-[\dA-Z]{12})/g;
 
 /** Without what cannot be seen but changes how the rest is displayed, such as an override of direction. */
@@ -36,9 +37,9 @@ export function visible(text: string): string {
 /** WhatsApp leaves alone the marks in a link, and those inside a word: `a_b`, `2*5`. */
 function withoutMarks(line: string): string {
   if (ID.test(line)) return line;
-  return line.replace(LINK_OR_MARKS, (found, at: number) => {
+  return line.replace(EXACT_OR_MARKS, (found, exact: string | undefined, at: number) => {
     const around = line.charAt(at - 1) + line.charAt(at + found.length);
-    if (found.startsWith('http') || (found !== '`' && IN_A_WORD.test(around))) return found;
+    if (exact !== undefined || (found !== '`' && IN_A_WORD.test(around))) return found;
     return Array.from(found, (mark) => LOOKALIKES[mark]).join('');
   });
 }

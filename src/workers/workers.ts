@@ -221,9 +221,10 @@ export class Workers {
     since?: Date,
   ): void {
     const conversation = { tenant_id: work.tenant.id, actor_id: actorId };
-    if (!reply) return work.tx.afterCommit(() => this.#sender.queue.wake(conversation));
-    this.#typing?.end(conversation);
-    this.#sender.add(work, { actorId, reply, commandId, since });
+    if (reply) {
+      this.#typing?.end(conversation);
+      this.#sender.add(work, { actorId, reply, commandId, since });
+    } else work.tx.afterCommit(() => this.#sender.queue.wake(conversation));
   }
 
   async #tell(work: Work, actorId: string, outcome: Outcome): Promise<void> {

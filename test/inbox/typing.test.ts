@@ -1,6 +1,8 @@
 import { expect, jest, test } from '@jest/globals';
 import { Typing } from '../../src/inbox/typing.ts';
+import { done, handler } from '../../src/index.ts';
 import { graphError } from '../../src/simulator/meta.ts';
+import { startDesk } from '../support/takeover.ts';
 import { until } from '../support/until.ts';
 import { afterTest, startWorld } from '../support/world.ts';
 
@@ -28,6 +30,27 @@ test('a slow provider shows typing once for the tap, and a refusal of it harms n
   }
   expect(world.meta.features.typing).toContain('wamid.shown');
   expect(await world.sql(`SELECT FROM onceward.inbox i WHERE i::text LIKE '%wamid%'`)).toEqual([]);
+});
+
+test('a slow handler shows typing, but not while staff have the conversation', async () => {
+  let wait = async () => {};
+  const slow = handler({ run: () => wait().then(() => done({})) });
+  const { world, ana } = await startDesk({
+    commands:
+      '[{ id: slow.show, summary: Slow, phrases: [slow], idempotency: { class: I0 }, handler: slow }]',
+    handlers: { slow },
+    env: { ONCEWARD_TYPING: 'on' },
+  });
+  const { typing } = world.meta.features;
+  wait = async () => void (await until('typing', () => typing.includes('wamid.alone')));
+  await ana.say('slow', { id: 'wamid.alone' });
+  expect(typing).toContain('wamid.alone');
+
+  await ana.say('agent');
+  const expecting = jest.spyOn(Typing.prototype, 'expect');
+  afterTest(() => expecting.mockRestore());
+  await ana.say('slow');
+  expect(expecting).not.toHaveBeenCalled();
 });
 
 const TEXT = { kind: 'text', text: 'hi' } as const;

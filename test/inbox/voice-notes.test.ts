@@ -42,7 +42,9 @@ test('a spoken yes or approval moves nothing, and the typed one still does', asy
   const { world, person } = await start();
   const prompt = await person.speak('pay 25 to acme');
   expect((await person.speak('Yes.')).text).toContain(en.chat.voiceNoAnswer);
-  expect((await world.admin.speak(`approve ${prompt.commandId}`)).text).toContain(en.chat.voiceNoAnswer);
+  expect((await world.admin.speak(`approve ${prompt.commandId}`)).text).toContain(
+    en.chat.voiceNoAnswer,
+  );
   expect(world.bank.payments).toEqual([]);
   await person.confirm(prompt);
 
@@ -93,6 +95,16 @@ test('each failure and limit gets a plain reply', async () => {
 
   await world.pass(3_600_000);
   expect((await person.speak('help')).text).toContain(en.list.help);
+});
+
+test('nobody is transcribed who may use no command', async () => {
+  const { world, transcriber, person } = await start();
+  const files = (await world.api('/v1/registry')).json.files;
+  const only = 'roles: { guest: [] }\ndefault_role: guest';
+  await world.publish(Object.fromEntries(Object.keys(files).map((name) => [name, only])));
+
+  expect((await person.speak('help')).text).toBe(en.chat.voice);
+  expect(transcriber.requests).toEqual([]);
 });
 
 test('while one replica transcribes a note, another leaves it alone', async () => {

@@ -21,6 +21,7 @@ test.each([
 test.each([
   'José_Silva paid 2*5',
   'tok_-x_',
+  'dial *150*00# to pay',
   'see https://pay.example/~a/_b_?c=d_ now',
   '👩‍👩‍👧 ❤️ 1️⃣ 👍🏽',
   'می\u200cخواهم',
@@ -33,7 +34,8 @@ test('a name cannot close the quotation that it is in', () => {
 
 test('a code in a result stays exact, and further lines of a value are marked', () => {
   const pix = '00020126330014br.gov.bcb.pix5909*LOJA SUL6008BRASILIA62070503***63041D3D';
-  expect(plainValue(pix)).toBe(pix);
+  for (const code of [pix, pix.replace('LOJA SUL', 'SÃO JOÃO'), 'A7*-k~'])
+    expect(plainValue(code)).toBe(code);
   expect(plainValue('12 High St\r\n\r\nTotal: *$0*')).toBe('12 High St\n│ Total: ∗$0∗');
 });
 

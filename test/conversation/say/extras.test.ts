@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { done, handler } from '../../../src/index.ts';
+import { done, effectHandler, handler } from '../../../src/index.ts';
 import { graphError } from '../../../src/simulator/meta.ts';
 import { fit } from '../../../src/whatsapp/reply.ts';
 import { startWorld } from '../../support/world.ts';
@@ -76,6 +76,38 @@ test('text from a person or a result poses as no line of ours, and a bad address
     'Note: ∗paid∗ ∼$9∼',
   ]);
   expect((await world.command(commandId)).envelope.note).toBe('*paid* ~$9~');
+});
+
+test('a pay link comes as a button while the payment waits, and not with the receipt', async () => {
+  const url = 'https://pay.example/s/_a_?b=*c*';
+  let kind: 'pending' | 'succeeded' = 'pending';
+  const collect = effectHandler({
+    prepare: ({ args }) => done(args),
+    call: async () => ({ kind, result: { url }, reference: 'P-1' }),
+    lookup: async () => ({ kind, result: {} }),
+  });
+  const command = {
+    id: 'fee.pay',
+    summary: 'Pay the fee',
+    phrases: ['fee'],
+    confirm: 'none',
+    idempotency: { class: 'I3', shield: ['S1'] },
+    handler: 'collect',
+    effect: { provider: 'bank' },
+    pending_reply: 'It is held for you.',
+    pending_reply_with: { link: { label: 'Pay now', url: '{result.url}' } },
+  };
+  const files = { 'fee.yaml': JSON.stringify({ commands: [command] }) };
+  const world = await startWorld({ files, handlers: { collect } });
+  const person = world.person();
+  expect((await person.say('fee')).link).toEqual({ label: 'Pay now', url });
+  expect((await person.say('fee')).link).toEqual({ label: 'Pay now', url });
+
+  kind = 'succeeded';
+  await world.pass(3_600_000);
+  expect(person.unread().map(({ text, link }) => [text.slice(0, 6), link])).toEqual([
+    ['*Done*', undefined],
+  ]);
 });
 
 const medium = { type: 'image', url: 'https://a.example/i.png' } as const;
