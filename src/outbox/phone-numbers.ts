@@ -2,7 +2,8 @@ import type { Connection } from '../access/connections.ts';
 import { DEFAULT_TENANT, findTenant, tenantWithNumber, type Tenant } from '../access/tenants.ts';
 import type { Engine } from '../engine/command/work.ts';
 import { after, SECOND } from '../protocol/time.ts';
-import { CloudApi, type CloudApiSettings } from '../whatsapp/cloud-api.ts';
+import { CloudApi } from '../whatsapp/cloud-api.ts';
+import type { CloudApiSettings } from '../whatsapp/settings.ts';
 
 /** A tenant's WhatsApp number. */
 export interface PhoneNumber {

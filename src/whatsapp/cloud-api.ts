@@ -5,14 +5,8 @@ import type { Address, Media } from './inbound.ts';
 import { leanFetch } from './lean-fetch.ts';
 import { downloadMedia, type Download, type DownloadLimits } from './media.ts';
 import type { Extras, Reply } from './reply.ts';
+import type { CloudApiSettings } from './settings.ts';
 import { templateContent, type Template } from './template.ts';
-
-export interface CloudApiSettings {
-  readonly url: string;
-  readonly version: string;
-  readonly accessToken: string;
-  readonly numberId: string;
-}
 
 export type Sending =
   | { readonly kind: 'accepted'; readonly messageId: string }

@@ -3,8 +3,8 @@ import { hash } from 'node:crypto';
 import { Agent, request, type Dispatcher } from 'undici';
 import { exchangeOn } from '../protocol/http-exchange.ts';
 import { valueAt, type Json } from '../protocol/json.ts';
-import type { CloudApiSettings } from './cloud-api.ts';
 import type { Media } from './inbound.ts';
+import type { CloudApiSettings } from './settings.ts';
 
 export interface DownloadLimits {
   readonly maxBytes: number;

@@ -1,0 +1,6 @@
+export interface CloudApiSettings {
+  readonly url: string;
+  readonly version: string;
+  readonly accessToken: string;
+  readonly numberId: string;
+}
