@@ -1,5 +1,6 @@
 // The commands and roles that every tenant has, in the registry's own format.
 import { FILE, type Declaration, type WrittenDeclaration } from './format.ts';
+import type { LanguageNames } from './languages/names.ts';
 
 export const SCOPES = {
   manageAccess: 'access:manage',
@@ -107,16 +108,20 @@ const FOR_EVERYONE = [
     ['approve {id}', 'aprovar {id}', 'aprobar {id}'], ofCommand),
   builtIn('deny', ['Deny a command', 'Negar um comando', 'Denegar un comando'],
     ['deny {id}', 'negar {id}', 'denegar {id}'], ofCommand),
-  builtIn('language', ['Choose your language', 'Escolher seu idioma', 'Elegir tu idioma'],
+];
+
+// prettier-ignore
+function chooseLanguage(names: LanguageNames): WrittenDeclaration {
+  const each = <T>(pick: (own: readonly string[]) => T): Record<string, T> =>
+    Object.fromEntries(Object.entries(names).map(([language, own]) => [language, pick(own)]));
+  return builtIn('language', ['Choose your language', 'Escolher seu idioma', 'Elegir tu idioma'],
     ['language {name}', 'idioma {name}', 'idioma {name}'],
     { args: { name: {
-      type: 'enum',
-      values: ['en', 'pt-BR', 'es'], label: translations(['name', 'nome', 'nombre']),
-      labels: { en: 'English', 'pt-BR': 'Português', es: 'Español' },
-      aliases: { en: ['inglês'], 'pt-BR': ['pt', 'portuguese'], es: ['spanish', 'espanhol', 'castellano'] },
+      type: 'enum', values: Object.keys(names), label: translations(['name', 'nome', 'nombre']),
+      labels: each(([shown = '']) => shown), aliases: each((own) => own.slice(1)),
       ask: translations(['Which language?', 'Qual idioma?', '¿Qué idioma?']),
-    } } }),
-];
+    } } });
+}
 
 // prettier-ignore
 const FOR_AUDITORS = [
@@ -186,7 +191,14 @@ function forAdmins(roles: readonly string[], commands: Readonly<Record<string, s
 export function builtInCommands(
   roles: readonly string[],
   commands: Readonly<Record<string, string[]>>,
+  languages: LanguageNames,
 ): Declaration[] {
-  return FILE.parse({ commands: [...FOR_EVERYONE, ...FOR_AUDITORS, ...forAdmins(roles, commands)] })
-    .commands;
+  return FILE.parse({
+    commands: [
+      ...FOR_EVERYONE,
+      chooseLanguage(languages),
+      ...FOR_AUDITORS,
+      ...forAdmins(roles, commands),
+    ],
+  }).commands;
 }

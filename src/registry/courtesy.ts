@@ -2,7 +2,11 @@
 import { isNumberWord } from './args/everyday/number-words.ts';
 import { fold } from './words.ts';
 
-export type Courtesy = 'greeting' | 'please' | 'thanks';
+export const COURTESIES = ['greeting', 'please', 'thanks'] as const;
+export type Courtesy = (typeof COURTESIES)[number];
+
+/** The folded words that the writer's language adds, if it has a file. */
+export type OwnCourtesy = ReadonlyMap<string, Courtesy> | undefined;
 
 /** Folded, and separated by commas. */
 const WORDS: Readonly<Record<Courtesy, string>> = {
@@ -24,9 +28,7 @@ const WORDS: Readonly<Record<Courtesy, string>> = {
 };
 
 const KINDS = new Map(
-  (['greeting', 'please', 'thanks'] as const).flatMap((kind) =>
-    WORDS[kind].split(/,\s+/).map((words) => [words, kind] as const),
-  ),
+  COURTESIES.flatMap((kind) => WORDS[kind].split(/,\s+/).map((words) => [words, kind] as const)),
 );
 /** The longest word of each. */
 const KEY_WORDS = new Set(
@@ -42,8 +44,8 @@ const MOST_PIECES = 6;
 
 /** A hyphen, a slash or a quote holds a word together, so `"please"` and `hi-fi` are not courtesy. */
 const WORD =
-  /\p{Extended_Pictographic}[\p{Emoji_Modifier}\ufe0f]?|[^\s,;.!?¿¡…\p{Extended_Pictographic}]+/gu;
-const GAP = /[\s,;:.!?¿¡…]/;
+  /\p{Extended_Pictographic}[\p{Emoji_Modifier}\ufe0f]?|[^\s,،;.!?¿¡…\p{Extended_Pictographic}]+/gu;
+const GAP = /[\s,،;:.!?¿¡…]/;
 
 /** One courteous expression, from the character `from` up to `to`. */
 export interface Piece {
@@ -52,15 +54,18 @@ export interface Piece {
   readonly to: number;
 }
 
-function kindOf(typed: string): Courtesy | undefined {
+function kindOf(typed: string, own: OwnCourtesy): Courtesy | undefined {
   const words = fold(typed).replace(/\p{Emoji_Modifier}|:$/u, '');
   const once = words.replace(AGAIN, '');
-  const kind = KINDS.get(once);
+  const kind = KINDS.get(once) ?? own?.get(once);
   return kind === 'please' && once !== words ? undefined : kind;
 }
 
 /** The courtesy at each end of a text, outermost first. If it has nothing else, all is in `leading`. */
-export function courtesyAround(text: string): { leading: Piece[]; trailing: Piece[] } {
+export function courtesyAround(
+  text: string,
+  own?: OwnCourtesy,
+): { leading: Piece[]; trailing: Piece[] } {
   const words = [...text.matchAll(WORD)];
   let [first, end] = [0, words.length];
 
@@ -68,7 +73,7 @@ export function courtesyAround(text: string): { leading: Piece[]; trailing: Piec
     const [opening, closing] = [words[from], words[to - 1]];
     if (!opening || !closing || from < first || to > end) return undefined;
     const span = { from: opening.index, to: closing.index + closing[0].length };
-    const kind = kindOf(text.slice(span.from, span.to));
+    const kind = kindOf(text.slice(span.from, span.to), own);
     // In `5 mil gracias`, the thousand belongs to the five.
     const before = words[from - 1];
     const takesScale =
@@ -114,8 +119,8 @@ export function textBetween(text: string, after?: Piece, before?: Piece): string
 }
 
 /** Without the greetings, pleases and thanks at either end. Empty if it has nothing else. */
-export function withoutCourtesy(text: string): string {
-  const { leading, trailing } = courtesyAround(text);
+export function withoutCourtesy(text: string, own?: OwnCourtesy): string {
+  const { leading, trailing } = courtesyAround(text, own);
   return textBetween(text, leading.at(-1), trailing.at(-1));
 }
 
@@ -123,8 +128,8 @@ export function withoutCourtesy(text: string): string {
  * An argument's value without courtesy, unless it has nothing else. A greeting or thanks that runs
  * straight into the rest is kept: `Hello Fresh`.
  */
-export function valueWithoutCourtesy(text: string): string {
-  const { leading, trailing } = courtesyAround(text);
+export function valueWithoutCourtesy(text: string, own?: OwnCourtesy): string {
+  const { leading, trailing } = courtesyAround(text, own);
   if (textBetween(text, leading.at(-1)) === '') return text;
   const isSetOff = ({ kind, to }: Piece): boolean =>
     kind === 'please' || /[,;.!?]/.test(text.charAt(to));
@@ -135,8 +140,8 @@ export function valueWithoutCourtesy(text: string): string {
  * Whether `kept` lacks courtesy that may be part of the name in `value`. That is a greeting, or thanks
  * in capitals, with no punctuation to set it off: `Padaria Bom Dia`, `Ola Singh`, `John Ty`.
  */
-export function losesPartOfName(value: string, kept: string): boolean {
-  const { leading, trailing } = courtesyAround(value);
+export function losesPartOfName(value: string, kept: string, own?: OwnCourtesy): boolean {
+  const { leading, trailing } = courtesyAround(value, own);
   const isLost = ({ kind, from, to }: Piece): boolean => {
     const words = value.slice(from, to);
     const mayBeName = kind === 'greeting' ? /^\p{L}/u : /^\p{Lu}\S*(?: \p{Lu}\S*)*$/u;

@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { CLASSES } from '../protocol/envelope.ts';
 import { FILE_KINDS } from '../protocol/file-kinds.ts';
 import type { Json } from '../protocol/json.ts';
-import { CORE_LANGUAGES } from '../protocol/language.ts';
+import { CORE_LANGUAGES, LANGUAGE_TAG } from '../protocol/language.ts';
 import { CODE } from '../protocol/reasons.ts';
 import { SHIELDS } from '../protocol/shields.ts';
 import { HOUR, MINUTE, parseDuration } from '../protocol/time.ts';
@@ -12,13 +12,18 @@ import { MOST_DECIMALS } from './args/types/decimal.ts';
 import { MOST_MEGABYTES } from './args/types/file.ts';
 import { TIME } from './args/types/time.ts';
 import { HTTP_READING } from './http-format.ts';
+import { TAG_ADVICE } from './languages/file.ts';
+import { markByLanguage } from './languages/known-tags.ts';
 
 const matching = (pattern: RegExp, fix: string): z.ZodString => z.string(fix).regex(pattern, fix);
 
+const language = matching(LANGUAGE_TAG, TAG_ADVICE);
+
 function translated<T extends z.ZodType>(one: T, fix: string) {
   const byLanguage = z
-    .partialRecord(z.enum(CORE_LANGUAGES), one)
-    .refine((map) => Object.keys(map).length > 0, fix);
+    .record(language, one)
+    .refine((map) => Object.keys(map).length > 0, fix)
+    .overwrite(markByLanguage);
   return z.union(
     [one, byLanguage],
     `${fix}, or one for each language (${CORE_LANGUAGES.join(', ')})`,
@@ -353,7 +358,7 @@ export const FILE = z.strictObject({
   $schema: z.string().optional(),
   version: z.literal(1, 'write version: 1').optional(),
   /** The language of text that names none, and of people until they show theirs. */
-  language: z.enum(CORE_LANGUAGES).optional(),
+  language: language.optional(),
   roles: z.record(role, z.array(scope)).default({}),
   default_role: role.optional(),
   /** Lets people and handlers ask for staff. */

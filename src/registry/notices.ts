@@ -12,8 +12,9 @@ export interface Notice {
     | 'pending_without_lookup'
     | 'key_not_sent'
     | 'misleading_example'
+    | 'language_file'
     | Overlap['code'];
-  /** The id of a command, or `registry`. */
+  /** The id of a command, `registry`, or a file and a line. */
   readonly about: string;
   readonly message: string;
 }

@@ -14,6 +14,7 @@ import {
 import { z } from 'zod';
 import { isTooDeep, MAX_DEPTH, valueAt, type Json } from '../protocol/json.ts';
 import { FILE, type RegistryFile } from './format.ts';
+import type { Source } from './languages/file.ts';
 import type { Path, Problem, Report } from './problem.ts';
 
 export interface ParsedFile {
@@ -92,10 +93,11 @@ function nestsFarTooDeep(text: string): boolean {
  * Reads one YAML or JSON file. Its problems go into `problems`, as do those given to its `report`
  * later.
  */
-export function parseFile(name: string, text: string, problems: Problem[]): ParsedFile | undefined {
+export function parseSource(name: string, text: string, problems: Problem[]): Source | undefined {
   const lineCounter = new LineCounter();
+  const lineAt = (offset: number): number => Math.max(lineCounter.linePos(offset).line, 1);
   const note = (offset: number, message: string): void => {
-    problems.push({ file: name, line: Math.max(lineCounter.linePos(offset).line, 1), message });
+    problems.push({ file: name, line: lineAt(offset), message });
   };
   if (nestsFarTooDeep(text)) {
     note(0, TOO_DEEP);
@@ -119,6 +121,10 @@ export function parseFile(name: string, text: string, problems: Problem[]): Pars
 
   const report: Report = (path, message) =>
     note(offsetOf(document, path), placeOf(value, path) + message);
+  return { name, value, report, lineOf: (path) => lineAt(offsetOf(document, path)) };
+}
+
+export function parseFile({ name, value, report }: Source): ParsedFile | undefined {
   const { data, error: invalid } = FILE.safeParse(value, { error: advice });
   for (const issue of invalid?.issues ?? []) {
     const keys = issue.code === 'unrecognized_keys' ? issue.keys.map((key) => [key]) : [[]];

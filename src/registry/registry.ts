@@ -5,9 +5,18 @@ import type { Command } from './command.ts';
 import { BUILT_IN, compileCommand } from './compile.ts';
 import { checkSharedPhrases, checkUndo, type DeclaredCommand } from './cross-checks.ts';
 import { hasTooManySentences, mergeNotCommands } from './examples.ts';
+import { rememberKeys } from './languages/built-in-texts.ts';
+import {
+  isLanguageFile,
+  languageFilesOf,
+  languagesWith,
+  type LanguageFile,
+} from './languages/file.ts';
+import { checkTags } from './languages/known-tags.ts';
+import { languageNames } from './languages/names.ts';
 import { checkNextSteps } from './next-steps.ts';
 import { mergeNotifications, type Notification } from './notifications.ts';
-import { parseFile, type ParsedFile } from './parse.ts';
+import { parseFile, parseSource, type ParsedFile } from './parse.ts';
 import { below, type Problem } from './problem.ts';
 import { takeoverOf, type TakeoverSettings } from './takeover.ts';
 
@@ -16,6 +25,9 @@ export type RegistryFiles = Readonly<Record<string, string>>;
 
 export interface Registry {
   readonly language: Language;
+  /** The built-in ones, then those that its files add. */
+  readonly languages: readonly Language[];
+  readonly languageFiles: readonly LanguageFile[];
   /** Those in which some command has a phrase. */
   readonly phraseLanguages: readonly Language[];
   readonly roles: ReadonlyMap<string, readonly string[]>;
@@ -135,13 +147,21 @@ export function buildRegistry(
   runtime: Runtime = {},
 ): { readonly registry: Registry | undefined; readonly problems: readonly Problem[] } {
   const problems: Problem[] = [];
-  const parsed = Object.keys(texts)
+  const sources = Object.keys(texts)
     .sort()
-    .map((name) => parseFile(name, texts[name] ?? '', problems));
+    .map((name) => parseSource(name, texts[name] ?? '', problems));
+  const languageFiles = languageFilesOf(
+    sources.filter((source) => source !== undefined).filter(isLanguageFile),
+  );
+  const parsed = sources
+    .filter((source) => !source || !isLanguageFile(source))
+    .map((source) => source && parseFile(source));
   const files = parsed.filter((file) => file !== undefined);
   if (files.length < parsed.length || isTooLarge(files) || hasTooManySentences(files))
     return { registry: undefined, problems };
 
+  const languages = languagesWith(languageFiles);
+  for (const file of files) checkTags(file, languages);
   const language = single(files, 'language') ?? 'en';
   const roles = mergeRoles(files);
   const own = mergeCommands(files, language, runtime);
@@ -149,7 +169,9 @@ export function buildRegistry(
   const builtIn = builtInCommands(
     [...roles.keys()],
     shortNames(own.map(({ command }) => command)),
+    languageNames(languageFiles),
   ).map((declared) => ({ command: compileCommand(declared, language, report), report }));
+  for (const { command } of builtIn) rememberKeys(command);
   const commands = new Map([...own, ...builtIn].map(({ command }) => [command.id, command]));
   checkSharedPhrases([...builtIn, ...own]);
   for (const declared of own) {
@@ -168,6 +190,8 @@ export function buildRegistry(
   return {
     registry: {
       language,
+      languages,
+      languageFiles,
       phraseLanguages,
       roles,
       defaultRole,

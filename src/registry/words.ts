@@ -34,7 +34,7 @@ function zeroOf(point: number): number {
 /** Without a leading slash, `¿` or `¡`, and without closing punctuation. */
 export function trimPunctuation(text: string): string {
   let end = text.length;
-  while (end > 0 && /[\s.,;:!?…。！？؟]/.test(text.charAt(end - 1))) end -= 1;
+  while (end > 0 && /[\s.,;:!?…。！？؟।]/.test(text.charAt(end - 1))) end -= 1;
   return text.slice(0, end).replace(/^[\s¿¡]*(?:\/[\s¿¡]*)?/, '');
 }
 

@@ -2,12 +2,14 @@ import type { Command } from 'commander';
 import { loadEnvironment } from '../../app/environment.ts';
 import { loadHandlers, runtimeOf } from '../../app/handlers.ts';
 import { readLocalSettings } from '../../app/settings.ts';
+import { languageNotices } from '../../conversation/languages/files/notices.ts';
 import { misleadingExamples } from '../../conversation/understand/free/misleading-examples.ts';
 import { loadFolder } from '../../registry/folder.ts';
 import { noticesOf, type Notice } from '../../registry/notices.ts';
 import { subcommandsOf } from '../shared/add-command.ts';
 import { configuredApi } from '../shared/api-client.ts';
 import { printPage } from '../shared/output.ts';
+import { language } from './registry/language.ts';
 import { checkLive, diff, folderOf, history, pull, push, rollback, warn } from './registry/live.ts';
 import { types } from './registry/types.ts';
 
@@ -24,7 +26,11 @@ async function check(given: string | undefined, { live, json }: CheckOptions): P
   const printed = live ? (await checkLive(configuredApi(), folderOf(given))).warnings : [];
   const isNew = ({ about, message }: Notice): boolean =>
     !printed.some((warning) => warning.about === about && warning.message === message);
-  warn([...noticesOf(registry).filter(isNew), ...(await misleadingExamples(registry))]);
+  warn([
+    ...noticesOf(registry).filter(isNew),
+    ...languageNotices(registry.languageFiles),
+    ...(await misleadingExamples(registry)),
+  ]);
   const items = [...registry.commands.values()]
     .filter(({ builtIn }) => !builtIn)
     .map((command) => ({
@@ -53,6 +59,13 @@ export function define(program: Command): void {
   add('types [folder]', "generate the handlers' argument types in the folder's args.ts", 'types')
     .option('--check', 'write nothing, and exit with 1 if args.ts is out of date')
     .action(types);
+  add(
+    'language <tag> [folder]',
+    'write a language file with every text in it, to translate or reword',
+    'language de',
+  )
+    .option('--from <tag>', 'the built-in language to copy the texts from')
+    .action(language);
   add('diff [folder]', 'show what a push would change, with its warnings', 'diff')
     .option('--exit-code', 'exit with 1 if there is a difference')
     .action(diff);

@@ -67,7 +67,7 @@ function extended(
  */
 export function isExactPhrase(message: Typed): boolean {
   const { match } = message;
-  if (match.kind !== 'matched') return isCancel(message.bare);
+  if (match.kind !== 'matched') return isCancel(message.bare, message.vocabulary);
   const { command } = match;
   if (command.class !== 'I0') return true;
   const texts = openArgs(match).filter(([name]) => takesText(command.args[name]));

@@ -30,7 +30,7 @@ function sixDigitsIn(text: string): string | undefined {
 
 /** `cancel` or `stop`, unless that is a tenant's own phrase, or one of the choices that were offered. */
 function asksToCancel(chat: Chat, message: Typed): boolean {
-  if (message.match.kind === 'matched' || !isCancel(message.bare)) return false;
+  if (message.match.kind === 'matched' || !isCancel(message.bare, message.vocabulary)) return false;
   const draft = openDraft(chat);
   const arg = draft && askedFor(chat, draft);
   return arg?.type !== 'enum' || !('value' in readEnum(arg, message.bare));
@@ -66,10 +66,11 @@ async function dropped(chat: Chat): Promise<Said> {
 }
 
 function readAnswer(chat: Chat, arg: Arg, { partial }: Draft, { text, bare }: Typed): Reading {
-  const { language } = chat.reader;
+  const { language, vocabulary } = chat.reader;
   const read = (typed: string): Reading =>
     readArg(arg, typed, { ...writerOf(chat, language), partial });
-  if (takesText(arg)) return read(unquoted(valueWithoutCourtesy(text), language));
+  if (takesText(arg))
+    return read(unquoted(valueWithoutCourtesy(text, vocabulary?.courtesy), language));
   const reading = read(text);
   return 'value' in reading || bare === '' ? reading : read(bare);
 }

@@ -3,7 +3,6 @@ import { updateActor } from '../../access/actors.ts';
 import { objection } from '../../engine/command/outcome.ts';
 import type { Recovery } from '../../engine/recover/recover.ts';
 import { recover } from '../../engine/stages.ts';
-import { CORE_LANGUAGES } from '../../protocol/language.ts';
 import { statusOf } from '../../protocol/lifecycle.ts';
 import { plainText } from '../../protocol/template.ts';
 import { statusFor } from '../../reports/commands.ts';
@@ -46,7 +45,7 @@ export function answering(word: Word): Word {
 }
 
 const language: Word = async ({ work, actor }, { name }) => {
-  const chosen = CORE_LANGUAGES.find((each) => each === name) ?? work.registry.language;
+  const chosen = work.registry.languages.find((each) => each === name) ?? work.registry.language;
   const changed = await updateActor(work.tx, work.tenant.id, actor, {
     language: chosen,
     language_chosen: true,

@@ -94,9 +94,11 @@ export async function answerMoreButton(chat: Chat, reply: string): Promise<Resul
 }
 
 /** A tenant's own phrase wins. */
-export function asksForMore({ incoming }: Chat, { bare, match }: Typed): boolean {
+export function asksForMore({ incoming, reader }: Chat, { bare, match }: Typed): boolean {
   if (match.kind === 'matched' || ('command' in match && !match.command.builtIn)) return false;
-  return !incoming.isForeign && MORE.includes(fold(bare));
+  return (
+    !incoming.isForeign && (MORE.includes(fold(bare)) || !!reader.vocabulary?.has('more', bare))
+  );
 }
 
 /** `undefined` unless the quoted reply, or else the last that asked anything, is a page. */

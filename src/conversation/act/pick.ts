@@ -187,13 +187,16 @@ export function answerPickText(
   const { reader } = chat;
   const open = { ...asked, draft: { ...asked.draft, note: message.note ?? asked.draft.note } };
   const { picking } = open;
-  const typed = unquoted(valueWithoutCourtesy(message.text), reader.language);
+  const typed = unquoted(
+    valueWithoutCourtesy(message.text, reader.vocabulary?.courtesy),
+    reader.language,
+  );
   const reading = readText({ maxLength: LONGEST_WORDS }, trimPunctuation(typed));
   if ('problem' in reading) return showPage(chat, open, 0, reader.words.chat.notAnAnswer);
   const words = reading.value as string;
 
   const hasOptions = picking.found.options.length > 0;
-  if (hasOptions && MORE.test(fold(words)))
+  if (hasOptions && (MORE.test(fold(words)) || reader.vocabulary?.has('more', words)))
     return showPage(chat, open, hasPageAt(picking, picking.shown) ? picking.shown : 0);
   const picked = pickRow(chat, open, numberedIn(words));
   if (picked) return picked;

@@ -13,7 +13,9 @@ export function answerSmallTalk(chat: Chat, message: Typed): Result | undefined 
   const { text, match } = message;
   if (match.kind === 'matched' || message.bare !== '') return undefined;
   if ('command' in match && !match.command.builtIn) return undefined;
-  const kinds = courtesyAround(text).leading.map(({ kind }) => kind);
+  const kinds = courtesyAround(text, chat.reader.vocabulary?.courtesy).leading.map(
+    ({ kind }) => kind,
+  );
   if (kinds.includes('greeting')) return menu(chat, 0);
   const draft = openDraft(chat);
   const arg = draft && askedFor(chat, draft);

@@ -25,7 +25,7 @@ const LONGEST_PIECE = 300;
 
 function isPiece(message: Typed): boolean {
   if (message.match.kind === 'matched' || message.text.length > LONGEST_PIECE) return false;
-  return message.bare !== '' && !isCancel(message.bare);
+  return message.bare !== '' && !isCancel(message.bare, message.vocabulary);
 }
 
 /** The ids of the messages that this one may continue. An open question waits longer than a minute. */

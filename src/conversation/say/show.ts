@@ -3,16 +3,17 @@ import type { Standing, View } from '../../engine/command/outcome.ts';
 import type { CommandRecord } from '../../engine/command/record.ts';
 import { wasRefusedEarly } from '../../engine/command/story.ts';
 import { isList, isObject, type Json, type JsonObject } from '../../protocol/json.ts';
-import { CORE_LANGUAGES } from '../../protocol/language.ts';
 import { isAwaiting } from '../../protocol/lifecycle.ts';
 import { isMoney } from '../../protocol/money.ts';
 import { fill, lookUp, plainText } from '../../protocol/template.ts';
 import { MINUTE } from '../../protocol/time.ts';
 import { localTimestamp, parseInstant } from '../../protocol/time-zone.ts';
+import { fileLocale } from '../../registry/args/locale.ts';
 import { labelled } from '../../registry/args/mentions.ts';
 import { showInstant, type InstantPart } from '../../registry/args/show-instant.ts';
 import { showArg, showMoney, showQuantity } from '../../registry/args/show.ts';
 import { hasList, type ArgValue } from '../../registry/args/spec.ts';
+import { own } from '../../registry/args/types/enum.ts';
 import { isLines } from '../../registry/args/types/list/canonical.ts';
 import type { Arg, Command, ResultList, Text } from '../../registry/command.ts';
 import type { Phrase } from '../../registry/phrase.ts';
@@ -42,14 +43,22 @@ function showValue(reader: Reader, value: Json | undefined, fit: Fitting = plain
   if (value === undefined || value === null) return MISSING;
   if (isMoney(value)) return showMoney(value, reader.locale);
   if (isList(value)) return value.map((item) => showValue(reader, item, fit)).join(', ');
-  const isTranslated =
-    isObject(value) &&
-    Object.keys(value).every((key) => CORE_LANGUAGES.some((language) => language === key));
+  const isTranslated = isObject(value) && reader.isByLanguage(Object.keys(value));
   return isTranslated ? showValue(reader, reader.pick<Json>(value), fit) : fit(plainText(value));
 }
 
 /** What a text's placeholders are shown by. */
 type Declared = Pick<Command, 'args' | 'lists'>;
+
+/**
+ * Among right-to-left words, `12-34` would be displayed as `34-12` and `+55` as `55+`. An invisible
+ * mark before them prevents that. It is dropped from whatever people send back.
+ */
+function inOrder({ locale }: Reader, shown: string): string {
+  const isAtRisk =
+    fileLocale(locale)?.isRightToLeft && /^(?![A-Z])(?=.*\d)(?!\d+$)[ -~]+$/i.test(shown);
+  return isAtRisk ? `\u200e${shown}` : shown;
+}
 
 function showArgument(
   reader: Reader,
@@ -59,9 +68,14 @@ function showArgument(
   fit?: Fitting,
 ): string {
   const arg = Object.hasOwn(args, name) ? args[name] : undefined;
-  return arg && value !== null && value !== undefined
-    ? plainLine(showArg(arg, value as ArgValue, reader.locale, reader.timeZone))
-    : showValue(reader, value, fit);
+  if (!arg || value === null || value === undefined)
+    return inOrder(reader, showValue(reader, value, fit));
+  const label = arg.type === 'enum' ? own(arg.labels, plainText(value)) : undefined;
+  const shown = label && reader.fromFile(label);
+  return inOrder(
+    reader,
+    plainLine(shown ?? showArg(arg, value as ArgValue, reader.locale, reader.timeZone)),
+  );
 }
 
 /** The part of one list that a reply shows. */
@@ -187,12 +201,12 @@ export function headline(
   reader: Reader,
   { record, story }: View & Pick<Standing, 'story'>,
 ): string {
-  const own = `*${stateWord(reader, record)}* · ${record.id}`;
-  if (!story) return own;
+  const first = `*${stateWord(reader, record)}* · ${record.id}`;
+  if (!story) return first;
   const { record: current } = story.current;
-  const now = `${own} → *${stateWord(reader, current, story.state)}*`;
+  const now = `${first} → *${stateWord(reader, current, story.state)}*`;
   if (current.id !== record.id) return `${now} · ${current.id}`;
-  return story.state === record.state ? own : now;
+  return story.state === record.state ? first : now;
 }
 
 /** An instant with seconds is left as it is, since the prompt must show all that is confirmed. */
@@ -217,7 +231,7 @@ function showFacts(reader: Reader, { record, definition }: View): string {
     const isFlag = when?.fact === name && when.over === undefined;
     if (isFlag && isSpared(when, value)) return '';
     if (isFlag && value === true) return labelOf(name);
-    return `${labelOf(name)}: ${showFact(reader, value) || MISSING}`;
+    return `${labelOf(name)}: ${inOrder(reader, showFact(reader, value)) || MISSING}`;
   };
   return lines(...shown.map(([name, value]) => collapse(lineOf(name, value))));
 }

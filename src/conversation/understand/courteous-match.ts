@@ -9,6 +9,7 @@ import {
   valueWithoutCourtesy,
   withoutCourtesy,
   withoutPleases,
+  type OwnCourtesy,
   type Piece,
 } from '../../registry/courtesy.ts';
 import { takesAnyWord } from '../../registry/matching/alignment.ts';
@@ -105,8 +106,8 @@ function mayBeValue({ kind }: Piece, bare: string, command: Command): boolean {
   return isAnnounced || (kind !== 'please' && !movesMoney(command));
 }
 
-function matchCuts(text: string, read: (text: string) => Found): Found {
-  const { leading, trailing } = courtesyAround(text);
+function matchCuts(text: string, read: (text: string) => Found, own: OwnCourtesy): Found {
+  const { leading, trailing } = courtesyAround(text, own);
   const bare = textBetween(text, leading.at(-1), trailing.at(-1));
   if (bare === text || bare === '') return read(text);
 
@@ -122,7 +123,7 @@ function matchCuts(text: string, read: (text: string) => Found): Found {
   if (clean) {
     const cutsName = tried
       .flatMap(({ match }) => (match.kind === 'matched' ? openArgs(match) : []))
-      .some(([, value]) => losesPartOfName(value, clean.cut.text));
+      .some(([, value]) => losesPartOfName(value, clean.cut.text, own));
     return cutsName || mayLendItsThousand(text, last) ? doubting(clean) : clean;
   }
 
@@ -137,14 +138,14 @@ function matchCuts(text: string, read: (text: string) => Found): Found {
   return begun ?? barest;
 }
 
-function withBareValues(found: Found): Found {
+function withBareValues(found: Found, own: OwnCourtesy): Found {
   const { match } = found;
   if (!('args' in match)) return found;
   const args: Record<string, ArgValue> = { ...match.args };
   let mayBeName = false;
   for (const [name, value] of openArgs({ ...match, kind: 'matched' })) {
-    const kept = takesText(match.command.args[name]) ? valueWithoutCourtesy(value) : value;
-    mayBeName ||= withoutCourtesy(value) === '' || losesPartOfName(value, kept);
+    const kept = takesText(match.command.args[name]) ? valueWithoutCourtesy(value, own) : value;
+    mayBeName ||= withoutCourtesy(value, own) === '' || losesPartOfName(value, kept, own);
     args[name] = kept;
   }
   const cleaned = { ...found, match: { ...match, args } };
@@ -152,9 +153,13 @@ function withBareValues(found: Found): Found {
 }
 
 /** A tenant's phrase or choice wins over courtesy: `order thank you card` keeps all its words. */
-export function matchCourteously(text: string, read: (text: string) => Found): Found {
-  const found = matchCuts(text, read);
+export function matchCourteously(
+  text: string,
+  read: (text: string) => Found,
+  own?: OwnCourtesy,
+): Found {
+  const found = matchCuts(text, read, own);
   const plainer = found.match.kind === 'matched' ? text : withoutPleases(text);
-  const again = plainer === text ? found : matchCuts(plainer, read);
-  return withBareValues(again.match.kind === 'matched' ? again : found);
+  const again = plainer === text ? found : matchCuts(plainer, read, own);
+  return withBareValues(again.match.kind === 'matched' ? again : found, own);
 }

@@ -4,9 +4,10 @@ import { isCurrencyName } from '../../registry/args/currency.ts';
 import { bareWord, numberRole, resemblesScale } from '../../registry/args/everyday/number-words.ts';
 import { isRelativeDateWord } from '../../registry/args/everyday/relative-date.ts';
 import type { Command } from '../../registry/command.ts';
-import { mayBeCourtesy, withoutCourtesy } from '../../registry/courtesy.ts';
+import { mayBeCourtesy, withoutCourtesy, type OwnCourtesy } from '../../registry/courtesy.ts';
 import type { Phrase } from '../../registry/phrase.ts';
 import { fold, isQuoted } from '../../registry/words.ts';
+import type { Vocabulary } from '../languages/vocabulary.ts';
 import { movesMoney, openArgs, type Matched } from './courteous-match.ts';
 import type { Match } from './match.ts';
 import { hedges, mayHaveSecondThoughts, retractionIn } from './second-thoughts.ts';
@@ -41,7 +42,11 @@ function isIntroduced({ phrases }: Command, name: string, value: string): boolea
 }
 
 /** Money does not move on a message that takes itself back, nor unseen on one that may. */
-export function heedingWords(match: Matched, language: Language): Match<Command> {
+export function heedingWords(
+  match: Matched,
+  language: Language,
+  vocabulary?: Vocabulary,
+): Match<Command> {
   const open = openArgs(match);
   const loose = open.filter(([name, value]) => !isIntroduced(match.command, name, value));
   const values = movesMoney(match.command) ? loose.map(([, value]) => value) : [];
@@ -50,15 +55,17 @@ export function heedingWords(match: Matched, language: Language): Match<Command>
     return { kind: 'leftover', command: match.command, args: {}, leftover };
   const args = { ...match.args };
   for (const [name, value] of open) args[name] = unquoted(value, language);
-  const isDoubtful = values.some((value) => hedges(value, language));
+  const isDoubtful = values.some(
+    (value) => hedges(value, language) || vocabulary?.castsDoubt(value),
+  );
   return { ...match, args, ...(isDoubtful && { isDoubtful }) };
 }
 
 /** `send 50 to ana?` only asks. But free text that is no payee may well be a question. */
-export function asQuestion(match: Match<Command>, text: string): Match<Command> {
+export function asQuestion(match: Match<Command>, text: string, own?: OwnCourtesy): Match<Command> {
   // `hello, yes?` is how people answer a call.
   const isYes = match.kind === 'matched' && match.command.id === 'onceward.yes';
-  if (isYes && withoutCourtesy(text) !== text) return { kind: 'unknown', near: [] };
+  if (isYes && withoutCourtesy(text, own) !== text) return { kind: 'unknown', near: [] };
   if (match.kind !== 'matched' || match.command.class === 'I0') return match;
   const hasText = Object.keys(match.args).some((name) => match.command.args[name]?.type === 'text');
   return hasText && !movesMoney(match.command) ? match : { ...match, isDoubtful: true };

@@ -1,21 +1,19 @@
 // Reads a message against a registry, in whichever of its languages it was written.
 import { isDeepStrictEqual } from 'node:util';
 import { extend } from '../../protocol/extend.ts';
-import { CORE_LANGUAGES, languagesIn, type Language } from '../../protocol/language.ts';
+import { CORE_LANGUAGES, isCore, languagesIn, type Language } from '../../protocol/language.ts';
+import { fileLocale } from '../../registry/args/locale.ts';
 import { hasList, type Writer } from '../../registry/args/spec.ts';
 import type { Command } from '../../registry/command.ts';
 import type { Phrase } from '../../registry/phrase.ts';
 import type { Registry } from '../../registry/registry.ts';
+import { packOf } from '../languages/pack.ts';
+import type { Vocabulary } from '../languages/vocabulary.ts';
 import { matchCourteously, openArgs, type Found, type Matched } from './courteous-match.ts';
 import { hasEverydayWords, heedingWords } from './everyday-words.ts';
-import { createMatcher, type Match, type Matchable, type Matcher } from './match.ts';
+import { fileMatcher, outranks, type Wording } from './file-phrases.ts';
+import { createMatcher, type Match, type Matcher } from './match.ts';
 import { begunIn, languagesOfWords, likeliest, openedIn } from './spoken-language.ts';
-
-/** The phrases of one command that belong to the same languages. */
-interface Wording extends Matchable {
-  readonly command: Command;
-  readonly languages: readonly Language[];
-}
 
 export interface Interpretation {
   readonly match: Match<Command>;
@@ -53,6 +51,11 @@ function matcherOf(registry: Registry): Matcher<Wording> {
   return matcher;
 }
 
+/** A registry's own `language french` was there before the built-in one, and wins. */
+function namesFileLanguage({ id }: Command, name: unknown): boolean {
+  return id === 'onceward.language' && typeof name === 'string' && !isCore(name);
+}
+
 /** One command that matches the same way in two languages has one reading, not two. */
 function byCommand(match: Match<Wording>): Match<Command> {
   if (match.kind === 'unknown')
@@ -72,8 +75,11 @@ function byCommand(match: Match<Wording>): Match<Command> {
             other.command === reading.command && isDeepStrictEqual(other.args, reading.args),
         ) === index,
     );
-  const [only, another] = readings;
-  return only && !another ? { kind: 'matched', ...only } : { kind: 'ambiguous', readings };
+  const kept = readings.some(({ command }) => !command.builtIn)
+    ? readings.filter(({ command, args }) => !namesFileLanguage(command, args.name))
+    : readings;
+  const [only, another] = kept;
+  return only && !another ? { kind: 'matched', ...only } : { kind: 'ambiguous', readings: kept };
 }
 
 /** The languages that a message may be in. One that is not whole shows only by how it begins. */
@@ -86,6 +92,8 @@ function spokenIn(registry: Registry, match: Match<Wording>, text: string): read
 /** The phrase narrows the languages down, and the other words choose among them. */
 function languageOf(registry: Registry, text: string, found: Found, writer: Writer): Language {
   const isUnknown = found.match.kind === 'unknown';
+  // `de`, `que` and `la` are French too, so only a phrase takes a person out of a file's language.
+  if (!isCore(writer.language)) return likeliest(found.spoken(), writer);
   // With no phrase to go by, one word among several may be a name.
   const evident = isUnknown ? languagesOfWords(text, CORE_LANGUAGES, 2) : [];
   if (evident.length > 0) return likeliest(evident, writer);
@@ -113,12 +121,18 @@ export function interpret(
   chosen: boolean,
   usable: (command: Command) => boolean,
 ): Interpretation {
+  const prefer = ({ command }: Wording): boolean => usable(command);
+  // Those of the language that they used before this message, so no stray word can come to confirm.
+  const inOwnWords = fileMatcher(registry, writer.language);
+  const vocabularyOf = (language: Language): Vocabulary | undefined =>
+    packOf(registry, language).vocabulary;
   const read = (words: string, language: Language, isLiteral = false): Found => {
-    const match = matcherOf(registry)(
-      words,
-      extend(writer, { language, isLiteral }),
-      ({ command }) => usable(command),
-    );
+    const locale = fileLocale(packOf(registry, language).locale);
+    const typist = extend(writer, { language, locale, isLiteral });
+    const match = matcherOf(registry)(words, typist, prefer);
+    const ofFile = inOwnWords?.(words, typist, prefer);
+    if (ofFile && outranks(ofFile, match))
+      return { match: byCommand(ofFile), spoken: () => [writer.language] };
     return { match: byCommand(match), spoken: () => spokenIn(registry, match, words) };
   };
   const inItsLanguage = (
@@ -137,15 +151,27 @@ export function interpret(
   // No key of a list was ever stored from a word-for-word reading.
   const literal =
     exact.match.kind === 'matched' && !hasList(exact.match.command) ? exact.match : undefined;
-  const isPlain =
-    literal && !openArgs(literal).some(([, value]) => hasEverydayWords(value, exact.language));
+  const mayBeEveryday = ([, value]: [string, string]): boolean =>
+    vocabularyOf(exact.language) !== undefined || hasEverydayWords(value, exact.language);
+  const isPlain = literal && !openArgs(literal).some(mayBeEveryday);
   if (isPlain && exact.language === writer.language) return exact;
 
+  const courteously = (each: Language): Found =>
+    matchCourteously(text, (words) => read(words, each), vocabularyOf(each)?.courtesy);
+  // A phrase in a file's language may only match once that language's courtesy and figures are read.
+  const byOwnPhrase = (first: Found): Language | undefined =>
+    first.match.kind === 'matched'
+      ? undefined
+      : registry.phraseLanguages.find((each) => {
+          const other = isCore(each) || each === writer.language ? undefined : courteously(each);
+          return other?.match.kind === 'matched' && other.spoken().join() === each;
+        });
   const { match: found, language } = inItsLanguage(
-    (each) => matchCourteously(text, (words) => read(words, each)),
-    (first) => languageOf(registry, text, first, writer),
+    courteously,
+    (first) => byOwnPhrase(first) ?? languageOf(registry, text, first, writer),
   );
   if (isPlain && language === exact.language) return exact;
-  const match = found.kind === 'matched' ? heedingWords(found, language) : found;
+  const match =
+    found.kind === 'matched' ? heedingWords(found, language, vocabularyOf(language)) : found;
   return { match, language, literal: literal && !isSame(literal, match) ? literal : undefined };
 }

@@ -1,5 +1,6 @@
 // Reads a typed message against the registry, in its writer's language.
-import type { Language } from '../../protocol/language.ts';
+import { isCore, type Language } from '../../protocol/language.ts';
+import { fileLocale } from '../../registry/args/locale.ts';
 import { momentOf } from '../../registry/args/reading.ts';
 import type { Writer } from '../../registry/args/spec.ts';
 import type { Command } from '../../registry/command.ts';
@@ -7,7 +8,10 @@ import { withoutCourtesy } from '../../registry/courtesy.ts';
 import { withoutMenuName } from '../../registry/menu.ts';
 import { mayUse, type Chat } from '../chat.ts';
 import { askedFor, openDraft } from '../draft.ts';
+import { packOf } from '../languages/pack.ts';
+import type { Vocabulary } from '../languages/vocabulary.ts';
 import { asQuestion } from './everyday-words.ts';
+import { openerIn } from './file-phrases.ts';
 import { readyClassifier } from './free/classifier/trained.ts';
 import { LONGEST_WORDING } from './free/guess.ts';
 import { interpret, type Interpretation } from './interpret.ts';
@@ -24,23 +28,38 @@ export interface Typed extends Interpretation {
   /** The text without the courtesy around it. Empty if it has nothing else. */
   readonly bare: string;
   readonly note: string | null;
+  /** The words that a file adds to its language. */
+  readonly vocabulary: Vocabulary | undefined;
 }
 
 export function writerOf({ work, actor }: Chat, language: Language): Writer {
-  return { language, phone: actor.phone, ...momentOf(work.tenant.time_zone, work.writtenAt) };
+  const locale = fileLocale(packOf(work.registry, language).locale);
+  return {
+    language,
+    locale,
+    phone: actor.phone,
+    ...momentOf(work.tenant.time_zone, work.writtenAt),
+  };
 }
 
 /** Few common words show a language in `manda 50 pra ana`, but the registry's examples do. */
 function byExamples(chat: Chat, text: string, language: Language): Language {
   const classifier = readyClassifier(chat.work);
   const mayTell = text.length <= LONGEST_WORDING && text.split(' ').length >= FEWEST_TELLING;
-  if (!classifier || !mayTell || chat.actor.language_chosen) return language;
+  if (!classifier || !mayTell || chat.actor.language_chosen || !isCore(language)) return language;
   if (languagesOfWords(text, [language]).length > 0) return language;
   // A lone letter such as `y` is as likely an initial.
   const spoken = classifier.languages(text.replace(/(?<!\p{L})\p{L}(?!\p{L})/gu, ' '));
   if (spoken.includes(language)) return language;
   const told = languagesOfWords(text, spoken);
   return likeliest(told.length > 0 ? told : spoken, writerOf(chat, language));
+}
+
+/** `aide` from someone who wrote English, unless the registry lists that very sentence. */
+function inNewLanguage(chat: Chat, text: string, writer: Writer): Interpretation | undefined {
+  const opened = openerIn(chat.work.registry, text, writer);
+  if (!opened || readyClassifier(chat.work)?.listedUnder(text) !== undefined) return undefined;
+  return chat.actor.language_chosen ? { ...opened, language: writer.language } : opened;
 }
 
 function read(chat: Chat, message: string): Typed {
@@ -50,12 +69,16 @@ function read(chat: Chat, message: string): Typed {
   const writer = writerOf(chat, chat.reader.language);
   const usable = (command: Command): boolean => mayUse(chat, command);
   const draft = openDraft(chat);
-  const { text, note, match, language, literal } = readWithLines(
+  const { text, note, ...byPhrases } = readWithLines(
     registry,
     withoutMenuName(registry, whole),
     (words) => interpret(registry, words, writer, chat.actor.language_chosen, usable),
     draft && askedFor(chat, draft),
   );
+  // To an open question, `Aide` may be somebody's name.
+  const mayOpen = byPhrases.match.kind === 'unknown' && !draft;
+  const { match, language, literal } = (mayOpen && inNewLanguage(chat, text, writer)) || byPhrases;
+  const { vocabulary } = packOf(registry, language);
   // An answer that only begins like a command shows nothing of its writer's language.
   const isAnswer =
     draft &&
@@ -65,10 +88,11 @@ function read(chat: Chat, message: string): Typed {
     text,
     // An exact phrase seldom needs it.
     get bare() {
-      return withoutCourtesy(text);
+      return withoutCourtesy(text, vocabulary?.courtesy);
     },
     note,
-    match: hasQuestionMark(message) ? asQuestion(match, text) : match,
+    vocabulary,
+    match: hasQuestionMark(message) ? asQuestion(match, text, vocabulary?.courtesy) : match,
     literal,
     language: isAnswer
       ? writer.language
@@ -93,7 +117,10 @@ export function readJoined(chat: Chat, earlier: readonly string[], latest: Typed
   const pieces = earlier.map(tidyByLines);
   const joined = read(
     chat,
-    [...pieces.map(({ text }) => withoutCourtesy(text)), latest.text].join('\n'),
+    [
+      ...pieces.map(({ text }) => withoutCourtesy(text, chat.reader.vocabulary?.courtesy)),
+      latest.text,
+    ].join('\n'),
   );
   const notes = [...pieces, latest].flatMap(({ note }) => note ?? []);
   return { ...joined, note: notes.join(' ') || null };

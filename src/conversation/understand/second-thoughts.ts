@@ -2,6 +2,7 @@
 import type { Language } from '../../protocol/language.ts';
 import { bareWord } from '../../registry/args/everyday/number-words.ts';
 import { fold, isQuoted } from '../../registry/words.ts';
+import type { Vocabulary } from '../languages/vocabulary.ts';
 
 const RETRACTION =
   "no wait|wait no|wait|never ?mind|don'?t(?: do it| send it| pay it)?|do not|not (?:now|yet|really)|actually no|" +
@@ -54,6 +55,6 @@ const CANCELS = new Set(
 );
 
 /** Whether the whole text asks to end what is going on. */
-export function isCancel(text: string): boolean {
-  return CANCELS.has(fold(text));
+export function isCancel(text: string, vocabulary?: Vocabulary): boolean {
+  return CANCELS.has(fold(text)) || (vocabulary?.has('cancel', text) ?? false);
 }

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Caller } from '../../access/caller.ts';
 import { loadTenant } from '../../access/tenants.ts';
 import { publish, review, whyInProgress } from '../../admin/publish.ts';
+import { languageNotices } from '../../conversation/languages/files/notices.ts';
 import { misleadingExamples } from '../../conversation/understand/free/misleading-examples.ts';
 import { transact, type Work } from '../../engine/command/work.ts';
 import { SCOPES } from '../../registry/built-ins.ts';
@@ -190,7 +191,7 @@ const check = route(
       revision,
       problems: problems.slice(0, MOST_PROBLEMS),
       warnings,
-      notices: [...notices, ...misleading],
+      notices: [...notices, ...languageNotices(registry?.languageFiles ?? []), ...misleading],
       in_progress,
       diff: diffFiles(live, files),
     });

@@ -1,5 +1,6 @@
 // People, from CSV as spreadsheets save it.
 import { CsvError, parse, type Info } from 'csv-parse/sync';
+import { BUILT_IN_NAMES } from '../../registry/languages/names.ts';
 import { fold } from '../../registry/words.ts';
 import { ExplainedError } from '../../store/explained-error.ts';
 
@@ -32,11 +33,11 @@ const DELIMITERS = [',', ';', '\t', '|'];
 const HEADER_WITHIN = 30;
 const YES = ['true', 'yes', 'y', '1', 'sim', 'si', 'verdadeiro', 'verdadero'];
 const NO = ['false', 'no', 'n', '0', 'nao', 'falso'];
-const LANGUAGES = new Map([
-  ...['en', 'english'].map((name) => [name, 'en'] as const),
-  ...['pt', 'portugues', 'portuguese'].map((name) => [name, 'pt-BR'] as const),
-  ...['es', 'espanol', 'spanish'].map((name) => [name, 'es'] as const),
-]);
+const LANGUAGES = new Map(
+  Object.entries(BUILT_IN_NAMES).flatMap(([tag, names]) =>
+    [tag, ...names].map((name) => [fold(name), tag] as const),
+  ),
+);
 
 function fieldOf(heading: string): Field | undefined {
   const bare = fold(heading).replace(/[^a-z]/g, '');

@@ -1,7 +1,7 @@
 // One person, as an HR system or a CRM sends them.
 import { z } from 'zod';
 import { storableText } from '../../protocol/json.ts';
-import { CORE_LANGUAGES } from '../../protocol/language.ts';
+import { BUILT_IN_LANGUAGES } from '../../protocol/language.ts';
 import { isInUse, readPhone, renumbered } from '../../registry/args/types/phone.ts';
 import { canonicalText } from '../../registry/args/types/text.ts';
 
@@ -23,7 +23,7 @@ export const ITEM = z.strictObject({
     .nullish(),
   name: z.string().trim().max(255).nullish(),
   roles: z.array(z.string(), 'give a list of roles, which may be empty').max(100),
-  language: z.enum(CORE_LANGUAGES, `use one of ${CORE_LANGUAGES.join(', ')}`).nullish(),
+  language: z.enum(BUILT_IN_LANGUAGES, `use one of ${BUILT_IN_LANGUAGES.join(', ')}`).nullish(),
   active: z.boolean('give true or false').nullish().describe('False shuts the person out'),
 });
 

@@ -30,11 +30,15 @@ export function localeOf(writer: { language: Language; locale?: FileLocale | und
   return writer.locale ?? coreOf(writer.language);
 }
 
+export function fileLocale(locale: Locale): FileLocale | undefined {
+  return typeof locale === 'string' ? undefined : locale;
+}
+
 export function tagOf(locale: Locale): Language {
   return typeof locale === 'string' ? locale : locale.language;
 }
 
 /** The part of a `Writer` that says how they write. */
 export function writingIn(locale: Locale): { language: Language; locale: FileLocale | undefined } {
-  return { language: tagOf(locale), locale: typeof locale === 'string' ? undefined : locale };
+  return { language: tagOf(locale), locale: fileLocale(locale) };
 }

@@ -1,3 +1,4 @@
+import { readInEnglish } from './in-english.ts';
 import { checkBoolean, readBoolean } from './types/boolean.ts';
 import { checkChoice } from './types/choice.ts';
 import { checkDate, readDate } from './types/date.ts';
@@ -17,8 +18,22 @@ import type { ArgSpec, Reading, Writer } from './spec.ts';
 import { readText } from './types/text.ts';
 import { checkTime, readTime } from './types/time.ts';
 
+/** The words in any other type are the registry's or the writer's own. */
+const WORDED_TYPES = ['money', 'integer', 'decimal', 'date', 'time', 'datetime', 'boolean'];
+
 /** Reads the whole of `typed` as one value. Unclear text returns a problem, never a guess. */
 export function readArg(spec: ArgSpec, typed: string, writer: Writer): Reading {
+  const { locale } = writer;
+  if (!locale) return readAsTyped(spec, typed, writer);
+  const read = (text: string): Reading => readAsTyped(spec, text, writer);
+  if (spec.type === 'list') return read(typed.replaceAll('،', ','));
+  if (!WORDED_TYPES.includes(spec.type)) return read(typed);
+  // The registry's own words for yes and no come first.
+  const own = spec.type === 'boolean' ? read(typed) : UNREADABLE;
+  return own === UNREADABLE ? readInEnglish(typed, locale, read) : own;
+}
+
+function readAsTyped(spec: ArgSpec, typed: string, writer: Writer): Reading {
   switch (spec.type) {
     case 'list':
       return readList(spec, typed, writer);

@@ -12,7 +12,7 @@ export const CLOCK_CHANGE_SIDES: Readonly<Record<CoreLanguage, readonly [string,
   es: ['antes del cambio de hora', 'después del cambio de hora'],
 };
 
-const AT: Readonly<Record<CoreLanguage, string>> = { en: 'at', 'pt-BR': 'às', es: 'a las' };
+export const AT: Readonly<Record<CoreLanguage, string>> = { en: 'at', 'pt-BR': 'às', es: 'a las' };
 
 export type InstantPart = 'datetime' | 'date' | 'time';
 

@@ -83,9 +83,11 @@ test('the language follows what a person writes, until they choose one', async (
   expect(await answerTo('language spanish')).toBe('Te escribiré en español.');
   expect(await answerTo('pendentes')).toBe('No hay nada abierto.');
 
-  const { buttons } = await clerk.say('idioma');
-  expect(titles(buttons)).toEqual(['English', 'Português', 'Español']);
-  expect((await clerk.tap(buttons[1])).text).toBe('Vou escrever para você em português.');
+  const { rows } = await clerk.say('idioma');
+  expect(titles(rows).join()).toBe(
+    'English,Português,Español,हिन्दी,Bahasa Indonesia,Français,العربية',
+  );
+  expect((await clerk.tap(rows[1])).text).toBe('Vou escrever para você em português.');
   expect(await answerTo('pending')).toBe('Não há nada em aberto.');
 });
 

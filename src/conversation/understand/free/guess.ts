@@ -4,6 +4,7 @@ import type { Writer } from '../../../registry/args/spec.ts';
 import type { Command } from '../../../registry/command.ts';
 import type { Registry } from '../../../registry/registry.ts';
 import { withoutCourtesy } from '../../../registry/courtesy.ts';
+import { packOf } from '../../languages/pack.ts';
 import { findArguments, type Found } from './arguments/find-arguments.ts';
 import type { Classifier } from './classifier/classifier.ts';
 import { cueAgainst } from './cues.ts';
@@ -42,7 +43,8 @@ const LIKELY = 0.1;
 export function guess(classifier: Classifier, wording: Wording): Guess {
   const { registry, writer, usable } = wording;
   if (wording.text.length > LONGEST_WORDING) return { kind: 'unsure', offers: [] };
-  const text = withoutCourtesy(wording.text);
+  const { vocabulary } = packOf(registry, writer.language);
+  const text = withoutCourtesy(wording.text, vocabulary?.courtesy);
   const listed = classifier.listedUnder(text);
   if (listed === null) return { kind: 'unsure', offers: [] };
   const scores = listed === undefined ? classifier.scores(text) : [{ command: listed, score: 1 }];
@@ -65,7 +67,9 @@ export function guess(classifier: Classifier, wording: Wording): Guess {
     score >= SURE &&
     score - (next?.score ?? 0) >= LEAD &&
     (listed !== undefined || text.includes(' '));
-  if (cue || meansAnother || !isClear)
+  // A file has no grammar to tell a refusal from a request, so its words of doubt start nothing.
+  const isInDoubt = command.class !== 'I0' && listed === undefined && vocabulary?.castsDoubt(text);
+  if (cue || isInDoubt || meansAnother || !isClear)
     return { kind: 'unsure', offers: ranked.slice(0, MOST_OFFERS).map((each) => each.command) };
   const found = findArguments(command, text, writer, languages);
   return { kind: 'sure', proposal: { command, ...found, by: 'classifier' } };

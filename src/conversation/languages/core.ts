@@ -1,0 +1,7 @@
+import type { CoreLanguage } from '../../protocol/language.ts';
+import { en } from './en.ts';
+import { es } from './es.ts';
+import { ptBR } from './pt-br.ts';
+import type { Words } from './words.ts';
+
+export const CORE_WORDS: Readonly<Record<CoreLanguage, Words>> = { en, 'pt-BR': ptBR, es };
