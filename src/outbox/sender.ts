@@ -69,7 +69,10 @@ export class Sender {
 
   /** Writes a reply in the context's transaction, and sends it once that has committed. */
   add(context: RecordContext, outgoing: Outgoing): void {
-    const isReady = this.#maySend(context.tenant.id) && !this.#places.hasWaiting;
+    const tenant_id = context.tenant.id;
+    // A status can end a reply's wait while its call is still open, and this one would be behind that.
+    const isBehind = this.queue.isRunning({ tenant_id, actor_id: outgoing.actorId });
+    const isReady = this.#maySend(tenant_id) && !this.#places.hasWaiting && !isBehind;
     queueReply(context, this.#write, outgoing, isReady ? this.#engine.clock.now() : null);
   }
 

@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { SECOND } from '../../src/protocol/time.ts';
 import { holdLocks } from '../support/locks.ts';
-import { isTo, items } from '../support/traffic.ts';
+import { booked, isTo, items } from '../support/traffic.ts';
 import { gate, until } from '../support/until.ts';
 import { startWorld } from '../support/world.ts';
 
@@ -52,4 +52,27 @@ test('a reply whose commit took long is claimed afresh, so that it does not coun
   expect(items(person.unread())).toEqual(['TEA']);
   expect(reply).toMatchObject({ state: 'sent', attempts: 1 });
   expect(reply.attempted_at.getTime()).toBeGreaterThanOrEqual(committed.getTime());
+});
+
+test('a prompt behind a send whose status came before its answer takes no yes until it has gone out', async () => {
+  const { world, person } = await startChat();
+  const call = gate();
+  world.meta.faults.next(isTo(person), async (act) => {
+    const answer = act();
+    await call.pass();
+    return answer;
+  });
+
+  await person.send('book tea');
+  await call.reached;
+  await world.meta.reportStatus(person.received().at(-1)!, 'delivered');
+  await until('the status', async () => (await world.sql(UNSENT)).length === 0);
+  for (const [at, text] of ['ask rent', 'yes'].entries()) {
+    await person.send(text);
+    await until('its reply', async () => (await world.sql(UNSENT)).length > at);
+  }
+  call.open();
+  await world.settle();
+
+  expect(await booked(world)).toEqual(['TEA']);
 });
