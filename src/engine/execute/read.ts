@@ -60,8 +60,10 @@ async function perform(
   const handler = work.engine.handlers.get(definition.handler);
   if (!handler || !('run' in handler))
     throw new Error(`This process has no handler for ${definition.id}`);
+  // A read has no writes to leave half done. But a check that is left behind would let anyone in.
+  const step = { name: definition.id, readOnly: true, mayLeaveWork: !handler.check } as const;
   return handingOver(work, { actor_id: caller.id, id: null }, (handOver) =>
-    runHandler(work, { name: definition.id, readOnly: true }, async (db) => {
+    runHandler(work, step, async (db) => {
       const call = extend(callOf(work, caller, args, db), { details: detailsOf(args, labels) });
       return (
         (await handler.check?.(call)) ??

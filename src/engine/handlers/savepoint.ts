@@ -15,7 +15,8 @@ const TIME_LIMIT_MS = 10 * SECOND;
 type Run = (db: Db) => Verdict | Promise<Verdict>;
 
 type Step = { readonly name: string } & (
-  { readonly readOnly: true } | { readonly readOnly: false; readonly commandId: string }
+  | { readonly readOnly: true; readonly mayLeaveWork?: boolean }
+  | { readonly readOnly: false; readonly commandId: string }
 );
 
 export const THREW: RunResult = { ok: false, reason: 'handler_error', result: null };
@@ -43,6 +44,7 @@ async function inSavepoint(work: Work, step: Step, run: Run): Promise<RunResult>
   const unfinished = step.readOnly ? undefined : watchUnfinished(work, step.commandId);
   const terms: Terms<RunResult> = {
     readOnly,
+    mayLeaveWork: step.readOnly && step.mayLeaveWork,
     limitMs: TIME_LIMIT_MS,
     keeps: ({ ok }) => ok,
     warn: (err) => log.warn({ err, command: name }, 'A handler did not await all of its work'),

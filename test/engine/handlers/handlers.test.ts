@@ -51,6 +51,21 @@ test('a helper that goes on after its handler was committed raises an alert for 
   expect(await rows(world)).toBe(1);
 });
 
+test('a read may answer without a query that it started, unless it has a check', async () => {
+  const run = async ({ db }: Call) =>
+    done(await Promise.race([db.query('SELECT'), Promise.resolve('cached')]));
+  const read = (name: string) =>
+    `  - { id: ${name}.show, summary: Show, phrases: [${name}], idempotency: { class: I0 }, handler: ${name}, reply: '{result}' }`;
+  const world = await startWorld({
+    files: { 'reads.yaml': ['commands:', read('news'), read('secrets')].join('\n') },
+    handlers: { news: handler({ run }), secrets: handler({ run, check: () => undefined }) },
+  });
+  const clerk = world.person();
+
+  expect((await clerk.say('news')).text).toBe('cached');
+  expect((await clerk.say('secrets')).text).not.toContain('cached');
+});
+
 test.each([
   ['refuse', 'rejected', 'not_today', 'It was refused: not today.'],
   ['throw', 'failed', 'handler_error', 'Something went wrong on our side.'],

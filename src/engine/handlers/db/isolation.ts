@@ -14,6 +14,8 @@ const keptIn = new WeakMap<Transaction, number>();
 
 export interface Terms<T> {
   readonly readOnly: boolean;
+  /** Work that it leaves behind is stopped, with a warning, and does not fail it. */
+  readonly mayLeaveWork?: boolean | undefined;
   readonly limitMs: number;
   /** Whether a handler that returned this has its writes kept. */
   readonly keeps: (value: T) => boolean;
@@ -48,10 +50,11 @@ async function demand(session: Session, text: string): Promise<void> {
   });
 }
 
-async function runWhole<T>(session: Session, { keeps, warn }: Terms<T>, run: Run<T>): Promise<T> {
+async function runWhole<T>(session: Session, terms: Terms<T>, run: Run<T>): Promise<T> {
+  const { keeps, warn, mayLeaveWork } = terms;
   const { value, leftQueries } = await lend(session, run);
   const mistake = session.awaits.mistake();
-  if (mistake && keeps(value)) throw mistake;
+  if (mistake && keeps(value) && !mayLeaveWork) throw mistake;
   if (mistake) warn(mistake);
   else if (leftQueries) warn(new ForgottenAwaitError('the handler returned before its query did'));
   return value;
