@@ -6,6 +6,7 @@ import { mayBlameExtras } from '../whatsapp/errors.ts';
 import { shorten } from '../whatsapp/reply.ts';
 import { needsNotice, sendNotice } from './notice.ts';
 import type { PhoneNumber } from './phone-numbers.ts';
+import { withPhoto } from './photo.ts';
 import type { Refusals } from './refusals.ts';
 import type { Attempted, Claimed } from './replies.ts';
 import { TRIES_IN_AN_OPEN_WINDOW } from './retry-policy.ts';
@@ -55,7 +56,9 @@ export async function attemptReply(attempt: Attempt): Promise<Attempted> {
     message.lapse && new Date(message.lapse.at) <= now
       ? { text: shorten(message.lapse.text, 4096) }
       : undefined;
-  let sending = await send(routeOf(attempt, id), lapsed ?? message);
+  const whole =
+    lapsed ?? (message.rich ? await withPhoto(engine, attempt.number, message) : message);
+  let sending = await send(routeOf(attempt, id), whole);
   if (message.rich && mayBlameExtras(errorOf(sending)))
     sending = await send(routeOf(attempt, id), { ...message, rich: undefined });
   if (sending.kind !== 'accepted') return refusals.ofReply(reply, errorOf(sending));

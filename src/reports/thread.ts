@@ -1,4 +1,5 @@
 // One person's chat as staff read it: both sides, in order, without the codes that move money.
+import { placeLabel } from '../engine/files/labels.ts';
 import type { Actor } from '../access/actors.ts';
 import { looksLikeToken } from '../access/tokens.ts';
 import { codeOf } from '../engine/command/standing.ts';
@@ -107,6 +108,8 @@ export function hideCodes(
 }
 
 function textOf(content: Content, sent: readonly Sent[]): string | null {
+  if (content.kind === 'media' && content.attachment?.type === 'location')
+    return placeLabel('', content.attachment, content.attachment).label;
   if (content.kind !== 'choice') return 'text' in content ? (content.text ?? null) : null;
   const choices = sent.flatMap(({ message }) => [
     ...(message.buttons ?? []),

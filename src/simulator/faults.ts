@@ -1,4 +1,4 @@
-/** A request as the server read it. `body` is parsed, or the text itself when it does not parse. */
+/** A request as the server read it. `body` is parsed, or else its text, or its bytes if it is multipart. */
 export type ReceivedRequest = {
   readonly method: string;
   /** Without the query string. */

@@ -6,6 +6,7 @@ import { SendLimits } from './meta/send-limits.ts';
 import { isUserId, readOutgoing, type Sent } from './meta/outgoing.ts';
 import { phoneOf, type Person, type Phone } from './meta/phone.ts';
 import { Templates } from './meta/templates.ts';
+import { Uploads } from './meta/uploads.ts';
 import {
   newMessageId,
   signedPost,
@@ -67,6 +68,7 @@ export async function startMeta(options: MetaOptions): Promise<Meta> {
   const limits = new SendLimits(rates);
   const templates = new Templates();
   const media = new InboundMedia(phoneNumberId, now, () => server.url);
+  const uploads = new Uploads(() => server.url);
   const features = new ChatFeatures(phoneNumberId);
 
   function send(request: ReceivedRequest): Answer {
@@ -76,9 +78,12 @@ export async function startMeta(options: MetaOptions): Promise<Meta> {
       return graphError(code, details);
     }
 
+    const shown = uploads.show(request);
+    if (shown) return shown;
     if (headers.authorization !== `Bearer ${accessToken}`) return refuse(190);
     const ofMedia = media.answer(request);
     if (ofMedia) return ofMedia;
+    if (method === 'POST' && path.endsWith(`/${phoneNumberId}/media`)) return uploads.add(request);
     const ofFeature = features.answer(request, refuse);
     if (ofFeature) return ofFeature;
     const listing = templates.list(request, server.url);
@@ -102,6 +107,11 @@ export async function startMeta(options: MetaOptions): Promise<Meta> {
     if (filled?.isMarketing && !limits.wantsMarketing(message.to)) {
       meta.reportStatus(message, 'failed', 131050).catch(() => undefined);
       return accepted(message);
+    }
+    if (message.medium?.id) {
+      const url = uploads.addressOf(message.medium.id);
+      if (!url) return refuse(131053);
+      message.medium = { ...message.medium, url };
     }
     if (!reading.arrives) return accepted(message);
     const code = limits.admit(message.to, message.template !== undefined, now().getTime());

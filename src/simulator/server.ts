@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { text } from 'node:stream/consumers';
+import { buffer, text } from 'node:stream/consumers';
 import { setImmediate } from 'node:timers/promises';
 import { Faults, type Answer, type ReceivedRequest } from './faults.ts';
 
@@ -42,7 +42,9 @@ export async function serve(
       path,
       query: query.join('?'),
       headers: Object.fromEntries(Object.entries(incoming.headers).map(([k, v]) => [k, String(v)])),
-      body: parse(await text(incoming)),
+      body: incoming.headers['content-type']?.startsWith('multipart/')
+        ? await buffer(incoming)
+        : parse(await text(incoming)),
     };
     if (requests.push(request) > REQUESTS_KEPT) requests.shift();
     return respond(request, faults);

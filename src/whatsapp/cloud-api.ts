@@ -3,7 +3,7 @@ import { valueAt, type Json } from '../protocol/json.ts';
 import { readError, type MetaError } from './errors.ts';
 import type { Address, Media } from './inbound.ts';
 import { leanFetch } from './lean-fetch.ts';
-import { downloadMedia, type Download, type DownloadLimits } from './media.ts';
+import { downloadMedia, uploadMedia, type Download, type DownloadLimits } from './media.ts';
 import type { Extras, Reply } from './reply.ts';
 import type { CloudApiSettings } from './settings.ts';
 import { templateContent, type Template } from './template.ts';
@@ -25,7 +25,12 @@ function contentOf(message: Reply | Template): object {
     };
   const interactive = (type: string, action: object): object => ({
     type: 'interactive',
-    interactive: { type, header: showing(), body: { text }, action },
+    interactive: {
+      type,
+      header: rich?.photoId ? { type: 'image', image: { id: rich.photoId } } : showing(),
+      body: { text },
+      action,
+    },
   });
   if (buttons)
     return interactive('button', { buttons: buttons.map((reply) => ({ type: 'reply', reply })) });
@@ -74,6 +79,11 @@ export class CloudApi {
   /** Fetches a file that a person sent to this number. */
   download(media: Pick<Media, 'id' | 'sha256'>, limits: DownloadLimits): Promise<Download> {
     return downloadMedia(this.#settings, media, limits);
+  }
+
+  /** Resolves to the id under which a message can carry the file. It rejects if that fails. */
+  upload(bytes: Buffer, mimeType: string): Promise<string> {
+    return uploadMedia(this.#settings, bytes, mimeType);
   }
 
   /** Marks a person's message as read, and shows them that we are typing. It rejects if that fails. */

@@ -1,6 +1,7 @@
-// Downloads a file that a person sent. Meta gives an address for its id, which lives five minutes.
+// Downloads a file that a person sent, and uploads one. Meta gives an address for a file's id, which
+// lives five minutes.
 import { hash } from 'node:crypto';
-import { Agent, request, type Dispatcher } from 'undici';
+import { Agent, FormData, request, type Dispatcher } from 'undici';
 import { exchangeOn } from '../protocol/http-exchange.ts';
 import { valueAt, type Json } from '../protocol/json.ts';
 import type { Media } from './inbound.ts';
@@ -31,6 +32,7 @@ const META_DOMAINS = ['fbsbx.com', 'fbcdn.net', 'facebook.com', 'whatsapp.net'];
 const REDIRECTS = [301, 302, 303, 307, 308];
 const MOST_REDIRECTS = 3;
 const TRIES = 3;
+const UPLOAD_WITHIN_MS = 10_000;
 /** Asking again would bring the same answer. */
 const FINAL: readonly DownloadFailure[] = ['too_large', 'gone', 'foreign_host'];
 
@@ -83,14 +85,40 @@ export async function downloadMedia(
   }
 }
 
+function graphUrl({ url, version }: CloudApiSettings, path: string): URL {
+  return new URL(`${url.replace(/\/+$/, '')}/${version}/${path}`);
+}
+
+export async function uploadMedia(
+  settings: CloudApiSettings,
+  bytes: Buffer,
+  type: string,
+): Promise<string> {
+  const body = new FormData();
+  body.set('messaging_product', 'whatsapp');
+  body.set('type', type);
+  body.set('file', new Blob([bytes], { type }), 'file');
+  const answer = await request(graphUrl(settings, `${settings.numberId}/media`), {
+    dispatcher,
+    method: 'POST',
+    headers: { authorization: `Bearer ${settings.accessToken}` },
+    body,
+    signal: AbortSignal.timeout(UPLOAD_WITHIN_MS),
+  });
+  const id = valueAt((await answer.body.json()) as Json, ['id']);
+  if (typeof id !== 'string') throw new Error(`Meta answered ${answer.statusCode}, with no id`);
+  return id;
+}
+
 async function lookUp(
-  { url, version, accessToken, numberId }: CloudApiSettings,
+  settings: CloudApiSettings,
   id: string,
   timeLeft: () => number,
 ): Promise<{ address: URL; size: number; sha256: string | null } | DownloadFailure> {
   // It becomes part of a path, where anything else could name another of Meta's objects.
   if (!/^\w[\w.-]*$/.test(id)) return 'gone';
-  const address = new URL(`${url.replace(/\/+$/, '')}/${version}/${id}`);
+  const { accessToken, numberId } = settings;
+  const address = graphUrl(settings, id);
   address.searchParams.set('phone_number_id', numberId);
   const headers = { authorization: `Bearer ${accessToken}` };
   const answer = await exchangeOn(dispatcher, { url: address, method: 'GET', headers }, timeLeft);

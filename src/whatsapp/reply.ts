@@ -16,6 +16,11 @@ export interface Extras {
   readonly link?: { readonly label: string; readonly url: string } | undefined;
 }
 
+/** Meta's id of a reply's `photo`. It is set for one attempt, and never stored. */
+export interface Uploaded {
+  readonly photoId?: string | undefined;
+}
+
 /** One message to a person: plain text, or text with reply buttons or a list. */
 export interface Reply {
   readonly text: string;
@@ -36,11 +41,13 @@ export interface Reply {
   /** Parts of its text that each get a message of their own, so that they can be copied whole. */
   readonly alone?: readonly string[] | undefined;
   readonly extras?: Extras | undefined;
+  /** The hash of a stored image, to go above its buttons if Meta takes it. */
+  readonly photo?: string | undefined;
   /**
    * Set by `fit`: the message with its extras. `text` then spells their addresses out, and is what goes
    * if Meta refuses them, or if a replica that knows no extras sends it.
    */
-  readonly rich?: (Extras & { readonly text: string }) | undefined;
+  readonly rich?: (Extras & Pick<Reply, 'text' | 'photo'> & Uploaded) | undefined;
   /** What its choices stand for. It is stored with the last message, under this id, and never sent. */
   readonly kept?: { readonly id: string; readonly offers: Json };
 }
@@ -163,5 +170,10 @@ function fitWithExtras(reply: Reply, { medium, link }: Extras): Reply[] {
  * only ever split: the buttons come last, after all that they confirm.
  */
 export function fit(reply: Reply): Reply[] {
-  return reply.extras ? fitWithExtras(reply, reply.extras) : fitText(reply);
+  const { extras, photo } = reply;
+  if (extras) return fitWithExtras(reply, extras);
+  const parts = fitText(reply);
+  return photo
+    ? parts.map((part) => (part.buttons ? { ...part, rich: { text: part.text, photo } } : part))
+    : parts;
 }

@@ -37,6 +37,12 @@ commands:
       path: /payouts
       body: { reference: '{effect_id}', to: COURIER, cents: 1, at: '{place}', lat: '{place.latitude}', street: '{place.address}', photo: '{photo}', type: '{photo.mime_type}' }
     reply: 'On its way to {place.name} at {place.latitude}.'
+    next: [{ label: Return it, command: parcel.return, args: { from: '{place}', photo: '{photo}' } }]
+  - id: parcel.return
+    summary: Return a parcel
+    phrases: [return parcel]
+    args: { from: { type: location }, photo: { type: file } }
+    handler: keep
   - id: vault.store
     summary: Store a document
     phrases: [vault]

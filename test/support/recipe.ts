@@ -16,6 +16,8 @@ export async function startRecipe(page: string, here = (settings: string) => set
   writeFileSync(module, example(page, 'js').replace("'onceward'", JSON.stringify(INDEX)));
   const settings = blocksOf(`docs/${page}`).find(({ language }) => language === 'ini');
   const env = { ...parseEnv(here(settings?.code ?? '')) };
-  const { handlers } = (await import(module)).default;
-  return startWorld({ files: { 'base.yaml': example(page, 'yaml') }, handlers, env });
+  const { handlers, setup } = (await import(module)).default;
+  const world = await startWorld({ files: { 'base.yaml': example(page, 'yaml') }, handlers, env });
+  await setup?.({ query: world.sql });
+  return world;
 }

@@ -64,6 +64,13 @@ function answerPhrase(
   const { match, note } = caption;
   if (match.kind === 'unknown' || match.kind === 'leftover') return undefined;
   if (match.kind === 'ambiguous') return answerMatch(chat, match, note);
+  // `receipt` under the receipt that we asked for must not start its command over.
+  const draft = openDraft(chat);
+  const namesDraft =
+    draft?.command === match.command.id &&
+    openFor(match.command, draft.args, own.attachment.type) !== undefined;
+  if (namesDraft && match.kind !== 'bad_argument' && Object.keys(match.args).length === 0)
+    return undefined;
   if (takes(match.command, own)) return answerMatch(atHand(chat, own), match, note);
   if (match.kind !== 'matched' || match.command.builtIn || !mayUse(chat, match.command))
     return undefined;

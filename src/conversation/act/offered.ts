@@ -14,6 +14,7 @@ import { usageOf } from '../say/show.ts';
 import { tellStanding } from '../say/standing.ts';
 import { say } from '../say/text.ts';
 import type { Typed } from '../understand/read-text.ts';
+import { carriedOver } from './carried-over.ts';
 import { invoke } from './invoke.ts';
 
 /** From when the reply was sent. A step rests on a result, which grows stale. */
@@ -44,8 +45,14 @@ function definitionFor({ work }: Chat, { command, args }: Start): Command | unde
   return definition && hasPhrases(definition) && fits ? definition : undefined;
 }
 
-function start(chat: Chat, definition: Command, { args }: Start): Promise<Result> {
-  const asked = { definition, args: args as Args, note: null, assembled: true };
+async function start(
+  chat: Chat,
+  definition: Command,
+  kept: Start,
+  under: string | null = null,
+): Promise<Result> {
+  const { args, labels } = await carriedOver(chat.work, definition, kept.args, under);
+  const asked = { definition, args: args as Args, labels, note: null, assembled: true };
   // Its choices are ids already, which their source must still know.
   const mentions = mentionsIn(definition, args, () => 'id');
   return invoke(chat, { ...asked, mentions, proposedBy: 'button' });
@@ -69,7 +76,7 @@ export async function startNextStep(chat: Chat, reply: string, index: number): P
     sayIfTooOld(chat, kept, step);
   if (refusal) return refusal;
   const definition = definitionFor(chat, step);
-  return definition ? start(chat, definition, step) : decline(chat, 'outdated');
+  return definition ? start(chat, definition, step, step.under) : decline(chat, 'outdated');
 }
 
 /** Either way, the person's rights are checked as they were for the first page. */

@@ -9,6 +9,9 @@ import { isLines } from '../../registry/args/types/list/canonical.ts';
 import type { Reader } from '../languages/reader.ts';
 import { say } from './text.ts';
 
+const SHOWN = ['image/jpeg', 'image/png'];
+const LARGEST_SHOWN = 5 * MEGABYTE;
+
 /** "a photo or a PDF" */
 export function kindsOf({ words }: Reader, { accept }: FileSpec): string {
   return accept.map((kind) => words.fileKind[kind]).join(` ${words.or} `);
@@ -27,6 +30,14 @@ export function whereFilesAre({ words }: Reader, { record, definition }: View): 
     ([name, { type }]) => type === 'file' && record.envelope.args[name],
   );
   return hasFile && say(words.attachment.seeFile, { id: record.id });
+}
+
+/** The hash of a command's first image that WhatsApp can show. */
+export function photoOf({ record }: View): string | undefined {
+  return record.labels?.find(
+    ({ details: { mime_type = '', size = 0 } = {} }) =>
+      SHOWN.includes(mime_type) && size <= LARGEST_SHOWN,
+  )?.id;
 }
 
 /** Compares what a cart said that each line costs with the amount that the prompt shows beside it. */

@@ -8,7 +8,7 @@ import type { Cause } from '../../protocol/reasons.ts';
 import { collapse } from '../../registry/words.ts';
 import { shorten, type Reply } from '../../whatsapp/reply.ts';
 import type { Reader } from '../languages/reader.ts';
-import { cartPrices, whereFilesAre } from './attachments.ts';
+import { cartPrices, photoOf, whereFilesAre } from './attachments.ts';
 import { headline, shownArgs, spellOut, stateWord, withFactsAndNote } from './show.ts';
 import { lines, paragraphs, say, whoIs } from './text.ts';
 
@@ -97,6 +97,7 @@ export function prompt(reader: Reader, standing: Standing, ticket: Ticket, remar
       { id: ticket.accept, title: approving ? button.approve : button.confirm },
       { id: ticket.decline, title: approving ? button.deny : button.discard },
     ],
+    photo: approving ? photoOf(standing) : undefined,
     lapse: {
       at: ticket.expiresAt.toISOString(),
       text: lines(record.id, shorten(what, LONGEST_LAPSED), say(command.lapsed, values)),

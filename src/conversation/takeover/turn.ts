@@ -141,6 +141,12 @@ async function answerWithStaff(chat: Chat, content: Content, asUsual: AsUsual): 
       return looksLikeToken(content.id) || readChoice(content.id)
         ? withHowToAnswer(await asUsual())
         : leaveToStaff(chat);
+    case 'media': {
+      const mayAnswer = content.attachment && chat.incoming.quotes !== undefined;
+      return mayAnswer && (await bindUnnamed(chat, 'value')).kind === 'bound'
+        ? withHowToAnswer(await asUsual())
+        : leaveToStaff(chat);
+    }
     case 'edit':
     case 'revoke': {
       // It takes back what it would have. They hear of it only if that touched a command.

@@ -64,16 +64,16 @@ export async function hasSentTooMany(
   return rows.length === MOST_FILES_A_DAY;
 }
 
-/** A file that one person has sent. It cannot expire while this transaction uses it. */
+/** A file that one person has sent, or with null anyone. It cannot expire while this transaction uses it. */
 export async function holdFileOf(
   { tx, tenant, now }: Work,
-  actorIds: readonly string[],
+  actorIds: readonly string[] | null,
   sha256: string,
 ): Promise<FileInfo | undefined> {
   const [file] = await tx.query<FileInfo>(
     `UPDATE onceward.files f SET review_at = $4 FROM onceward.file_senders s
      WHERE f.tenant_id = $1 AND f.sha256 = $2
-       AND s.tenant_id = $1 AND s.sha256 = $2 AND s.actor_id = ANY($3)
+       AND s.tenant_id = $1 AND s.sha256 = $2 AND ($3::text[] IS NULL OR s.actor_id = ANY($3))
      RETURNING f.sha256, f.mime_type, f.size, s.filename`,
     [tenant.id, sha256, actorIds, after(now, KEPT_UNUSED)],
   );

@@ -17,7 +17,13 @@ export type Sent = {
   readonly asksLocation?: true;
   readonly template?: { readonly name: string; readonly language: string };
   /** An image or a document. `text` is then its caption, or the body below it. */
-  readonly medium?: { readonly type: string; readonly url: string; readonly filename?: string };
+  readonly medium?: {
+    readonly type: string;
+    readonly url: string;
+    readonly filename?: string;
+    /** If it was uploaded. */
+    readonly id?: string;
+  };
   readonly link?: { readonly label: string; readonly url: string };
   readonly callbackData?: string;
 };
@@ -67,7 +73,7 @@ const Rows = z
   .refine((rows) => rows.length <= 10, 'must have at most 10 rows in all')
   .refine((rows) => isDistinct(rows.map(({ id }) => id)), 'row ids must differ');
 
-/** Nothing is ever uploaded here, so no id is known. The link is never fetched. */
+/** The link is never fetched. */
 const Linked = z.strictObject({ link: z.url({ protocol: /^https?$/ }) });
 const Named = Linked.extend({ filename: upTo(240).optional() });
 const caption = { caption: upTo(1024).optional() };
@@ -75,7 +81,7 @@ const caption = { caption: upTo(1024).optional() };
 const TextHeader = z.object({ type: z.literal('text').optional(), text: upTo(60) });
 const Header = z.discriminatedUnion('type', [
   TextHeader,
-  z.object({ type: z.literal('image'), image: Linked }),
+  z.object({ type: z.literal('image'), image: Linked.or(z.strictObject({ id: z.string() })) }),
   z.object({ type: z.literal('document'), document: Named }),
 ]);
 
@@ -177,7 +183,13 @@ function refusal(error: z.ZodError): Reading {
 }
 
 function mediumIn(part: z.infer<typeof Header> | undefined): Pick<Sent, 'medium'> {
-  if (part?.type === 'image') return { medium: { type: part.type, url: part.image.link } };
+  if (part?.type === 'image')
+    return {
+      medium: {
+        type: part.type,
+        ...('id' in part.image ? { url: '', id: part.image.id } : { url: part.image.link }),
+      },
+    };
   if (part?.type !== 'document') return {};
   const { link: url, filename } = part.document;
   return { medium: { type: part.type, url, ...(filename && { filename }) } };

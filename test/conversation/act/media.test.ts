@@ -2,6 +2,26 @@ import { expect, test } from '@jest/globals';
 import { DOWNLOAD_PATH } from '../../../src/simulator/meta/media.ts';
 import { titles } from '../../support/chat.ts';
 import { HOME, jpeg, pdf, sha256, startFiles } from '../../support/files.ts';
+import { example, general } from '../../support/manual.js';
+import { startRecipe } from '../../support/recipe.ts';
+
+test("the manual's example has the chat that it shows", async () => {
+  const customer = (await startRecipe('files.md')).person();
+  const shown = example('files.md', 'text');
+
+  let chat = '';
+  for (const [, said] of shown.matchAll(/^> (.*)/gm)) {
+    const caption = /^\(a photo\) (.*)/.exec(said)?.[1];
+    const reply = caption
+      ? customer.sendFile(jpeg('x'.repeat(84_000)), { caption })
+      : said === '(a location)'
+        ? customer.sendLocation(HOME)
+        : customer.say(said);
+    chat += `> ${said}\n${(await reply).text}\n`;
+  }
+
+  expect(general(chat)).toBe(general(shown));
+});
 
 const image = (bytes: Buffer, caption?: string) => ({ bytes, mimeType: 'image/jpeg', caption });
 const isDownload = ({ path }: { path: string }) => path === DOWNLOAD_PATH;
@@ -41,12 +61,17 @@ test('a photo may come before its words, between them, or with free wording, and
 
   const offer = await customer.sendFile(jpeg('1'));
   expect(offer.text).toContain('What is this file for?');
-  expect(titles(offer.buttons)).toEqual(['File a claim', 'Send your card', 'Deliver a parcel']);
+  expect(titles(offer.rows)).toEqual([
+    'File a claim',
+    'Send your card',
+    'Deliver a parcel',
+    'Return a parcel',
+  ]);
   expect(await stored()).toEqual([]);
   await customer.say('hello');
   await customer.sayAndConfirm('claim 1');
 
-  await customer.tap((await customer.sendFile(jpeg('2'))).buttons[0]);
+  await customer.pick((await customer.sendFile(jpeg('2'))).rows[0]);
   await customer.sayAndConfirm('2');
 
   expect((await customer.sendFile(jpeg('3'), { caption: 'claim' })).text).toContain('How much?');
@@ -148,7 +173,7 @@ test('what cannot be used gets a plain reply, and the rest of the command is kep
   expect((await customer.say(sha256(jpeg('x')))).text).toContain('I could not read');
   expect(await stored()).toEqual([]);
 
-  const prompt = await customer.sendFile(jpeg('x'), { caption: 'here you go' });
+  const prompt = await customer.sendFile(jpeg('x'), { caption: 'claim' });
   expect(prompt.text).toMatch(/claim \$8.00, receipt: 📎 JPG, 1 kB\n.*taxi/);
   await customer.confirm(prompt);
   expect(runs).toHaveLength(1);
@@ -195,7 +220,8 @@ test('a location is asked for with its button, and only its coordinates are in t
 
   await customer.sendLocation(HOME);
   await customer.sendFile(jpeg('door'));
-  await customer.sayAndConfirm('deliver');
+  const delivered = await customer.sayAndConfirm('deliver');
+  expect((await customer.tap(delivered.buttons[0])).text).toMatch(/from: 📍 Home, .*photo: 📎 JPG/);
   const at = { latitude: -23.5614, longitude: -46.65657 };
   expect(world.bank.requests.map(({ body }) => body)).toMatchObject([
     { at, lat: at.latitude, street: HOME.address, photo: null, type: null },
@@ -203,7 +229,7 @@ test('a location is asked for with its button, and only its coordinates are in t
   ]);
 });
 
-test('an approver is told of the file', async () => {
+test('an approver is told of a file, and is shown a photo if Meta takes it', async () => {
   const { world, customer } = await startFiles();
   const approver = await world.personWith('reviewer');
   await approver.say('hi');
@@ -216,4 +242,21 @@ test('an approver is told of the file', async () => {
   const request = approver.unread().at(-1)!;
   expect(request.text).toContain('📎 hotel.pdf (PDF, 1 kB)');
   expect(request.text).toContain(`open ${commandId} in the console`);
+  expect(request.medium).toBeUndefined();
+
+  await customer.sendFile(jpeg('\r\n\0\x80'), { caption: 'claim 501' });
+  const shown = await fetch(approver.unread()[0].medium!.url);
+  expect(Buffer.from(await shown.arrayBuffer())).toEqual(jpeg('\r\n\0\x80'));
+
+  for (const body of [{ error: { code: 131053 } }, { id: 'of no upload' }]) {
+    const mend = world.meta.faults.always(
+      ({ path }) => path.endsWith('/media'),
+      () => ({ status: 200, body }),
+    );
+    await customer.sendFile(jpeg(JSON.stringify(body)), { caption: 'claim 502' });
+    expect(approver.unread().map(({ medium, buttons }) => [medium, buttons.length])).toEqual([
+      [undefined, 2],
+    ]);
+    mend();
+  }
 });
