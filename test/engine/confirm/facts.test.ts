@@ -11,7 +11,7 @@ test('a prompt shows the facts, and the handler gets those that were confirmed',
   const prompt = await clerk.say('buy seat');
   await clerk.confirm(prompt);
 
-  expect(prompt.text).toContain('buy SEAT\nTotal: $5.00\npayee: Acme *Done*\n\n');
+  expect(prompt.text).toContain('buy SEAT\nTotal: $5.00\npayee: Acme ∗Done∗\n\n');
   expect(bought).toEqual([stall.facts]);
 });
 
