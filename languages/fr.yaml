@@ -69,6 +69,27 @@ words:
       millions,
       milliard,
     ]
+  stop: [arrêt, arrêter, arrête, arrêtez]
+  unsubscribe:
+    [désabonner, me désabonner, se désabonner, désinscrire, me désinscrire, arrêter les messages]
+  start: [démarrer, réabonner, me réabonner]
+  agent:
+    [
+      agent,
+      conseiller,
+      conseillère,
+      humain,
+      un conseiller,
+      un humain,
+      service client,
+      parler à un conseiller,
+      parler à un agent,
+      parler à un humain,
+      parler à quelqu'un,
+      je veux parler à un conseiller,
+      je veux parler à quelqu'un,
+    ]
+  bot: [bot, robot, assistant]
 
 # Words inside amounts, dates and times, with the English that they are read as.
 values:
@@ -243,6 +264,8 @@ texts:
     totp_locked: Il y a eu trop de codes erronés. Attendez 15 minutes, puis renvoyez la commande.
     denied: La personne chargée de l'approbation a refusé.
     no_approver: Une approbation est requise, et personne d'autre ne peut la donner. Contactez un administrateur.
+    approvers_opted_out: Une approbation est requise, et tous ceux qui peuvent la donner ont désactivé les messages. Demandez à l'un d'eux d'envoyer START, puis renvoyez la commande.
+    opted_out: Votre réponse était nécessaire, et vous aviez désactivé les messages.
     no_authenticator: Il faut un code d'une application d'authentification. Demandez à un administrateur de vous en configurer une.
     definition_changed: La définition de la commande a changé pendant l'attente.
     stale_revision: Cela a changé depuis la demande.
@@ -379,6 +402,7 @@ texts:
     retryIfChanged: Si cela change, envoyez *réessayer {id}*
     sendAgain: Si vous le voulez toujours, renvoyez la commande.
     alreadyDone: C'était déjà fait, et cela n'a pas été répété.
+    otherChoiceHint: Vous avez déjà choisi ceci avec les mêmes mots. Pour autre chose, précisez davantage son nom.
     againHint: Pour le faire une fois de plus, envoyez *refaire {id}*
     againAfterUndo: Pour le faire à nouveau, envoyez *refaire {id}*
     alreadyEnded: Voici le résultat précédent. Rien n'a été répété.
@@ -405,6 +429,8 @@ texts:
     undoneByOther: Quelqu'un d'autre a défait ceci, avec {id}.
     cancelledByOther: "Quelqu'un d'autre a annulé ceci, avec {id} : {what}"
   ask:
+    file: 'Veuillez envoyer « {name} », sous cette forme : {kinds}.'
+    location: Veuillez envoyer « {name} » sous forme de localisation.
     list: Que souhaitez-vous ? Envoyez toute la liste, avec la quantité de chaque article et une virgule entre eux.
     money: 'Quel montant ? Par exemple : {example}'
     integer: Quel nombre pour « {name} » ?
@@ -429,7 +455,7 @@ texts:
     too_small: « {typed} », c'est trop peu. Le minimum est {limit}.
     too_large: « {typed} », c'est trop. Le maximum est {limit}.
     too_long: "C'est trop long. Nombre maximal de caractères : {limit}."
-    other_unit: Seules les quantités en {unit} sont acceptées, et je ne convertis jamais.
+    other_unit: Seules les quantités en {unit} sont acceptées.
     no_unit: Il faut un nombre sans unité.
     lacks_time: Il manque l'heure pour « {typed} ».
     lacks_date: « {typed} », quel jour ? Choisissez-en un, ou écrivez une date.
@@ -456,6 +482,26 @@ texts:
     orAgain: Ou renvoyez toute la liste, avec un nombre devant chaque article et une virgule entre eux.
     tooMuch: Avec « {typed} », la quantité d'un article serait trop grande. Le maximum est {limit}.
     howMany: Je n'ai pas compris la quantité dans « {typed} ». Écrivez-la avant l'article, comme dans « {example} … ».
+  fileKind:
+    image: une photo
+    pdf: un PDF
+    office: un fichier Word, Excel ou PowerPoint
+    text: un fichier texte
+  attachment:
+    too_large: Ce fichier est trop gros. Le maximum est {limit}.
+    wrong_kind: Je ne peux pas utiliser ce type de fichier. Il me faut {kinds}.
+    too_many: Cela fait trop de fichiers pour une journée. Réessayez demain.
+    unavailable: Je n'ai pas pu télécharger ce fichier. Veuillez le renvoyer.
+    notWhatWasAsked: Je ne l'ai pas utilisé, car ce n'est pas ce que j'ai demandé.
+    takesNone: "*{usage}* n'accepte pas cette pièce jointe, je n'ai donc rien fait. Pour continuer, envoyez le texte seul."
+    cannotUse: Je ne peux pas utiliser ce type de message. Écrivez votre commande, ou envoyez *aide*.
+    fileFor: À quoi sert ce fichier ?
+    locationFor: À quoi sert cette localisation ?
+    oneAtATime: "Je ne prends qu'un fichier à la fois. Choisissez à quoi il sert, et je vous le demanderai :"
+    notPartOfWaiting: Je ne l'ai ajouté à aucune commande.
+    seeFile: Un fichier y est joint. Pour le voir, ouvrez {id} dans la console.
+    cartDiffers: Les prix de votre panier diffèrent des nôtres. Ce sont les prix affichés ici qui s'appliquent.
+    cartUnchecked: Les prix de votre panier ne sont peut-être plus à jour. Nos prix actuels s'appliquent.
   chat:
     unknown: Je n'ai pas compris, je n'ai donc rien fait. Envoyez *aide* pour voir ce que vous pouvez faire.
     notStarted: D'accord. Ce message n'a rien lancé, ni rien arrêté. Envoyez *historique* pour voir vos commandes.
@@ -466,12 +512,19 @@ texts:
     noteTooLong: Une note compte au plus {limit} caractères, je n'ai donc rien fait.
     draftDropped: D'accord, j'abandonne. Rien n'a été fait.
     questionOver: Cette question n'est plus ouverte. Veuillez renvoyer la commande.
+    tapTooLate: Cette question n'est plus ouverte, je n'ai donc rien fait.
+    sendIfNotBegun: Si cette commande n'a reçu ni demande de confirmation ni résultat, veuillez la renvoyer.
     answerExpired: "{id} a expiré : votre réponse est arrivée trop tard et je n'ai rien fait. Si vous le voulez toujours, renvoyez la commande."
     answerReplaced: Votre réponse concernait {id}, que celle-ci a remplacée, elle ne compte donc pas.
     answerQuestion: Répondez à ma dernière question, ou envoyez *non* pour abandonner.
     wayOut: Pour abandonner, envoyez *non*
     notAnAnswer: Cela ne répond pas à ma question, je n'ai donc rien fait.
     voice: Je ne peux pas écouter les messages vocaux. Écrivez votre commande, ou envoyez *aide*.
+    voiceHeard: "J'ai entendu : « {heard} »"
+    voiceNoAnswer: Un message vocal ne peut ni confirmer, ni approuver, ni refuser, ni abandonner, ni donner un code, je n'ai donc rien fait. Touchez le bouton, ou écrivez votre réponse.
+    voiceFailed: Je n'ai pas compris ce message vocal, je n'ai donc rien fait. Réessayez, ou écrivez-le.
+    voiceTooLong: Ce message vocal est trop long, je n'ai donc rien fait. Envoyez-en un plus court, ou écrivez-le.
+    voiceTooMany: Je ne peux plus écouter de messages vocaux pour le moment, je n'ai donc rien fait. Veuillez l'écrire.
     media: Je ne lis que les messages écrits. Écrivez votre commande, ou envoyez *aide*.
     unreadable: WhatsApp ne m'a pas transmis ce message sous une forme lisible. Écrivez-le, ou envoyez *aide*.
     edited: Je ne traite pas les messages modifiés. Envoyez-le comme nouveau message.
@@ -481,6 +534,9 @@ texts:
     languageSet: Je vous écrirai en français.
     welcome: Je vous en prie.
     goingQuiet: Je cesse pour l'instant de répondre à ce genre de messages, au cas où ils seraient automatiques. Rien n'a été fait. Envoyez *aide* ou une commande pour continuer.
+    stopped: Je ne vous enverrai plus de messages que vous n'avez pas demandés. Vous recevrez toujours les réponses, et le résultat de vos paiements. Envoyez *START* pour les réactiver.
+    started: Les messages sont activés. Envoyez *STOP* pour couper ceux que vous n'avez pas demandés, ou *aide* pour voir ce que vous pouvez faire.
+    howToStop: Pour ne plus recevoir les messages que vous n'avez pas demandés, envoyez *DÉSABONNER*.
     rateLimited: Cela fait trop de messages. J'ignorerai les nouveaux pendant une minute au plus, sauf les confirmations. Ensuite, *historique* montrera ceux que j'ai ignorés.
     parked: Un problème est survenu de notre côté, et je n'ai pas pu traiter votre message « {typed} ». Rien n'a été fait. Un administrateur est prévenu.
     pleaseChoose: Je n'ai rien fait. Touchez l'un des choix, ou écrivez la commande.
@@ -514,6 +570,23 @@ texts:
     single: Élément {first} sur {total}.
     listChanged: La liste a changé depuis la dernière page, je l'ai donc reprise au début.
     listEnded: C'était toute la liste.
+  takeover:
+    waiting: J'ai demandé à notre équipe de vous répondre ici. Écrivez ce dont vous avez besoin, elle le verra. Si personne ne vient d'ici {time}, je vous le dirai. Pour revenir à moi, envoyez *bot*.
+    joined: Un membre de notre équipe a rejoint cette discussion et reçoit vos messages. Pour revenir à moi, envoyez *bot*.
+    signature: 'Un membre de notre équipe a écrit :'
+    back: Vous parlez de nouveau au robot. Envoyez *aide* pour voir ce que je peux faire.
+    unanswered: Désolé, personne de notre équipe ne vous a répondu. Vous parlez de nouveau au robot. Envoyez *aide* pour voir ce que je peux faire.
+    last_unanswered: Notre équipe n'a pas répondu à votre dernier message. Vous parlez de nouveau au robot. Envoyez *aide* pour voir ce que je peux faire.
+    unavailable: Je suis un robot, et il n'y a personne ici à qui vous passer. Envoyez *aide* pour voir ce que je peux faire.
+    too_often: J'ai sollicité notre équipe plusieurs fois sans réponse, je ne vais donc pas redemander pour l'instant. Réessayez demain. Envoyez *aide* pour voir ce que je peux faire.
+    plainYes: Tant que notre équipe suit cette discussion, un simple oui ne confirme rien. Touchez le bouton, ou envoyez le code.
+    quoteToAnswer: Notre équipe suit cette discussion. Pour me répondre, utilisez un bouton, ou répondez à ce message précis.
+    staffCalled: "{who} attend de parler à quelqu'un."
+    staffAbout: Cela concerne {command}.
+    staffWhere: 'Répondez dans la console, sous Conversations : {id}. Ce que vous écrivez ici ne lui parvient pas.'
+    staffLink: |-
+      Répondez dans la console. Ce que vous écrivez ici ne lui parvient pas.
+      {link}
   step:
     command.accepted: reçue
     confirmation.accepted: confirmée

@@ -71,6 +71,23 @@ words:
       jt,
       miliar,
     ]
+  stop: [berhenti, hentikan]
+  unsubscribe: [berhenti berlangganan, berhenti langganan, hentikan pesan]
+  start: [mulai, berlangganan]
+  agent:
+    [
+      agent,
+      agen,
+      petugas,
+      operator,
+      cs,
+      manusia,
+      layanan pelanggan,
+      bicara dengan petugas,
+      bicara dengan agen,
+      saya mau bicara dengan petugas,
+    ]
+  bot: [bot, robot, asisten]
 
 # Words inside amounts, dates and times, with the English that they are read as.
 values:
@@ -241,6 +258,8 @@ texts:
     totp_locked: Terlalu banyak kode yang salah. Tunggu 15 menit, lalu kirim lagi perintahnya.
     denied: Pemberi persetujuan menolaknya.
     no_approver: Ini perlu persetujuan, dan tidak ada orang lain yang bisa memberikannya. Hubungi admin.
+    approvers_opted_out: Ini perlu persetujuan, dan semua yang bisa memberikannya telah mematikan pesan. Minta salah satunya mengirim START, lalu kirim lagi.
+    opted_out: Ini perlu jawaban Anda, dan Anda telah mematikan pesan.
     no_authenticator: Ini perlu kode dari aplikasi autentikator. Minta admin menyiapkannya untuk Anda.
     definition_changed: Definisi perintah berubah selama menunggu.
     stale_revision: Sudah ada perubahan sejak ini diminta.
@@ -377,6 +396,7 @@ texts:
     retryIfChanged: Jika itu berubah, kirim *coba lagi {id}*
     sendAgain: Jika masih menginginkannya, kirim lagi perintahnya.
     alreadyDone: Ini sudah dilakukan, dan tidak diulangi.
+    otherChoiceHint: Anda pernah memilih ini dengan kata yang sama. Untuk yang lain, ketik namanya lebih lengkap.
     againHint: Untuk sekali lagi, kirim *ulangi {id}*
     againAfterUndo: Untuk melakukannya kembali, kirim *ulangi {id}*
     alreadyEnded: Ini hasil sebelumnya. Tidak ada yang diulangi.
@@ -403,6 +423,8 @@ texts:
     undoneByOther: Orang lain telah mengurungkan ini, dengan {id}.
     cancelledByOther: 'Orang lain telah membatalkan ini, dengan {id}: {what}'
   ask:
+    file: Mohon kirim {name}, berupa {kinds}.
+    location: Mohon kirim {name} sebagai lokasi.
     list: Apa yang Anda inginkan? Kirim seluruh daftarnya, dengan jumlah tiap barang dan koma di antaranya.
     money: 'Berapa jumlahnya? Contoh: {example}'
     integer: Berapa angka untuk {name}?
@@ -427,7 +449,7 @@ texts:
     too_small: “{typed}” terlalu sedikit. Paling sedikit {limit}.
     too_large: “{typed}” terlalu banyak. Paling banyak {limit}.
     too_long: Itu terlalu panjang. Paling banyak {limit} karakter.
-    other_unit: Ini hanya menerima jumlah dalam {unit}, dan saya tidak pernah mengonversi.
+    other_unit: Ini hanya menerima jumlah dalam {unit}.
     no_unit: Ini memerlukan angka tanpa satuan.
     lacks_time: “{typed}” masih perlu jamnya.
     lacks_date: “{typed}” pada hari apa? Pilih salah satu, atau ketik tanggal.
@@ -454,6 +476,26 @@ texts:
     orAgain: Atau kirim lagi seluruh daftarnya, dengan angka sebelum tiap barang dan koma di antaranya.
     tooMuch: Dengan “{typed}”, jumlah satu barang menjadi terlalu banyak. Paling banyak {limit}.
     howMany: Jumlah dalam “{typed}” tidak jelas. Tulis sebelum barangnya, seperti “{example} …”.
+  fileKind:
+    image: foto
+    pdf: PDF
+    office: file Word, Excel, atau PowerPoint
+    text: file teks
+  attachment:
+    too_large: File itu terlalu besar. Paling besar {limit}.
+    wrong_kind: Saya tidak dapat memakai jenis file itu. Saya perlu {kinds}.
+    too_many: File untuk satu hari sudah terlalu banyak. Coba lagi besok.
+    unavailable: Saya tidak dapat mengunduh file itu. Mohon kirim lagi.
+    notWhatWasAsked: Itu tidak saya pakai, karena bukan yang saya minta.
+    takesNone: '*{usage}* tidak menerima lampiran itu, jadi saya tidak melakukan apa pun. Untuk melanjutkan, kirim teksnya saja.'
+    cannotUse: Saya tidak dapat memakai jenis pesan itu. Ketik perintah Anda, atau kirim *bantuan*.
+    fileFor: File ini untuk apa?
+    locationFor: Lokasi ini untuk apa?
+    oneAtATime: 'Saya hanya dapat menerima satu file dalam satu waktu. Pilih kegunaannya, lalu saya akan memintanya:'
+    notPartOfWaiting: Itu tidak saya tambahkan ke perintah mana pun.
+    seeFile: Ini disertai file. Untuk melihatnya, buka {id} di konsol.
+    cartDiffers: Harga di keranjang Anda berbeda dari harga kami. Yang berlaku adalah harga yang ditampilkan di sini.
+    cartUnchecked: Harga di keranjang Anda mungkin sudah lama. Yang berlaku adalah harga kami saat ini.
   chat:
     unknown: Saya tidak mengerti, jadi saya tidak melakukan apa pun. Kirim *bantuan* untuk melihat yang bisa Anda lakukan.
     notStarted: Baik. Pesan ini tidak memulai dan tidak menghentikan apa pun. Kirim *riwayat* untuk melihat perintah Anda.
@@ -464,12 +506,19 @@ texts:
     noteTooLong: Catatan paling banyak {limit} karakter, jadi saya tidak melakukan apa pun.
     draftDropped: Baik, saya batalkan. Tidak ada yang dilakukan.
     questionOver: Pertanyaan itu sudah ditutup. Kirim lagi perintahnya.
+    tapTooLate: Pertanyaan itu sudah ditutup, jadi saya tidak melakukan apa pun.
+    sendIfNotBegun: Jika perintah itu belum mendapat permintaan konfirmasi atau hasil, mohon kirim lagi.
     answerExpired: '{id} sudah kedaluwarsa, jadi jawaban Anda terlambat dan saya tidak melakukan apa pun. Jika masih menginginkannya, kirim lagi perintahnya.'
     answerReplaced: Jawaban Anda untuk {id}, yang sudah digantikan oleh yang ini, jadi tidak dihitung.
     answerQuestion: Mohon jawab pertanyaan terakhir saya, atau kirim *tidak* untuk membatalkannya.
     wayOut: Untuk membatalkan ini, kirim *tidak*
     notAnAnswer: Itu tidak menjawab pertanyaan saya, jadi saya tidak melakukan apa pun.
     voice: Saya tidak dapat mendengarkan pesan suara. Ketik perintah Anda, atau kirim *bantuan*.
+    voiceHeard: 'Saya mendengar: “{heard}”'
+    voiceNoAnswer: Pesan suara tidak dapat mengonfirmasi, menyetujui, menolak, membatalkan, atau memberi kode, jadi saya tidak melakukan apa pun. Ketuk tombolnya, atau ketik jawaban Anda.
+    voiceFailed: Saya tidak dapat menangkap pesan suara itu, jadi saya tidak melakukan apa pun. Coba lagi, atau ketik saja.
+    voiceTooLong: Pesan suara itu terlalu panjang, jadi saya tidak melakukan apa pun. Kirim yang lebih pendek, atau ketik saja.
+    voiceTooMany: Saat ini saya tidak dapat mendengarkan pesan suara lagi, jadi saya tidak melakukan apa pun. Mohon ketik saja.
     media: Saya hanya dapat membaca pesan teks. Ketik perintah Anda, atau kirim *bantuan*.
     unreadable: WhatsApp tidak memberikan pesan itu dalam bentuk yang bisa saya baca. Mohon ketik, atau kirim *bantuan*.
     edited: Saya tidak memproses pesan yang diedit. Kirim sebagai pesan baru.
@@ -479,6 +528,9 @@ texts:
     languageSet: Saya akan menulis kepada Anda dalam bahasa Indonesia.
     welcome: Sama-sama.
     goingQuiet: Untuk sementara saya berhenti menjawab pesan seperti ini, kalau-kalau pesannya otomatis. Tidak ada yang dilakukan. Kirim *bantuan* atau perintah apa pun untuk melanjutkan.
+    stopped: Saya tidak akan lagi mengirim pesan yang tidak Anda minta. Anda tetap menerima jawaban, dan hasil pembayaran Anda. Kirim *MULAI* untuk mengaktifkannya lagi.
+    started: Pesan sudah aktif. Kirim *BERHENTI* untuk mematikan yang tidak Anda minta, atau *bantuan* untuk melihat yang bisa Anda lakukan.
+    howToStop: Untuk menghentikan pesan yang tidak Anda minta, kirim *BERHENTI BERLANGGANAN*.
     rateLimited: Pesannya terlalu banyak. Saya akan mengabaikan pesan baru paling lama satu menit, kecuali konfirmasi. Nanti, *riwayat* menampilkan yang saya lewati.
     parked: Terjadi kesalahan di pihak kami, dan saya tidak dapat memproses pesan Anda “{typed}”. Tidak ada yang dilakukan. Admin sudah diberi tahu.
     pleaseChoose: Saya tidak melakukan apa pun. Ketuk salah satu pilihan, atau ketik perintahnya.
@@ -512,6 +564,23 @@ texts:
     single: Nomor {first} dari {total}.
     listChanged: Daftarnya berubah sejak halaman terakhir, jadi saya mulai dari awal.
     listEnded: Itu seluruh daftarnya.
+  takeover:
+    waiting: Saya sudah meminta tim kami menjawab Anda di sini. Tulis kebutuhan Anda, dan mereka akan melihatnya. Jika tidak ada yang datang dalam {time}, saya akan mengabari. Untuk kembali ke saya, kirim *bot*.
+    joined: Seseorang dari tim kami telah bergabung, dan pesan Anda diteruskan kepadanya. Untuk kembali ke saya, kirim *bot*.
+    signature: 'Seseorang dari tim kami menulis:'
+    back: Anda kembali berbicara dengan bot. Kirim *bantuan* untuk melihat yang bisa saya lakukan.
+    unanswered: Maaf, belum ada anggota tim kami yang menjawab. Anda kembali berbicara dengan bot. Kirim *bantuan* untuk melihat yang bisa saya lakukan.
+    last_unanswered: Tim kami belum menjawab pesan terakhir Anda. Anda kembali berbicara dengan bot. Kirim *bantuan* untuk melihat yang bisa saya lakukan.
+    unavailable: Saya bot, dan tidak ada orang di sini yang bisa saya hubungkan dengan Anda. Kirim *bantuan* untuk melihat yang bisa saya lakukan.
+    too_often: Saya sudah beberapa kali meminta tim kami, dan belum ada yang menjawab, jadi untuk sementara saya tidak meminta lagi. Coba lagi besok. Kirim *bantuan* untuk melihat yang bisa saya lakukan.
+    plainYes: Selama obrolan ini ditangani tim kami, jawaban ya saja tidak mengonfirmasi apa pun. Ketuk tombolnya, atau kirim kodenya.
+    quoteToAnswer: Obrolan ini ditangani tim kami. Untuk menjawab saya, gunakan tombol, atau balas pesan ini.
+    staffCalled: '{who} sedang menunggu petugas.'
+    staffAbout: Ini tentang {command}.
+    staffWhere: 'Jawab di konsol, pada Conversations: {id}. Yang Anda tulis di sini tidak sampai kepadanya.'
+    staffLink: |-
+      Jawab di konsol. Yang Anda tulis di sini tidak sampai kepadanya.
+      {link}
   step:
     command.accepted: diterima
     confirmation.accepted: dikonfirmasi

@@ -11,7 +11,7 @@ import { Reader } from '../languages/reader.ts';
 import { readChoice } from '../say/choices.ts';
 import { readText, type Typed } from '../understand/read-text.ts';
 import { isCancel } from '../understand/second-thoughts.ts';
-import { stopWordIn, type StopWord } from '../understand/stop-words.ts';
+import { fileStopWordIn, stopWordIn, type StopWord } from '../understand/stop-words.ts';
 import { formOf } from './bare-answers.ts';
 import { bindUnnamed } from './find-question.ts';
 
@@ -40,7 +40,10 @@ function heardIn(chat: Chat, content: Content): Heard | undefined {
     // A tenant's own phrase wins, for those who can use any.
     const isPhrase = typed.match.kind === 'matched' || typed.match.kind === 'ambiguous';
     if (isPhrase && !caller.stranger) return undefined;
-    const word = stopWordIn(typed.text) ?? stopWordIn(typed.bare);
+    const word =
+      stopWordIn(typed.text) ??
+      stopWordIn(typed.bare) ??
+      fileStopWordIn(chat.work.registry, typed.bare, typed.language);
     if (word) return { ...word, typed: content.kind === 'choice' ? undefined : typed };
   }
   return undefined;
@@ -53,7 +56,7 @@ function opensOwnPhrase({ match, bare }: Typed): boolean {
 
 /** A menu or a next step only offers something, and so is no question here. */
 async function endsQuestion(chat: Chat, typed: Typed): Promise<boolean> {
-  if (!isCancel(typed.bare) || formOf(chat, typed) !== 'no') return false;
+  if (!isCancel(typed.bare, typed.vocabulary) || formOf(chat, typed) !== 'no') return false;
   if (openDraft(chat)) return true;
   const { kind, question } = await bindUnnamed(chat, 'no');
   // One that is held for their window has not been put to them yet.

@@ -1,8 +1,18 @@
-// The few words that people type, as a language file lists them. They count only for its readers.
+// The few words that people type, as a language file lists them.
 import { COURTESIES, type Courtesy, type OwnCourtesy } from '../../registry/courtesy.ts';
 import { fold } from '../../registry/words.ts';
 
-export const WORD_KINDS = [...COURTESIES, 'cancel', 'more', 'doubt'] as const;
+export const WORD_KINDS = [
+  ...COURTESIES,
+  'cancel',
+  'more',
+  'doubt',
+  'stop',
+  'unsubscribe',
+  'start',
+  'agent',
+  'bot',
+] as const;
 export type WordKind = (typeof WORD_KINDS)[number];
 
 export class Vocabulary {

@@ -1,11 +1,12 @@
 // The words by which people ask for a person, and for the bot again.
-import type { Translated } from '../../protocol/language.ts';
+import type { Language, Translated } from '../../protocol/language.ts';
 import { fold } from '../../registry/words.ts';
+import type { Vocabulary } from '../languages/vocabulary.ts';
 
 /** Lists are parted by `|`, and folded. A request is `[wish] [contact] [article] person`, or the same with `bot`. */
-type Vocabulary = Readonly<Record<'wish' | 'contact' | 'article' | 'person' | 'bot', string>>;
+type Grammar = Readonly<Record<'wish' | 'contact' | 'article' | 'person' | 'bot', string>>;
 
-const REQUEST_WORDS: Translated<Vocabulary> = {
+const REQUEST_WORDS: Translated<Grammar> = {
   en: {
     wish: "i want|i want to|i wanna|i need|i need to|need|need to|want to|i'd like|i'd like to|i would like|i would like to|can i|could i|may i|let me|can you|could you",
     contact:
@@ -53,8 +54,14 @@ export interface Request {
 }
 
 /** The whole message must be the request. `bare` is its text without courtesy. */
-export function requestIn(bare: string): Request | undefined {
+export function requestIn(
+  bare: string,
+  own: Language = 'en',
+  vocabulary?: Vocabulary,
+): Request | undefined {
   if (bare.length > LONGEST_REQUEST) return undefined;
+  if (vocabulary?.has('agent', bare)) return { wants: 'person', languages: [own] };
+  if (vocabulary?.has('bot', bare)) return { wants: 'bot', languages: [own] };
   const words = fold(bare.replace(/[¿?¡!.,*]/g, ' '));
   const found = PATTERNS.flatMap(({ language, pattern }) => {
     const match = pattern.exec(words);

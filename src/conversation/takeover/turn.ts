@@ -36,7 +36,7 @@ function requestOf(chat: Chat, message: Typed): Request | undefined {
   const { match } = message;
   if (match.kind === 'matched' || match.kind === 'ambiguous') return undefined;
   if (match.kind === 'incomplete' && !match.command.builtIn) return undefined;
-  const request = requestIn(message.bare);
+  const request = requestIn(message.bare, message.language, message.vocabulary);
   const draft = request && openDraft(chat);
   const arg = draft && askedFor(chat, draft);
   return arg?.type === 'enum' && 'value' in readEnum(arg, message.bare) ? undefined : request;

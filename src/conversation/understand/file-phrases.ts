@@ -1,13 +1,12 @@
 // The phrases that language files give the built-in commands. They are matched apart from the
 // registry's, and only for people who use that language, so they change no other reading.
-import { isCore, type Language } from '../../protocol/language.ts';
+import type { Language } from '../../protocol/language.ts';
 import type { ArgSpec, Writer } from '../../registry/args/spec.ts';
 import type { Command } from '../../registry/command.ts';
 import { mapValues } from '../../registry/compile-arg.ts';
 import { keyOf } from '../../registry/languages/built-in-texts.ts';
 import type { Registry } from '../../registry/registry.ts';
-import { fold } from '../../registry/words.ts';
-import { SHIPPED } from '../languages/files/shipped.ts';
+import { mayBeIn } from '../languages/files/shipped.ts';
 import { packOf, type Pack } from '../languages/pack.ts';
 import type { Matched } from './courteous-match.ts';
 import { createMatcher, type Match, type Matchable, type Matcher } from './match.ts';
@@ -66,12 +65,7 @@ export function openerIn(
   text: string,
   writer: Writer,
 ): { match: Matched; language: Language } | undefined {
-  const first = fold(text.split(' ', 1)[0] ?? '');
-  const candidates = [
-    ...registry.languageFiles.map(({ language }) => language).filter((each) => !isCore(each)),
-    ...[...SHIPPED].filter(([, words]) => words.has(first)).map(([language]) => language),
-  ];
-  for (const language of new Set(candidates)) {
+  for (const language of mayBeIn(text, registry.languageFiles)) {
     const match = fileMatcher(registry, language)?.(text, writer);
     if (match?.kind !== 'matched') continue;
     const { command } = match.command;

@@ -56,5 +56,8 @@ const CANCELS = new Set(
 
 /** Whether the whole text asks to end what is going on. */
 export function isCancel(text: string, vocabulary?: Vocabulary): boolean {
-  return CANCELS.has(fold(text)) || (vocabulary?.has('cancel', text) ?? false);
+  return (
+    CANCELS.has(fold(text)) ||
+    (['cancel', 'stop'] as const).some((kind) => vocabulary?.has(kind, text))
+  );
 }

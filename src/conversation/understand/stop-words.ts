@@ -1,6 +1,9 @@
 // The words by which people stop the messages that they did not ask for, and allow them again.
 import type { Language } from '../../protocol/language.ts';
+import type { Registry } from '../../registry/registry.ts';
 import { fold } from '../../registry/words.ts';
+import { mayBeIn } from '../languages/files/shipped.ts';
+import { packOf } from '../languages/pack.ts';
 
 /** A `stop` is an everyday word, which may end or answer a question instead. An `unsubscribe` never does. */
 const KINDS = ['stop', 'unsubscribe', 'start'] as const;
@@ -48,4 +51,17 @@ for (const [language, words] of Object.entries(WORDS))
 /** If the whole text is one of them. */
 export function stopWordIn(text: string): StopWord | undefined {
   return KNOWN.get(lettersOf(text));
+}
+
+/** The same for the words of language files. Those of the writer's own language come first. */
+export function fileStopWordIn(
+  registry: Registry,
+  text: string,
+  own: Language,
+): StopWord | undefined {
+  for (const language of [own, ...mayBeIn(text, registry.languageFiles)]) {
+    const kind = KINDS.find((each) => packOf(registry, language).vocabulary?.has(each, text));
+    if (kind) return { kind, languages: [language] };
+  }
+  return undefined;
 }

@@ -60,7 +60,7 @@ test('one gift in five languages has one key', async () => {
     ['هدية ١٥٠٬٠٠٠ إلى Ada، شكرا', 'تم'],
     ['gift 150,000 to Ada', 'Done'],
   ]) {
-    await world.advance(61_000);
+    await world.pass(61_000);
     expect((await ada.say(typed)).text).toContain(`*${done}* · ${commandId}`);
   }
   expect(await booked(world)).toEqual([TO_ADA]);
@@ -145,4 +145,17 @@ test('in a registry whose language is Arabic, a number keeps its order and can b
   const spelt = text.split('\n')[2];
   expect(spelt).toBe('هدية USD 5.00 إلى \u200e12-34');
   expect((await ada.say(spelt)).commandId).toBe(commandId);
+});
+
+test('STOP and START are heard from anybody, and a request for a person in their own language', async () => {
+  const world = await startGifts();
+  const ada = world.person(BRITON);
+
+  expect((await ada.say('berhenti')).text).toContain('Kirim *MULAI*');
+  expect((await ada.say('शुरू')).text).toContain('संदेश चालू हैं');
+
+  await ada.say('offrir 5 à Ada');
+  expect((await ada.say('arrêtez svp')).text).toContain('*Abandonné*');
+  expect((await ada.say('DÉSABONNER')).text).toContain('Je ne vous enverrai plus');
+  expect((await ada.say('un conseiller svp')).text).toMatch(/^(Je suis un robot|J'ai demandé)/);
 });

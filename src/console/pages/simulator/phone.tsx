@@ -150,6 +150,7 @@ export function Phone({
         <input
           aria-label="Message"
           placeholder="Message"
+          dir="auto"
           autocomplete="off"
           maxLength={4096}
           value={text}

@@ -15,7 +15,7 @@ import { isEdited, saveDraft, savedDraft, type Draft } from '../draft.ts';
 import { TABS } from '../parts.tsx';
 import { contentsOf, NOT_COMMANDS, withSentence, type Sentence } from './sentences.ts';
 
-const LANGUAGES = ['en', 'pt-BR', 'es'];
+const LANGUAGES = ['en', 'pt-BR', 'es', 'hi', 'id', 'fr', 'ar'];
 
 interface AddProps {
   readonly message: NotUnderstood;
