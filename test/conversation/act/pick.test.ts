@@ -144,6 +144,7 @@ test('free wording fills a choice with words that no example has', async () => {
     'can you get me some unicorn dust': 'unicorn dust',
     'I need 3 nasal sprays for my cold': 'nasal sprays',
     'send me a box of zinc 500': 'zinc 500',
+    'send me a jar of honey': 'honey',
     'could I get 2 zinc 500mg': 'zinc 500mg',
     'I would like to buy two throat lozenges': 'throat lozenges',
     'what is the price of ibuprofen': 'ibuprofen',
