@@ -51,7 +51,8 @@ function byExamples(chat: Chat, text: string, language: Language): Language {
   // A lone letter such as `y` is as likely an initial.
   const spoken = classifier.languages(text.replace(/(?<!\p{L})\p{L}(?!\p{L})/gu, ' '));
   if (spoken.includes(language)) return language;
-  const told = languagesOfWords(text, spoken);
+  // The examples have narrowed it down, so a letter of one language's own is enough.
+  const told = languagesOfWords(text, spoken, 0.5);
   return likeliest(told.length > 0 ? told : spoken, writerOf(chat, language));
 }
 

@@ -39,7 +39,7 @@ const VOCABULARY = new Map<Language, ReadonlySet<string>>(
 );
 
 const OWN_LETTERS: Readonly<Record<Language, RegExp>> = {
-  'pt-BR': /[ãõç]/i,
+  'pt-BR': /[ãõçâêô]/i,
   es: /[ñ¿¡]/i,
 };
 

@@ -100,6 +100,24 @@ test("the examples' words show the language", async () => {
   expect((await guest.say('manda 2 espressos')).text).toContain('pedir 2 espresso');
 });
 
+test('where the examples fit two languages, a letter of one tells', async () => {
+  const world = await startWorld({
+    files: {
+      'ham.yaml': `commands:
+  - id: ham.slice
+    summary: Slice ham
+    phrases: { en: ['slice {grams}'], pt-BR: ['fatiar {grams}'], es: ['cortar {grams}'] }
+    examples: { pt-BR: [me vê 100 de mortadela], es: [me das 100 de mortadela, ve por 50 de mortadela] }
+    args: { grams: { type: integer } }
+    idempotency: { class: I0 }
+    reply: { en: Sliced, pt-BR: Fatiado, es: Cortado }`,
+    },
+  });
+
+  expect((await world.person().say('me vê 200 de mortadela')).text).toBe('Fatiado');
+  expect((await world.person().say('me das 200 de mortadela')).text).toBe('Cortado');
+});
+
 test('a yes after an offer, or after a refusal, confirms no older prompt', async () => {
   const { world, guest } = await startTips();
   await guest.say('leave a tip of 5 to carla');

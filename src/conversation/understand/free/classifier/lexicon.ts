@@ -19,11 +19,12 @@ export class Lexicon {
   /** `command` is its place among the commands, which are added one after another. */
   add(terms: readonly string[], language: Language, command: number): void {
     for (const term of terms) {
+      // Before the next line, since one language's small word is another's verb: `me das`, `me vê`.
+      if (!isValue(term)) (this.#words[language] ??= new Set()).add(term);
       if (isFunctionWord(term)) continue;
       const commands = this.#commands.get(stemOf(term)) ?? [];
       if (commands.at(-1) !== command) commands.push(command);
       this.#commands.set(stemOf(term), commands);
-      if (!isValue(term)) (this.#words[language] ??= new Set()).add(term);
     }
   }
 
