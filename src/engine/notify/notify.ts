@@ -64,7 +64,8 @@ export async function situationOf(
   const [row] = await sql.query<{ holder: Situation['holder'] | null; recent: number }>(
     `SELECT (SELECT count(*)::int ${theirs} AND created_at > $4) AS recent,
        (SELECT json_build_object('id', id, 'fingerprint', fingerprint) ${theirs}
-          AND key_digest = $3 AND state NOT IN ('suppressed', 'failed') ORDER BY seq LIMIT 1) AS holder`,
+          AND key_digest = $3 AND state NOT IN ('suppressed', 'failed')
+          ORDER BY state IN ('queued', 'held'), seq LIMIT 1) AS holder`,
     [tenant.id, [person.id, ...person.former_ids], keyDigest, after(now, -NOTIFY_RATE.within)],
   );
   return { person, holder: row?.holder ?? undefined, recent: row?.recent ?? 0 };

@@ -1,7 +1,7 @@
 // Decides in which form a person's next notification goes, if it goes now at all.
 import { findActor, type Actor } from '../../access/actors.ts';
 import type { NotificationContent, Work } from '../../engine/command/work.ts';
-import { whyNotTo } from '../../engine/notify/notify.ts';
+import { situationOf, whyNotTo } from '../../engine/notify/notify.ts';
 import type { Conversation } from '../../protocol/conversation.ts';
 import { after, DAY, SECOND } from '../../protocol/time.ts';
 import { needsNotice } from '../notice.ts';
@@ -64,6 +64,12 @@ async function prepare(
   return attempt(content.template ? 'template' : 'notice');
 }
 
+/** Two actors may each have been given one for the same key before they proved to be one person. */
+async function isSecond(work: Work, person: Actor, row: NotificationRow): Promise<boolean> {
+  if (person.former_ids.length === 0) return false;
+  return (await situationOf(work.tx, work, person, row.key_digest)).holder?.id !== row.id;
+}
+
 /** `handled`: one was due, and there is nothing to send for it now. */
 export async function claimNext(
   work: Work,
@@ -77,6 +83,7 @@ export async function claimNext(
   const { content } = due;
   const hindrance = content ? whyNotTo(person, content.category) : 'erased';
   if (hindrance) await suppress(work, due, hindrance);
+  else if (await isSecond(work, person, due)) await suppress(work, due, 'duplicate');
   else if (now >= expiryOf(due)) await giveUp(work, due, 'expired');
   else if (content) {
     const theirs = { ...due, actor_id: person.id };

@@ -24,7 +24,7 @@ export async function advance(
 export async function suppress(
   work: Work,
   row: NotificationRow,
-  reason: 'opted_out' | 'unreachable' | 'erased',
+  reason: 'opted_out' | 'unreachable' | 'erased' | 'duplicate',
 ): Promise<void> {
   await change(work.tx, row, { state: 'suppressed', reason });
   attest(work, subjectOf(row), 'notification.suppressed', { ...named(row), reason });

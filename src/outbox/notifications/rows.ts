@@ -14,6 +14,7 @@ export interface NotificationRow extends Conversation {
   readonly id: string;
   readonly command_id: string | null;
   readonly name: string;
+  readonly key_digest: string;
   /** Null once it was erased, or kept long enough. */
   readonly content: NotificationContent | null;
   readonly state: NotificationState;
@@ -37,7 +38,7 @@ export interface NotificationRow extends Conversation {
 
 const CHANGING = `actor_id, state, reason, sent_as, attempts, failures, failed_attempt, shut_out,
   heard_at, error_code, attempted_at, due_at, outages`;
-const COLUMNS = `tenant_id, id, command_id, name, content, created_at, ${CHANGING}`;
+const COLUMNS = `tenant_id, id, command_id, name, key_digest, content, created_at, ${CHANGING}`;
 
 /** Whether the notification `n` needs a step at the time `$1`. Its actor may have been merged. */
 const IS_DUE = `n.${WAITING} AND (n.due_at <= $1 OR n.state = 'held' AND n.heard_at IS DISTINCT FROM (

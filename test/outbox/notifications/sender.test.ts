@@ -63,6 +63,22 @@ test('with no template it waits for the person, after one notice, for up to 7 da
   expect(await alerts(world)).toEqual(['notification_undeliverable']);
 });
 
+test('of two that wait under one key for what proves to be one person, one goes', async () => {
+  const { world, notify } = await startCounter();
+  const [phone, userId] = ['+12025550177', 'US.1349120865530274'];
+  await world.person({ userId }).say('hi');
+  await world.pass(DAY);
+  await notify(
+    (await world.api('/v1/actors')).json.items.find(({ user_id }) => user_id).id,
+    'plain',
+  );
+  await notify(phone, 'plain');
+
+  const said = texts(await write(world.person({ phone, userId }), 'hi'));
+
+  expect(said.filter((text) => text === 'Hello, Ana.')).toHaveLength(1);
+});
+
 test('a template passes held replies, and one that Meta holds back delays no reply', async () => {
   const { world, notify } = await startCounter();
   const [ana, bo] = [world.person(), world.person()];
