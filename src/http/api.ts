@@ -11,6 +11,7 @@ import { ANY_SCOPE, OPERATOR_ONLY, type Contract, type Route } from './route.ts'
 import { ACTOR_ROUTES } from './v1/actors.ts';
 import { AUDIT_ROUTES } from './v1/audit.ts';
 import { COMMAND_ROUTES } from './v1/commands.ts';
+import { CONVERSATION_FILE_ROUTE } from './v1/conversation-files.ts';
 import { CONVERSATION_ROUTES } from './v1/conversations.ts';
 import { DEFINITION_ROUTES } from './v1/definitions.ts';
 import { DIRECTORY_ROUTES } from './v1/directory.ts';
@@ -40,6 +41,7 @@ export const ROUTES: readonly Route[] = [
   NOTIFICATION_ROUTES,
   STUCK_ROUTES,
   CONVERSATION_ROUTES,
+  CONVERSATION_FILE_ROUTE,
   NOT_UNDERSTOOD_ROUTES,
   EVIDENCE_ROUTES,
   LOG_ROUTES,

@@ -12,6 +12,7 @@ import { earliest } from '../protocol/time.ts';
 import { groupCommit } from '../store/group-commit.ts';
 import type { Ignored, InboundError, InboundMessage, Update } from '../whatsapp/inbound.ts';
 import { noteTemplateChange, recordPreference } from './account-updates.ts';
+import { recordEcho } from './echoes.ts';
 import { storeArrivals, type Arrival } from './messages.ts';
 import type { Typing } from './typing.ts';
 
@@ -74,6 +75,7 @@ export class Intake {
         messages.push(extend(update, { tenantId: number.tenantId }));
       else if (update.kind === 'preference')
         await recordPreference(this.#engine, number.tenantId, update);
+      else if (update.kind === 'echo') await recordEcho(this.#engine, number.tenantId, update);
       else if (isOfReply(update) || isOfNotice(update) || tryNamedBy(update))
         reports.push(extend(update, { tenantId: number.tenantId }));
       else ignored.push('other_status');

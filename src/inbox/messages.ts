@@ -52,7 +52,7 @@ export interface Next {
 }
 
 /** What the inbox keeps of a message's id, which has the sender's number in it and outlives erasure. */
-function storedId(messageId: string): string {
+export function storedId(messageId: string): string {
   return hash('sha256', messageId, 'base64url');
 }
 

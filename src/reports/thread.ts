@@ -1,5 +1,4 @@
 // One person's chat as staff read it: both sides, in order, without the codes that move money.
-import { placeLabel } from '../engine/files/labels.ts';
 import type { Actor } from '../access/actors.ts';
 import { looksLikeToken } from '../access/tokens.ts';
 import { codeOf } from '../engine/command/standing.ts';
@@ -7,7 +6,7 @@ import type { Work } from '../engine/command/work.ts';
 import type { ReplyState, StoredReply } from '../outbox/replies.ts';
 import { after, SECOND } from '../protocol/time.ts';
 import { asciiDigits } from '../registry/words.ts';
-import type { Content } from '../whatsapp/inbound.ts';
+import type { Content, Media, MediaContent } from '../whatsapp/inbound.ts';
 
 export interface ThreadMessage {
   readonly id: string;
@@ -16,6 +15,7 @@ export interface ThreadMessage {
   readonly kind: string;
   readonly text: string | null;
   readonly at: Date;
+  readonly file: 'image' | 'other' | null;
   /** The token that wrote an answer. */
   readonly staff_id: string | null;
   /** How far one of ours has got, or what became of one from the app. */
@@ -48,7 +48,7 @@ interface Echoed extends Timed {
 const HIDDEN = '••••••';
 const SIX_DIGITS = /(?<!\p{Nd})\p{Nd}(?:[\s.,\p{Pd}\p{Cf}]?\p{Nd}){5}(?!\p{Nd})/gu;
 const RECENT_COMMANDS = 200;
-const NOTHING_MORE = { staff_id: null, state: null, error_code: null };
+const NOTHING_MORE = { file: null, staff_id: null, state: null, error_code: null };
 
 const latest = (table: string, columns: string, where: string, order = 'seq'): string =>
   `SELECT newest.* FROM unnest($2::text[]) AS a (actor), LATERAL (
@@ -107,9 +107,25 @@ export function hideCodes(
   });
 }
 
+function mediaOf(content: Content): Media | undefined {
+  if (content.kind === 'voice') return content.media;
+  return content.kind === 'media' && content.attachment?.type === 'file'
+    ? content.attachment.media
+    : undefined;
+}
+
+/** What an attachment says in words: a file's name, a place, or the lines of a cart. */
+function partsOf({ attachment }: MediaContent): (string | null)[] {
+  if (!attachment) return [];
+  if (attachment.type === 'file') return [attachment.filename];
+  if (attachment.type === 'cart')
+    return attachment.lines.map(({ quantity, item }) => `${quantity ?? '?'} × ${item ?? '?'}`);
+  return [attachment.name, attachment.address];
+}
+
 function textOf(content: Content, sent: readonly Sent[]): string | null {
-  if (content.kind === 'media' && content.attachment?.type === 'location')
-    return placeLabel('', content.attachment, content.attachment).label;
+  if (content.kind === 'media')
+    return [...partsOf(content), content.text].filter(Boolean).join('\n') || null;
   if (content.kind !== 'choice') return 'text' in content ? (content.text ?? null) : null;
   const choices = sent.flatMap(({ message }) => [
     ...(message.buttons ?? []),
@@ -117,6 +133,23 @@ function textOf(content: Content, sent: readonly Sent[]): string | null {
   ]);
   const tapped = choices.find(({ id }) => id === content.id);
   return tapped?.title ?? (looksLikeToken(content.id) ? null : content.id);
+}
+
+/** A pin's coordinates are added after codes are hidden, since six decimals look like one. */
+function shownOf(
+  content: Content,
+  text: string | null,
+): Pick<ThreadMessage, 'kind' | 'text' | 'file'> {
+  const attachment = content.kind === 'media' ? content.attachment : undefined;
+  const media = mediaOf(content);
+  const file = media ? (media.mime_type?.startsWith('image/') ? 'image' : 'other') : null;
+  const place =
+    attachment?.type === 'location' && `${attachment.latitude}, ${attachment.longitude}`;
+  return {
+    kind: attachment?.type ?? content.kind,
+    text: place ? `${text ?? ''}\n${place}`.trim() : text,
+    file,
+  };
 }
 
 function fromUs(
@@ -131,6 +164,7 @@ function fromUs(
     from: staff ? 'staff' : 'bot',
     kind: 'text',
     text,
+    file: null,
     at,
     staff_id: staff?.by ?? null,
     state,
@@ -169,7 +203,7 @@ export async function threadOf(work: Work, person: Actor, limit: number): Promis
     const { id, content } = message;
     const typed = textOf(content, sent);
     const text = typed && hideCodes(typed, codes, authenticators.length > 0);
-    return { ...NOTHING_MORE, id, from: 'person', kind: content.kind, text, at: timeOf(message) };
+    return { ...NOTHING_MORE, id, from: 'person', at: timeOf(message), ...shownOf(content, text) };
   };
   return [
     ...received.map(fromPerson),
@@ -178,4 +212,16 @@ export async function threadOf(work: Work, person: Actor, limit: number): Promis
   ]
     .sort((a, b) => a.at.getTime() - b.at.getTime())
     .slice(-limit);
+}
+
+export async function mediaSentBy(
+  { tx, tenant }: Work,
+  person: Actor,
+  messageId: string,
+): Promise<Media | undefined> {
+  const [row] = await tx.query<Pick<Received, 'content'>>(
+    `SELECT message -> 'content' AS content FROM onceward.inbox WHERE tenant_id = $1 AND message_id = $2 AND actor_id = ANY($3)`,
+    [tenant.id, messageId, [person.id, ...person.former_ids]],
+  );
+  return row && mediaOf(row.content);
 }

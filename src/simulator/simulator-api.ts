@@ -14,7 +14,7 @@ const CHOICE = z.object({ id: z.string(), title: z.string() });
 const SWITCH = z.enum(['repeat_webhooks', 'lose_answers', 'bank_down']);
 
 const ACTION = z.discriminatedUnion('do', [
-  z.object({ do: z.enum(['say', 'speak']), phone: PHONE, text: z.string() }),
+  z.object({ do: z.enum(['say', 'speak', 'echo']), phone: PHONE, text: z.string() }),
   z.object({ do: z.enum(['tap', 'pick']), phone: PHONE, choice: CHOICE }),
   ...ATTACHING,
   z.object({ do: z.enum(['redeliver', 'lose_answer']) }),
@@ -29,6 +29,8 @@ type Switch = z.infer<typeof SWITCH>;
 type PersonMessage = {
   readonly phone: string;
   readonly text: string;
+  /** The business wrote it to them, from the WhatsApp Business app. */
+  readonly isEcho?: boolean;
   readonly after: number;
   readonly deliveries: number;
 };
@@ -65,6 +67,8 @@ function composed(
         text: `(voice note) ${action.text}`,
         body: phone.composeMedia('audio', voiceNoteOf(action.text), extra),
       };
+    case 'echo':
+      return { text: action.text, body: phone.composeEcho(action.text, extra) };
     case 'tap':
       return { text: action.choice.title, body: phone.composeTap(action.choice, extra) };
     case 'pick':
@@ -147,7 +151,13 @@ export class SimulatorApi {
     const { text, body } = composed(phone, action, { id });
     this.#latest.set(action.phone, { id, after: this.#meta.sent.length });
     this.#last = body;
-    this.#written.push({ phone: action.phone, text, after: this.#meta.sent.length, deliveries });
+    this.#written.push({
+      phone: action.phone,
+      text,
+      after: this.#meta.sent.length,
+      deliveries,
+      ...(action.do === 'echo' && { isEcho: true }),
+    });
     return Math.max(
       ...(await Promise.all(Array.from({ length: deliveries }, () => phone.deliver(body)))),
     );

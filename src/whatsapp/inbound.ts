@@ -99,6 +99,20 @@ export interface InboundMessage {
   readonly message: Message;
 }
 
+/** What the business sent to a person from the WhatsApp Business app. */
+export interface InboundEcho {
+  readonly kind: 'echo';
+  readonly numberId: string | null;
+  readonly id: string;
+  readonly recipient: Address;
+  readonly writtenAt: Date | null;
+  /** Meta's, such as `text`, `image`, `edit` or `revoke`. */
+  readonly type: string;
+  readonly text: string | null;
+  /** The message that it edits or deletes. */
+  readonly originalId: string | null;
+}
+
 /** What became of a reply that we sent. */
 export interface InboundStatus {
   readonly kind: 'status';
@@ -150,4 +164,10 @@ export interface Ignored {
 }
 
 export type Update =
-  InboundMessage | InboundStatus | InboundError | InboundPreference | TemplateChange | Ignored;
+  | InboundMessage
+  | InboundEcho
+  | InboundStatus
+  | InboundError
+  | InboundPreference
+  | TemplateChange
+  | Ignored;

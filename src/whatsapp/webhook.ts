@@ -1,10 +1,21 @@
 // Reads a webhook body. A missing or malformed field affects only its own item, not the batch.
 import { extend } from '../protocol/extend.ts';
-import { isList, storableText, valueAt, type Json } from '../protocol/json.ts';
+import { storableText, type Json } from '../protocol/json.ts';
+import { readEchoes } from './echoes.ts';
 import { readError } from './errors.ts';
+import {
+  addressOf,
+  at,
+  GESTURES,
+  listAt,
+  LONGEST_ID,
+  MALFORMED,
+  textAt,
+  timeOf,
+  type Item,
+} from './fields.ts';
 import type { Address, Content, InboundStatus, Media, MediaContent, Update } from './inbound.ts';
 
-type Item = Json | undefined;
 type Contact = Address & { readonly name: string | null; readonly identityHash: string | null };
 
 /** What the messages of one change share. */
@@ -15,12 +26,9 @@ interface Batch {
   readonly alone: boolean;
 }
 
-const MALFORMED: Update = { kind: 'ignored', why: 'malformed' };
 const MEDIA = ['image', 'video', 'document', 'sticker', 'location', 'contacts', 'order'];
 const PLACEHOLDER_CODE = '131060';
 const EVERYDAY_CODES: readonly (string | null)[] = ['131051', PLACEHOLDER_CODE];
-/** What a person does to an earlier message, which asks nothing of us. */
-const GESTURES: readonly (string | null)[] = ['reaction', 'pin', 'keep_in_chat'];
 const HARMS_A_TEMPLATE = [
   'REJECTED',
   'FLAGGED',
@@ -32,7 +40,6 @@ const HARMS_A_TEMPLATE = [
   'MARKETING',
 ];
 const MOST_ERRORS = 10;
-const LONGEST_ID = 512;
 /** A cart may have any number of lines. One that is cut short has more than any list takes. */
 const MOST_CART_LINES = 501;
 const STATUSES = new Map<string | null, InboundStatus['status']>([
@@ -42,33 +49,6 @@ const STATUSES = new Map<string | null, InboundStatus['status']>([
   ['played', 'read'],
   ['failed', 'failed'],
 ]);
-
-function at(item: Item, path: string): Item {
-  return valueAt(item, path.split('.'));
-}
-
-function textAt(item: Item, path: string): string | null {
-  const value = at(item, path);
-  if (typeof value === 'number') return String(value);
-  return typeof value === 'string' && value !== '' ? storableText(value) : null;
-}
-
-function listAt(item: Item, path: string): readonly Json[] {
-  const value = at(item, path);
-  return isList(value) ? value : [];
-}
-
-function timeOf(item: Item): Date | null {
-  const seconds = textAt(item, 'timestamp') ?? '';
-  return /^\d{1,10}$/.test(seconds) ? new Date(Number(seconds) * 1000) : null;
-}
-
-function addressOf(phone: string | null, userId: string | null): Address {
-  return {
-    phone: phone && /^\+?\d{5,20}$/.test(phone) ? `+${phone.replace('+', '')}` : null,
-    user_id: userId && /^[\w.-]{1,256}$/.test(userId) ? userId : null,
-  };
-}
 
 function contactOf(item: Json): Contact {
   return extend(addressOf(textAt(item, 'wa_id'), textAt(item, 'user_id')), {
@@ -263,6 +243,7 @@ function readChange(change: Json, accountId: string | null): Update[] {
   if (field === 'user_preferences') return orMalformed(readPreferences(at(change, 'value')));
   if (field === 'message_template_status_update' || field === 'template_category_update')
     return [readTemplateChange(at(change, 'value'), accountId)];
+  if (field === 'smb_message_echoes') return orMalformed(readEchoes(at(change, 'value')));
   // `history` carries `messages` too: months of old chat, which must never run.
   if (field !== 'messages') return [field ? { kind: 'ignored', why: 'other_field' } : MALFORMED];
   const value = at(change, 'value');

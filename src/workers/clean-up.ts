@@ -5,6 +5,7 @@ import { FINISHED_CALLBACKS } from '../effects/callbacks/stored.ts';
 import { EXPIRED_WORDINGS } from '../engine/command/wordings.ts';
 import type { Engine } from '../engine/command/work.ts';
 import { expireFiles } from '../engine/files/removal.ts';
+import { ECHOES } from '../inbox/echoes.ts';
 import { HANDLED_MESSAGES } from '../inbox/messages.ts';
 import { forgetContents } from '../outbox/notifications/rows.ts';
 import { FINISHED_REPLIES } from '../outbox/replies.ts';
@@ -25,6 +26,7 @@ export async function cleanUp(engine: Engine, keepRepliesMs: number): Promise<'m
   const { db, clock } = engine;
   const expiring: [ExpiringRows, keptMs: number][] = [
     [HANDLED_MESSAGES, KEEP_MESSAGES],
+    [ECHOES, KEEP_MESSAGES],
     [FINISHED_REPLIES, keepRepliesMs],
     [EXPIRED_ANSWERS, 0],
     [EXPIRED_WORDINGS, 0],

@@ -86,6 +86,7 @@ export class Workers {
       | 'adminActions'
       | 'tell'
       | 'say'
+      | 'download'
       | 'notifications'
       | 'effectSteps'
       | 'handlerConcurrency'
@@ -105,6 +106,8 @@ export class Workers {
       notifications: { word: wordNotification, wake: (to) => notifications.queue.wake(to) },
       say: (work, actorId, reply) => this.#say(work, actorId, reply, null),
       receiveFile: (...wanted) => receiveFile(...wanted),
+      download: async (id, media, limits) =>
+        (await numbers.ofTenant(id))?.api.download(media, limits),
       effectSteps: new Batches(parts.db, new FairSemaphore(EFFECT_STEPS_AT_ONCE)),
       handlerConcurrency: new HandlerConcurrency(),
       effectsDue: (effect?: DueEffect) => this.#due.wake(effect),

@@ -80,6 +80,11 @@ test("every route refuses no token, a token without its scope, and another tenan
     'POST /v1/effects/{id}/resolve': { outcome: 'done' },
     'POST /v1/registry/revisions/{id}/rollback': { expected_revision: 1 },
   };
+  // Nobody has sent a file here. The tests of these routes fetch one.
+  const ofFiles: Record<string, string> = {
+    'GET /v1/commands/{id}/file': '?arg=photo',
+    'GET /v1/conversations/{id}/file': '?message=none',
+  };
   const lacking = new Map([
     ['operator', await world.token('admin', 'admin')],
     ['any', await world.token('clerk', 'clerk')],
@@ -92,7 +97,7 @@ test("every route refuses no token, a token without its scope, and another tenan
   const operations = operationsOf((await world.api('/openapi.json')).json);
   for (const { method, path, scope } of operations) {
     const route = `${method} ${path}`;
-    const url = path.replace('{id}', ids[path.split('/')[2]]);
+    const url = path.replace('{id}', ids[path.split('/')[2]]) + (ofFiles[route] ?? '');
     const status = async (headers: object) =>
       (
         await (method === 'GET'
@@ -106,7 +111,8 @@ test("every route refuses no token, a token without its scope, and another tenan
     expect([route, await status(lacking.get(scope)!)]).toEqual([route, 403]);
     if (!path.includes('{id}')) continue;
     expect([route, await status(acme.headers)]).toEqual([route, scope === 'operator' ? 403 : 404]);
-    if (method === 'GET') expect([route, await status({})]).toEqual([route, 200]);
+    if (method === 'GET' && !ofFiles[route])
+      expect([route, await status({})]).toEqual([route, 200]);
   }
   expect(await world.evidence()).toEqual(evidence);
 

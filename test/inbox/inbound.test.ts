@@ -67,7 +67,7 @@ testWithData(
     );
     expect(world.meta.sent).toHaveLength(expected.flatMap(([, answers]) => answers).length);
     expect(world.meta.refused).toEqual([]);
-    expect(ignored(world)).toEqual({ other_field: 26, other_status: 6, group: 1 });
+    expect(ignored(world)).toEqual({ other_field: 23, other_status: 6, group: 1 });
   },
 );
 
@@ -91,12 +91,12 @@ test('history, echoes and groups never run, and what is unknown is counted and l
 
   expect(items(replies)).toEqual(['TEA']);
   expect(await booked(world)).toEqual(['TEA']);
-  expect(ignored(world)).toEqual({ other_field: 2, group: 1, unknown_number: 2, malformed: 1 });
+  expect(ignored(world)).toEqual({ other_field: 1, group: 1, unknown_number: 2, malformed: 2 });
   expect(world.logged.filter(({ why }) => why)).toMatchObject([
-    { why: 'other_field', count: 2 },
+    { why: 'other_field', count: 1 },
+    { why: 'malformed', count: 2 },
     { why: 'group', count: 1 },
     { why: 'unknown_number', count: 2, number_ids: ['999', null] },
-    { why: 'malformed', count: 1 },
   ]);
 });
 

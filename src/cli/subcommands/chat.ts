@@ -21,6 +21,8 @@ function guide({ people, shop }: DevAddress): string {
     '  /file <path> [caption]       send a photo or a document',
     '  /pin <lat>, <long> [name]    send a location',
     '  /cart 2 <id> 4.00, 1 <id> …  send a cart, with a unit price for each item',
+    '  /staff <…>   answer this person as staff, until /back',
+    '  /app <…>     write to this person from the WhatsApp Business app',
     '  /redeliver   have Meta deliver the last webhook again',
     "  /lose        the bank's next payment goes through, but its answer is lost",
     '  /bank        show the payments that the simulated bank and Stripe have made',
@@ -68,6 +70,14 @@ async function runLine(
       return chat.attach({ do: 'send_location', text: rest.join(' ') });
     case '/cart':
       return chat.attach({ do: 'send_cart', text: rest.join(' ') });
+    case '/staff':
+      if (rest.length === 0) return 'Write the answer after /staff.';
+      return (await chat.asStaff(rest.join(' '))) ? undefined : 'Send a message first.';
+    case '/back':
+      return (await chat.asStaff()) ? undefined : 'Send a message first.';
+    case '/app':
+      await chat.say(rest.join(' '), 'echo');
+      return 'Sent. The bot now leaves free text alone, until /back.';
     case '/redeliver': {
       const status = await chat.perform({ do: 'redeliver' });
       if (status === null) return 'Send a message first.';

@@ -5,7 +5,7 @@ import { dropUnasked } from '../../outbox/replies.ts';
 import { hasStopped } from '../../protocol/consent.ts';
 import { fold } from '../../registry/words.ts';
 import type { Content } from '../../whatsapp/inbound.ts';
-import { opensWith, said, type Chat, type Said } from '../chat.ts';
+import { isWithStaff, opensWith, said, type Chat, type Said } from '../chat.ts';
 import { openDraft } from '../draft.ts';
 import { Reader } from '../languages/reader.ts';
 import { readChoice } from '../say/choices.ts';
@@ -93,6 +93,8 @@ export async function answerStopOrStart(
   if (!typed || chat.origin.caller.stranger) return grant(chat, heard);
 
   const isStopped = hasStopped(chat.actor);
+  // While staff have the chat, no bare word answers a question of the bot's.
+  if (isWithStaff(chat)) return kind === 'start' && !isStopped ? undefined : grant(chat, heard);
   if (opensOwnPhrase(typed) || (kind === 'stop' && (await endsQuestion(chat, typed))))
     return kind === 'stop' && !isStopped ? 'elsewhere' : undefined;
   const mayBeValue = kind === 'stop' || (kind === 'start' && !isStopped);

@@ -121,6 +121,8 @@ export async function answerAsStaff(
     text: signed(takeoverText(work, reader, 'signature'), text),
     // As the last question, it keeps a bare answer from older ones on an older replica too.
     asks: noMoreAnswers(reader),
+    // One that is held answers nothing recent, so a STOP drops it.
+    ...((await conversationOf(work, person)).window_closes_at === null && { unasked: true }),
     staff: { id, by, text },
   });
   const data = { subject_id: person.id, via: 'console', digest: replyDigest(id, text) } as const;
@@ -136,15 +138,23 @@ export async function answeredInApp(
   digest: string,
 ): Promise<void> {
   const { takeover: before } = person;
-  const isOvertaken = before?.state === 'ended' && isOlder(at, before.until);
-  if (!isOvertaken) {
-    const takeover = opened(work, person, null, at);
-    // Its time is whole seconds, and within one the order of arrival decides.
-    const answeredAt = isOlder(at, work.now) ? at : work.now;
-    const answered_at = later(takeover.answered_at, answeredAt.toISOString());
-    await saveTakeover(work, person.id, { ...takeover, answered_at, calls: [] });
-  }
   attest(work, {}, 'conversation.answered', { subject_id: person.id, via: 'app', digest });
+  // It neither undoes a later ending, nor answers a later request.
+  if (
+    before &&
+    before.state !== 'open' &&
+    isOlder(at, before.state === 'ended' ? before.until : before.since)
+  )
+    return;
+  const open = opened(work, person, null, at);
+  // Its time is whole seconds, and within one the order of arrival decides.
+  const answered_at = later(
+    open.answered_at,
+    (isOlder(at, work.now) ? at : work.now).toISOString(),
+  );
+  const takeover = { ...open, answered_at, calls: [] };
+  await saveTakeover(work, person.id, takeover);
+  await runTakeoverTimer(work, { ...person, takeover });
 }
 
 /** `by` is who ended it, and `at` the time from which messages are the bot's again. */

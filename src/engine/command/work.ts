@@ -20,6 +20,8 @@ import type { HandlerConcurrency, HandlerGate } from '../../scheduling/handler-c
 import type { Batches } from '../../store/batches.ts';
 import type { Database } from '../../store/database.ts';
 import type { Transaction } from '../../store/transaction.ts';
+import type { Media } from '../../whatsapp/inbound.ts';
+import type { Download, DownloadLimits } from '../../whatsapp/media.ts';
 import type { Reply } from '../../whatsapp/reply.ts';
 import type { Template } from '../../whatsapp/template.ts';
 import type { ReceiveFile } from '../files/received.ts';
@@ -78,6 +80,12 @@ export interface Engine {
   };
   /** The same for words that tell of no outcome. */
   readonly say: (work: Work, actorId: string, reply: Reply) => void;
+  /** Fetches from Meta a file that someone sent. Call it outside any transaction. */
+  readonly download: (
+    tenantId: string,
+    media: Media,
+    limits: DownloadLimits,
+  ) => Promise<Download | undefined>;
   /** Runs the transactions of effects' steps. */
   readonly effectSteps: Batches;
   /** Every transaction that may run a handler goes through this. */

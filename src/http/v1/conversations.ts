@@ -46,6 +46,7 @@ const MESSAGE = z.strictObject({
   kind: z.string().describe('`text`, `choice` for a tap, or what else it was, such as `voice`'),
   text: z.string().nullable().describe('With confirmation and TOTP codes hidden'),
   at: MOMENT,
+  file: z.enum(['image', 'other']).nullable().describe('Set if it has a file that can be fetched'),
   staff_id: z.string().nullable(),
   state: z
     .enum(['queued', 'held', 'sent', 'delivered', 'read', 'failed', 'edited', 'deleted'])
@@ -56,7 +57,7 @@ const MESSAGE = z.strictObject({
 const CHANGED = z.strictObject({ actor_id: z.string(), replay: z.boolean() });
 
 /** An admin's chat shows what only admins may see, so it opens to lesser staff only while the admin asks for them. */
-function permitted({ registry }: Work, caller: Caller, person: Actor | undefined): Actor {
+export function permitted({ registry }: Work, caller: Caller, person: Actor | undefined): Actor {
   if (!person || person.erased_at) throw notFound('conversation');
   const { takeover } = person;
   const hasAsked = isLive(takeover) && ['person', 'handler'].includes(takeover.started_by);

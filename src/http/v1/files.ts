@@ -20,7 +20,7 @@ import { inputOf, type Contract, type Route } from '../route.ts';
 import { personNamed } from './actors.ts';
 
 /** Whatever the bytes are, a browser saves them, and would run nothing of them if it did show them. */
-const NEVER_A_PAGE = {
+export const NEVER_A_PAGE: Readonly<Record<string, string>> = {
   'x-content-type-options': 'nosniff',
   'content-security-policy': "default-src 'none'; sandbox",
   'cross-origin-resource-policy': 'same-origin',

@@ -106,6 +106,21 @@ commands: [{ id: agent.find, summary: Find one, phrases: [agent], idempotency: {
   });
 });
 
+test('STOP works, and staff then write only in answer to a later message', async () => {
+  const { world, ana, write, act } = await startDesk();
+  await ana.say('wire to acme');
+  await act('take-over');
+  ana.unread();
+  await write('STOP');
+  expect(await world.evidence('type=consent.withdrawn')).toHaveLength(1);
+  expect((await act('messages', { text: 'Are you sure?' })).json.code).toBe('opted_out');
+
+  await world.pass(MINUTE);
+  expect(await write('one more thing')).toEqual([]);
+  await act('messages', { text: 'Go ahead' });
+  expect(texts(ana.unread())).toEqual([expect.stringMatching(/> Go ahead$/)]);
+});
+
 describe('time', () => {
   test('whoever got no answer is told so', async () => {
     const { world, ana, write, act } = await startDesk();

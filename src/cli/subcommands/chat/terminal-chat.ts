@@ -11,6 +11,7 @@ import type { Page } from '../../../store/page.ts';
 import { request } from '../../shared/api-client.ts';
 import { table } from '../../shared/output.ts';
 import type { DevAddress } from '../../shared/dev-address.ts';
+import { actAsStaff } from './as-staff.ts';
 
 const SIMULATOR = '/v1/simulator';
 /** In base64 it must fit one request. */
@@ -49,7 +50,7 @@ export class TerminalChat {
     return (await request<{ status: number | null }>(this.#dev.api, SIMULATOR, action)).status;
   }
 
-  say(text: string, how: 'say' | 'speak' = 'say'): Promise<number | null> {
+  say(text: string, how: 'say' | 'speak' | 'echo' = 'say'): Promise<number | null> {
     return this.perform({ do: how, phone: this.#phone, text });
   }
 
@@ -70,6 +71,10 @@ export class TerminalChat {
       return 'Give the path of a file of at most 24 MB.';
     const base64 = await readFile(path, 'base64');
     return this.attach({ do: 'send_file', filename: basename(path), base64, caption });
+  }
+
+  asStaff(text?: string): Promise<boolean> {
+    return actAsStaff(this.#dev, this.#phone, text);
   }
 
   /** Presses a button or row of the last message that had any. False if there is no such one. */

@@ -10,7 +10,7 @@ import { Failure, Loaded } from '../../ui/states.tsx';
 const PREVIEWED = ['image/jpeg', 'image/png', 'image/webp'];
 const KEEP_DOWNLOAD_MS = 60_000;
 
-async function dataUrlOf(path: string): Promise<string> {
+export async function dataUrlOf(path: string): Promise<string> {
   const blob = await (await call(path)).blob();
   return new Promise((resolve, reject) => {
     const reader = new FileReader();
@@ -20,7 +20,7 @@ async function dataUrlOf(path: string): Promise<string> {
   });
 }
 
-async function save(path: string): Promise<void> {
+export async function save(path: string): Promise<void> {
   const response = await call(path);
   const link = document.createElement('a');
   // With no type, so that it could not be opened as a page of this origin.

@@ -1,12 +1,13 @@
 import type { JSX } from 'preact';
 import { useRoute } from 'preact-iso';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { request } from '../../api/client.ts';
+import { request, withQuery } from '../../api/client.ts';
 import { useAction, useLoad } from '../../api/hooks.ts';
 import { Button, Field, submitting } from '../../ui/forms.tsx';
 import { Facts, View } from '../../ui/layout.tsx';
 import { Empty, Failure, Loaded, Notice } from '../../ui/states.tsx';
 import { Badge, Chat, Id, Time, words } from '../../ui/values.tsx';
+import { dataUrlOf, save } from '../commands/attachments.tsx';
 import { Standing } from './conversations.tsx';
 import type { Message, Thread } from './types.ts';
 
@@ -19,13 +20,38 @@ const NEAR_END_PX = 80;
 const KINDS: Readonly<Record<string, string>> = {
   choice: 'Tapped',
   voice: 'A voice note',
-  media: 'A file or another attachment',
+  file: 'A file',
+  location: 'A location',
+  cart: 'A cart',
+  media: 'A video, a sticker or a contact',
   unreadable: 'A message that cannot be shown',
   edit: 'Edited a message',
   revoke: 'Deleted a message',
 };
 
-function Bubble({ from, kind, text, at, staff_id, state, error_code }: Message): JSX.Element {
+/** Fetched from Meta only when asked for, so that opening a thread downloads nothing. */
+function SentFile({
+  path,
+  isImage,
+}: {
+  readonly path: string;
+  readonly isImage: boolean;
+}): JSX.Element {
+  const [image, setImage] = useState<string>();
+  const open = useAction(async () => (isImage ? setImage(await dataUrlOf(path)) : save(path)));
+  return (
+    <div>
+      {image ? (
+        <img class="preview" src={image} alt="What they sent" />
+      ) : (
+        <Button action={open}>{isImage ? 'Show' : 'Download'}</Button>
+      )}
+    </div>
+  );
+}
+
+function Bubble({ of, path }: { readonly of: Message; readonly path: string }): JSX.Element {
+  const { id, from, kind, text, file, at, staff_id, state, error_code } = of;
   const author = {
     person: '',
     bot: 'Bot',
@@ -36,6 +62,9 @@ function Bubble({ from, kind, text, at, staff_id, state, error_code }: Message):
     <li class={`bubble from-${from}`}>
       {kind !== 'text' && <em class="muted">{KINDS[kind] ?? words(kind)} </em>}
       {text !== null && (from === 'bot' ? <Chat text={text} /> : <bdi class="typed">{text}</bdi>)}
+      {file && (
+        <SentFile path={withQuery(`${path}/file`, { message: id })} isImage={file === 'image'} />
+      )}
       <small>
         {author} <Time of={at} /> {state && <Badge of={state} />}
         {state === 'held' && ' It goes when they next write.'}
@@ -47,8 +76,10 @@ function Bubble({ from, kind, text, at, staff_id, state, error_code }: Message):
 
 function Messages({
   of,
+  path,
   earlier,
 }: {
+  readonly path: string;
   readonly of: readonly Message[];
   readonly earlier?: () => void;
 }): JSX.Element {
@@ -72,7 +103,7 @@ function Messages({
       {of.length === 0 && <Empty>There are no messages.</Empty>}
       <ol>
         {of.map((message) => (
-          <Bubble key={message.id} {...message} />
+          <Bubble key={message.id} of={message} path={path} />
         ))}
       </ol>
     </div>
@@ -141,6 +172,7 @@ function ThreadOf({ id }: { readonly id: string }): JSX.Element {
             />
             <Messages
               of={messages}
+              path={path}
               earlier={
                 messages.length === USUAL && limit === USUAL ? () => setLimit(MOST) : undefined
               }

@@ -19,6 +19,7 @@ export interface Message {
   readonly kind: string;
   readonly text: string | null;
   readonly at: string;
+  readonly file: 'image' | 'other' | null;
   readonly staff_id: string | null;
   readonly state: string | null;
   readonly error_code: number | null;

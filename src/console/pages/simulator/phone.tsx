@@ -136,7 +136,7 @@ export function Phone({
           'to' in line ? (
             <Reply key={index} message={line} send={send} />
           ) : (
-            <div key={index} class="bubble mine">
+            <div key={index} class={line.isEcho ? 'bubble' : 'bubble mine'}>
               <span class="typed">{line.text}</span>
               {line.deliveries > 1 && <small>Delivered {line.deliveries} times</small>}
             </div>

@@ -23,6 +23,8 @@ export interface PersonMessage {
   readonly text: string;
   /** How many messages had been received, on all phones, when it was sent. */
   readonly after: number;
+  /** The business wrote it to them, from the WhatsApp Business app. */
+  readonly isEcho?: boolean;
   readonly deliveries: number;
 }
 

@@ -7,6 +7,7 @@ import type { EvidenceRecord, Page } from '../../api/types.ts';
 import { Section, View } from '../../ui/layout.tsx';
 import { Failure, Loaded } from '../../ui/states.tsx';
 import { Badge, count, Id, Time, words } from '../../ui/values.tsx';
+import { BusinessApp } from './business-app.tsx';
 import { callSimulator, type SimulatorState } from './simulator-api.ts';
 import { Phone } from './phone.tsx';
 
@@ -144,6 +145,7 @@ export function Simulator(): JSX.Element {
                 <Switches on={state.switches} changed={simulator.reload} />
                 <ProviderTotals {...state} />
               </div>
+              <BusinessApp phone={people[person] ?? ''} changed={simulator.reload} />
               <LiveEvidence />
             </div>
           </div>

@@ -1,0 +1,39 @@
+// Reads the fields of a webhook's items, any of which may be missing or of another type.
+import { isList, storableText, valueAt, type Json } from '../protocol/json.ts';
+import type { Address, Update } from './inbound.ts';
+
+export type Item = Json | undefined;
+
+export const MALFORMED: Update = { kind: 'ignored', why: 'malformed' };
+
+/** What a person does to an earlier message, which asks nothing of us. */
+export const GESTURES: readonly (string | null)[] = ['reaction', 'pin', 'keep_in_chat'];
+
+export const LONGEST_ID = 512;
+
+export function at(item: Item, path: string): Item {
+  return valueAt(item, path.split('.'));
+}
+
+export function textAt(item: Item, path: string): string | null {
+  const value = at(item, path);
+  if (typeof value === 'number') return String(value);
+  return typeof value === 'string' && value !== '' ? storableText(value) : null;
+}
+
+export function listAt(item: Item, path: string): readonly Json[] {
+  const value = at(item, path);
+  return isList(value) ? value : [];
+}
+
+export function timeOf(item: Item): Date | null {
+  const seconds = textAt(item, 'timestamp') ?? '';
+  return /^\d{1,10}$/.test(seconds) ? new Date(Number(seconds) * 1000) : null;
+}
+
+export function addressOf(phone: string | null, userId: string | null): Address {
+  return {
+    phone: phone && /^\+?\d{5,20}$/.test(phone) ? `+${phone.replace('+', '')}` : null,
+    user_id: userId && /^[\w.-]{1,256}$/.test(userId) ? userId : null,
+  };
+}
