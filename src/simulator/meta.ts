@@ -44,6 +44,7 @@ export type Meta = Server & {
   readonly media: InboundMedia;
   readonly features: ChatFeatures;
   readonly templates: Templates;
+  readonly limits: Pick<SendLimits, 'windowMs'>;
   /** Calls the listener until the returned function is called. */
   onSent(listener: (sent: Sent) => void): () => void;
   /** Signs and posts a webhook once, and gives the HTTP status. */
@@ -132,6 +133,7 @@ export async function startMeta(options: MetaOptions): Promise<Meta> {
     sent,
     refused,
     templates,
+    limits,
     media,
     features,
     onSent(listener) {

@@ -6,12 +6,13 @@ import type { Bank } from './bank.ts';
 import { losesAnswer, type Answer, type ReceivedRequest } from './faults.ts';
 import type { Meta, Phone, Sent, WebhookBody } from './meta.ts';
 import { newMessageId } from './meta/webhook.ts';
+import { DAY_MS } from './server.ts';
 import type { Stripe } from './stripe.ts';
 import { voiceNoteOf } from './transcriber.ts';
 
 const PHONE = z.string().regex(/^\+\d{5,15}$/);
 const CHOICE = z.object({ id: z.string(), title: z.string() });
-const SWITCH = z.enum(['repeat_webhooks', 'lose_answers', 'bank_down']);
+const SWITCH = z.enum(['repeat_webhooks', 'lose_answers', 'bank_down', 'short_windows']);
 
 const ACTION = z.discriminatedUnion('do', [
   z.object({ do: z.enum(['say', 'speak', 'echo']), phone: PHONE, text: z.string() }),
@@ -49,6 +50,7 @@ export type SimulatorState = {
 };
 
 const REPEATS = 5;
+const SHORT_WINDOW_MS = 10_000;
 const isPost = ({ method }: ReceivedRequest): boolean => method === 'POST';
 
 type PersonAction = Extract<SimulatorAction, { phone: string }>;
@@ -85,7 +87,12 @@ export class SimulatorApi {
   readonly #bank: Bank;
   readonly #stripe: Stripe;
   readonly #written: PersonMessage[] = [];
-  readonly #switches = { repeat_webhooks: false, lose_answers: false, bank_down: false };
+  readonly #switches = {
+    repeat_webhooks: false,
+    lose_answers: false,
+    bank_down: false,
+    short_windows: false,
+  };
   /** Each phone's last message. */
   readonly #latest = new Map<string, { id: string; after: number }>();
   #last: WebhookBody | undefined;
@@ -116,6 +123,7 @@ export class SimulatorApi {
         return { status: null };
       case 'switch':
         this.#switches[action.name] = action.on;
+        this.#meta.limits.windowMs = this.#switches.short_windows ? SHORT_WINDOW_MS : DAY_MS;
         if (action.name === 'bank_down') await (action.on ? this.#bank.down() : this.#bank.up());
         return { status: null };
       default:

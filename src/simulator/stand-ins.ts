@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { startBank, type Bank } from './bank.ts';
 import { startMeta, type Meta, type MetaOptions } from './meta.ts';
-import { ACCOUNT_ID } from './meta/webhook.ts';
+import { ACCOUNT_ID } from './meta/templates.ts';
 import { startStripe, type Stripe } from './stripe.ts';
 
 export interface StandIns {

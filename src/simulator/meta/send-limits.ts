@@ -6,6 +6,8 @@ const PAIR_BURST = 45;
 
 /** Meta's 24-hour service window and its rate limits. Times are Unix milliseconds. */
 export class SendLimits {
+  /** The simulator shortens it, so that a template can be seen without waiting a day. */
+  windowMs: number = DAY_MS;
   readonly #rates: boolean;
   readonly #phoneOf = new Map<string, string>();
   readonly #lastWrote = new Map<string, number>();
@@ -40,7 +42,7 @@ export class SendLimits {
   /** Meta's error code, or `undefined` when the message passes and counts against the rates. */
   admit(address: string, isTemplate: boolean, at: number): number | undefined {
     const person = this.#person(address);
-    const isOpen = at - (this.#lastWrote.get(person) ?? -Infinity) < DAY_MS;
+    const isOpen = at - (this.#lastWrote.get(person) ?? -Infinity) < this.windowMs;
     if (!isOpen && !isTemplate) return 131047;
     if (!this.#rates) return undefined;
 

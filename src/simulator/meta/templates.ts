@@ -1,5 +1,4 @@
 import type { Answer, ReceivedRequest } from '../faults.ts';
-import { ACCOUNT_ID } from './webhook.ts';
 
 export type Template = {
   readonly name: string;
@@ -14,6 +13,9 @@ export type Template = {
 export type TemplateUse = Pick<Template, 'name' | 'language'> & {
   readonly parameters: readonly { readonly text?: string; readonly parameter_name?: string }[];
 };
+
+/** Of the WhatsApp Business Account. */
+export const ACCOUNT_ID = '1000';
 
 const SLOT = /\{\{([a-z0-9_]+)\}\}/g;
 const LONGEST_BODY = 1024;

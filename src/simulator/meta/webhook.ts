@@ -1,6 +1,7 @@
 import { createHmac, randomBytes } from 'node:crypto';
 import { titleOf } from './errors.ts';
 import { isUserId, type Sent } from './outgoing.ts';
+import { ACCOUNT_ID } from './templates.ts';
 
 export type Fields = Record<string, unknown>;
 
@@ -12,8 +13,6 @@ export type WebhookBody = {
 export type Status = 'sent' | 'delivered' | 'read' | 'played' | 'failed';
 
 export const BUSINESS_NUMBER = '15550100000';
-/** Of the WhatsApp Business Account. */
-export const ACCOUNT_ID = '1000';
 
 export function newMessageId(): string {
   return `wamid.${randomBytes(24).toString('base64url')}`;

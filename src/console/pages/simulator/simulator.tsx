@@ -18,6 +18,7 @@ const SWITCHES = {
   repeat_webhooks: 'Deliver every webhook five times',
   lose_answers: 'The bank pays, but its answer is lost',
   bank_down: 'The bank is down',
+  short_windows: 'The 24-hour window shuts after 10 seconds',
 };
 
 function Switches({
