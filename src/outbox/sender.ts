@@ -95,17 +95,14 @@ export class Sender {
   }
 
   #queued(conversation: Conversation, leased: Leased | undefined): void {
-    const name = nameOf(conversation);
-    if (leased && this.#leased.has(name)) {
-      // Two transactions wrote to one person at once, and each took its reply for the only one.
-      const wake = (): void => this.queue.wake(conversation);
-      return void releaseUntried(this.#engine.db, leased.reply).then(wake, this.#failed);
-    }
-    // The next step of a running conversation may also have been woken for another reply.
-    const more = this.queue.isRunning(conversation);
-    this.queue.wake(conversation);
-    if (leased && this.queue.isRunning(conversation))
-      this.#leased.set(name, more ? { ...leased, reply: { ...leased.reply, more } } : leased);
+    const wake = (): void => this.queue.wake(conversation);
+    const wasIdle = !this.queue.isRunning(conversation);
+    wake();
+    if (!leased) return;
+    // Otherwise another transaction has written to them meanwhile, or the queue is full or stopping.
+    if (wasIdle && this.queue.isRunning(conversation))
+      this.#leased.set(nameOf(conversation), leased);
+    else releaseUntried(this.#engine.db, leased.reply).then(wake, this.#failed);
   }
 
   async #sendNext(conversation: Conversation): Promise<'more' | 'idle'> {
