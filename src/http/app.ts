@@ -1,6 +1,7 @@
 import express, { type RequestHandler } from 'express';
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import { languageSchema } from '../conversation/languages/files/schema.ts';
 import type { Engine } from '../engine/command/work.ts';
 import { recordSchema } from '../evidence/schema.ts';
 import { registrySchema } from '../registry/schema.ts';
@@ -45,6 +46,7 @@ export function createApp(
     })
     .get('/openapi.json', published(openApiDocument))
     .get('/schemas/evidence.json', published(recordSchema))
+    .get('/schemas/language.json', published(languageSchema))
     .get('/schemas/registry.json', published(registrySchema))
     .use(consoleRoutes({ hasSimulator: simulator !== undefined }))
     .use(apiRoutes(engine, secrets.adminToken, simulator ? [simulatorRoute(simulator)] : []))
