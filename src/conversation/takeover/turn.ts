@@ -176,6 +176,9 @@ export function mindingStaff(chat: Chat, content: Content, asUsual: AsUsual): Pr
   const text = content.kind === 'text' || content.kind === 'voice' ? content.text : undefined;
   if (text === undefined || origin.caller.stranger) return asUsual();
   const request = requestOf(chat, readText(chat, text));
+  // They were told to send this, and may not have seen that the bot is back.
+  if (request?.wants === 'bot' && chat.actor.takeover && !openDraft(chat))
+    return askForBot(chat, request);
   if (request?.wants !== 'person') return asUsual();
   return work.registry.takeover.isOffered
     ? askForPerson(chat, request)

@@ -129,6 +129,7 @@ describe('time', () => {
     expect(await write('anyone?')).toEqual([]);
     await world.pass(MINUTE);
     expect(texts(ana.unread())).toEqual([expect.stringMatching(/^Sorry, nobody from our team/)]);
+    expect((await ana.say('bot')).text).toMatch(/^You are talking to the bot/);
 
     await act('messages', { text: 'Sorry, here now' });
     await world.pass(59 * MINUTE);
