@@ -10,7 +10,7 @@ const POLL_MS = 60;
 /** How long a line waits for its reply before the next may be typed. Later ones still show. */
 const WAIT_MS = 1500;
 const NO_REPLY =
-  'No reply yet. A provider may be slow, or you may have hit a rate limit: after a burst, the\nsimulated Meta delivers only one message every 6 seconds.';
+  'No reply yet. Staff may have this chat, a provider may be slow, or you may have hit a rate limit:\nafter a burst, the simulated Meta delivers only one message every 6 seconds.';
 
 function guide({ people, shop }: DevAddress): string {
   return [
