@@ -33,5 +33,11 @@ export function fileReceiver({ db, clock, log }: Engine, numbers: PhoneNumbers):
     await storeFile(db, from, file, bytes, clock.now());
     return file;
   };
-  return (from, ...rest) => places.run(from.tenant_id, () => receive(from, ...rest));
+  return (from, ...rest) => {
+    // While Meta hangs, each in the queue would otherwise wait for every time limit ahead of it.
+    const lastStart = performance.now() + TIME_LIMIT;
+    return places.run(from.tenant_id, async () =>
+      performance.now() > lastStart ? { refusal: 'unavailable' } : receive(from, ...rest),
+    );
+  };
 }

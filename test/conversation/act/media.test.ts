@@ -4,6 +4,7 @@ import { titles } from '../../support/chat.ts';
 import { HOME, jpeg, pdf, sha256, startFiles } from '../../support/files.ts';
 import { example, general } from '../../support/manual.js';
 import { startRecipe } from '../../support/recipe.ts';
+import { startDesk } from '../../support/takeover.ts';
 
 test("the manual's example has the chat that it shows", async () => {
   const customer = (await startRecipe('files.md')).person();
@@ -259,4 +260,19 @@ test('an approver is told of a file, and is shown a photo if Meta takes it', asy
     ]);
     mend();
   }
+});
+
+test('beside staff, only a pin that quotes its question goes to the bot', async () => {
+  const { ana, thread } = await startDesk({
+    commands: `[{ id: zone.check, summary: Check, phrases: [zone], args: { at: { type: location } },
+      idempotency: { class: I0 }, reply: 'We deliver to {at.name}.' }]`,
+  });
+  await ana.say('agent');
+  const { id } = await ana.say('zone');
+
+  expect(await ana.exchange(ana.composeLocation({ ...HOME, name: 'Work' }))).toEqual([]);
+  const [answer] = await ana.exchange(ana.composeLocation(HOME, { context: { id } }));
+
+  expect(answer.text).toBe('We deliver to Home.');
+  expect(JSON.stringify(await thread())).toContain('📍 Work, Av. Paulista 1578');
 });

@@ -55,7 +55,9 @@ export class TerminalChat {
   }
 
   /** Resolves to what is wrong with it, if anything is. */
-  async attach<T extends Omit<Attaching, 'phone'>>(what: T): Promise<string | undefined> {
+  async attach(
+    what: Pick<Attaching, 'do'> & Readonly<Record<string, string>>,
+  ): Promise<string | undefined> {
     const action = { ...what, phone: this.#phone };
     const problem = whyUnsendable(action);
     if (!problem) await request(this.#dev.api, SIMULATOR, action);

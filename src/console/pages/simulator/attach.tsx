@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
 
 interface Props {
   /** What is in the message box, which becomes a file's caption. */
@@ -15,13 +16,20 @@ function Line({
   readonly example: string;
   readonly sent: (text: string) => void;
 }): JSX.Element {
-  const submit = (event: JSX.TargetedSubmitEvent<HTMLFormElement>): void => {
+  const [text, setText] = useState('');
+  const submit = (event: SubmitEvent): void => {
     event.preventDefault();
-    sent(event.currentTarget.querySelector('input')?.value || example);
+    sent(text || example);
   };
   return (
     <form onSubmit={submit}>
-      <input aria-label={label} placeholder={example} autocomplete="off" />
+      <input
+        aria-label={label}
+        placeholder={example}
+        autocomplete="off"
+        value={text}
+        onInput={(event) => setText(event.currentTarget.value)}
+      />
       <button>{`Send ${label.toLowerCase()}`}</button>
     </form>
   );
