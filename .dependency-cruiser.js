@@ -25,6 +25,7 @@ const ENGINE_ROWS = [
   ['choose'],
   ['stages.ts'],
   ['admit', 'confirm', 'execute', 'settle', 'recover'],
+  ['files'],
   ['handlers'],
   ['notify'],
   ['command'],

@@ -5,7 +5,7 @@ import type { NeedsFetch, Outcome } from '../engine/command/outcome.ts';
 import { denial, isPaused } from '../engine/command/permissions.ts';
 import type { Origin } from '../engine/command/request.ts';
 import type { Work } from '../engine/command/work.ts';
-import type { Received } from '../engine/files/received.ts';
+import type { Received } from '../engine/command/received-file.ts';
 import type { KeptOffers, SentReply, WhichReply } from '../outbox/sent-replies.ts';
 import type { Proposer } from '../protocol/proposer.ts';
 import { covers } from '../protocol/takeover.ts';

@@ -1,6 +1,6 @@
 import type { CallAnswer } from '../effects/provider.ts';
 import type { NeedsFetch } from '../engine/command/outcome.ts';
-import type { Received } from '../engine/files/received.ts';
+import type { Received } from '../engine/command/received-file.ts';
 
 /** What earlier tries of one message's turn brought. A read that the model proposed needs both. */
 export interface Fetched {

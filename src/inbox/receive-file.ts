@@ -1,6 +1,6 @@
 // Fetches a file from Meta, checks it and stores it, between two tries of its message's turn.
 import type { Engine } from '../engine/command/work.ts';
-import type { ReceiveFile } from '../engine/files/received.ts';
+import type { ReceiveFile } from '../engine/command/received-file.ts';
 import { hasSentTooMany, storeFile } from '../engine/files/stored.ts';
 import type { PhoneNumbers } from '../outbox/phone-numbers.ts';
 import { fileTypeOf } from '../protocol/file-kinds.ts';

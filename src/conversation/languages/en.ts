@@ -298,7 +298,7 @@ export const en: Words = {
     unavailable: 'I could not download that file. Please send it again.',
     notWhatWasAsked: 'I did not use that, since it is not what I asked for.',
     takesNone:
-      '*{usage}* does not take that attachment, so I did nothing. To go ahead, send the words alone.',
+      '“{usage}” does not take that attachment, so I did nothing. To go ahead, send the words alone.',
     cannotUse: 'I cannot use that kind of message. Please type your command, or send *help*.',
     fileFor: 'What is this file for?',
     locationFor: 'What is this location for?',

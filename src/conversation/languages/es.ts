@@ -305,7 +305,7 @@ export const es: Words = {
     unavailable: 'No pude descargar ese archivo. Envíalo de nuevo.',
     notWhatWasAsked: 'No usé eso, porque no es lo que pedí.',
     takesNone:
-      '*{usage}* no lleva ese adjunto, así que no hice nada. Para continuar, envía solo el texto.',
+      '“{usage}” no lleva ese adjunto, así que no hice nada. Para continuar, envía solo el texto.',
     cannotUse: 'No puedo usar ese tipo de mensaje. Escribe tu comando, o envía *ayuda*.',
     fileFor: '¿Para qué es este archivo?',
     locationFor: '¿Para qué es esta ubicación?',

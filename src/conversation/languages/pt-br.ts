@@ -306,7 +306,7 @@ export const ptBR: Words = {
     unavailable: 'Não consegui baixar esse arquivo. Envie de novo, por favor.',
     notWhatWasAsked: 'Não usei isso, porque não é o que eu pedi.',
     takesNone:
-      '*{usage}* não leva esse anexo, então não fiz nada. Para continuar, envie só o texto.',
+      '“{usage}” não leva esse anexo, então não fiz nada. Para continuar, envie só o texto.',
     cannotUse: 'Não consigo usar esse tipo de mensagem. Digite seu comando, ou envie *ajuda*.',
     fileFor: 'Para que é este arquivo?',
     locationFor: 'Para que é esta localização?',

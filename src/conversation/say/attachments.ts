@@ -1,6 +1,6 @@
 // Words about files and carts.
 import type { View } from '../../engine/command/outcome.ts';
-import type { FileRefusal } from '../../engine/files/received.ts';
+import type { FileRefusal } from '../../engine/command/received-file.ts';
 import { valueAt } from '../../protocol/json.ts';
 import { isMoney } from '../../protocol/money.ts';
 import type { FileSpec } from '../../registry/args/spec.ts';

@@ -24,7 +24,7 @@ const CONTROLS = /[\p{Cc}\p{Bidi_Control}]/gu;
 /** WhatsApp would make our own text bold, struck through or code. These look alike, and do nothing. */
 const MARKS: Readonly<Record<string, string>> = { '*': '∗', '~': '∼', '`': "'" };
 
-export function oneLine(text: string, limit: number): string {
+function oneLine(text: string, limit: number): string {
   const plain = storableText(text.slice(0, 10 * limit).replace(CONTROLS, ' '));
   return shorten(collapse(plain.replace(/[*~`]/g, (mark) => MARKS[mark] ?? mark)), limit);
 }

@@ -24,7 +24,7 @@ import type { Media } from '../../whatsapp/inbound.ts';
 import type { Download, DownloadLimits } from '../../whatsapp/media.ts';
 import type { Reply } from '../../whatsapp/reply.ts';
 import type { Template } from '../../whatsapp/template.ts';
-import type { ReceiveFile } from '../files/received.ts';
+import type { ReceiveFile } from './received-file.ts';
 import type { AnyHandler, ChoiceSource } from '../handler-api.ts';
 import type { Metrics } from './metrics.ts';
 import type { Outcome, RunResult, View } from './outcome.ts';

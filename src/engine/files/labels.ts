@@ -4,8 +4,10 @@ import type { Label } from '../../registry/args/labels.ts';
 import type { Coordinates } from '../../registry/args/spec.ts';
 import { showSize } from '../../registry/args/types/file.ts';
 import { coordinatesText, showLocation } from '../../registry/args/types/location.ts';
-import { oneLine } from '../choose/candidates.ts';
-import type { FileInfo } from './stored.ts';
+import { collapse } from '../../registry/words.ts';
+import { visible } from '../../whatsapp/plain-text.ts';
+import { shorten } from '../../whatsapp/reply.ts';
+import type { FileInfo } from '../command/received-file.ts';
 
 export type PlaceNames = Readonly<Record<'name' | 'address', string | null>>;
 
@@ -13,7 +15,7 @@ const LONGEST_NAME = 100;
 const LONGEST_ADDRESS = 300;
 
 const tidy = (text: string | null, limit: number): string | null =>
-  oneLine(text ?? '', limit) || null;
+  shorten(collapse(visible(text ?? '')), limit) || null;
 
 /** The type is that of the bytes, whatever the name ends in. */
 export function fileLabel(arg: string, { sha256, mime_type, size, ...file }: FileInfo): Label {

@@ -7,21 +7,13 @@ import { rowsOf } from '../../store/rows.ts';
 import type { Sql } from '../../store/sql.ts';
 import type { Write } from '../../store/transaction.ts';
 import type { View } from '../command/outcome.ts';
+import type { FileInfo } from '../command/received-file.ts';
 import type { Work } from '../command/work.ts';
 
 /** For a file that no command has come to use. */
 export const KEPT_UNUSED = 7 * DAY;
 /** From one person. Each may take up room for a week without any command. */
 export const MOST_FILES_A_DAY = 100;
-
-export type FileInfo = {
-  readonly sha256: string;
-  /** By its bytes. */
-  readonly mime_type: string;
-  readonly size: number;
-  /** As its sender gave it. A photo has none. */
-  readonly filename: string | null;
-};
 
 export interface FileContent {
   readonly bytes: Buffer;

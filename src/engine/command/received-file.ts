@@ -2,7 +2,15 @@
 import type { Conversation } from '../../protocol/conversation.ts';
 import type { FileSpec } from '../../registry/args/spec.ts';
 import type { AttachedFile } from '../../whatsapp/inbound.ts';
-import type { FileInfo } from './stored.ts';
+
+export type FileInfo = {
+  readonly sha256: string;
+  /** By its bytes. */
+  readonly mime_type: string;
+  readonly size: number;
+  /** As its sender gave it. A photo has none. */
+  readonly filename: string | null;
+};
 
 export type FileRefusal = 'too_large' | 'wrong_kind' | 'too_many' | 'unavailable';
 
