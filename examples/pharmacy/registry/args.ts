@@ -5,13 +5,22 @@ export type Args = {
   };
   placeOrder: {
     basket: readonly { item: string; quantity: number }[];
+    prescription: string | null;
   };
   bookPickup: {
     order: number;
     time: string;
   };
+  deliverOrder: {
+    order: number;
+    place: { latitude: number; longitude: number };
+  };
   payOrder: {
     order: number;
   };
+  markReady: {
+    order: number;
+  };
+  askPharmacist: Record<never, never>;
   $choices: 'products';
 };

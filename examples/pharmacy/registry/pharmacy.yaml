@@ -3,7 +3,19 @@ version: 1
 default_role: customer
 roles:
   customer: [orders:place]
-  pharmacist: [orders:approve]
+  # The last two are for the console: to open a prescription, and to answer a customer.
+  pharmacist: [orders:approve, orders:prepare, commands:read, conversations:answer]
+
+takeover:
+  wait: 15m
+  texts:
+    signature: 'Your pharmacist wrote:'
+
+notifications:
+  ready:
+    text: Order {order} is ready for pick-up.
+    # For a customer who has not written in 24 hours. Meta must have approved it.
+    template: { name: order_ready, languages: [en_US], parameters: { order: '{order}' } }
 
 commands:
   - id: product.search
@@ -38,6 +50,8 @@ commands:
         type: list
         of: { type: choice, source: products }
         quantity: { type: integer, min: 1, max: 10 }
+      # Only a restricted item needs one, so the handler decides.
+      prescription: { type: file, accept: [image], max_mb: 5, required: false }
     scopes: [orders:place]
     idempotency:
       class: I2
@@ -50,9 +64,13 @@ commands:
     refusals:
       out_of_stock: 'We have only {result.stock} of {result.name}, so nothing was ordered.'
       no_longer_sold: We no longer sell one of those, so nothing was ordered.
+      needs_prescription: >-
+        {result.name} needs a prescription, so nothing was ordered.
+        Send a photo of it, with your order as the caption.
     next:
       - { label: Pay now, command: order.pay, args: { order: '{result.order}' } }
       - { label: Book a pick-up, command: order.book_pickup, args: { order: '{result.order}' } }
+      - { label: Have it delivered, command: order.deliver, args: { order: '{result.order}' } }
 
   - id: order.book_pickup
     summary: Book a time to pick up an order
@@ -78,6 +96,23 @@ commands:
     refusals:
       no_such_order: You have no order {order}.
 
+  - id: order.deliver
+    summary: Have an order delivered
+    phrases: ['deliver order {order}', 'deliver {order}']
+    examples:
+      - can you bring order 12 to my home?
+      - I would like order 7 delivered
+    args:
+      order: *order
+      place: { type: location, label: delivery address }
+    target: [order]
+    scopes: [orders:place]
+    idempotency: { until_target_changes: true }
+    handler: deliverOrder
+    reply: 'We will deliver order {order} to {place}.'
+    refusals:
+      no_such_order: You have no order {order}.
+
   - id: order.pay
     summary: Pay for an order
     phrases: ['pay order {order}', 'pay {order}']
@@ -97,3 +132,34 @@ commands:
       no_such_order: You have no order {order}.
       already_paid: Order {order} is paid already.
       link_open: Order {order} has a payment link that is still open.
+
+  - id: order.mark_ready
+    summary: Tell a customer that an order is ready for pick-up
+    phrases: ['ready {order}', 'order {order} is ready']
+    args:
+      order: *order
+    scopes: [orders:prepare]
+    confirm: none
+    # One key for all pharmacists, so the second to say it hears that it is done.
+    idempotency: { principal: tenant }
+    handler: markReady
+    reply: The customer is being told that order {order} is ready.
+    refusals:
+      no_such_order: There is no order {order}.
+      for_delivery: Order {order} is to be delivered, so nobody was told.
+      not_told: The customer of order {order} cannot be told on WhatsApp. Please call them.
+
+  - id: advice.ask
+    summary: Ask a pharmacist
+    phrases: [pharmacist, ask a pharmacist, ask the pharmacist]
+    examples:
+      - can I take this with alcohol?
+      - can I take these two together?
+      - is this safe while I am pregnant?
+      - what is the right dose for a child?
+      - does it have side effects?
+      - I would like to talk to the pharmacist
+    idempotency: { class: I0 }
+    handler: askPharmacist
+    # Onceward adds whether anyone was told, so this promises nobody.
+    reply: Advice on medicines must come from a pharmacist.

@@ -2,7 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { connect } from '../src/database.ts';
 
-const MIGRATION = new URL('../prisma/migrations/0_init/migration.sql', import.meta.url);
+/** Each migration, and a table that it makes. */
+const MIGRATIONS = { '0_init': 'Product', '1_prescription_and_delivery': 'Delivery' };
 
 const PRODUCTS = [
   { id: 'aspirin', name: 'Aspirin', pack: '20 tablets', cents: 400, stock: 40 },
@@ -22,15 +23,17 @@ const PRODUCTS = [
   { id: 'vitamin-c', name: 'Vitamin C', pack: '60 tablets', cents: 799, stock: 15 },
 ];
 
-/** Leaves a database that has the tables as it is. */
+/** Adds what the database lacks, and leaves the rest as it is. */
 export async function createSampleDatabase(url: string | undefined): Promise<void> {
   const prisma = connect(url);
   try {
     await prisma.$transaction(async (tx) => {
-      const found = await tx.$executeRaw`SELECT FROM pg_tables WHERE tablename = 'Product'`;
-      if (found > 0) return;
-      await tx.$executeRawUnsafe(readFileSync(MIGRATION, 'utf8'));
-      await tx.product.createMany({ data: PRODUCTS });
+      for (const [name, table] of Object.entries(MIGRATIONS)) {
+        const found = await tx.$executeRaw`SELECT FROM pg_tables WHERE tablename = ${table}`;
+        const file = new URL(`../prisma/migrations/${name}/migration.sql`, import.meta.url);
+        if (found === 0) await tx.$executeRawUnsafe(readFileSync(file, 'utf8'));
+      }
+      await tx.product.createMany({ data: PRODUCTS, skipDuplicates: true });
     });
   } finally {
     await prisma.$disconnect();

@@ -1,9 +1,15 @@
 import assert from 'node:assert/strict';
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import type { Person, Reply } from 'onceward/testing';
 import { openPharmacy } from './pharmacy.ts';
 
+const PRESCRIPTION = readFileSync(new URL('../sample/prescription.png', import.meta.url));
+const HOME = { latitude: 40.74844, longitude: -73.98566, address: '350 Fifth Avenue' };
+
 const { app, prisma } = await openPharmacy();
+const pharmacist = await app.person('pharmacist');
 
 async function stockOf(id: string): Promise<number> {
   return (await prisma.product.findUniqueOrThrow({ where: { id } })).stock;
@@ -84,18 +90,24 @@ test('a price that changes under a prompt is shown before anything is ordered', 
   assert.equal(await stockOf('vitamin-c'), 15);
 });
 
-test('a restricted item waits for a pharmacist', async () => {
-  const [customer, pharmacist] = [await app.person(), await app.person('pharmacist')];
-  await customer.sayAndConfirm('order 1 codeine linctus and 1 plasters');
+test('a restricted item needs a prescription, which the approving pharmacist sees', async () => {
+  const customer = await app.person();
+  const words = 'order 1 codeine linctus and 1 plasters';
+  assert.match((await customer.say(words)).text, /Codeine linctus needs a prescription/);
+
+  await customer.confirm(await customer.sendFile(PRESCRIPTION, { caption: words }));
   assert.equal(await stockOf('codeine'), 6);
 
-  const [request] = pharmacist.unread();
+  const request = pharmacist.unread().at(-1);
   assert.ok(request);
   assert.match(request.text, /1 × Codeine linctus/);
+  assert.equal(request.medium?.type, 'image');
   await pharmacist.confirm(request);
 
   assert.match(customer.unread().at(-1)?.text ?? '', /put aside/);
   assert.equal(await stockOf('codeine'), 5);
+  const prescription = createHash('sha256').update(PRESCRIPTION).digest('hex');
+  assert.equal(await prisma.order.count({ where: { prescription } }), 1);
 });
 
 test("a pick-up is booked in the pharmacy's time zone, while it is open", async () => {
@@ -115,6 +127,22 @@ test("a pick-up is booked in the pharmacy's time zone, while it is open", async 
   assert.equal(await pickupAt(), '2027-03-15T19:00:00.000Z');
 });
 
+test('an order is delivered to a pin, unless a pick-up is booked after it', async () => {
+  const customer = await app.person();
+  const { placed, id } = await orderPlasters(customer);
+  const delivery = (): Promise<unknown> => prisma.delivery.findUnique({ where: { orderId: id } });
+
+  await customer.tap(option(placed, 'Have it delivered'));
+  const booked = await customer.confirm(await customer.sendLocation(HOME));
+  assert.match(booked.text, /We will deliver.*350 Fifth Avenue/);
+  assert.deepEqual(await delivery(), { orderId: id, ...HOME });
+  assert.match((await pharmacist.say(`ready ${id}`)).text, /is to be delivered/);
+
+  await customer.say(`pick up ${id} 2027-03-15 15:00`);
+  assert.equal(await delivery(), null);
+  assert.match((await pharmacist.say(`ready ${id}`)).text, /is being told/);
+});
+
 test('"Pay now" gives one link, and Stripe\'s callback marks the order paid', async () => {
   const customer = await app.person();
   const { placed, id } = await orderPlasters(customer);
@@ -132,10 +160,55 @@ test('"Pay now" gives one link, and Stripe\'s callback marks the order paid', as
   assert.deepEqual(await payments(), ['succeeded']);
 });
 
-test("nobody can pay for, or book, another customer's order", async () => {
+test("nobody can pay for, book or redirect another customer's order", async () => {
   const { id } = await orderPlasters(await app.person());
   const stranger = await app.person();
 
   assert.match((await stranger.say(`pay ${id}`)).text, /You have no order/);
   assert.match((await stranger.say(`pick up ${id} tomorrow at 3pm`)).text, /You have no order/);
+  await stranger.say(`deliver ${id}`);
+  assert.match((await stranger.sendLocation(HOME)).text, /You have no order/);
+});
+
+test('a customer is told once that an order is ready, and not after STOP', async () => {
+  const [customer, quiet] = [await app.person(), await app.person()];
+  const { id } = await orderPlasters(customer);
+  await pharmacist.say(`ready ${id}`);
+  await pharmacist.say(`order ${id} is ready`);
+  assert.deepEqual(
+    customer.unread().map(({ text, template }) => [text, template]),
+    [[`Order ${id} is ready for pick-up.`, undefined]],
+  );
+
+  const other = await orderPlasters(quiet);
+  await quiet.say('unsubscribe');
+  assert.match((await pharmacist.say(`ready ${other.id}`)).text, /Please call them/);
+  assert.deepEqual(quiet.unread(), []);
+});
+
+test('a day after the customer last wrote, "ready" goes as the template', async () => {
+  const customer = await app.person();
+  const { id } = await orderPlasters(customer);
+  await app.pass('25h');
+  await pharmacist.say(`ready ${id}`);
+
+  assert.deepEqual(
+    customer.unread().map(({ template }) => template?.name),
+    ['order_ready'],
+  );
+});
+
+test('a pharmacist takes over a question about a medicine, and hands back', async () => {
+  const customer = await app.person();
+  await pharmacist.say('help'); // WhatsApp tells only those who wrote in the last 24 hours.
+  await customer.say('ask a pharmacist');
+  assert.match(pharmacist.unread().at(-1)?.text ?? '', /console/);
+
+  await app.staff.answer(customer, 'How can I help?');
+  assert.match(customer.unread().at(-1)?.text ?? '', /Your pharmacist wrote.*\n> How can I help/);
+  // The bot would have taken this for an order.
+  assert.deepEqual(await customer.write('I need 2 boxes of aspirin'), []);
+
+  await app.staff.handBack(customer);
+  assert.match((await customer.say('I need 2 boxes of aspirin')).text, /2 × Aspirin/);
 });

@@ -8,6 +8,7 @@ export const bookPickup = handler<Args['bookPickup']>({
   check: isOwnOrder,
   async run({ db, args }) {
     await prisma(db).order.update({ where: { id: args.order }, data: { pickupAt: args.time } });
+    await prisma(db).delivery.deleteMany({ where: { orderId: args.order } });
     return done();
   },
 });

@@ -11,14 +11,15 @@ interface Line {
   readonly cents: number;
 }
 
-/** The basket at today's prices, if all of it is in stock. */
+/** The basket at today's prices, if all of it is in stock and may be sold. */
 async function priceBasket({ db, args }: Call<Args['placeOrder']>): Promise<Verdict<Line[]>> {
   const lines: Line[] = [];
   for (const { item, quantity } of args.basket) {
     const product = await prisma(db).product.findUnique({ where: { id: item } });
     if (!product) return refuse('no_longer_sold');
-    const { name, stock } = product;
+    const { name, stock, restricted } = product;
     if (stock < quantity) return refuse('out_of_stock', { name, stock });
+    if (restricted && !args.prescription) return refuse('needs_prescription', { name });
     lines.push({ product, quantity, cents: product.cents * quantity });
   }
   return done(lines);
@@ -63,6 +64,7 @@ export const placeOrder = handler<Args['placeOrder']>({
       data: {
         customerId: actor.id,
         cents: totalOf(lines),
+        prescription: args.prescription,
         lines: {
           create: lines.map(({ product, ...line }) => ({ productId: product.id, ...line })),
         },
