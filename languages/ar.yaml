@@ -225,6 +225,15 @@ facts:
   on_record: المسجّل حاليًا
   followed_by: أُعيدت محاولته أو جرى التراجع عنه لاحقًا بالأمر
 
+# How the prompt of resolve names the state of a payment.
+on_record:
+  unsent: لم يُرسل بعد
+  unknown: غير معروف
+  pending: معلق لدى المزوّد، وقد يتم بعد
+  done: تم
+  failed: فشل
+  reversed: معكوس
+
 # Keep every {placeholder}. A word between * and * is one that the reader is to send.
 texts:
   state:

@@ -237,6 +237,15 @@ facts:
   on_record: Enregistré actuellement
   followed_by: Réessayé ou défait depuis, par
 
+# How the prompt of resolve names the state of a payment.
+on_record:
+  unsent: pas encore envoyé
+  unknown: inconnu
+  pending: en attente chez le prestataire, et peut encore aboutir
+  done: effectué
+  failed: échoué
+  reversed: contre-passé
+
 # Keep every {placeholder}. A word between * and * is one that the reader is to send.
 texts:
   state:

@@ -218,6 +218,15 @@ facts:
   on_record: अभी दर्ज
   followed_by: बाद में इससे फिर आज़माया या पलटा गया
 
+# How the prompt of resolve names the state of a payment.
+on_record:
+  unsent: अभी भेजा नहीं गया
+  unknown: पता नहीं
+  pending: प्रदाता के पास लंबित है, और अब भी हो सकता है
+  done: सफल
+  failed: विफल
+  reversed: वापस हुआ
+
 # Keep every {placeholder}. A word between * and * is one that the reader is to send.
 texts:
   state:

@@ -231,6 +231,15 @@ facts:
   on_record: Tercatat saat ini
   followed_by: Dicoba lagi atau diurungkan sesudahnya, oleh
 
+# How the prompt of resolve names the state of a payment.
+on_record:
+  unsent: belum dikirim
+  unknown: belum diketahui
+  pending: tertunda di penyedia, dan masih mungkin berhasil
+  done: berhasil
+  failed: gagal
+  reversed: dibalik
+
 # Keep every {placeholder}. A word between * and * is one that the reader is to send.
 texts:
   state:

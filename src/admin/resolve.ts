@@ -15,25 +15,19 @@ import { advance, effectAfter } from '../engine/settle/effect-outcome.ts';
 import { attest } from '../evidence/records.ts';
 import type { JsonObject } from '../protocol/json.ts';
 import { STALE } from '../protocol/reasons.ts';
+import { ON_RECORD_WORDS } from '../registry/languages/on-record.ts';
 import { argOf, refusal } from './action.ts';
-
-const NOT_KNOWN = { en: 'not known', 'pt-BR': 'não se sabe', es: 'no se sabe' };
-const FAILED = { en: 'failed', 'pt-BR': 'falhou', es: 'fallido' };
 
 /** What the prompt says of the effect, so that nobody overrules an outcome that they have not seen. */
 const ON_RECORD: Readonly<Record<EffectState, JsonObject>> = {
-  recorded: { en: 'not sent yet', 'pt-BR': 'ainda não enviado', es: 'aún sin enviar' },
-  sent: NOT_KNOWN,
-  unknown: NOT_KNOWN,
-  pending: {
-    en: 'pending at the provider, and may still go through',
-    'pt-BR': 'pendente no provedor, e ainda pode ser concluído',
-    es: 'pendiente en el servicio externo, y aún puede completarse',
-  },
-  succeeded: { en: 'done', 'pt-BR': 'feito', es: 'hecho' },
-  failed: FAILED,
-  cancelled: FAILED,
-  reversed: { en: 'reversed', 'pt-BR': 'estornado', es: 'revertido' },
+  recorded: ON_RECORD_WORDS.unsent,
+  sent: ON_RECORD_WORDS.unknown,
+  unknown: ON_RECORD_WORDS.unknown,
+  pending: ON_RECORD_WORDS.pending,
+  succeeded: ON_RECORD_WORDS.done,
+  failed: ON_RECORD_WORDS.failed,
+  cancelled: ON_RECORD_WORDS.failed,
+  reversed: ON_RECORD_WORDS.reversed,
 };
 
 function verdictOf(view: View): Verdict {
@@ -93,7 +87,7 @@ export const resolve: AdminAction = {
     const findSequel = effect.state === 'succeeded' ? liveUndo : otherLiveAttempt;
     const sequel = isFinal(effect) ? await findSequel(work, record) : undefined;
     return {
-      on_record: isInDoubt ? NOT_KNOWN : ON_RECORD[effect.state],
+      on_record: isInDoubt ? ON_RECORD.unknown : ON_RECORD[effect.state],
       ...(sequel && { followed_by: sequel.id }),
     };
   },

@@ -16,6 +16,7 @@ import { hasList, type ArgValue } from '../../registry/args/spec.ts';
 import { own } from '../../registry/args/types/enum.ts';
 import { isLines } from '../../registry/args/types/list/canonical.ts';
 import type { Arg, Command, ResultList, Text } from '../../registry/command.ts';
+import { onRecordText } from '../../registry/languages/on-record.ts';
 import type { Phrase } from '../../registry/phrase.ts';
 import { isSpared } from '../../registry/step-up.ts';
 import { collapse } from '../../registry/words.ts';
@@ -231,7 +232,8 @@ function showFacts(reader: Reader, { record, definition }: View): string {
     const isFlag = when?.fact === name && when.over === undefined;
     if (isFlag && isSpared(when, value)) return '';
     if (isFlag && value === true) return labelOf(name);
-    return `${labelOf(name)}: ${inOrder(reader, showFact(reader, value)) || MISSING}`;
+    const worded = definition.builtIn ? reader.pick(onRecordText(value)) : undefined;
+    return `${labelOf(name)}: ${worded ?? (inOrder(reader, showFact(reader, value)) || MISSING)}`;
   };
   return lines(...shown.map(([name, value]) => collapse(lineOf(name, value))));
 }

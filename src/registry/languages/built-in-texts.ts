@@ -1,6 +1,7 @@
 // The texts of built-in commands, by the keys under which a language file gives them.
 import type { Translated } from '../../protocol/language.ts';
 import type { Command, Text } from '../command.ts';
+import { ON_RECORD_WORDS } from './on-record.ts';
 
 type Keyed = readonly [path: readonly string[], text: Text];
 
@@ -18,6 +19,9 @@ export function textsOf(command: Command): Keyed[] {
     ...each(command.lists).map(([name, { empty }]) => [own('empty', name), empty] as const),
     ...each(command.refusals).map(([name, text]) => [own('refusals', name), text] as const),
     ...each(command.facts).map(([name, text]): [string[], Text] => [['facts', name], text]),
+    ...each<Text>(command.facts.on_record ? ON_RECORD_WORDS : {}).map(
+      ([name, text]): [string[], Text] => [['on_record', name], text],
+    ),
     ...each(command.args).flatMap(([name, arg]): [string[], Text | undefined][] => [
       [['arguments', name, 'label'], arg.label],
       [['arguments', name, 'ask'], arg.ask],

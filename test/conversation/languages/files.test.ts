@@ -10,6 +10,7 @@ import { Reader } from '../../../src/conversation/languages/reader.ts';
 import { BUILT_IN_LANGUAGES } from '../../../src/protocol/language.ts';
 import { MINUTE } from '../../../src/protocol/time.ts';
 import { showDate } from '../../../src/registry/args/calendar.ts';
+import { ON_RECORD_WORDS, onRecordText } from '../../../src/registry/languages/on-record.ts';
 import { buildRegistry } from '../../../src/registry/registry.ts';
 
 function open(language: string, body: string) {
@@ -148,5 +149,14 @@ describe('the starting file', () => {
       expect(warnings).toEqual([]);
       expect(reader.words).toEqual(new Reader(from, new Date(), 'UTC').words);
     },
+  );
+});
+
+test('the state that a prompt of resolve has stored is shown in the words of a file', () => {
+  const stored = structuredClone(ON_RECORD_WORDS.unsent);
+
+  expect(open('fr', '').reader.pick(onRecordText(stored))).toBe('pas encore envoyé');
+  expect(open('en', 'on_record: { unsent: queued }').reader.pick(onRecordText(stored))).toBe(
+    'queued',
   );
 });

@@ -18,7 +18,10 @@ const OPPOSITES = [
     ],
   ],
   [['built_ins.approve.phrases'], ['built_ins.deny.phrases']],
-  [['arguments.outcome.labels.done'], ['arguments.outcome.labels.failed']],
+  [
+    ['arguments.outcome.labels.done', 'on_record.done'],
+    ['arguments.outcome.labels.failed', 'on_record.failed'],
+  ],
   [
     ['texts.state.executed'],
     ['texts.state.failed', 'texts.state.rejected', 'texts.state.outcome_unknown'],

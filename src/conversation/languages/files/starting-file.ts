@@ -17,6 +17,7 @@ const SECTIONS: Readonly<Record<string, string>> = {
     'The built-in commands. Phrases are added to those that exist, and the first is shown.',
   arguments: 'The arguments of built-in commands.',
   facts: 'What the prompts of built-in commands show.',
+  on_record: 'How the prompt of resolve names the state of a payment.',
   texts: 'Keep every {placeholder}. A word between * and * is one that the reader is to send.',
 };
 
