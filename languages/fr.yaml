@@ -502,7 +502,7 @@ texts:
     too_many: Cela fait trop de fichiers pour une journée. Réessayez demain.
     unavailable: Je n'ai pas pu télécharger ce fichier. Veuillez le renvoyer.
     notWhatWasAsked: Je ne l'ai pas utilisé, car ce n'est pas ce que j'ai demandé.
-    takesNone: "*{usage}* n'accepte pas cette pièce jointe, je n'ai donc rien fait. Pour continuer, envoyez le texte seul."
+    takesNone: « {usage} » n'accepte pas cette pièce jointe, je n'ai donc rien fait. Pour continuer, envoyez le texte seul.
     cannotUse: Je ne peux pas utiliser ce type de message. Écrivez votre commande, ou envoyez *aide*.
     fileFor: À quoi sert ce fichier ?
     locationFor: À quoi sert cette localisation ?

@@ -496,7 +496,7 @@ texts:
     too_many: File untuk satu hari sudah terlalu banyak. Coba lagi besok.
     unavailable: Saya tidak dapat mengunduh file itu. Mohon kirim lagi.
     notWhatWasAsked: Itu tidak saya pakai, karena bukan yang saya minta.
-    takesNone: '*{usage}* tidak menerima lampiran itu, jadi saya tidak melakukan apa pun. Untuk melanjutkan, kirim teksnya saja.'
+    takesNone: “{usage}” tidak menerima lampiran itu, jadi saya tidak melakukan apa pun. Untuk melanjutkan, kirim teksnya saja.
     cannotUse: Saya tidak dapat memakai jenis pesan itu. Ketik perintah Anda, atau kirim *bantuan*.
     fileFor: File ini untuk apa?
     locationFor: Lokasi ini untuk apa?

@@ -54,7 +54,6 @@ const instructions = (language: Language) =>
       const values: Record<string, string> = {
         id,
         code: '123456',
-        usage: 'status',
         order: 'ORD-7',
         'result.order': 'ORD-7',
       };
