@@ -128,6 +128,8 @@ export interface Memory {
   readonly lastShown: () => Promise<string | null>;
   /** The replies that asked something, newest first: the latest few, or those about one command. */
   readonly asked: (commandId?: string) => Promise<SentReply[]>;
+  /** When a notification last went to them, of those that were queued before this message came. */
+  readonly notifiedAt: () => Promise<Date | null>;
   /** Our reply with this WhatsApp id, if it asked something or told of a command. */
   readonly reply: (messageId: string) => Promise<SentReply | undefined>;
   /** What the next steps and the More of one of our replies stand for. */

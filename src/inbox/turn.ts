@@ -11,6 +11,7 @@ import { observeRedeliveries } from '../engine/admit/duplicate-evidence.ts';
 import type { NeedsFetch } from '../engine/command/outcome.ts';
 import { openWork, type Work } from '../engine/command/work.ts';
 import { attest } from '../evidence/records.ts';
+import { lastNotified } from '../outbox/notifications/rows.ts';
 import { SentReplies } from '../outbox/sent-replies.ts';
 import type { Conversation } from '../protocol/conversation.ts';
 import { extend } from '../protocol/extend.ts';
@@ -77,6 +78,7 @@ function chatOf(
       texts: (ids) => textsOf(tx, tenant.id, caller.ids, ids),
       lastShown: () => sent.lastShown(),
       asked: (commandId) => sent.asked(commandId),
+      notifiedAt: () => lastNotified(tx, tenant.id, caller.ids, receivedAt),
       reply: (messageId) => sent.withMessageId(messageId),
       offers: (which) => sent.offers(which),
       message: (messageId) => findMessage(tx, tenant.id, messageId),

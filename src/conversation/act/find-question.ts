@@ -41,6 +41,17 @@ function questionsIn(
   });
 }
 
+/** A notification's words are the business's, and may ask anything. Other questions only lead to a prompt. */
+async function mayAnswerNotification(
+  { incoming, memory }: Chat,
+  { kind, question }: Binding,
+): Promise<boolean> {
+  if (kind !== 'bound' || incoming.quotes !== undefined) return false;
+  if (question.kind !== 'confirmation' && question.kind !== 'discard') return false;
+  const notifiedAt = await memory.notifiedAt();
+  return notifiedAt !== null && notifiedAt >= (question.sentAt ?? question.since);
+}
+
 /** For an answer that names no question: a `yes`, a `no`, a TOTP code or a value, quoted or bare. */
 export async function bindUnnamed(chat: Chat, form: Form): Promise<Binding> {
   const { work, origin, incoming, memory } = chat;
@@ -50,7 +61,8 @@ export async function bindUnnamed(chat: Chat, form: Form): Promise<Binding> {
   const waiting = about ? [about] : await work.commands.awaiting(origin.caller.ids);
   const challengeIds = waiting.flatMap((record) => openChallenge(record)?.id ?? []);
   const openIds = memory.draft ? [...challengeIds, memory.draft.id] : challengeIds;
-  return bind(answerOf(chat, form), questionsIn(chat, replies, openIds));
+  const binding = bind(answerOf(chat, form), questionsIn(chat, replies, openIds));
+  return (await mayAnswerNotification(chat, binding)) ? { kind: 'none' } : binding;
 }
 
 /** For a tap, a code, or `approve` or `deny` with an id. */

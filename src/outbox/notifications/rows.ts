@@ -79,6 +79,22 @@ export async function findNotification(
   return (await sql.query<NotificationRow>(text, [tenantId, id]))[0];
 }
 
+/** When the last one may have reached a person, of those that were queued by `by`. */
+export async function lastNotified(
+  sql: Sql,
+  tenantId: string,
+  actorIds: readonly string[],
+  by: Date,
+): Promise<Date | null> {
+  const [row] = await sql.query<{ at: Date | null }>(
+    `SELECT max(attempted_at) AS at FROM onceward.notifications
+     WHERE tenant_id = $1 AND actor_id = ANY($2) AND created_at <= $3
+       AND sent_as IN ('message', 'template') AND failed_attempt < attempts`,
+    [tenantId, actorIds, by],
+  );
+  return row?.at ?? null;
+}
+
 /** For a row whose lock is held. */
 export async function change(
   sql: Sql,

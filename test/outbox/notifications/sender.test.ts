@@ -124,14 +124,20 @@ test('after a lost answer it is sent again only if no status shows that it arriv
   ]);
 });
 
-test('it is no question: a yes and a status still mean the command before it', async () => {
+test('a bare yes or stop after it may be meant for it, and reaches no earlier prompt', async () => {
   const { world, notify } = await startCounter();
   const ana = world.person();
   const prompt = await ana.say('book tea', { context: { forwarded: true } });
-  await world.person().say(`ready A7 for ${ana.number}`);
-  expect((await ana.say('status')).commandId).toBe(prompt.commandId);
   await notify(ana, 'plain');
+  ana.unread();
+  expect((await ana.say('yes')).text).toMatch(/did nothing[^]*Still waiting/);
 
+  expect((await ana.say('status')).commandId).toBe(prompt.commandId);
+  await notify(ana, 'ready');
+  ana.unread();
+  expect((await ana.say('stop')).text).toMatch(/no more messages/);
+
+  await ana.say('status');
   expect((await ana.say('yes')).text).toContain('Booked TEA');
 });
 
