@@ -53,6 +53,19 @@ test('a spoken yes or approval moves nothing, and the typed one still does', asy
   expect((await person.say('yes')).text).toMatch(/Done/);
 });
 
+test('a yes behind a note that could not be heard confirms no older prompt', async () => {
+  const { world, person } = await start();
+  const prompt = await person.speak('wire 25 to acme');
+  expect((await person.speak('pay 30 to bolt '.repeat(40))).text).toBe(en.chat.voiceTooLong);
+  await person.say('yes');
+  expect(world.bank.payments).toEqual([]);
+  expect((await person.confirm(prompt)).text).toMatch(/Done/);
+
+  await person.say('wire 26');
+  await person.speak('acme '.repeat(200));
+  expect((await person.say('acme')).text).toMatch(/^\*To confirm/);
+});
+
 test('a spoken value of an argument is shown too, and what was heard is erased with the person', async () => {
   const { world, person } = await start();
   await person.say('wire 25');

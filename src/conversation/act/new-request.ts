@@ -3,6 +3,7 @@ import { looksLikeToken } from '../../access/tokens.ts';
 import type { Command } from '../../registry/command.ts';
 import type { Content } from '../../whatsapp/inbound.ts';
 import type { Chat } from '../chat.ts';
+import { openDraft } from '../draft.ts';
 import { readChoice } from '../say/choices.ts';
 import type { Guess } from '../understand/free/guess.ts';
 import type { Match } from '../understand/match.ts';
@@ -39,7 +40,11 @@ export function asksForChange(chat: Chat, content: Content): boolean {
   if (content.kind === 'choice') return tapAsksForChange(chat, content.id);
   if (content.kind === 'media' && content.attachment?.type === 'cart') return true;
   const words = 'text' in content ? content.text : undefined;
-  if (words === undefined || chat.origin.caller.stranger) return false;
+  if (chat.origin.caller.stranger) return false;
+  // Where voice notes are taken, one that was not heard may have asked for anything. But the
+  // answer to a question for an argument may still be typed.
+  if (words === undefined)
+    return content.kind === 'voice' && chat.listen !== undefined && !openDraft(chat);
   const message = readText(chat, words);
   if (commandsIn(message.match).some(isChange)) return true;
   // A code or a number is an answer, whether or not there is a classifier yet.
