@@ -1,5 +1,6 @@
 // The words by which people stop the messages that they did not ask for, and allow them again.
 import type { Language } from '../../protocol/language.ts';
+import { withoutCourtesy } from '../../registry/courtesy.ts';
 import type { Registry } from '../../registry/registry.ts';
 import { fold } from '../../registry/words.ts';
 import { mayBeIn } from '../languages/files/shipped.ts';
@@ -53,15 +54,31 @@ export function stopWordIn(text: string): StopWord | undefined {
   return KNOWN.get(lettersOf(text));
 }
 
-/** The same for the words of language files. Those of the writer's own language come first. */
+/**
+ * The same for the words of language files, and for an English word with their courtesy: `stop svp`.
+ * The writer's own language comes first. It is often not the one that they write this in, since a
+ * business that writes first has yet to learn it.
+ */
 export function fileStopWordIn(
   registry: Registry,
   text: string,
   own: Language,
 ): StopWord | undefined {
-  for (const language of [own, ...mayBeIn(text, registry.languageFiles)]) {
-    const kind = KINDS.find((each) => packOf(registry, language).vocabulary?.has(each, text));
-    if (kind) return { kind, languages: [language] };
+  const inEnglish = (words: string): StopWord | undefined => {
+    const word = stopWordIn(words);
+    return word?.languages.includes('en') ? word : undefined;
+  };
+  const words = lettersOf(text).split(' ');
+  const others = words.some(inEnglish)
+    ? registry.languages
+    : words.flatMap((word) => [...mayBeIn(word, registry.languageFiles)]);
+  for (const language of new Set([own, ...others])) {
+    const { vocabulary } = packOf(registry, language);
+    if (!vocabulary) continue;
+    const bare = withoutCourtesy(text, vocabulary.courtesy);
+    const kind = KINDS.find((each) => vocabulary.has(each, text) || vocabulary.has(each, bare));
+    const word = kind ? { kind, languages: [language] } : inEnglish(bare);
+    if (word) return word;
   }
   return undefined;
 }

@@ -33,6 +33,11 @@ test('each form of the words works, and is answered in its language', async () =
     ['Unsubscribe, thanks', 'iniciar', /no more messages/],
     ['parar por favor', 'start', /Não vou mais/],
     ['BAJA', 'comenzar', /No te enviaré/],
+    ['tolong berhenti ya', 'mulai dong', /Saya tidak akan/],
+    ['arrêtez svp', 'start merci', /Je ne vous enverrai plus/],
+    ["stop s'il vous plaît", 'start', /no more messages/],
+    ['कृपया बंद करें', 'start', /नहीं भेजे जाएँगे/],
+    ['من فضلك توقف', 'start', /لن أرسل/],
     [quickReply, 'start', /no more messages/],
   ] as const;
 
