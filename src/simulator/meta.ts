@@ -42,6 +42,8 @@ export type Meta = Server & {
   readonly refused: readonly Refused[];
   /** The files that people have sent. */
   readonly media: InboundMedia;
+  /** The images that the business has sent by id. */
+  readonly uploads: Uploads;
   readonly features: ChatFeatures;
   readonly templates: Templates;
   readonly limits: Pick<SendLimits, 'windowMs'>;
@@ -135,6 +137,7 @@ export async function startMeta(options: MetaOptions): Promise<Meta> {
     templates,
     limits,
     media,
+    uploads,
     features,
     onSent(listener) {
       listeners.add(listener);

@@ -18,6 +18,7 @@ const ACTION = z.discriminatedUnion('do', [
   z.object({ do: z.enum(['say', 'speak', 'echo']), phone: PHONE, text: z.string() }),
   z.object({ do: z.enum(['tap', 'pick']), phone: PHONE, choice: CHOICE }),
   ...ATTACHING,
+  z.object({ do: z.literal('show_upload'), id: z.string() }),
   z.object({ do: z.enum(['redeliver', 'lose_answer']) }),
   z.object({ do: z.literal('switch'), name: SWITCH, on: z.boolean() }),
   z.object({ do: z.literal('look'), from: z.int().min(0) }),
@@ -43,6 +44,7 @@ export type SimulatorState = {
   /** The phones that show the typing indicator. */
   readonly typing: readonly string[];
   readonly people: SimulatorApi['people'];
+  readonly shop: boolean;
   readonly switches: Readonly<Record<Switch, boolean>>;
   readonly payments: Bank['payments'];
   readonly charges: number;
@@ -54,6 +56,8 @@ const SHORT_WINDOW_MS = 10_000;
 const isPost = ({ method }: ReceivedRequest): boolean => method === 'POST';
 
 type PersonAction = Extract<SimulatorAction, { phone: string }>;
+/** `status` is the webhook's, where one was sent. */
+type Outcome = SimulatorState | { status: number | null } | { url: string | null };
 
 /** The webhook of what a person does, and the text that stands for it in the chat. */
 function composed(
@@ -83,6 +87,8 @@ function composed(
 export class SimulatorApi {
   /** The phone of one simulated person for each role. */
   people: Readonly<Record<string, string>> = {};
+  /** Whether the example shop is running, and not the user's own handlers. */
+  shop = false;
   readonly #meta: Meta;
   readonly #bank: Bank;
   readonly #stripe: Stripe;
@@ -111,11 +117,12 @@ export class SimulatorApi {
       : { status: 400, body: z.prettifyError(error) };
   }
 
-  /** `status` is the webhook's, where one was sent. */
-  async #perform(action: SimulatorAction): Promise<SimulatorState | { status: number | null }> {
+  async #perform(action: SimulatorAction): Promise<Outcome> {
     switch (action.do) {
       case 'look':
         return this.#stateFrom(action.from);
+      case 'show_upload':
+        return { url: this.#meta.uploads.dataUrlOf(action.id) };
       case 'redeliver':
         return { status: this.#last ? await this.#meta.post(this.#last) : null };
       case 'lose_answer':
@@ -145,6 +152,7 @@ export class SimulatorApi {
       written: this.#written.filter(({ after }) => after >= from),
       typing: this.#typing(),
       people: this.people,
+      shop: this.shop,
       switches: this.#switches,
       payments: this.#bank.payments,
       charges: this.#stripe.charges.length,

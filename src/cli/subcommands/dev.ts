@@ -108,6 +108,7 @@ async function start(isChatting: boolean, defer: Defer): Promise<{ address: DevA
     shop: !handlersPath,
   };
   simulator.people = address.people;
+  simulator.shop = address.shop;
   // Meta lets us write only to those who have written, and an approver must be reachable.
   for (const number of Object.values(address.people)) {
     const phone = standIns.meta.phone({ phone: number });

@@ -50,6 +50,13 @@ export class Uploads {
     return this.#files.has(id) ? this.#origin() + SHOWN_AT + id : undefined;
   }
 
+  /** For the console, which loads nothing from other hosts. */
+  dataUrlOf(id: string): string | null {
+    const file = this.#files.get(id);
+    if (!file) return null;
+    return `data:${file.mimeType};base64,${Buffer.from(file.bytes).toString('base64')}`;
+  }
+
   show({ path }: ReceivedRequest): Answer | undefined {
     const file = path.startsWith(SHOWN_AT)
       ? this.#files.get(path.slice(SHOWN_AT.length))

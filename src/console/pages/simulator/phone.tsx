@@ -3,6 +3,7 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { Failure } from '../../ui/states.tsx';
 import { Chat } from '../../ui/values.tsx';
 import { A_PLACE, Attach } from './attach.tsx';
+import { SentMedium } from './sent-medium.tsx';
 import {
   callSimulator,
   type Choice,
@@ -13,7 +14,7 @@ import {
 
 type Send = (what: object) => void;
 
-const HINTS = ['help', 'order 2 espresso', 'pay 25.50 to acme'];
+const SHOP_HINTS = ['order 2 espresso', 'pay 25.50 to acme'];
 
 /** One phone's messages, both ways, in the order in which they came and went. */
 function chatOf(
@@ -47,12 +48,7 @@ function Reply({
     ));
   return (
     <div class="bubble">
-      {medium && (
-        // A link, since the console loads nothing from other hosts.
-        <a class="medium" href={medium.url} target="_blank" rel="noreferrer">
-          {medium.type === 'image' ? 'Image' : 'Document'}: {medium.filename ?? medium.url}
-        </a>
-      )}
+      {medium && <SentMedium {...medium} />}
       <Chat text={text} />
       {template && (
         <small class="muted">
@@ -125,7 +121,7 @@ export function Phone({
         {lines.length === 0 && (
           <div class="hints">
             <span class="muted">Type a message, or try one:</span>
-            {HINTS.map((hint) => (
+            {['help', ...(state.shop ? SHOP_HINTS : [])].map((hint) => (
               <button key={hint} onClick={() => send({ do: 'say', text: hint })}>
                 {hint}
               </button>

@@ -7,12 +7,20 @@ export interface Choice {
   readonly description?: string;
 }
 
+export interface Medium {
+  readonly type: string;
+  readonly url: string;
+  readonly filename?: string;
+  /** If it was uploaded. */
+  readonly id?: string;
+}
+
 export interface Received {
   readonly to: string;
   readonly text: string;
   readonly buttons: readonly Choice[];
   readonly rows: readonly Choice[];
-  readonly medium?: { readonly type: string; readonly url: string; readonly filename?: string };
+  readonly medium?: Medium;
   readonly asksLocation?: true;
   readonly link?: { readonly label: string; readonly url: string };
   readonly template?: { readonly name: string; readonly language: string };
@@ -33,6 +41,7 @@ export interface SimulatorState {
   readonly written: readonly PersonMessage[];
   readonly typing: readonly string[];
   readonly people: Readonly<Record<string, string>>;
+  readonly shop: boolean;
   readonly switches: Readonly<Record<string, boolean>>;
   readonly payments: readonly { id: string; path: string; to: string; cents: number }[];
   readonly charges: number;
