@@ -508,7 +508,7 @@ texts:
     locationFor: À quoi sert cette localisation ?
     oneAtATime: "Je ne prends qu'un fichier à la fois. Choisissez à quoi il sert, et je vous le demanderai :"
     notPartOfWaiting: Je ne l'ai ajouté à aucune commande.
-    seeFile: Un fichier y est joint. Pour le voir, ouvrez {id} dans la console.
+    seeFile: Un fichier y est joint. S'il n'apparaît pas ici, ouvrez {id} dans la console.
     cartDiffers: Les prix de votre panier diffèrent des nôtres. Ce sont les prix affichés ici qui s'appliquent.
     cartUnchecked: Les prix de votre panier ne sont peut-être plus à jour. Nos prix actuels s'appliquent.
   chat:

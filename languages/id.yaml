@@ -502,7 +502,7 @@ texts:
     locationFor: Lokasi ini untuk apa?
     oneAtATime: 'Saya hanya dapat menerima satu file dalam satu waktu. Pilih kegunaannya, lalu saya akan memintanya:'
     notPartOfWaiting: Itu tidak saya tambahkan ke perintah mana pun.
-    seeFile: Ini disertai file. Untuk melihatnya, buka {id} di konsol.
+    seeFile: Ini disertai file. Jika tidak tampil di sini, buka {id} di konsol.
     cartDiffers: Harga di keranjang Anda berbeda dari harga kami. Yang berlaku adalah harga yang ditampilkan di sini.
     cartUnchecked: Harga di keranjang Anda mungkin sudah lama. Yang berlaku adalah harga kami saat ini.
   chat:

@@ -304,7 +304,7 @@ export const en: Words = {
     locationFor: 'What is this location for?',
     oneAtATime: 'I can take only one file at a time. Choose what it is for, and I will ask for it:',
     notPartOfWaiting: 'I have not added that to any command.',
-    seeFile: 'It comes with a file. To see it, open {id} in the console.',
+    seeFile: 'It comes with a file. If you cannot see it here, open {id} in the console.',
     cartDiffers:
       'The prices in your cart differ from ours. The prices shown here are the ones that apply.',
     cartUnchecked: 'The prices in your cart may be out of date. Our current prices apply.',

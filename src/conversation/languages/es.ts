@@ -311,7 +311,7 @@ export const es: Words = {
     locationFor: '¿Para qué es esta ubicación?',
     oneAtATime: 'Solo puedo recibir un archivo a la vez. Elige para qué es, y te lo pediré:',
     notPartOfWaiting: 'No añadí eso a ningún comando.',
-    seeFile: 'Incluye un archivo. Para verlo, abre {id} en la consola.',
+    seeFile: 'Incluye un archivo. Si no lo ves aquí, abre {id} en la consola.',
     cartDiffers:
       'Los precios de tu carrito son distintos de los nuestros. Valen los precios que se muestran aquí.',
     cartUnchecked:

@@ -312,7 +312,7 @@ export const ptBR: Words = {
     locationFor: 'Para que é esta localização?',
     oneAtATime: 'Só consigo receber um arquivo por vez. Escolha para que é, e eu peço o arquivo:',
     notPartOfWaiting: 'Não incluí isso em nenhum comando.',
-    seeFile: 'Há um arquivo anexo. Para vê-lo, abra {id} no console.',
+    seeFile: 'Há um arquivo anexo. Se ele não aparecer aqui, abra {id} no console.',
     cartDiffers:
       'Os preços do seu carrinho são diferentes dos nossos. Valem os preços mostrados aqui.',
     cartUnchecked:

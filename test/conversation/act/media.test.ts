@@ -246,7 +246,11 @@ test('an approver is told of a file, and is shown a photo if Meta takes it', asy
   expect(request.medium).toBeUndefined();
 
   await customer.sendFile(jpeg('\r\n\0\x80'), { caption: 'claim 501' });
-  const shown = await fetch(approver.unread()[0].medium!.url);
+  const { url, id } = approver.unread()[0].medium!;
+  expect(world.meta.uploads.dataUrlOf(id!)).toBe(
+    `data:image/jpeg;base64,${Buffer.from(jpeg('\r\n\0\x80')).toString('base64')}`,
+  );
+  const shown = await fetch(url);
   expect(Buffer.from(await shown.arrayBuffer())).toEqual(jpeg('\r\n\0\x80'));
 
   for (const body of [{ error: { code: 131053 } }, { id: 'of no upload' }]) {
