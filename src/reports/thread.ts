@@ -39,6 +39,10 @@ interface Sent extends Pick<ThreadMessage, 'id' | 'at' | 'error_code'> {
   readonly attempted_at: Date | null;
 }
 
+interface Notified extends Pick<ThreadMessage, 'id' | 'at' | 'state' | 'error_code'> {
+  readonly text: string;
+}
+
 interface Echoed extends Timed {
   readonly kind: string;
   readonly text: string | null;
@@ -70,6 +74,13 @@ const SENT = `${[
     latest('outbox', 'seq, id, message, state, error_code, created_at AS at, attempted_at', where),
   )
   .join(' UNION ALL ')} ORDER BY seq`;
+
+const NOTIFIED = latest(
+  'notifications',
+  `id, content ->> 'text' AS text, state, error_code, created_at AS at`,
+  `content IS NOT NULL AND state <> 'suppressed'`,
+  'created_at',
+);
 
 // A deletion is final, whatever edit comes after it.
 const ECHOED = latest(
@@ -172,6 +183,11 @@ function fromUs(
   };
 }
 
+function fromNotification(notified: Notified, codes: readonly string[]): ThreadMessage {
+  const text = hideCodes(notified.text, codes);
+  return { ...NOTHING_MORE, ...notified, from: 'bot', kind: 'notification', text };
+}
+
 function fromApp(echo: Echoed): ThreadMessage {
   const { id, kind, change } = echo;
   const state = change && (change.kind === 'revoke' ? 'deleted' : 'edited');
@@ -184,9 +200,10 @@ export async function threadOf(work: Work, person: Actor, limit: number): Promis
   const { tx, tenant, commands } = work;
   const ids = [person.id, ...person.former_ids];
   const values = [tenant.id, ids, limit];
-  const [received, sent, echoed] = [
+  const [received, sent, notified, echoed] = [
     await tx.query<Received>(RECEIVED, values),
     await tx.query<Sent>(SENT, values),
+    await tx.query<Notified>(NOTIFIED, values),
     await tx.query<Echoed>(ECHOED, values),
   ];
   // After the messages, so that every code in them is of a command that is found here.
@@ -208,6 +225,7 @@ export async function threadOf(work: Work, person: Actor, limit: number): Promis
   return [
     ...received.map(fromPerson),
     ...sent.map((reply) => fromUs(reply, codes)),
+    ...notified.map((each) => fromNotification(each, codes)),
     ...echoed.map(fromApp),
   ]
     .sort((a, b) => a.at.getTime() - b.at.getTime())

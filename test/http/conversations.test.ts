@@ -28,6 +28,20 @@ test('a thread has both sides as written, and nothing that could confirm a promp
   expect(JSON.stringify(messages)).not.toContain(prompt.buttons[0].id);
 });
 
+test('a thread has the notification that the person is asking about', async () => {
+  const { world, ana, thread } = await startDesk();
+  await ana.say('help');
+  const ready = { notification: 'ready', to: ana.number, key: 'k', values: { order: 'B8' } };
+  await world.write('/v1/notifications', ready);
+  await world.settle();
+  await ana.say('agent');
+
+  expect((await thread()).messages.slice(2, 4)).toMatchObject([
+    { from: 'bot', kind: 'notification', text: 'Order B8 is ready.', state: 'sent' },
+    { from: 'person', text: 'agent' },
+  ]);
+});
+
 test('an answer is sent once for its key, whole, and within its limits', async () => {
   const { world, ana, headers, pathOf, act } = await startDesk();
   await ana.say('agent');

@@ -11,6 +11,7 @@ export async function startDesk({
   const desk = `
 roles: { nurse: [conversations:answer] }
 takeover: { console_url: 'https://bot.example.com/console/' }
+notifications: { ready: { text: 'Order {order} is ready.' } }
 commands: ${commands}`;
   const world = await startWorld({ ...options, files: { 'desk.yaml': desk } });
   const nurse = await world.personWith('nurse');

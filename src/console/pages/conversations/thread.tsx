@@ -25,6 +25,7 @@ const KINDS: Readonly<Record<string, string>> = {
   cart: 'A cart',
   media: 'A video, a sticker or a contact',
   unreadable: 'A message that cannot be shown',
+  notification: 'A notification:',
   edit: 'Edited a message',
   revoke: 'Deleted a message',
 };
