@@ -1,6 +1,10 @@
+import { ungrouped } from './test/support/groups.js';
+
+const namesFiles = process.argv.slice(2).some((argument) => !argument.startsWith('-'));
+
 export default {
   roots: ['test'],
-  testMatch: ['**/*.test.ts'],
+  testMatch: namesFiles ? ['**/*.test.ts'] : ['**/groups/*.ts', ...ungrouped],
   extensionsToTreatAsEsm: ['.ts'],
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023' } }] },
   globalSetup: './test/support/start-postgres.js',
