@@ -88,7 +88,6 @@ export default {
   ],
   options: {
     doNotFollow: 'node_modules',
-    exclude: '^src/store/generated',
     tsPreCompilationDeps: true,
   },
 };
