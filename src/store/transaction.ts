@@ -73,10 +73,12 @@ export class OwnTransaction implements Transaction {
   }
 
   async query<Row>(text: string, values?: readonly unknown[]): Promise<Row[]> {
-    const [, rows] = await Promise.all([
-      this.#flush(),
-      runPrepared<Row>(this.client, text, values),
-    ]);
+    const flushed = this.#flush();
+    const rows = runPrepared<Row>(this.client, text, values);
+    if (!flushed) return rows;
+    // If the write fails, so does the query. Only the write's error says whether to try again.
+    rows.catch(() => undefined);
+    await flushed;
     return rows;
   }
 

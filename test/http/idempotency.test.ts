@@ -13,7 +13,7 @@ const book = (world: World, actor_id: string, more: { url?: string; headers?: ob
     headers: { ...KEY, ...more.headers },
   });
 
-test('every POST and PUT needs a key, but for the ack and those that change nothing, and replays what it answered', async () => {
+test('every POST and PUT needs a key, but for those that repeat safely by themselves, and replays what it answered', async () => {
   const world = await startWorld();
   const writes = ROUTES.map(({ contract }) => contract.route.split(' ')).filter(
     ([method]) => method === 'POST' || method === 'PUT',
@@ -38,6 +38,8 @@ test('every POST and PUT needs a key, but for the ack and those that change noth
     expect((await send(KEY, { other: 1 })).json.code).toBe('key_reused_with_different_body');
   }
   expect(keyless).toEqual([
+    '/v1/actors/{id}/files',
+    '/v1/notifications',
     '/v1/feed/ack',
     '/v1/registry/check',
     '/v1/registry/try',

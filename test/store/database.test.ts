@@ -34,3 +34,21 @@ test("lists read and compare times rightly, whatever the server's time zone", as
   // Handlers share the pool, and keep the time zone that the operator chose.
   expect(await db.query('SHOW timezone')).toEqual([{ TimeZone: 'America/Sao_Paulo' }]);
 });
+
+test('a staged write that fails gives its own error, and not that of the query behind it', async () => {
+  const { url, release } = await takeDatabase();
+  afterTest(release);
+  const db = new Database(url, createLog('silent'), 1);
+  afterTest(() => db.close());
+  const write = {
+    table: 'none',
+    sql: `SELECT 1 / (jsonb_array_length($1::jsonb) - 1) AS n`,
+    committed() {},
+  };
+  const attempt = () =>
+    db.transaction((tx) => (tx.stage(write, {}), tx.query('SELECT'))).catch(({ code }) => code);
+
+  const codes = await Promise.all(Array.from({ length: 50 }, attempt));
+
+  expect(new Set(codes)).toEqual(new Set(['22012']));
+});

@@ -1,6 +1,7 @@
 import { setImmediate as tick } from 'node:timers/promises';
 import { expect, test } from '@jest/globals';
 import type { Engine } from '../../src/engine/command/work.ts';
+import { HandlerConcurrency } from '../../src/scheduling/handler-concurrency.ts';
 import { DueWork } from '../../src/workers/due-work.ts';
 import { gate } from '../support/until.ts';
 
@@ -18,6 +19,7 @@ test('a drain reports a call that ended while it looked, so that its next step i
   const engine = {
     db,
     effectSteps: { run: () => call.pass() },
+    handlerConcurrency: new HandlerConcurrency(),
     clock: { now: () => new Date() },
   } as unknown as Engine;
   const due = new DueWork(engine, 32, (error) => failures.push(error));
