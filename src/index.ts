@@ -45,6 +45,7 @@ export type {
   Done,
   EffectHandler,
   EndsKeys,
+  FileContent,
   Handler,
   HandlerDb,
   Handlers,
@@ -65,4 +66,3 @@ export type { Money } from './protocol/money.ts';
 export { REASONS } from './protocol/reasons.ts';
 export type { Reason } from './protocol/reasons.ts';
 export { loadFile } from './engine/files/load.ts';
-export type { FileContent } from './engine/files/stored.ts';

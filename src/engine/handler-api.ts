@@ -20,6 +20,13 @@ export interface HandlerDb extends Db {
   execute(text: string, values?: readonly unknown[]): Promise<number>;
 }
 
+/** What `loadFile` gives. */
+export interface FileContent {
+  readonly bytes: Buffer;
+  /** By its bytes. */
+  readonly mimeType: string;
+}
+
 export interface CallingActor {
   readonly id: string;
   /** `id`, and any that the person had before two actors proved to be one. Use it for ownership. */

@@ -1,9 +1,9 @@
 // How a handler reads a file.
 import pg from 'pg';
 import { isFileHash } from '../../registry/args/types/file.ts';
-import type { Db } from '../handler-api.ts';
+import type { Db, FileContent } from '../handler-api.ts';
 import { scopeOf, type Answer } from '../handlers/db/scope.ts';
-import { verified, type FileContent } from './stored.ts';
+import { verified } from './stored.ts';
 
 /**
  * The bytes of a `file` argument, or null if they have been erased or have expired. Pass what the

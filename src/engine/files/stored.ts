@@ -9,17 +9,12 @@ import type { Write } from '../../store/transaction.ts';
 import type { View } from '../command/outcome.ts';
 import type { FileInfo } from '../command/received-file.ts';
 import type { Work } from '../command/work.ts';
+import type { FileContent } from '../handler-api.ts';
 
 /** For a file that no command has come to use. */
 export const KEPT_UNUSED = 7 * DAY;
 /** From one person. Each may take up room for a week without any command. */
 export const MOST_FILES_A_DAY = 100;
-
-export interface FileContent {
-  readonly bytes: Buffer;
-  /** By its bytes. */
-  readonly mimeType: string;
-}
 
 /** The file's row is locked first, as it is by whatever deletes files. */
 export async function storeFile(
