@@ -30,7 +30,8 @@ export interface InstantStandIn {
 }
 
 interface Posted {
-  to: string;
+  /** A typing indicator has none. */
+  to?: string;
   text?: { body: string };
   interactive?: { body: { text: string }; action: { buttons?: { reply: Button }[] } };
 }
@@ -67,15 +68,16 @@ export async function startInstantStandIn(): Promise<InstantStandIn> {
     request.on('data', (chunk: Buffer) => (body += chunk.toString()));
     request.on('end', () => {
       const posted = JSON.parse(body) as Posted;
+      const { to = '' } = posted;
       if (request.url === '/payouts') {
         payments++;
-        paid.set(posted.to, paymentsTo(posted.to) + 1);
+        paid.set(to, paymentsTo(to) + 1);
         after(delays.bankMs, answer);
         return;
       }
       after(delays.metaMs, () => {
         answer();
-        listeners.get(posted.to.replace('+', ''))?.(replyOf(posted));
+        listeners.get(to.replace('+', ''))?.(replyOf(posted));
       });
     });
   });
