@@ -16,8 +16,8 @@ export interface Query {
 }
 
 /**
- * Rows of one tenant, or with a null `tenantId` of a table that has none. Table and column names go into the SQL as they are, so they must never be
- * user input.
+ * Rows of one tenant, or with a null `tenantId` of a table that has none. Table and column names
+ * go into the SQL as they are, so they must never be user input.
  */
 export interface List {
   readonly table: string;

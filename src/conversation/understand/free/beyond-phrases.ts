@@ -10,7 +10,7 @@ import type { Classifier } from './classifier/classifier.ts';
 import { cueAgainst } from './cues.ts';
 import { DETERMINERS, isFunctionWord } from './function-words.ts';
 import { guess, type Guess, type Wording } from './guess.ts';
-import { PAUSE, plainWords } from './plain-words.ts';
+import { plainWords, wordsIn } from './plain-words.ts';
 import { sentencesOf } from './sentences.ts';
 
 type PartialMatch = Extract<Match<Command>, { kind: 'incomplete' | 'bad_argument' | 'leftover' }>;
@@ -19,7 +19,6 @@ type PartialMatch = Extract<Match<Command>, { kind: 'incomplete' | 'bad_argument
 const LONGEST_TYPO = 5;
 
 const isShort = ({ text }: Wording): boolean => text.split(' ').length <= LONGEST_TYPO;
-const wordsIn = (text: string): string[] => plainWords(text).filter((word) => word !== PAUSE);
 
 function isPartial(match: Match<Command>): match is PartialMatch {
   return ['incomplete', 'bad_argument', 'leftover'].includes(match.kind);

@@ -25,3 +25,8 @@ export function plainWords(text: string): string[] {
     /^[.,;:!?¿¡]/.test(word) ? PAUSE : word,
   );
 }
+
+/** The same, without the pauses. */
+export function wordsIn(text: string): string[] {
+  return plainWords(text).filter((word) => word !== PAUSE);
+}

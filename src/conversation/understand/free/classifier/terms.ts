@@ -5,7 +5,7 @@ import { numberRole } from '../../../../registry/args/everyday/number-words.ts';
 import { spellingsOf } from '../../../../registry/args/types/enum.ts';
 import type { Command } from '../../../../registry/command.ts';
 import { isFunctionWord } from '../function-words.ts';
-import { PAUSE, plainWords } from '../plain-words.ts';
+import { plainWords, wordsIn } from '../plain-words.ts';
 import { NamePlaces } from './name-places.ts';
 import type { ThingPlaces } from './thing-places.ts';
 
@@ -52,7 +52,7 @@ export class Terms {
   }
 
   of(text: string): string[] {
-    const words = plainWords(text).filter((word) => word !== PAUSE);
+    const words = wordsIn(text);
     const isName = this.#names.in(words);
     const areThings = this.#things?.in(words) ?? [];
     const terms: string[] = [];

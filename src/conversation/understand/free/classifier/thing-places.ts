@@ -5,13 +5,12 @@ import type { Command } from '../../../../registry/command.ts';
 import { findArguments } from '../arguments/find-arguments.ts';
 import { isPack } from '../arguments/choice-words.ts';
 import { DETERMINERS, isFunctionWord } from '../function-words.ts';
-import { PAUSE, plainWords } from '../plain-words.ts';
+import { wordsIn } from '../plain-words.ts';
 import { sentencesOf, type Sentence } from '../sentences.ts';
 
 const STEM_LENGTH = 5;
 const BETWEEN = /^(?:me|us|of|de|any|uns|umas|unos|unas|\d.*)$/;
 
-const wordsIn = (text: string): string[] => plainWords(text).filter((word) => word !== PAUSE);
 const stemOf = (word: string): string => word.slice(0, STEM_LENGTH);
 
 /** The word that leads up to this place, past any article, count or pack. */
