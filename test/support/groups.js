@@ -10,7 +10,7 @@ const GROUPS = readdirSync(join(ROOT, 'groups')).length;
 const SETS_HOOKS = /^(?:(?:before|after)(?:All|Each)|const .* = use[A-Z]\w*)\(/m;
 
 const files = readdirSync(ROOT, { recursive: true })
-  .filter((name) => name.endsWith('.test.ts'))
+  .filter((name) => name.endsWith('.test.ts') && !name.endsWith('.slow.test.ts'))
   .sort()
   .map((name) => join(ROOT, name));
 
