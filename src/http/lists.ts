@@ -19,18 +19,6 @@ export const PAGE = z.strictObject({
   cursor: CURSOR.transform(BigInt).optional(),
 });
 
-const TIME = z
-  .union(
-    [z.iso.datetime({ offset: true }), z.iso.date()],
-    'write a time such as 2026-12-21T10:00:00Z, or a date',
-  )
-  .transform((text) => new Date(text));
-
-export const PERIOD = {
-  from: TIME.optional().describe('From this time on'),
-  to: TIME.optional().describe('Before this time'),
-};
-
 export const FORMAT = z
   .enum(['json', 'csv'])
   .default('json')

@@ -56,3 +56,21 @@ export function instantsAt(timeZone: string, date: string, time: string): number
     .filter((offset) => offsetAt(timeZone, asUtc - offset).milliseconds === offset)
     .map((offset) => asUtc - offset);
 }
+
+function firstInstantFrom(timeZone: string, midnightAsUtc: number): number {
+  const before = offsetAt(timeZone, midnightAsUtc - DAY).milliseconds;
+  const after = offsetAt(timeZone, midnightAsUtc + DAY).milliseconds;
+  const keeps = (offset: number): boolean =>
+    offsetAt(timeZone, midnightAsUtc - offset).milliseconds === offset;
+  // Where the clocks skip midnight, the day begins when the old offset would have reached it.
+  return midnightAsUtc - (!keeps(before) && keeps(after) ? after : before);
+}
+
+/** When a date begins on the clocks, and when the next does: not always 24 hours later. */
+export function dayIn(timeZone: string, date: string): { start: number; end: number } {
+  const midnight = Date.parse(`${date}T00:00Z`);
+  return {
+    start: firstInstantFrom(timeZone, midnight),
+    end: firstInstantFrom(timeZone, midnight + DAY),
+  };
+}

@@ -15,8 +15,9 @@ import { timelineOf } from '../../reports/timeline.ts';
 import type { Page, PageRequest } from '../../store/page.ts';
 import { csvOf, ok } from '../answer.ts';
 import { ID, MOMENT } from '../input.ts';
-import { downloadPage, FORMAT, listOf, PAGE, PERIOD, splitPage } from '../lists.ts';
+import { downloadPage, FORMAT, listOf, PAGE, splitPage } from '../lists.ts';
 import { withoutOpenCodes } from '../open-codes.ts';
+import { PERIOD, withPeriod } from '../period.ts';
 import { notFound } from '../problem.ts';
 import { route, type Route } from '../route.ts';
 
@@ -229,7 +230,7 @@ const list = route(
     answers: { 200: listOf(COMMAND) },
   },
   async (engine, { tenantId, query }) => {
-    const [{ format, ...filter }, page] = splitPage(query);
+    const [{ format, ...filter }, page] = splitPage(await withPeriod(engine.db, tenantId, query));
     if (format === 'json') return ok(await find(engine, tenantId, filter, page));
     return csvOf<Record<(typeof COLUMNS)[number], unknown>>('commands', COLUMNS, async (cursor) => {
       const found = await find(engine, tenantId, filter, downloadPage(page, cursor));

@@ -5,7 +5,8 @@ import type { EvidenceRecord } from '../../evidence/records.ts';
 import { SCOPES } from '../../registry/built-ins.ts';
 import { csvOf, ok } from '../answer.ts';
 import { ID } from '../input.ts';
-import { FORMAT, listOf, downloadPage, PAGE, splitPage, PERIOD } from '../lists.ts';
+import { FORMAT, listOf, downloadPage, PAGE, splitPage } from '../lists.ts';
+import { PERIOD, withPeriod } from '../period.ts';
 import { route, type Route } from '../route.ts';
 
 export const EVIDENCE_RECORD: z.ZodType = RECORD.meta({
@@ -48,7 +49,7 @@ const list = route(
     answers: { 200: listOf(EVIDENCE_RECORD) },
   },
   async ({ db }, { tenantId, query }) => {
-    const [{ format, ...filter }, page] = splitPage(query);
+    const [{ format, ...filter }, page] = splitPage(await withPeriod(db, tenantId, query));
     if (format === 'json') return ok(await findEvidence(db, tenantId, filter, page));
     return csvOf('evidence', COLUMNS, async (cursor) => {
       const found = await findEvidence(db, tenantId, filter, downloadPage(page, cursor));
