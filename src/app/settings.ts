@@ -45,6 +45,7 @@ const SETTINGS = z.object({
     .regex(/^postgres(ql)?:\/\//, 'write postgresql://user:password@host:5432/database')
     .optional(),
   ONCEWARD_DATA_DIR: z.string().default('.onceward'),
+  ONCEWARD_POSTGRES_BIN: z.string().optional(),
   ONCEWARD_SECRET: z.string().min(32, `needs 32 characters or more; ${RANDOM}`).optional(),
   ONCEWARD_ADMIN_TOKEN: z
     .string()

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import type { Logger } from 'pino';
 import type { Keyring } from '../protocol/keyring.ts';
 import { Database } from '../store/database.ts';
+import { describeBuild } from '../store/embedded/builds.ts';
 import { startEmbedded, type EmbeddedServer } from '../store/embedded/server.ts';
 import { ExplainedError } from '../store/explained-error.ts';
 import { migrate } from '../store/migrate.ts';
@@ -23,13 +24,17 @@ async function simulatedUrl({ url }: EmbeddedServer, log: Logger): Promise<strin
 }
 
 export async function embeddedUrl(
-  dataDir: string,
+  {
+    ONCEWARD_DATA_DIR: dataDir,
+    ONCEWARD_POSTGRES_BIN: bin,
+  }: Pick<Settings, 'ONCEWARD_DATA_DIR' | 'ONCEWARD_POSTGRES_BIN'>,
   simulated: boolean,
   log: Logger,
   defer: Defer,
 ): Promise<string> {
-  const server = await startEmbedded(dataDir);
+  const server = await startEmbedded(dataDir, bin);
   defer(() => server.stop());
+  log.info(`The embedded server is ${describeBuild(server.build)}`);
   if (server.folder !== resolve(dataDir, 'postgres'))
     log.warn(`The embedded database is kept in ${server.folder}`);
   return simulated ? simulatedUrl(server, log) : server.url;
@@ -57,7 +62,7 @@ export async function openDatabase(
   defer: Defer,
 ): Promise<Database> {
   const db = new Database(
-    settings.DATABASE_URL ?? (await embeddedUrl(settings.ONCEWARD_DATA_DIR, simulated, log, defer)),
+    settings.DATABASE_URL ?? (await embeddedUrl(settings, simulated, log, defer)),
     log,
   );
   defer(() => db.close());

@@ -104,6 +104,6 @@ test('it tells a wrong number from a wrong token, and a missing database from an
   });
   expect(await doctor(world, { DATABASE_URL: '', WHATSAPP_ACCESS_TOKEN: '' })).toMatchObject({
     meta: expect.stringMatching(/^skipped/),
-    database: expect.stringMatching(/^warning: An embedded/),
+    database: expect.stringMatching(/^warning: An embedded.*PostgreSQL \d+/),
   });
 });

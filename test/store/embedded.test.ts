@@ -35,7 +35,7 @@ async function start(dataDir: string): Promise<EmbeddedServer> {
 
 function run(...args: string[]) {
   const child = spawn(process.execPath, args, {
-    env: { PATH, HOME: scratch },
+    env: { PATH, HOME: scratch, ONCEWARD_POSTGRES_BIN: process.env.ONCEWARD_POSTGRES_BIN },
     stdio: ['pipe', 'pipe', 'inherit'],
     detached: true,
   });

@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { createHmac, hash, pbkdf2Sync, randomBytes } from 'node:crypto';
 import pg from 'pg';
 import { startTemporary } from '../../dist/store/embedded/temporary.js';
 
@@ -15,11 +15,20 @@ const dropDatabases = (url, prefix) =>
       await client.query(`DROP DATABASE ${datname} WITH (FORCE)`);
   });
 
+/** A password as PostgreSQL stores it (RFC 5803), hashed once in place of 4,096 times. */
+function quickVerifier(password) {
+  const salt = randomBytes(16);
+  const salted = pbkdf2Sync(password, salt, 1, 32, 'sha256');
+  const key = (name) => createHmac('sha256', salted).update(`${name} Key`).digest();
+  const keys = `${hash('sha256', key('Client'), 'base64')}:${key('Server').toString('base64')}`;
+  return `SCRAM-SHA-256$1:${salt.toString('base64')}$${keys}`;
+}
+
 /** The tests open thousands of connections and make thousands of tables, and none crashes this server. */
 const cheapen = (url) =>
   connected(url, async (client) => {
     const { password } = new URL(url);
-    await client.query(`SET scram_iterations = 1; ALTER ROLE CURRENT_USER PASSWORD '${password}'`);
+    await client.query(`ALTER ROLE CURRENT_USER PASSWORD '${quickVerifier(password)}'`);
     await client.query('ALTER SYSTEM SET fsync = off');
     await client.query('SELECT pg_reload_conf()');
   });

@@ -90,7 +90,7 @@ async function start(isChatting: boolean, defer: Defer): Promise<{ address: DevA
   );
   logUnhandledRejections(log);
 
-  const DATABASE_URL = settings.DATABASE_URL ?? (await embeddedUrl(dataDir, true, log, defer));
+  const DATABASE_URL = settings.DATABASE_URL ?? (await embeddedUrl(settings, true, log, defer));
   // Before the handlers load, since an app's modules read it to make their own clients.
   process.env.DATABASE_URL = DATABASE_URL;
   const reloader = new Reloader(settings.ONCEWARD_REGISTRY, handlersPath ?? SHOP_HANDLERS);

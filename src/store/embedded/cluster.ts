@@ -1,9 +1,11 @@
+import { spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { chmod, mkdir, mkdtemp, readdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { chownTo, spawnAs } from './account.ts';
+import { majorOf, type Build } from './builds.ts';
 import { EmbeddedError, tail } from './error.ts';
 import { renameDurably, readIfThere, writePrivately } from './files.ts';
 import type { ClusterLocation } from './location.ts';
@@ -15,7 +17,7 @@ const DRAFT_PREFIX = 'postgres.draft-';
 /** Makes the cluster if there is none, and returns its password. */
 export async function ensureCluster(
   location: ClusterLocation,
-  bin: string,
+  build: Build,
   dataDir: string,
 ): Promise<string> {
   const passwordFile = join(dataDir, 'postgres.password');
@@ -23,7 +25,7 @@ export async function ensureCluster(
   if (!existsSync(location.cluster) || (await readdir(location.cluster)).length === 0) {
     const password = randomBytes(24).toString('hex');
     await writePrivately(passwordFile, `${password}\n`);
-    await createCluster(location, bin, password);
+    await createCluster(location, build, password);
     return password;
   }
   if (!existsSync(join(location.cluster, 'PG_VERSION'))) {
@@ -38,13 +40,21 @@ export async function ensureCluster(
   );
 }
 
+/** PostgreSQL has Unicode's rules of case from version 17, and before that needs the system's. */
+function unicodeCase(build: Build): string[] {
+  if (majorOf(build) >= 17) return ['--locale-provider=builtin', '--builtin-locale=C.UTF-8'];
+  const { stdout } = spawnSync('locale', ['-a'], { encoding: 'utf8' });
+  const locale = /^(C|en_US)\.UTF-?8$/im.exec(stdout || '')?.[0];
+  return locale ? [`--lc-ctype=${locale}`] : [];
+}
+
 /**
  * The cluster gets its name only when it is whole. Each draft has a name of its own, because the
  * `initdb` of a killed app may still be writing to an earlier one.
  */
 async function createCluster(
   location: ClusterLocation,
-  bin: string,
+  build: Build,
   password: string,
 ): Promise<void> {
   const draft = await mkdtemp(join(location.home, DRAFT_PREFIX));
@@ -55,16 +65,15 @@ async function createCluster(
     await writeFile(passwordFile, password, { mode: 0o600 });
     await chownTo(location.account, cluster);
     await chownTo(location.account, passwordFile);
-    await initdb(location, bin, [
+    await initdb(location, build.bin, [
       `--pgdata=${cluster}`,
       `--username=${USER}`,
       `--pwfile=${passwordFile}`,
       '--auth=scram-sha-256',
       '--encoding=UTF8',
-      // PostgreSQL's own Unicode rules: no system locale is needed, and none can reorder an index.
+      // Sorted by code point, so that no update of the system's locales can reorder an index.
       '--locale=C',
-      '--locale-provider=builtin',
-      '--builtin-locale=C.UTF-8',
+      ...unicodeCase(build),
     ]);
     await renameDurably(cluster, location.cluster);
   } finally {

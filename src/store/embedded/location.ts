@@ -15,10 +15,16 @@ export interface ClusterLocation {
 
 // Only root can create a folder here, and unlike /tmp it is never cleared.
 const FALLBACK_PREFIX = '/var/lib/onceward-';
+const NOTE = 'postgres.location';
+
+/** Where the cluster is, or would be tried first. It changes nothing. */
+export async function clusterOf(dataDir: string): Promise<string> {
+  return clusterIn((await readIfThere(join(dataDir, NOTE)))?.trim() ?? dataDir);
+}
 
 /** An existing cluster stays where it is. Only the first start chooses a location. */
 export async function chooseLocation(dataDir: string): Promise<ClusterLocation> {
-  const note = join(dataDir, 'postgres.location');
+  const note = join(dataDir, NOTE);
   const noted = await readIfThere(note);
   if (noted !== undefined) return recordedLocation(dataDir, note, noted.trim());
 

@@ -1,9 +1,10 @@
 import { mkdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import { findBinaries } from './binaries.ts';
+import { chooseBuild, type Build } from './builds.ts';
 import { ensureCluster, USER } from './cluster.ts';
 import { EmbeddedError } from './error.ts';
 import { lockFolder, type Release } from './lock.ts';
+import { makeUsable } from './npm-build.ts';
 import { HOST, startPostmaster } from './postmaster.ts';
 import { chooseLocation } from './location.ts';
 
@@ -14,12 +15,16 @@ export interface EmbeddedServer {
   readonly url: string;
   /** Where the cluster really lives: `<dataDir>/postgres`, unless root had to put it elsewhere. */
   readonly folder: string;
+  readonly build: Build;
   /** Shuts down cleanly and waits for it. Open connections are cut, so close them first. */
   stop(): Promise<void>;
 }
 
 /** Runs a private PostgreSQL on loopback. Every failure is an `EmbeddedError`. */
-export async function startEmbedded(dataDir: string): Promise<EmbeddedServer> {
+export async function startEmbedded(
+  dataDir: string,
+  binSetting: string | undefined = process.env.ONCEWARD_POSTGRES_BIN,
+): Promise<EmbeddedServer> {
   const root = resolve(dataDir);
   const locks: Release[] = [];
   const unlock = (): void => locks.forEach((release) => release());
@@ -30,13 +35,15 @@ export async function startEmbedded(dataDir: string): Promise<EmbeddedServer> {
     // A copy of the data folder points to the same relocated database, so lock that too.
     if (location.home !== root) locks.push(await lockFolder(location.home));
 
-    const bin = await findBinaries(location);
-    const password = await ensureCluster(location, bin, root);
+    const build = await chooseBuild(location, binSetting);
+    const bin = build.source === 'npm' ? await makeUsable(build.bin, location) : build.bin;
+    const password = await ensureCluster(location, { ...build, bin }, root);
     const postmaster = await startPostmaster(location, bin, join(root, 'postgres.log'));
     let stopped: Promise<void> | undefined;
     return {
       url: `postgresql://${USER}:${password}@${HOST}:${postmaster.port}/postgres`,
       folder: location.cluster,
+      build,
       stop: () => (stopped ??= postmaster.stop().finally(unlock)),
     };
   } catch (cause) {

@@ -6,7 +6,8 @@ import type { Settings } from '../../../app/settings.ts';
 import { installationMismatch } from '../../../app/storage.ts';
 import { Keyring } from '../../../protocol/keyring.ts';
 import { Database } from '../../../store/database.ts';
-import { packageRoot } from '../../../store/embedded/binaries.ts';
+import { chooseBuild, describeBuild } from '../../../store/embedded/builds.ts';
+import { clusterOf } from '../../../store/embedded/location.ts';
 import { failed, ok, warning, type Verdict } from './finding.ts';
 
 const OLDEST = 15;
@@ -26,17 +27,17 @@ interface Facts {
   readonly is_in_use: boolean;
 }
 
-function checkEmbedded(dataDir: string): Verdict {
+async function checkEmbedded(dataDir: string, bin: string | undefined): Promise<Verdict> {
   let nearest = resolve(dataDir);
   while (!existsSync(nearest)) nearest = dirname(nearest);
-  packageRoot();
+  const build = await chooseBuild({ account: 'self', cluster: await clusterOf(dataDir) }, bin);
   try {
     accessSync(nearest, constants.W_OK);
   } catch {
     return failed(`${nearest} cannot be written.`, 'Set ONCEWARD_DATA_DIR to a writable folder.');
   }
   return warning(
-    `An embedded PostgreSQL will run from ${dataDir}. It supports only one replica, and is not restarted if it dies.`,
+    `An embedded server will keep its data in ${dataDir}: ${describeBuild(build)}. It supports only one replica, and is not restarted if it dies.`,
     'For production, set DATABASE_URL.',
   );
 }
@@ -75,7 +76,7 @@ async function checkServer(db: Database, secret: string | undefined): Promise<Ve
 
 export async function checkDatabase(settings: Partial<Settings>): Promise<Verdict> {
   const { DATABASE_URL, ONCEWARD_DATA_DIR = '.', ONCEWARD_SECRET } = settings;
-  if (!DATABASE_URL) return checkEmbedded(ONCEWARD_DATA_DIR);
+  if (!DATABASE_URL) return checkEmbedded(ONCEWARD_DATA_DIR, settings.ONCEWARD_POSTGRES_BIN);
   const db = new Database(DATABASE_URL, createLog('silent'));
   return checkServer(db, ONCEWARD_SECRET)
     .catch((error: unknown) =>
