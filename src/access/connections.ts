@@ -1,11 +1,15 @@
 // Each tenant's way to Meta and to its providers. Only the operator sets them.
 import type { Keyring } from '../protocol/keyring.ts';
 import type { ProviderSettings } from '../protocol/provider-settings.ts';
-import { DEFAULT_TENANT, type Tenant } from './tenants.ts';
+import { DEFAULT_TENANT, type SealedTenant, type Tenant } from './tenants.ts';
 
 export interface Connection {
   readonly phone_number_id: string;
   readonly access_token: string;
+  /** Of the tenant's own Meta app. Without it, the number belongs to the default tenant's app. */
+  readonly app_secret?: string | undefined;
+  /** Accepted beside `app_secret` while that is being changed. */
+  readonly app_secret_previous?: string | undefined;
   readonly business_account_id?: string | undefined;
   readonly notice_template?: string | undefined;
   readonly providers: Readonly<Record<string, ProviderSettings>>;
@@ -23,9 +27,15 @@ export class Connections {
     this.ofDefault = ofDefault;
   }
 
-  of({ id, phone_number_id, sealed_connections: sealed }: Tenant): Connection {
+  of({ id, phone_number_id, sealed_connections: sealed }: SealedTenant): Connection {
     if (id === DEFAULT_TENANT) return this.ofDefault;
     return JSON.parse(this.#keyring.open(sealed ?? '', ownerOf(id, phone_number_id))) as Connection;
+  }
+
+  /** The secrets that may sign a webhook for this connection's tenant. */
+  appSecretsOf(connection: Connection): string[] {
+    const { app_secret, app_secret_previous } = connection.app_secret ? connection : this.ofDefault;
+    return [app_secret, app_secret_previous].filter((secret) => secret !== undefined);
   }
 
   provider(tenant: Tenant, name: string): ProviderSettings | undefined {

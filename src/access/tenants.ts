@@ -44,6 +44,15 @@ export async function tenantWithNumber(sql: Sql, numberId: string): Promise<Tena
   return (await sql.query<{ tenant: Tenant }>(text, [numberId]))[0]?.tenant;
 }
 
+export type SealedTenant = Pick<Tenant, 'id' | 'phone_number_id' | 'sealed_connections'>;
+
+/** Every tenant but the default one, which the settings describe. */
+export function sealedTenants(sql: Sql): Promise<SealedTenant[]> {
+  return sql.query<SealedTenant>(
+    'SELECT id, phone_number_id, sealed_connections FROM onceward.tenants WHERE sealed_connections IS NOT NULL',
+  );
+}
+
 export async function tenantIds(sql: Sql): Promise<string[]> {
   return (await sql.query<{ id: string }>('SELECT id FROM onceward.tenants')).map(({ id }) => id);
 }

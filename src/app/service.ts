@@ -77,6 +77,8 @@ function connectionOf(settings: Settings): Connection {
   return {
     phone_number_id: settings.WHATSAPP_PHONE_NUMBER_ID,
     access_token: settings.WHATSAPP_ACCESS_TOKEN,
+    app_secret: settings.WHATSAPP_APP_SECRET,
+    app_secret_previous: settings.WHATSAPP_APP_SECRET_PREVIOUS,
     business_account_id: settings.WHATSAPP_BUSINESS_ACCOUNT_ID,
     notice_template: settings.WHATSAPP_NOTICE_TEMPLATE,
     providers: Object.fromEntries(settings.providers),
@@ -165,7 +167,6 @@ export async function assemble(
 
   const secrets = {
     adminToken,
-    appSecret: settings.WHATSAPP_APP_SECRET,
     verifyToken: settings.WHATSAPP_VERIFY_TOKEN,
   };
   async function republish(next?: Handlers): Promise<boolean> {

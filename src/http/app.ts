@@ -30,7 +30,7 @@ export function createApp(
   simulator?: Simulator,
 ): RequestListener {
   const { engine, intake, callbacks } = workers;
-  const receive = webhookReceiver(intake, secrets, engine);
+  const receive = webhookReceiver(intake, engine);
   const app = express()
     .disable('x-powered-by')
     .disable('etag')

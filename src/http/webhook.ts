@@ -1,9 +1,9 @@
 import type { RequestHandler } from 'express';
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { AppSecrets } from '../access/app-secrets.ts';
 import type { Engine } from '../engine/command/work.ts';
 import type { Intake } from '../inbox/intake.ts';
 import { isSameSecret } from '../protocol/keyring.ts';
-import { isSignedByMeta } from '../whatsapp/signature.ts';
 import { readWebhook } from '../whatsapp/webhook.ts';
 import { bytesOf, jsonOf, readBody } from './input.ts';
 import { Problem, TRY_AGAIN } from './problem.ts';
@@ -11,7 +11,6 @@ import { Problem, TRY_AGAIN } from './problem.ts';
 export const WEBHOOK_PATH = '/webhooks/whatsapp';
 
 export interface WebhookSecrets {
-  readonly appSecret: string;
   readonly verifyToken: string;
 }
 
@@ -39,33 +38,38 @@ export function webhookVerifier({ verifyToken }: WebhookSecrets): RequestHandler
   };
 }
 
+function badSignature(what: string): Problem {
+  return new Problem(401, 'bad_signature', `X-Hub-Signature-256 does not fit ${what}.`);
+}
+
 /** Answers Meta's POST, once its messages are committed. */
 export function webhookReceiver(
   intake: Intake,
-  { appSecret }: WebhookSecrets,
-  { log, metrics }: Engine,
+  { db, clock, connections, log, metrics }: Engine,
 ): (request: IncomingMessage, response: ServerResponse) => Promise<void> {
+  const appSecrets = new AppSecrets(db.spare, clock, connections);
+  const notStored = (error: unknown): never => {
+    log.error({ error: String(error) }, 'A webhook could not be stored');
+    // Anything but a 200 makes Meta send it again.
+    throw new Problem(
+      503,
+      'not_stored',
+      'The messages could not be stored; send them again.',
+      TRY_AGAIN,
+    );
+  };
   return async (request, response) => {
     const start = performance.now();
     await readBody(request, response, 4);
     const bytes = bytesOf(request);
-    if (!isSignedByMeta(bytes, request.headers['x-hub-signature-256']?.toString(), appSecret)) {
-      throw new Problem(
-        401,
-        'bad_signature',
-        'X-Hub-Signature-256 does not fit this body and WHATSAPP_APP_SECRET.',
-      );
-    }
-    await intake.receive(readWebhook(jsonOf(bytes))).catch((error: unknown) => {
-      log.error({ error: String(error) }, 'A webhook could not be stored');
-      // Anything but a 200 makes Meta send it again.
-      throw new Problem(
-        503,
-        'not_stored',
-        'The messages could not be stored; send them again.',
-        TRY_AGAIN,
-      );
-    });
+    const signature = request.headers['x-hub-signature-256']?.toString();
+    const appSecret = await appSecrets.thatSigned(bytes, signature).catch(notStored);
+    if (appSecret === undefined)
+      throw badSignature("this body and WHATSAPP_APP_SECRET, or a tenant's own app secret");
+    const result = await intake.receive(readWebhook(jsonOf(bytes)), appSecret).catch(notStored);
+    // A 200 would lose those messages. Meta sends them again, and the secret may be right by then.
+    if (result === 'some_refused')
+      throw badSignature('the app secret of every number that this body names');
     response.end();
     metrics.time('webhook', performance.now() - start);
   };

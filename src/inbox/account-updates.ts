@@ -25,8 +25,10 @@ async function concerns(
   engine: Engine,
   tenantId: string,
   change: TemplateChange,
+  appSecret: string,
 ): Promise<boolean> {
   const connection = engine.connections.of(await loadTenant(engine.db, tenantId));
+  if (!engine.connections.appSecretsOf(connection).includes(appSecret)) return false;
   if ((connection.business_account_id ?? change.accountId) !== change.accountId) return false;
   const { notifications } = await liveRegistry(engine, tenantId);
   return (
@@ -39,10 +41,12 @@ export async function noteTemplateChange(
   engine: Engine,
   refusals: Refusals,
   change: TemplateChange,
+  appSecret: string,
 ): Promise<void> {
   const { name: template, language, event, reason, isHarmful } = change;
   const level = isHarmful ? 'warn' : 'info';
   engine.log[level]({ template, language, event, reason }, 'Meta has changed a template');
   for (const tenantId of isHarmful ? await tenantIds(engine.db) : [])
-    if (await concerns(engine, tenantId, change)) await refusals.templateChanged(tenantId);
+    if (await concerns(engine, tenantId, change, appSecret))
+      await refusals.templateChanged(tenantId);
 }

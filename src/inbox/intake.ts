@@ -16,6 +16,7 @@ import { recordEcho } from './echoes.ts';
 import { storeArrivals, type Arrival } from './messages.ts';
 import type { Typing } from './typing.ts';
 
+type NumberIds = Partial<Record<Ignored['why'], ReadonlySet<string | null>>>;
 type Routed = InboundMessage & { readonly tenantId: string };
 
 /** Takes in what a webhook brings, and commits it before Meta is answered. */
@@ -54,23 +55,32 @@ export class Intake {
     });
   }
 
-  /** Resolves once every message is safe. If it rejects, Meta must be made to send them again. */
-  async receive(updates: readonly Update[]): Promise<void> {
+  /**
+   * Resolves once every message is safe. If it rejects, Meta must be made to send them again.
+   * `appSecret` signed the updates, and those for a tenant that does not have it are refused.
+   */
+  async receive(updates: readonly Update[], appSecret: string): Promise<'taken' | 'some_refused'> {
     const numbers = await this.#numbersOf(updates);
     const messages: Routed[] = [];
     const reports: Report[] = [];
     const errors: InboundError[] = [];
     const ignored: Ignored['why'][] = [];
-    const unknownNumbers = new Set<string | null>();
+    const numberIds = {
+      unknown_number: new Set<string | null>(),
+      other_app: new Set<string | null>(),
+    };
     for (const update of updates) {
       const number = update.kind !== 'ignored' && numbers.get(update.numberId);
       if (update.kind === 'ignored') ignored.push(update.why);
-      else if (update.kind === 'error') errors.push(update);
+      else if (number && !number.appSecrets.includes(appSecret)) {
+        ignored.push('other_app');
+        numberIds.other_app.add(update.numberId);
+      } else if (update.kind === 'error') errors.push(update);
       else if (update.kind === 'template')
-        await noteTemplateChange(this.#engine, this.#sender.refusals, update);
+        await noteTemplateChange(this.#engine, this.#sender.refusals, update, appSecret);
       else if (!number) {
         ignored.push('unknown_number');
-        unknownNumbers.add(update.numberId);
+        numberIds.unknown_number.add(update.numberId);
       } else if (update.kind === 'message')
         messages.push(extend(update, { tenantId: number.tenantId }));
       else if (update.kind === 'preference')
@@ -87,7 +97,8 @@ export class Intake {
     if (progress.length > 0) await this.#progress(progress);
     for (const report of reports) if (!isProgress(report)) await this.#record(report);
     for (const error of errors) await this.#noteError(error, numbers.get(error.numberId));
-    this.#count(ignored, [...unknownNumbers]);
+    this.#count(ignored, numberIds);
+    return numberIds.other_app.size > 0 ? 'some_refused' : 'taken';
   }
 
   async #numbersOf(
@@ -153,14 +164,14 @@ export class Intake {
     if (number) await this.#sender.refusals.ofNumber(number.tenantId, error);
   }
 
-  #count(ignored: readonly Ignored['why'][], unknownNumbers: readonly (string | null)[]): void {
+  #count(ignored: readonly Ignored['why'][], numberIds: NumberIds): void {
     for (const why of new Set(ignored)) {
       const count = ignored.filter((each) => each === why).length;
       const total = (this.ignored.get(why) ?? 0) + count;
       this.ignored.set(why, total);
       this.#engine.metrics.countIgnored(why, count);
-      const level = why === 'malformed' || why === 'unknown_number' ? 'warn' : 'info';
-      const number_ids = why === 'unknown_number' ? unknownNumbers : undefined;
+      const number_ids = numberIds[why] && [...numberIds[why]];
+      const level = why === 'malformed' || number_ids ? 'warn' : 'info';
       this.#engine.log[level]({ why, count, total, number_ids }, 'Webhook updates were ignored');
     }
   }

@@ -10,6 +10,8 @@ export interface PhoneNumber {
   readonly tenantId: string;
   readonly api: CloudApi;
   readonly noticeTemplate: string | undefined;
+  /** A webhook about this number counts only if one of these signed it. */
+  readonly appSecrets: readonly string[];
 }
 
 export type Graph = Pick<CloudApiSettings, 'url' | 'version'>;
@@ -58,6 +60,7 @@ export class PhoneNumbers {
   #numberOf(tenantId: string, connection: Connection): PhoneNumber {
     const { phone_number_id: numberId, access_token: accessToken, notice_template } = connection;
     const api = new CloudApi({ ...this.#graph, numberId, accessToken });
-    return { tenantId, api, noticeTemplate: notice_template };
+    const appSecrets = this.#engine.connections.appSecretsOf(connection);
+    return { tenantId, api, noticeTemplate: notice_template, appSecrets };
   }
 }

@@ -160,7 +160,8 @@ export interface TemplateChange {
  */
 export interface Ignored {
   readonly kind: 'ignored';
-  readonly why: 'other_field' | 'group' | 'unknown_number' | 'other_status' | 'malformed';
+  readonly why:
+    'other_field' | 'group' | 'unknown_number' | 'other_app' | 'other_status' | 'malformed';
 }
 
 export type Update =

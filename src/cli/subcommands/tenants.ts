@@ -18,8 +18,11 @@ interface Setup {
 
 const CREDENTIALS = `
 Pass credentials in the environment, because other users can read a command line:
-TENANT_ACCESS_TOKEN, and for each --provider its settings with TENANT_ in front, such as
-TENANT_PROVIDER_<NAME>_TOKEN, _BASIC or _CALLBACK_SECRET.`;
+TENANT_ACCESS_TOKEN; TENANT_APP_SECRET and TENANT_APP_SECRET_PREVIOUS if it has its own Meta app;
+and for each --provider its settings with TENANT_ in front, such as TENANT_PROVIDER_<NAME>_TOKEN,
+_BASIC or _CALLBACK_SECRET.`;
+
+const APP_SECRETS = ['app_secret', 'app_secret_previous'];
 
 const FIELDS = Object.keys(PROVIDER_SETTINGS.shape).filter((field) => field !== 'url');
 const prefixOf = (name: string): string => `TENANT_PROVIDER_${name.toUpperCase()}_`;
@@ -32,10 +35,13 @@ function addressOf(written: string): [name: string, url: string] {
 
 function providersOf({ provider = [], unset = [] }: Setup): object {
   const addresses = new Map(provider.map(addressOf));
-  const removed = unset.map((written) => {
+  const ofProviders = unset.filter((written) => !APP_SECRETS.includes(written));
+  const removed = ofProviders.map((written) => {
     const [, name = '', field = ''] = /^(\w+)\.(\w+)$/.exec(written) ?? [];
     if (!FIELDS.includes(field))
-      throw new ExplainedError(`Write --unset <name>.<setting>, with one of ${FIELDS.join(', ')}.`);
+      throw new ExplainedError(
+        `Write --unset ${APP_SECRETS.join(', --unset ')}, or --unset <name>.<setting>, with one of ${FIELDS.join(', ')}.`,
+      );
     if (!addresses.get(name))
       throw new ExplainedError(`--unset ${written} needs --provider ${name}=<url>.`);
     return { name, field };
@@ -70,11 +76,28 @@ function checkSettingsAreUsed({ provider = [] }: Setup): void {
   }
 }
 
+function appSecretsOf({ unset = [] }: Setup): object {
+  return Object.fromEntries(
+    APP_SECRETS.map((field) => {
+      const setting = `TENANT_${field.toUpperCase()}`;
+      const value = process.env[setting] || undefined;
+      if (value && unset.includes(field))
+        throw new ExplainedError(`${setting} is set; unset it, or leave out --unset ${field}.`);
+      return [field, unset.includes(field) ? null : value];
+    }),
+  );
+}
+
 function bodyOf(setup: Setup): object {
   const { phoneNumberId, noticeTemplate, timeZone, adminPhone } = setup;
   const { TENANT_ACCESS_TOKEN: access_token } = process.env;
   return {
-    whatsapp: { phone_number_id: phoneNumberId, access_token, notice_template: noticeTemplate },
+    whatsapp: {
+      phone_number_id: phoneNumberId,
+      access_token,
+      notice_template: noticeTemplate,
+      ...appSecretsOf(setup),
+    },
     time_zone: timeZone,
     admin_phone: adminPhone,
     providers: providersOf(setup),
@@ -150,7 +173,10 @@ export function define(program: Command): void {
       'update acme --provider bank=https://bank.example',
     ).option(...number),
   )
-    .option('--unset <name.setting...>', "remove one of a provider's settings, such as bank.basic")
+    .option(
+      '--unset <name.setting...>',
+      "remove app_secret, app_secret_previous, or one of a provider's settings, such as bank.basic",
+    )
     .action(update);
   add('list', 'list tenants', 'list').option('--json', 'print JSON').action(list);
 }

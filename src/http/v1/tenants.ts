@@ -49,6 +49,12 @@ type ProviderChange = Pick<ProviderSettings, 'url'> & {
 const WHATSAPP = z.strictObject({
   phone_number_id: z.string().regex(/^\d{1,32}$/, "write the digits of the number's id at Meta"),
   access_token: SECRET,
+  app_secret: SECRET.nullish().describe(
+    "Of the tenant's own Meta app. Without it, or with null, the service's app secret signs its webhooks",
+  ),
+  app_secret_previous: SECRET.nullish().describe(
+    'Accepted beside `app_secret`, until null removes it',
+  ),
   notice_template: z.string().max(512).optional(),
   business_account_id: z
     .string()
@@ -66,6 +72,9 @@ const TENANT = z
     whatsapp: z.strictObject({
       phone_number_id: z.string(),
       notice_template: z.string().nullable(),
+      own_app_secrets: z
+        .int()
+        .describe("0 if it uses the service's Meta app, and 2 during a change"),
     }),
     providers: z.record(z.string(), z.strictObject({ url: z.string() })),
   })
@@ -74,14 +83,16 @@ const TENANT = z
 /** Never with a credential. */
 function show({ connections }: Engine, tenant: Tenant): object {
   const { id, time_zone, registry_revision } = tenant;
-  const { phone_number_id, notice_template = null, providers } = connections.of(tenant);
+  const connection = connections.of(tenant);
+  const { phone_number_id, notice_template = null, providers, app_secret } = connection;
+  const own_app_secrets = app_secret ? connections.appSecretsOf(connection).length : 0;
   const addresses = Object.entries(providers).map(([name, { url }]) => [name, { url }] as const);
   return {
     id,
     time_zone,
     registry_revision,
     sending_held: tenant.restore?.holding ?? false,
-    whatsapp: { phone_number_id, notice_template },
+    whatsapp: { phone_number_id, notice_template, own_app_secrets },
     providers: Object.fromEntries(addresses),
   };
 }
@@ -110,6 +121,22 @@ function withKept(given: ProviderChange, before: ProviderSettings | undefined): 
   };
   const present = Object.entries(settings).filter(([, value]) => value !== null);
   return Object.fromEntries(present) as ProviderSettings;
+}
+
+type AppSecrets = Record<'app_secret' | 'app_secret_previous', string | undefined>;
+
+/** One that is left out stays, and the previous one goes when the tenant's own is removed. */
+function appSecretsAfter(
+  given: Pick<z.output<typeof WHATSAPP>, keyof AppSecrets>,
+  before: Partial<AppSecrets> = {},
+): AppSecrets {
+  const { app_secret: current, app_secret_previous: previous } = { ...before, ...given };
+  if (!current && given.app_secret_previous)
+    throw new Problem(400, 'invalid_request', 'whatsapp.app_secret_previous: needs app_secret');
+  return {
+    app_secret: current ?? undefined,
+    app_secret_previous: (current && previous) ?? undefined,
+  };
 }
 
 function checkCallbacks(
@@ -165,7 +192,11 @@ const create = idempotent(
     await work.tx.lock('tenants');
     if (await findTenant(work.tx, id))
       throw new Problem(409, 'tenant_exists', `There is a tenant ${id} already.`);
-    const theirs = await save(work, id, time_zone, { ...whatsapp, providers });
+    const theirs = await save(work, id, time_zone, {
+      ...whatsapp,
+      ...appSecretsAfter(whatsapp),
+      providers,
+    });
     attest(theirs, { actor_id: caller.id }, 'tenant.created', {});
     if (admin_phone) await appointFirstAdmin(theirs, admin_phone);
     const { token } = await issue(theirs, caller, { name: ADMIN, roles: [ADMIN] });
@@ -216,7 +247,12 @@ const update = idempotent(
       work.engine,
       kept.filter(([name]) => Object.hasOwn(body.providers, name)),
     );
-    const connection = { ...before, ...body.whatsapp, providers: Object.fromEntries(kept) };
+    const connection = {
+      ...before,
+      ...body.whatsapp,
+      ...appSecretsAfter(body.whatsapp, before),
+      providers: Object.fromEntries(kept),
+    };
     const theirs = await save(work, id, body.time_zone ?? tenant.time_zone, connection);
     const changed = [
       ...Object.keys(body.whatsapp),
