@@ -1,4 +1,5 @@
 import type { Json } from '../protocol/json.ts';
+import type { Direction } from '../protocol/money.ts';
 import type { ProviderSettings } from '../protocol/provider-settings.ts';
 
 /** Where a provider is, and its credentials, from the operator's settings. */
@@ -87,6 +88,11 @@ export interface Operation<Request = Json> {
   readCallback?(callback: SignedCallback): readonly CallbackFinding[];
   /** `lookup` finds the effect even if `memo` was lost. Only then is `not_found` believed after a restore. */
   readonly findsWithoutMemo?: boolean;
+  /** Set if it moves money: into the business, or out of it. A command's `payment:` wins over this. */
+  readonly direction?: Direction;
 }
 
-export type OperationWithLookup<Request> = Required<Omit<Operation<Request>, 'readCallback'>>;
+export type OperationWithLookup<Request> = Required<
+  Omit<Operation<Request>, 'readCallback' | 'direction'>
+> &
+  Pick<Operation<Request>, 'direction'>;

@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { CONSENT_SCOPES } from '../protocol/consent.ts';
 import { CLASSES } from '../protocol/envelope.ts';
+import { DIRECTIONS } from '../protocol/money.ts';
 import { PROPOSERS } from '../protocol/proposer.ts';
 import { CAUSES, CODE } from '../protocol/reasons.ts';
 import { SHIELDS } from '../protocol/shields.ts';
@@ -30,6 +31,9 @@ const facts = { facts_digest: digest.optional() };
 /** What picked the command for a chat message. Absent for the API, a recovery, and older records. */
 const proposer = { proposed_by: z.enum(PROPOSERS).optional() };
 const effect = { effect_id: z.uuid(), attempt: count };
+const shortDigest = z.string().regex(/^[0-9a-f]{32}$/);
+/** Of the provider's reference, or null while there is none. Absent in older records. */
+const referenced = { ...effect, reference_digest: shortDigest.nullable().optional() };
 const notification = { notification_id: z.uuid(), name: code };
 const sentAs = { as: z.enum(['message', 'template']) };
 const consent = { scope: z.enum(CONSENT_SCOPES), via: z.enum(['chat', 'preference', 'refusal']) };
@@ -119,6 +123,9 @@ export const CATALOGUE = {
     provider: z.string(),
     shields: z.array(z.enum(SHIELDS)),
     request_digest: digest,
+    /** Of its amount, payee and target, salted. Null if it is no payment, and absent in older records. */
+    payment_digest: shortDigest.nullable().optional(),
+    direction: z.enum(DIRECTIONS).optional(),
   }),
   'effect.sent': data({ ...effect, deadline: time }),
   'effect.answered': data({
@@ -138,12 +145,14 @@ export const CATALOGUE = {
     outcome: z.enum(['done', 'failed']),
     by_command_id: commandId,
   }),
-  'effect.unknown': data({ ...effect, reason: code.nullable() }),
-  'effect.pending': data({ ...effect, reason: code.optional() }),
-  'effect.succeeded': data(effect),
-  'effect.failed': data({ ...effect, reason: code.nullable() }),
-  'effect.reversed': data({ ...effect, reason: code.nullable() }),
-  'effect.cancelled': data({ ...effect, reason: code.nullable() }),
+  'effect.unknown': data({ ...referenced, reason: code.nullable() }),
+  'effect.pending': data({ ...referenced, reason: code.optional() }),
+  'effect.succeeded': data(referenced),
+  'effect.failed': data({ ...referenced, reason: code.nullable() }),
+  'effect.reversed': data({ ...referenced, reason: code.nullable() }),
+  'effect.cancelled': data({ ...referenced, reason: code.nullable() }),
+  /** The provider gave a new reference, and the outcome stayed as it was. */
+  'effect.referenced': data(referenced),
   /** Commits before `until` may be lost. Nothing is sent to a provider until `restore.released`. */
   'restore.held': data({ until: time, effects: count }),
   'restore.released': data({}),
@@ -200,7 +209,12 @@ export const CATALOGUE = {
   'access.identity_changed': data({ held_roles: z.array(z.string()) }),
   'access.actors_merged': data({ merged_id: z.string() }),
   'access.totp_enrolled': data({ subject_id: z.string() }),
-  'access.erased': data({ subject_id: z.string(), commands: count }),
+  'access.erased': data({
+    subject_id: z.string(),
+    commands: count,
+    /** Those of the commands that are of class I3, if any. Absent in older records. */
+    with_effects: z.array(commandId).optional(),
+  }),
   'access.token_created': data({
     token_id: z.uuid(),
     subject_id: z.string(),

@@ -91,6 +91,8 @@ export function sentenceOf(record: TypedRecord): string {
       return 'The effect is settled: it happened';
     case 'effect.failed':
       return 'The effect is settled: it did not happen';
+    case 'effect.referenced':
+      return 'The provider gave its reference';
     case 'effect.resolved':
       return `Resolved as ${record.data.outcome} by ${who}, in ${record.data.by_command_id}`;
     case 'execution.executed':
@@ -139,7 +141,10 @@ export function sentenceOf(record: TypedRecord): string {
     case 'cancellation.recorded':
       return `Cancelled ${record.data.in_part ? 'part of ' : ''}${record.data.of_command_id}`;
     default: {
-      const { effect_id, attempt, ...rest } = record.data as Record<string, unknown>;
+      const { effect_id, attempt, reference_digest, ...rest } = record.data as Record<
+        string,
+        unknown
+      >;
       const words = record.type.replace(/[._]/g, ' ').replace(/^./, (first) => first.toUpperCase());
       const details = Object.values(rest).flat().filter(Boolean).map(String).join(', ');
       return details ? `${words}: ${details}` : words;

@@ -135,7 +135,10 @@ export async function erasePerson(work: Work, caller: Caller, id: string): Promi
   await eraseAnswers(tx, tenant.id, [...actorIds, ...commandIds]);
   await eraseChats(work, { ...traces, commandIds });
 
-  const data = { subject_id: person.id, commands: records.length };
+  // Named, or anyone could blank a row in a sheet of payments and call it erased.
+  const outside = records.filter(({ envelope }) => envelope.command_kind === 'I3');
+  const with_effects = outside.length > 0 ? outside.map((record) => record.id) : undefined;
+  const data = { subject_id: person.id, commands: records.length, with_effects };
   attest(work, { actor_id: caller.id }, 'access.erased', data);
   return { kind: 'erased', actorId: person.id, commands: records.length };
 }

@@ -3,6 +3,10 @@ import { isObject } from './json.ts';
 /** An amount in whole minor units of an ISO 4217 currency: `{ currency: 'USD', minor: 2550 }`. */
 export type Money = { readonly currency: string; readonly minor: number };
 
+/** Whether money comes into the business, or goes out of it. */
+export const DIRECTIONS = ['in', 'out'] as const;
+export type Direction = (typeof DIRECTIONS)[number];
+
 // From ISO 4217, not from Intl: stored keys depend on these, and Intl's data changes with Node.
 const DECIMALS: Readonly<Record<number, string>> = {
   0: 'BIF CLP DJF GNF ISK JPY KMF KRW PYG RWF UGX UYI VND VUV XAF XOF XPF',

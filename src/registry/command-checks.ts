@@ -124,6 +124,22 @@ function checkPlaceholders(command: Command, declared: Declaration, report: Repo
   declared.next?.forEach((step, index) => checkStep(step, ['next', index], []));
 }
 
+function checkPayment({ payment, args, handler, class: kind }: Command, report: Report): void {
+  if (!payment) return;
+  if (kind !== 'I3') report([], 'only an I3 command is on the ledger; remove it');
+  for (const field of ['amount', 'currency', 'payee'] as const) {
+    const [root, name = ''] = payment[field]?.split('.') ?? [];
+    if (root === 'args' && !Object.hasOwn(args, name))
+      report([field], `${name} is not an argument; declare it under args`);
+    if (root === 'facts' && !handler) report([field], 'only a handler has facts');
+  }
+  const [root, name = ''] = payment.amount?.split('.') ?? [];
+  if (root === 'args' && args[name] && args[name].type !== 'money' && !payment.currency)
+    report(['amount'], `${name} is not of type money; add currency`);
+  if (!payment.amount && (payment.currency ?? payment.in_minor_units))
+    report([], 'currency and in_minor_units go with amount; add that too');
+}
+
 function checkRuntime(
   command: Command,
   { handler, hasSource, missingSetting }: Runtime,
@@ -167,6 +183,7 @@ export function checkCommand(
   checkAction(command, declared, report);
   if (declared.http) checkHttp(command, declared.http, below(report, 'http'));
   checkPlaceholders(command, declared, report);
+  checkPayment(command, below(report, 'payment'));
   checkRuntime(command, runtime, report);
   command.target.forEach((name, index) => {
     if (!Object.hasOwn(command.args, name))

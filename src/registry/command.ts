@@ -2,6 +2,7 @@ import type { IdempotencyClass } from '../protocol/envelope.ts';
 import type { HttpRequest } from '../protocol/http-request.ts';
 import type { JsonObject } from '../protocol/json.ts';
 import type { Translated } from '../protocol/language.ts';
+import type { Direction } from '../protocol/money.ts';
 import type { Shield } from '../protocol/shields.ts';
 import type { ArgSpec, ArgValue } from './args/spec.ts';
 import type { Phrase } from './phrase.ts';
@@ -67,13 +68,23 @@ export interface Outside {
   readonly settleMs: number;
 }
 
+/** Each path starts with `args`, `facts` or `request`. */
+export interface DeclaredPayment {
+  readonly direction?: Direction | undefined;
+  readonly amount?: string | undefined;
+  /** A code, or a path. */
+  readonly currency?: string | undefined;
+  readonly in_minor_units?: boolean | undefined;
+  readonly payee?: string | undefined;
+}
+
 /** A command's definition, checked and with its defaults filled in. */
 export interface Command {
   readonly id: string;
   readonly entity: string;
   readonly action: string;
   readonly builtIn: boolean;
-  /** Changes with any edit of the declaration, except of `examples` or a spelt-out default `outcome`. */
+  /** Changes with any edit of the declaration, except of `examples`, `payment` or a spelt-out default `outcome`. */
   readonly digest: string;
 
   readonly summary: Text;
@@ -97,6 +108,8 @@ export interface Command {
   readonly http: HttpRequest | undefined;
   /** Also true of an `outcome` that only spells out the default, which `http` leaves out. */
   readonly declaresOutcome: boolean;
+  /** `false` if its effect moves no money. */
+  readonly payment?: DeclaredPayment | false | undefined;
   readonly undo: string | undefined;
 
   readonly reply: Text | undefined;

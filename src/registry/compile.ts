@@ -55,8 +55,8 @@ function compileAttachments(
 /** Fills in a declaration's defaults, and reports the parts of it that cannot be read. */
 export function compileCommand(declared: Declaration, language: Language, report: Report): Command {
   const { id, idempotency, http, phrases = [] } = declared;
-  // Examples only help to find a command, so adding one must not outdate its open prompts.
-  const { examples, ...meaning } = declared;
+  // These change nothing that a command does, so editing them must not outdate its open prompts.
+  const { examples, payment, ...meaning } = declared;
   const [entity = '', action = ''] = id.split('.');
   const text = (written: string | Text): Text => translate<string>(written, language);
   const args = mapValues(declared.args, (arg, name) =>
@@ -107,6 +107,7 @@ export function compileCommand(declared: Declaration, language: Language, report
     },
     http: http && compileHttp(http),
     declaresOutcome: http?.outcome !== undefined,
+    payment,
     undo: declared.undo,
 
     reply: declared.reply === undefined ? undefined : text(declared.reply),

@@ -12,6 +12,7 @@ import { MOST_DECIMALS } from './args/types/decimal.ts';
 import { MOST_MEGABYTES } from './args/types/file.ts';
 import { TIME } from './args/types/time.ts';
 import { HTTP_READING } from './http-format.ts';
+import { PAYMENT } from './payment-format.ts';
 import { TAG_ADVICE } from './languages/file.ts';
 import { markByLanguage } from './languages/known-tags.ts';
 
@@ -310,6 +311,8 @@ const command = z.strictObject({
       ...HTTP_READING,
     })
     .optional(),
+  /** What the effect pays, for the list of payments. `false` if it moves no money. */
+  payment: PAYMENT.optional(),
   undo: commandId.optional(),
   reply: text.optional(),
   /** What the payer must do while the effect is pending, with the link or code from `{result.…}`. */

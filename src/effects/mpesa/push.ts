@@ -74,4 +74,9 @@ async function lookup(inquiry: Inquiry<MpesaPush>): Promise<Finding> {
 }
 
 /** Asks a phone to pay by M-Pesa (an STK push), and waits for its owner to enter their PIN. */
-export const mpesaPush: OperationWithLookup<MpesaPush> = { findsWithoutMemo: false, call, lookup };
+export const mpesaPush: OperationWithLookup<MpesaPush> = {
+  direction: 'in',
+  findsWithoutMemo: false,
+  call,
+  lookup,
+};

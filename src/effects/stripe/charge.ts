@@ -184,6 +184,7 @@ async function call(attempt: Attempt<StripeCharge>): Promise<CallAnswer> {
  * money, and only then confirmed.
  */
 export const stripeCharge: OperationWithLookup<StripeCharge> = {
+  direction: 'in',
   findsWithoutMemo: true,
   call,
   lookup,

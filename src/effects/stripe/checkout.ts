@@ -135,6 +135,7 @@ async function lookup(inquiry: Inquiry<StripeCheckout>): Promise<LookupAnswer> {
 
 /** Makes a link to a Checkout page, and waits until it is paid or has expired. */
 export const stripeCheckout: OperationWithLookup<StripeCheckout> = {
+  direction: 'in',
   findsWithoutMemo: true,
   call,
   lookup,

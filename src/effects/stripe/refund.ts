@@ -59,6 +59,7 @@ async function find(stripe: Stripe, inquiry: Inquiry<StripeRefund>): Promise<Str
 
 /** Refunds part or all of a payment. */
 export const stripeRefund: OperationWithLookup<StripeRefund> = {
+  direction: 'out',
   findsWithoutMemo: true,
 
   async call(attempt) {

@@ -1,5 +1,6 @@
 import { newEffect } from '../../effects/effect.ts';
 import { maybeSent } from '../../effects/progress/restore.ts';
+import { paymentDigest, saltOf } from '../../evidence/payment-digests.ts';
 import { attest } from '../../evidence/records.ts';
 import { digest } from '../../protocol/digest.ts';
 import type { Json } from '../../protocol/json.ts';
@@ -11,6 +12,7 @@ import { effectIdFor } from '../command/derived-ids.ts';
 import { lostTimeOf } from '../command/lost-time.ts';
 import { news, type Admitted, type Next } from '../command/next.ts';
 import type { View } from '../command/outcome.ts';
+import { directionOf, termsOf } from '../command/payment-terms.ts';
 import { subjectOf } from '../command/record.ts';
 import { lockTarget, targetChanged } from '../command/target.ts';
 import { update, type Work } from '../command/work.ts';
@@ -45,8 +47,17 @@ async function recordEffect(
   };
   const [fresh, lost] = [newEffect(plan, work.now), await lostTimeOf(work, record)];
   const effect = work.ledger.save(lost ? maybeSent(fresh, lost, work.now) : fresh, work.now);
-  const data = { effect_id: id, attempt: 0, provider, shields, request_digest: digest(request) };
-  attest(work, subjectOf(record), 'effect.recorded', data);
+  const direction = directionOf(definition, work.engine.handlers);
+  const terms = termsOf(definition, record, request, direction);
+  attest(work, subjectOf(record), 'effect.recorded', {
+    effect_id: id,
+    attempt: 0,
+    provider,
+    shields,
+    request_digest: digest(request),
+    payment_digest: terms ? paymentDigest(saltOf(id, request), terms) : null,
+    direction,
+  });
   const waiting = { state: 'executing', remind_at: after(work.now, REMIND_AFTER) } as const;
   return { stage: 'hand_over', view: update(work, view, waiting), effect };
 }

@@ -8,6 +8,8 @@ import {
 } from '../../effects/effect.ts';
 import { cancelled } from '../../effects/progress/states.ts';
 import { transition, type Word } from '../../effects/progress/transition.ts';
+import type { DataOf } from '../../evidence/catalogue.ts';
+import { referenceDigest } from '../../evidence/payment-digests.ts';
 import { attest } from '../../evidence/records.ts';
 import { tookEffect } from '../../protocol/lifecycle.ts';
 import { AWAITING_PAYER } from '../../protocol/reasons.ts';
@@ -31,12 +33,16 @@ async function announce(
   return view;
 }
 
+function aboutEffect({ id, attempt, reference }: Effect): DataOf<'effect.referenced'> {
+  return { effect_id: id, attempt, reference_digest: referenceDigest(id, reference) };
+}
+
 /** Brings the command in line with its effect's new state, and tells the people who wait for it. */
 async function updateCommand(work: Work, view: View, effect: Effect): Promise<View> {
   const { record } = view;
   const { state, reason, result } = effect;
   const subject = subjectOf(record);
-  const about = { effect_id: effect.id, attempt: effect.attempt };
+  const about = aboutEffect(effect);
 
   switch (state) {
     case 'succeeded': {
@@ -101,6 +107,9 @@ export async function advance(
     work.now,
   );
   const followed = isNews ? await updateCommand(work, view, effect) : view;
+  // A command that stays as it was has gained no record, and so none that seals the reference.
+  if (followed === view && effect.reference !== before.reference)
+    attest(work, subjectOf(view.record), 'effect.referenced', aboutEffect(effect));
   const isContradicted = effect.attention === 'contradicted' && before.attention !== 'contradicted';
   if (view.record.state === 'failed' && (followed.record.state !== 'failed' || isContradicted))
     await listCorrected(work, view);
