@@ -13,6 +13,7 @@ const ROWS = [
   ['language-model'],
   ['effects', 'access', 'registry'],
   ['evidence', 'whatsapp'],
+  ['keys'],
   ['sheets'],
   ['protocol', 'store', 'scheduling'],
 ];

@@ -1,5 +1,6 @@
 // Bearer tokens of the HTTP API. Only their hashes are kept.
 import { createHash, randomBytes, randomUUID } from 'node:crypto';
+import { macColumn, type ProtectedColumn } from '../keys/protected-column.ts';
 import type { Keyring } from '../protocol/keyring.ts';
 import type { Database } from '../store/database.ts';
 import type { Page, PageRequest } from '../store/page.ts';
@@ -31,6 +32,11 @@ const FIXED = ['hash', 'name', 'roles', 'ceiling', 'created_by', 'created_at'] a
 const SIGNED = [...KEY, ...FIXED, 'revoked_at'] as const;
 const COLUMNS = [...SIGNED, 'mac'].join(', ');
 const SAVE = upsertInto<Row>('api_tokens', KEY, FIXED, ['revoked_at', 'mac']);
+
+export const TOKEN_MACS: ProtectedColumn = macColumn<Row>('api_tokens', KEY, (row) => [
+  row,
+  SIGNED,
+]);
 
 /** A fast hash will do, since a token is 256 random bits. */
 const hashOf = (secret: string): string => createHash('sha256').update(secret).digest('hex');
@@ -71,7 +77,7 @@ async function select(
     `SELECT ${COLUMNS} FROM onceward.api_tokens WHERE ${where}`,
     values,
   );
-  return rows.filter((row) => row.mac === keyring.mac('api_tokens', row, SIGNED));
+  return rows.filter((row) => keyring.fits(row.mac, 'api_tokens', row, SIGNED));
 }
 
 export async function liveToken(

@@ -1,4 +1,5 @@
 // Each tenant's way to Meta and to its providers. Only the operator sets them.
+import { sealedColumn, type ProtectedColumn } from '../keys/protected-column.ts';
 import type { Keyring } from '../protocol/keyring.ts';
 import type { ProviderSettings } from '../protocol/provider-settings.ts';
 import { DEFAULT_TENANT, type SealedTenant, type Tenant } from './tenants.ts';
@@ -16,6 +17,13 @@ export interface Connection {
 }
 
 const ownerOf = (id: string, numberId: string | null): string => `tenant/${id}/${numberId ?? ''}`;
+
+export const SEALED_CONNECTIONS: ProtectedColumn = sealedColumn<Tenant>(
+  'tenants',
+  ['id'],
+  'sealed_connections',
+  ({ id, phone_number_id }) => ownerOf(id, phone_number_id),
+);
 
 /** The settings describe the tenant `default`. Every other's is sealed in its row. */
 export class Connections {

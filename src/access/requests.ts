@@ -1,9 +1,14 @@
 // The answers to writes of the HTTP API, kept under their idempotency keys.
+import { sealedColumn, type ProtectedColumn } from '../keys/protected-column.ts';
 import type { Keyring } from '../protocol/keyring.ts';
 import type { Sql } from '../store/sql.ts';
 import type { ExpiringRows } from '../store/delete-expired.ts';
 
 export const EXPIRED_ANSWERS: ExpiringRows = { table: 'requests', column: 'expires_at' };
+
+export const SEALED_ANSWERS: ProtectedColumn = sealedColumn<
+  Record<'tenant_id' | 'scope' | 'sealed_answer', string>
+>('requests', ['tenant_id', 'scope'], 'sealed_answer', ({ scope }) => scope);
 
 export interface RequestKey {
   readonly tenantId: string;

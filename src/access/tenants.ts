@@ -1,3 +1,4 @@
+import { KEY_EPOCH } from '../keys/installation.ts';
 import type { Database } from '../store/database.ts';
 import type { Page, PageRequest } from '../store/page.ts';
 import type { Sql } from '../store/sql.ts';
@@ -18,6 +19,8 @@ export interface Tenant {
   readonly overlapped: readonly string[];
   readonly phone_number_id: string | null;
   readonly sealed_connections: string | null;
+  /** The database's, read along with the tenant so that it costs no statement. */
+  readonly key_epoch: number;
 }
 
 export type TenantSetup = Pick<
@@ -25,8 +28,10 @@ export type TenantSetup = Pick<
   'id' | 'time_zone' | 'phone_number_id' | 'sealed_connections'
 >;
 
+const TENANTS = `(SELECT *, ${KEY_EPOCH} AS key_epoch FROM onceward.tenants)`;
+
 /** A subquery for the tenant whose id is `$1`, as one JSON value. */
-export const TENANT = '(SELECT to_json(t) FROM onceward.tenants t WHERE t.id = $1)';
+export const TENANT: string = `(SELECT to_json(t) FROM ${TENANTS} t WHERE t.id = $1)`;
 
 export async function findTenant(sql: Sql, id: string): Promise<Tenant | undefined> {
   const [row] = await sql.read<{ tenant: Tenant | null }>(`SELECT ${TENANT} AS tenant`, [id]);
@@ -40,7 +45,7 @@ export async function loadTenant(sql: Sql, id: string): Promise<Tenant> {
 }
 
 export async function tenantWithNumber(sql: Sql, numberId: string): Promise<Tenant | undefined> {
-  const text = 'SELECT to_json(t) AS tenant FROM onceward.tenants t WHERE phone_number_id = $1';
+  const text = `SELECT to_json(t) AS tenant FROM ${TENANTS} t WHERE phone_number_id = $1`;
   return (await sql.query<{ tenant: Tenant }>(text, [numberId]))[0]?.tenant;
 }
 
@@ -58,7 +63,8 @@ export async function tenantIds(sql: Sql): Promise<string[]> {
 }
 
 export function listTenants(db: Database, page: PageRequest): Promise<Page<Tenant>> {
-  const list = { table: 'tenants', columns: 'to_json(tenants) AS tenant', tenantId: null };
+  const columns = `to_jsonb(tenants) || jsonb_build_object('key_epoch', ${KEY_EPOCH}) AS tenant`;
+  const list = { table: 'tenants', columns, tenantId: null };
   return db.page(list, page, ({ tenant }: { tenant: Tenant }) => tenant);
 }
 

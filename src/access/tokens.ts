@@ -1,5 +1,6 @@
 import { createHmac } from 'node:crypto';
-import { isSameSecret, Keyring } from '../protocol/keyring.ts';
+import { parseJson, valueAt } from '../protocol/json.ts';
+import { isSameSecret, type Keyring } from '../protocol/keyring.ts';
 
 const ANSWERS = ['confirm', 'discard', 'approve', 'deny'] as const;
 export type Answer = (typeof ANSWERS)[number];
@@ -11,6 +12,8 @@ export interface Claims {
   readonly key: string;
   readonly challengeId: string;
   readonly expiresAt: Date;
+  /** Of the secret that signs it. */
+  readonly keyId: string;
 }
 
 /** The one person for whom a token is made. The signing key is theirs alone. */
@@ -33,8 +36,9 @@ export function looksLikeToken(id: string): boolean {
 }
 
 /** A token is a compact JWS under HS256. It is made here, since WebCrypto took a tenth of a payment's time. */
-function signatureOf(keyring: Keyring, holder: Holder, signed: string): string {
-  return createHmac('sha256', keyring.sign('token', holder)).update(signed).digest('base64url');
+function signatureOf(keyring: Keyring, keyId: string, holder: Holder, signed: string): string {
+  const key = keyring.sign('token', holder, keyId);
+  return createHmac('sha256', key).update(signed).digest('base64url');
 }
 
 /** The same claims always give the same token, so a prompt can be shown again. */
@@ -47,24 +51,44 @@ export function signToken(keyring: Keyring, holder: Holder, claims: Claims): str
     exp: Math.ceil(claims.expiresAt.getTime() / 1000),
   };
   const encode = (part: object): string => Buffer.from(JSON.stringify(part)).toString('base64url');
-  const signed = `${encode({ alg: 'HS256', kid: keyring.id })}.${encode(payload)}`;
-  return `${signed}.${signatureOf(keyring, holder, signed)}`;
+  const signed = `${encode({ alg: 'HS256', kid: claims.keyId })}.${encode(payload)}`;
+  return `${signed}.${signatureOf(keyring, claims.keyId, holder, signed)}`;
 }
 
-/** The claims, if we made this token for this holder. Expired ones too: they may earn a replay. */
+/**
+ * The claims, if this token was signed for this holder. Expired ones too: they may earn a replay. So
+ * may those of a retired secret, and the caller must check that the command is from its time.
+ */
 export function readToken(keyring: Keyring, holder: Holder, token: string): Claims | undefined {
   const [header = '', payload = '', ...signature] = token.split('.');
-  if (!isSameSecret(signature.join('.'), signatureOf(keyring, holder, `${header}.${payload}`)))
-    return undefined;
+  const kid = valueAt(parseJson(Buffer.from(header, 'base64url').toString()), ['kid']);
+  const keyId = keyring.ids.find((id) => id === kid);
+  if (!keyId) return undefined;
+  const expected = signatureOf(keyring, keyId, holder, `${header}.${payload}`);
+  if (!isSameSecret(signature.join('.'), expected)) return undefined;
   const { a, c, k, jti, exp } = JSON.parse(Buffer.from(payload, 'base64url').toString()) as Payload;
   const answer = ANSWERS[a];
   const key = Buffer.from(k, 'base64url').toString('hex');
-  return answer && { answer, commandId: c, key, challengeId: jti, expiresAt: new Date(exp * 1000) };
+  return (
+    answer && {
+      answer,
+      commandId: c,
+      key,
+      challengeId: jti,
+      expiresAt: new Date(exp * 1000),
+      keyId,
+    }
+  );
 }
 
 /** The digits for `confirm <code>`: bound like the token, and short enough to type. */
-export function confirmationCode(keyring: Keyring, commandId: string, key: string): string {
-  return String(100_000 + (keyring.sign('code', [commandId, key]).readUInt32BE() % 900_000));
+export function confirmationCode(
+  keyring: Keyring,
+  keyId: string,
+  commandId: string,
+  key: string,
+): string {
+  return String(100_000 + (keyring.sign('code', [commandId, key], keyId).readUInt32BE() % 900_000));
 }
 
 /** Hides these codes in a text, also where they are typed with a space in the middle. */

@@ -1,4 +1,5 @@
 import { Secret, TOTP } from 'otpauth';
+import { sealedColumn, type ProtectedColumn } from '../keys/protected-column.ts';
 import type { Keyring } from '../protocol/keyring.ts';
 import { after, MINUTE } from '../protocol/time.ts';
 import type { Sql } from '../store/sql.ts';
@@ -16,6 +17,14 @@ interface Authenticator {
   readonly wrong_guesses: number;
   readonly locked_until: Date | null;
 }
+
+const ownerOf = (tenantId: string, actorId: string): string => `totp/${tenantId}/${actorId}`;
+
+export const SEALED_AUTHENTICATORS: ProtectedColumn = sealedColumn<
+  Authenticator & { readonly tenant_id: string }
+>('authenticators', ['tenant_id', 'actor_id'], 'sealed_secret', (row) =>
+  ownerOf(row.tenant_id, row.actor_id),
+);
 
 /** The authenticator apps of one tenant's people. */
 export class Authenticators {
@@ -36,7 +45,11 @@ export class Authenticators {
       `INSERT INTO onceward.authenticators (tenant_id, actor_id, sealed_secret) VALUES ($1, $2, $3)
        ON CONFLICT (tenant_id, actor_id) DO UPDATE
        SET sealed_secret = $3, last_step = 0, wrong_guesses = 0, locked_until = NULL`,
-      [this.#tenantId, actorId, this.#keyring.seal(totp.secret.base32, this.#owner(actorId))],
+      [
+        this.#tenantId,
+        actorId,
+        this.#keyring.seal(totp.secret.base32, ownerOf(this.#tenantId, actorId)),
+      ],
     );
     return totp.toString();
   }
@@ -51,7 +64,7 @@ export class Authenticators {
     if (!row || (row.locked_until && row.locked_until > now)) return 'locked';
 
     const secret = Secret.fromBase32(
-      this.#keyring.open(row.sealed_secret, this.#owner(row.actor_id)),
+      this.#keyring.open(row.sealed_secret, ownerOf(this.#tenantId, row.actor_id)),
     );
     const drift = TOTP.validate({ token: code, secret, timestamp: now.getTime(), window: 1 });
     if (drift !== null) {
@@ -84,10 +97,6 @@ export class Authenticators {
        WHERE tenant_id = $1 AND actor_id = $2`,
       [this.#tenantId, row.actor_id, row.last_step, row.wrong_guesses, row.locked_until],
     );
-  }
-
-  #owner(actorId: string): string {
-    return `totp/${this.#tenantId}/${actorId}`;
   }
 }
 

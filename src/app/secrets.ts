@@ -1,8 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Keyring } from '../protocol/keyring.ts';
+import type { Settings } from './settings.ts';
 
-type Name = 'secret' | 'admin-token';
+type Name = 'secret' | 'previous-secret' | 'admin-token';
 
 export function readGenerated(dataDir: string, name: Name): string | undefined {
   const file = join(dataDir, name);
@@ -26,4 +28,14 @@ export function readOrGenerate(dataDir: string, name: Name): string {
     rmSync(draft);
   }
   return readFileSync(join(dataDir, name), 'utf8').trim();
+}
+
+export function keyringOf(
+  settings: Pick<Settings, 'ONCEWARD_DATA_DIR' | 'ONCEWARD_SECRET' | 'ONCEWARD_PREVIOUS_SECRET'>,
+): Keyring {
+  const dataDir = settings.ONCEWARD_DATA_DIR;
+  return new Keyring(
+    settings.ONCEWARD_SECRET ?? readOrGenerate(dataDir, 'secret'),
+    settings.ONCEWARD_PREVIOUS_SECRET ?? readGenerated(dataDir, 'previous-secret'),
+  );
 }

@@ -13,7 +13,6 @@ import { Sealer } from '../evidence/log/sealer.ts';
 import { createApp, type Secrets } from '../http/app.ts';
 import type { Simulator } from '../http/v1/simulator.ts';
 import { LanguageModel } from '../language-model/client.ts';
-import { Keyring } from '../protocol/keyring.ts';
 import { SECOND, type Clock } from '../protocol/time.ts';
 import { Revisions } from '../registry/revisions.ts';
 import { Ticker } from '../scheduling/ticker.ts';
@@ -24,7 +23,7 @@ import { Workers } from '../workers/workers.ts';
 import { withStop, type Defer } from './cleanup.ts';
 import { codeOf, replaceCode, setUp } from './handlers.ts';
 import { RegistryFolder } from './registry-folder.ts';
-import { readOrGenerate } from './secrets.ts';
+import { keyringOf, readOrGenerate } from './secrets.ts';
 import { modelOf, voiceOf, type Settings } from './settings.ts';
 import { claimDatabase, openDatabase } from './storage.ts';
 import { watchConnections } from './watch-connections.ts';
@@ -118,7 +117,7 @@ export async function assemble(
   const code = codeOf(handlers, settings.providers);
 
   const db = await openDatabase(settings, { simulated, mustExist }, log, defer);
-  const keyring = new Keyring(settings.ONCEWARD_SECRET ?? readOrGenerate(dataDir, 'secret'));
+  const keyring = keyringOf(settings);
   const adminToken = settings.ONCEWARD_ADMIN_TOKEN ?? readOrGenerate(dataDir, 'admin-token');
   await claimDatabase(db, keyring, simulated);
   const clock = options.clock ?? (await databaseClock(db, defer));

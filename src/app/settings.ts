@@ -47,6 +47,10 @@ const SETTINGS = z.object({
   ONCEWARD_DATA_DIR: z.string().default('.onceward'),
   ONCEWARD_POSTGRES_BIN: z.string().optional(),
   ONCEWARD_SECRET: z.string().min(32, `needs 32 characters or more; ${RANDOM}`).optional(),
+  ONCEWARD_PREVIOUS_SECRET: z
+    .string()
+    .min(32, 'needs 32 characters or more; give the whole secret that is being replaced')
+    .optional(),
   ONCEWARD_ADMIN_TOKEN: z
     .string()
     .regex(/^[!-~]{16,}$/, `needs 16 ASCII characters or more, and no spaces; ${RANDOM}`)

@@ -1,5 +1,7 @@
 import { resolve } from 'node:path';
 import type { Logger } from 'pino';
+import { refreshKeys } from '../keys/installation.ts';
+import { KeysError } from '../protocol/key-history.ts';
 import type { Keyring } from '../protocol/keyring.ts';
 import { Database } from '../store/database.ts';
 import { describeBuild } from '../store/embedded/builds.ts';
@@ -76,24 +78,28 @@ export async function openDatabase(
 
 /**
  * An error message if the database belongs to another secret, or if `dev` opens one of `serve`, or
- * the reverse.
+ * the reverse. Otherwise the keyring now follows the database.
  */
 export async function installationMismatch(
   db: Database,
   keyring: Keyring,
   simulated: boolean,
 ): Promise<string | undefined> {
-  const [row] = await db.query<{ secret_check: string; simulated: boolean }>(
-    'SELECT secret_check, simulated FROM onceward.installation',
+  const [row] = await db.query<{ simulated: boolean }>(
+    'SELECT simulated FROM onceward.installation',
   );
   if (!row) return undefined;
   if (row.simulated !== simulated)
     return simulated
       ? 'This database is used by `onceward serve`, and `dev` would send its replies and payments to stand-ins. Unset DATABASE_URL, or point it at another database.'
       : 'This database holds the simulated people and payments of `onceward dev`. Point DATABASE_URL at another database.';
-  return row.secret_check === keyring.check
-    ? undefined
-    : 'ONCEWARD_SECRET is not the one that this database was made with. Set it to the original secret.';
+  try {
+    await refreshKeys(db, keyring);
+    return undefined;
+  } catch (error) {
+    if (error instanceof KeysError) return error.message;
+    throw error;
+  }
 }
 
 /** Binds a new database to its secret and its kind, and refuses one that is bound to others. */
@@ -104,7 +110,7 @@ export async function claimDatabase(
 ): Promise<void> {
   await db.query(
     'INSERT INTO onceward.installation (secret_check, simulated) VALUES ($1, $2) ON CONFLICT DO NOTHING',
-    [keyring.check, simulated],
+    [keyring.newest.check, simulated],
   );
   const mismatch = await installationMismatch(db, keyring, simulated);
   if (mismatch) throw new ExplainedError(mismatch);

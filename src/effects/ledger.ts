@@ -1,3 +1,4 @@
+import { macColumn, type ProtectedColumn } from '../keys/protected-column.ts';
 import { NAME_IN_SQL } from '../protocol/envelope.ts';
 import { extend } from '../protocol/extend.ts';
 import { isUuid } from '../protocol/ids.ts';
@@ -48,6 +49,8 @@ const SAVE = upsertInto<Row>('effects', KEY, FIXED, [...CHANGING, ...UNSIGNED, '
 const REWRITE = upsertInto<Row>('effects', KEY, [], [...FIXED, ...CHANGING, 'reference', 'mac']);
 const OPEN = `state IN ('recorded', 'sent', 'pending', 'unknown')`;
 
+export const EFFECT_MACS: ProtectedColumn = macColumn<Row>('effects', KEY, (row) => [row, SIGNED]);
+
 /** Whether the command of the effect `o` is paused. */
 const IS_PAUSED = `EXISTS (
   SELECT FROM onceward.tenants t, onceward.commands c
@@ -86,7 +89,7 @@ export class Ledger {
       this.#tenantId,
       commandId,
     ]);
-    if (row && row.mac !== this.#mac(row)) {
+    if (row && !this.#keyring.fits(row.mac, 'effects', row, SIGNED)) {
       throw new TamperedError('effects', commandId);
     }
     return row;
@@ -127,7 +130,10 @@ export class Ledger {
   async asStored(commandIds: readonly string[]): Promise<Map<string, Stored<Effect>>> {
     const rows = await this.#select('command_id = ANY($2)', commandIds);
     return new Map(
-      rows.map((row) => [row.command_id, { row, fitsMac: row.mac === this.#mac(row) }]),
+      rows.map((row) => [
+        row.command_id,
+        { row, fitsMac: this.#keyring.fitsKnownKey(row.mac, 'effects', row, SIGNED) },
+      ]),
     );
   }
 

@@ -1,5 +1,6 @@
 // Webhook subscribers to the sealed log, and the position that each has reached.
 import { randomUUID } from 'node:crypto';
+import { sealedColumn, type ProtectedColumn } from '../keys/protected-column.ts';
 import type { Database } from '../store/database.ts';
 import type { Page, PageRequest } from '../store/page.ts';
 import { insertInto } from '../store/rows.ts';
@@ -53,6 +54,13 @@ export function ownerOf({
 }: Pick<Subscription, 'tenant_id' | 'id' | 'url'>): string {
   return `subscription/${tenant_id}/${id}/${url}`;
 }
+
+export const SEALED_SUBSCRIPTIONS: ProtectedColumn = sealedColumn<Subscription>(
+  'subscriptions',
+  ['id'],
+  'sealed_secret',
+  ownerOf,
+);
 
 export function wants({ types }: Subscription, type: string): boolean {
   return types.length === 0 || types.includes(type) || types.includes(type.replace(/\..*/, '.*'));

@@ -118,8 +118,9 @@ export function callbackRoutes(callbacks: Callbacks, engine: Engine): Router {
         "The signature is missing or too old, or does not fit this request and the provider's callback secret.",
       );
     }
-    const sealed = sealCallback(keyring, source, callback, verdict);
-    await pool.run(`${source.tenant_id}/${source.provider}`, () => callbacks.receive(sealed));
+    await pool.run(`${source.tenant_id}/${source.provider}`, () =>
+      callbacks.receive(() => sealCallback(keyring, source, callback, verdict)),
+    );
     response.status(200).end();
   });
 }

@@ -13,7 +13,7 @@ const OF_EVERY_ROUTE: Codes = {
   400: ['invalid_request'],
   401: ['unauthorized'],
   429: ['too_many_failures'],
-  503: ['database_unavailable', 'handler_busy'],
+  503: ['database_unavailable', 'handler_busy', 'secret_outdated'],
 };
 const OF_A_BODY: Codes = { 400: ['invalid_json', 'too_deep'], 413: ['body_too_large'] };
 const OF_A_KEY: Codes = {

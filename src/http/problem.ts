@@ -3,6 +3,7 @@ import type { ErrorRequestHandler } from 'express';
 import type { Logger } from 'pino';
 import { z } from 'zod';
 import { LogTamperedError } from '../evidence/log/tree.ts';
+import { KeysError } from '../protocol/key-history.ts';
 import { TamperedError } from '../protocol/keyring.ts';
 import { HandlerBusyError } from '../scheduling/handler-concurrency.ts';
 import { DatabaseDownError } from '../store/sql.ts';
@@ -62,6 +63,13 @@ function problemOf(error: unknown): Problem | undefined {
       503,
       'database_unavailable',
       'The database cannot be reached; try again.',
+      TRY_AGAIN,
+    );
+  if (error instanceof KeysError)
+    return new Problem(
+      503,
+      'secret_outdated',
+      "This replica's secret does not fit the database; try again.",
       TRY_AGAIN,
     );
   if (error instanceof HandlerBusyError)

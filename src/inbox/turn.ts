@@ -15,6 +15,7 @@ import { lastNotified } from '../outbox/notifications/rows.ts';
 import { SentReplies } from '../outbox/sent-replies.ts';
 import type { Conversation } from '../protocol/conversation.ts';
 import { extend } from '../protocol/extend.ts';
+import { KeysError } from '../protocol/key-history.ts';
 import { counted, type Tally } from '../protocol/tally.ts';
 import { after, DAY } from '../protocol/time.ts';
 import { tryLock } from '../store/sql.ts';
@@ -250,7 +251,9 @@ export async function takeTurn(
       (sql) => readNext(sql, conversation),
     );
   } catch (error) {
-    throw messageId === undefined ? error : new TurnError(messageId, error);
+    // A secret that this replica lacks is no fault of the message, which another replica will take.
+    if (messageId === undefined || error instanceof KeysError) throw error;
+    throw new TurnError(messageId, error);
   }
 }
 

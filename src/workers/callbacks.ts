@@ -22,6 +22,8 @@ import {
   type Heard,
   type ReadContent,
 } from '../engine/settle/callback.ts';
+import { refreshKeys } from '../keys/installation.ts';
+import { KeysError } from '../protocol/key-history.ts';
 import { after, MINUTE } from '../protocol/time.ts';
 import { KeyedQueue } from '../scheduling/keyed-queue.ts';
 import type { Backlog } from '../scheduling/worker.ts';
@@ -52,10 +54,16 @@ export class Callbacks implements Backlog {
   }
 
   /** Resolves once the callback is committed. */
-  async receive(callback: NewCallback): Promise<void> {
-    const { db, clock, metrics } = this.#engine;
+  async receive(seal: () => NewCallback): Promise<void> {
+    const { db, clock, keyring, metrics } = this.#engine;
+    const callback = seal();
     const { tenant_id, provider } = callback;
-    metrics.countCallback(callback, await storeCallback(db.spare, callback, clock.now()));
+    const outcome = await storeCallback(db.spare, callback, clock.now());
+    if (outcome === 'keys_changed') {
+      await refreshKeys(db.spare, keyring);
+      return this.receive(seal);
+    }
+    metrics.countCallback(callback, outcome);
     this.queue.wake({ tenant_id, provider, slot: this.#received++ % AT_ONCE });
   }
 
@@ -112,7 +120,8 @@ export class Callbacks implements Backlog {
     const { keyring, log } = this.#engine;
     try {
       return openCallback(keyring, callback);
-    } catch {
+    } catch (error) {
+      if (error instanceof KeysError) throw error;
       const { tenant_id, provider } = callback;
       log.error({ tenant_id, provider }, 'A stored callback was altered, and is ignored');
       return { names: [] };

@@ -12,12 +12,14 @@ import { fileReceiver } from '../inbox/receive-file.ts';
 import { Turns } from '../inbox/turn-queue.ts';
 import { Typing } from '../inbox/typing.ts';
 import { VoiceNotes, type VoiceSettings } from '../inbox/voice-notes.ts';
+import { refreshKeys } from '../keys/installation.ts';
 import { NotificationSender } from '../outbox/notifications/sender.ts';
 import { PhoneNumbers, type Graph } from '../outbox/phone-numbers.ts';
 import { Sender } from '../outbox/sender.ts';
 import { advanceJobs, tenantsWithJobs } from '../people/sync/jobs.ts';
 import { hasStopped } from '../protocol/consent.ts';
 import type { Conversation } from '../protocol/conversation.ts';
+import { KeysError } from '../protocol/key-history.ts';
 import { FairSemaphore } from '../scheduling/fair-semaphore.ts';
 import { HandlerConcurrency } from '../scheduling/handler-concurrency.ts';
 import { Ticker } from '../scheduling/ticker.ts';
@@ -39,6 +41,7 @@ const SWEEP_EVERY_MS = 500;
 const EFFECT_STEPS_AT_ONCE = { quick: 4, most: 14 };
 const CLEAN_UP_EVERY_MS = 60_000;
 const STATISTICS_EVERY_MS = 1000;
+const KEYS_EVERY_MS = 1000;
 const READY_WITHIN_MS = 2000;
 const LAST_REPLIES_MS = 2000;
 const LOG_OUTAGE_EVERY_MS = 5000;
@@ -63,6 +66,7 @@ export class Workers {
   readonly #typing: Typing | undefined;
   readonly #due: DueWork;
   readonly #statistics: Ticker;
+  readonly #keys: Ticker;
   readonly #workers: Readonly<
     Record<
       | 'turns'
@@ -78,7 +82,8 @@ export class Workers {
     >
   >;
   #outageLoggedAt = 0;
-  #isStopping = false;
+  /** Why it takes no more work, once it does not. */
+  #stoppedFor: string | undefined;
 
   constructor(
     parts: Omit<
@@ -130,6 +135,7 @@ export class Workers {
     );
     this.#due = new DueWork(engine, providerCalls, failed);
     this.#statistics = new Ticker(() => analyzeOutgrown(engine.db), failed);
+    this.#keys = new Ticker(() => this.#followKeys(), failed);
     this.intake = new Intake(engine, numbers, this.#sender, notifications, wake, typing);
     this.callbacks = new Callbacks(engine, failed);
     const imports = backlogOf(
@@ -161,6 +167,7 @@ export class Workers {
       worker.start(SWEEP_EVERY_MS);
     cleanUps.start(CLEAN_UP_EVERY_MS);
     this.#statistics.start(STATISTICS_EVERY_MS);
+    this.#keys.start(KEYS_EVERY_MS);
   }
 
   /** Does all that is due now and all that follows from it, but for sealing, pushing and cleaning up. */
@@ -176,7 +183,7 @@ export class Workers {
 
   /** Why this replica should get no traffic, if it should not. */
   async whyNotReady(): Promise<string | undefined> {
-    if (this.#isStopping) return 'It is stopping.';
+    if (this.#stoppedFor) return this.#stoppedFor;
     const asking = this.engine.db.spare
       .query<{ readonly: boolean }>(
         `SELECT current_setting('transaction_read_only')::bool AS readonly`,
@@ -203,7 +210,26 @@ export class Workers {
 
   /** Finishes the turns, calls and sends in flight. What is still waiting is in the database. */
   async stop(): Promise<void> {
-    this.#isStopping = true;
+    this.#stoppedFor ??= 'It is stopping.';
+    await this.#keys.stop();
+    await this.#finish();
+  }
+
+  /** Settings are read only at the start, so a replica that lacks a secret stops until its restart. */
+  async #followKeys(): Promise<void> {
+    const { db, keyring, log } = this.engine;
+    if (this.#stoppedFor) return;
+    try {
+      await refreshKeys(db, keyring);
+    } catch (error) {
+      if (!(error instanceof KeysError)) throw error;
+      this.#stoppedFor = `This replica takes no more work. ${error.message}`;
+      log.error(this.#stoppedFor);
+      await this.#finish();
+    }
+  }
+
+  async #finish(): Promise<void> {
     this.#typing?.stop();
     const { sends, seals, ...first } = this.#workers;
     await Promise.all(
@@ -242,7 +268,7 @@ export class Workers {
 
   #failed(error: unknown): void {
     const { log } = this.engine;
-    if (!(error instanceof DatabaseDownError))
+    if (!(error instanceof DatabaseDownError || error instanceof KeysError))
       log.error({ err: error }, 'A step failed, and will be tried again');
     else if (Date.now() - this.#outageLoggedAt > LOG_OUTAGE_EVERY_MS) {
       this.#outageLoggedAt = Date.now();

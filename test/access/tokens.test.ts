@@ -11,6 +11,7 @@ const claims = {
   key: 'ab'.repeat(32),
   challengeId: 'one',
   expiresAt: new Date(1_800_000_000_000),
+  keyId: keyring.id,
 } as const;
 const token = signToken(keyring, holder, claims);
 

@@ -1,5 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { Keyring } from '../../src/protocol/keyring.ts';
+import { Secret } from '../../src/protocol/secret.ts';
 
 const keyring = new Keyring('a-secret-for-tests-0123456789abcdef');
 
@@ -17,5 +18,5 @@ test('a sealed text opens only for its owner and under its secret', () => {
   expect(sealed).not.toContain('JBSWY3DP');
   expect(keyring.open(sealed, 'alice')).toBe('JBSWY3DP');
   expect(() => keyring.open(sealed, 'bob')).toThrow('unable to authenticate');
-  expect(() => new Keyring('another').open(sealed, 'alice')).toThrow('unable to authenticate');
+  expect(() => new Secret('another').open(sealed, 'alice')).toThrow('unable to authenticate');
 });

@@ -1,5 +1,7 @@
 // The table of callbacks. What a provider sent is sealed: it is personal data, and may be believed.
 import { hash } from 'node:crypto';
+import { KEY_EPOCH } from '../../keys/installation.ts';
+import { sealedColumn, type ProtectedColumn } from '../../keys/protected-column.ts';
 import type { Keyring } from '../../protocol/keyring.ts';
 import type { ExpiringRows } from '../../store/delete-expired.ts';
 import type { Sql } from '../../store/sql.ts';
@@ -28,6 +30,8 @@ export interface Payload {
 export interface NewCallback extends Source {
   readonly id: string;
   readonly sealed: string;
+  /** The keyring's, when it was sealed. */
+  readonly keyEpoch: number;
 }
 
 export interface StoredCallback extends Source, Progress {
@@ -39,6 +43,13 @@ export interface StoredCallback extends Source, Progress {
 const ownerOf = ({ tenant_id, provider }: Source, id: string): string =>
   `callback/${tenant_id}/${provider}/${id}`;
 
+export const SEALED_CALLBACKS: ProtectedColumn = sealedColumn<StoredCallback>(
+  'callbacks',
+  ['tenant_id', 'provider', 'id'],
+  'sealed',
+  (row) => ownerOf(row, row.id),
+);
+
 export function sealCallback(
   keyring: Keyring,
   source: Source,
@@ -48,13 +59,14 @@ export function sealCallback(
   // A retry may be signed anew, so headers are left out. So is the query of a signed body: whoever
   // replays that body could vary it without end.
   const identity = [hash('sha256', body), references ?? null, bodyIsSigned || query.toString()];
-  const id = keyring.sign('id', ['callback', ...identity]).toString('base64url');
+  const id = keyring.derive('id', ['callback', ...identity]).toString('base64url');
   const text = body.toString();
   const payload: Payload = {
     names: references ? namesAmong(references) : namesIn(text, query),
     ...(bodyIsSigned && { body: text }),
   };
-  return { ...source, id, sealed: keyring.seal(JSON.stringify(payload), ownerOf(source, id)) };
+  const sealed = keyring.seal(JSON.stringify(payload), ownerOf(source, id));
+  return { ...source, id, sealed, keyEpoch: keyring.state.epoch };
 }
 
 /** Throws if the row was altered. */
@@ -66,19 +78,20 @@ export function openCallback(keyring: Keyring, callback: StoredCallback): Payloa
 /** A callback that is known gets no second row, and no second turn while it waits. */
 export async function storeCallback(
   sql: Sql,
-  { tenant_id, provider, id, sealed }: NewCallback,
+  { tenant_id, provider, id, sealed, keyEpoch }: NewCallback,
   now: Date,
-): Promise<'stored' | 'duplicate'> {
+): Promise<'stored' | 'duplicate' | 'keys_changed'> {
   const [row] = await sql.query<{ is_new: boolean }>(
     `INSERT INTO onceward.callbacks AS c (tenant_id, provider, id, sealed, received_at, due_at)
-     VALUES ($1, $2, $3, $4, $5, $5)
+     SELECT $1, $2, $3, $4, $5::timestamptz, $5 WHERE ${KEY_EPOCH} = $6
      ON CONFLICT (tenant_id, provider, id) DO UPDATE SET
        sealed = coalesce(c.sealed, $4), due_at = coalesce(c.due_at, $5),
        received_at = greatest(c.received_at + interval '1 millisecond', $5)
      RETURNING xmax = 0 AS is_new`,
-    [tenant_id, provider, id, sealed, now],
+    [tenant_id, provider, id, sealed, now, keyEpoch],
   );
-  return row?.is_new ? 'stored' : 'duplicate';
+  if (!row) return 'keys_changed';
+  return row.is_new ? 'stored' : 'duplicate';
 }
 
 export function sourcesWithDue(sql: Sql, now: Date): Promise<(Source & { count: number })[]> {

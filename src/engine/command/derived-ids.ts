@@ -12,7 +12,7 @@ async function firstFree(
   isTaken: (id: string) => Promise<boolean>,
 ): Promise<string> {
   for (let place = 0; ; place++) {
-    const id = shape(engine.keyring.sign('id', [tenant.id, ...series, place]));
+    const id = shape(engine.keyring.derive('id', [tenant.id, ...series, place]));
     if (!(await isTaken(id))) return id;
   }
 }
@@ -28,7 +28,7 @@ export function commandIdFor(work: Work, definition: Command): Promise<string> |
 export function effectIdFor(work: Work, record: CommandRecord): Promise<string> | string {
   const { id, undo_of, retry_origin } = record;
   const series = undo_of ? ['undo', undo_of] : retry_origin ? ['retry', retry_origin] : undefined;
-  if (!series) return uuidFrom(work.engine.keyring.sign('id', [work.tenant.id, 'effect', id]));
+  if (!series) return uuidFrom(work.engine.keyring.derive('id', [work.tenant.id, 'effect', id]));
   const isTaken = async (effectId: string): Promise<boolean> =>
     (await work.ledger.commandOf(effectId)) !== undefined;
   return firstFree(work, series, uuidFrom, isTaken);

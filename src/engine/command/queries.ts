@@ -1,3 +1,4 @@
+import { macColumn, type ProtectedColumn } from '../../keys/protected-column.ts';
 import { extend } from '../../protocol/extend.ts';
 import { TamperedError, type Keyring, type Stored } from '../../protocol/keyring.ts';
 import type { State } from '../../protocol/lifecycle.ts';
@@ -47,6 +48,13 @@ const COLUMNS = [...LABELLED, 'mac'];
 const SELECT = `SELECT ${COLUMNS.join(', ')} FROM onceward.commands WHERE tenant_id = $1 AND`;
 const SAVE = upsertInto<Row>('commands', KEY, [...FIXED, 'labels'], [...CHANGING, 'due_at', 'mac']);
 const REWRITE = upsertInto<Row>('commands', KEY, [], [...FIXED, ...CHANGING, 'labels', 'mac']);
+
+const signedOf = (record: CommandRecord): typeof LABELLED => (record.labels ? LABELLED : SIGNED);
+
+export const COMMAND_MACS: ProtectedColumn = macColumn<Row>('commands', KEY, (row) => [
+  row,
+  signedOf(row),
+]);
 
 /** IDS VIII.A: takes the key, or else locks and returns its holder, in one atomic statement. */
 const RESERVE = `${insertInto('commands', COLUMNS)}
@@ -239,7 +247,11 @@ export class Commands {
        WHERE tenant_id = $1 AND seq > $2 ORDER BY seq LIMIT $3`,
       [this.#tenantId, after, limit],
     );
-    return rows.map((row) => ({ row, seq: Number(row.seq), fitsMac: row.mac === this.#mac(row) }));
+    return rows.map((row) => ({
+      row,
+      seq: Number(row.seq),
+      fitsMac: this.#keyring.fitsKnownKey(row.mac, 'commands', row, signedOf(row)),
+    }));
   }
 
   /** Those of these ids that no row has. */
@@ -291,16 +303,20 @@ export class Commands {
 
   /** For a list: a row that fails its MAC is left out, and does not hide the others. */
   async #listed(where: string, ...values: readonly unknown[]): Promise<CommandRecord[]> {
-    return (await this.#select(where, ...values)).filter((row) => row.mac === this.#mac(row));
+    return (await this.#select(where, ...values)).filter((row) => this.#fits(row));
   }
 
   #trusted(row: Row | undefined): CommandRecord | undefined {
-    if (row && row.mac !== this.#mac(row)) throw new TamperedError('commands', row.id);
+    if (row && !this.#fits(row)) throw new TamperedError('commands', row.id);
     return row;
   }
 
   #mac(record: CommandRecord): string {
-    return this.#keyring.mac('commands', record, record.labels ? LABELLED : SIGNED);
+    return this.#keyring.mac('commands', record, signedOf(record));
+  }
+
+  #fits(row: Row): boolean {
+    return this.#keyring.fits(row.mac, 'commands', row, signedOf(row));
   }
 }
 

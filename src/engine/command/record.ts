@@ -11,6 +11,9 @@ import type { Label } from '../../registry/args/mentions.ts';
 /** Names and values, in the order in which they are shown. */
 export type Facts = readonly (readonly [name: string, value: Json])[];
 
+/** The secrets that were in use at a command's first challenge, and at its newest. */
+export type ChallengeKeys = readonly [first: string, newest: string];
+
 /** The newest thing that a person was asked for. It is open while the command's state awaits it. */
 export interface Challenge {
   /** The single-use id in its tokens. */
@@ -25,6 +28,8 @@ export interface Challenge {
   readonly sent_by?: string;
   /** The commands that had started and ask for the same under other keys, newest first. */
   readonly overlaps?: readonly string[];
+  /** See `challenge-keys.ts`. Missing until the secret is first rotated. */
+  readonly key_ids?: ChallengeKeys;
 }
 
 /** One mutation, from envelope to outcome. While it holds its key it is the dedup record too. */

@@ -4,6 +4,7 @@ import { confirmationCode, signToken, type Answer } from '../../access/tokens.ts
 import { extend } from '../../protocol/extend.ts';
 import type { StepUp } from '../../registry/command.ts';
 import { isSpared } from '../../registry/step-up.ts';
+import { keysOf } from './challenge-keys.ts';
 import { factsOf, type Standing, type Ticket, type View } from './outcome.ts';
 import { overlapsShown } from './overlaps.ts';
 import { isOwner, mayApprove, mayRecover, maySee } from './permissions.ts';
@@ -32,7 +33,9 @@ export function takesYes({ record, definition }: View): boolean {
 }
 
 export function codeOf(work: Work, record: CommandRecord): string {
-  return confirmationCode(work.engine.keyring, record.id, record.idempotency_key);
+  const { keyring } = work.engine;
+  const [keyId] = keysOf(keyring, record.challenge);
+  return confirmationCode(keyring, keyId, record.id, record.idempotency_key);
 }
 
 function ticketFor(work: Work, reader: Caller, view: View): Ticket | undefined {
@@ -49,6 +52,7 @@ function ticketFor(work: Work, reader: Caller, view: View): Ticket | undefined {
     key: record.idempotency_key,
     challengeId: challenge.id,
     expiresAt,
+    keyId: keysOf(work.engine.keyring, challenge)[1],
   };
   const sign = (answer: Answer): string =>
     signToken(work.engine.keyring, holder, extend(claims, { answer }));

@@ -6,6 +6,7 @@ import { loadTenant, type Tenant } from '../../access/tenants.ts';
 import type { CallbackScheme } from '../../effects/callbacks/schemes.ts';
 import { Ledger, type DueEffect } from '../../effects/ledger.ts';
 import type { Sealer } from '../../evidence/log/sealer.ts';
+import { catchUp } from '../../keys/installation.ts';
 import type { LanguageModel } from '../../language-model/client.ts';
 import type { Conversation } from '../../protocol/conversation.ts';
 import { nameOf } from '../../protocol/envelope.ts';
@@ -139,6 +140,7 @@ export async function openWork(
   tenant: Tenant,
   writtenAt?: Date,
 ): Promise<Work> {
+  await catchUp(tx, engine.keyring, tenant.key_epoch);
   const registry = await engine.revisions.at(tx, tenant.id, tenant.registry_revision);
   const now = engine.clock.now();
   const commands = new Commands(tx, engine.keyring, tenant.id);

@@ -2,9 +2,10 @@
 import { randomBytes } from 'node:crypto';
 import { extend } from '../../protocol/extend.ts';
 import { after } from '../../protocol/time.ts';
+import { keysForNew } from '../command/challenge-keys.ts';
 import { abandoned } from '../command/conclude.ts';
 import { news, type Admitted, type Why } from '../command/next.ts';
-import type { Outcome, RunResult } from '../command/outcome.ts';
+import type { Outcome, RunResult, View } from '../command/outcome.ts';
 import { factsDigest, type Challenge, type Facts } from '../command/record.ts';
 import type { Work } from '../command/work.ts';
 import { readFacts } from '../handlers/call-handler.ts';
@@ -24,10 +25,16 @@ export async function toShow(
   return extend(why, { facts: facts.result as Facts, ...(sentBy && { sent_by: sentBy }) });
 }
 
-export function newChallenge({ now }: Work, shown: Shown, ttlMs: number): Challenge {
+export function newChallenge(
+  { engine, now }: Work,
+  { record }: View,
+  shown: Shown,
+  ttlMs: number,
+): Challenge {
   const id = randomBytes(8).toString('base64url');
   const [asked_at, expires_at] = [now.toISOString(), after(now, ttlMs).toISOString()];
-  return extend(shown, { id, asked_at, expires_at, wrong_codes: 0 });
+  const keys = keysForNew(engine.keyring, record.challenge);
+  return extend(shown, { id, asked_at, expires_at, wrong_codes: 0, ...keys });
 }
 
 export function evidenceOf(challenge: Challenge): {

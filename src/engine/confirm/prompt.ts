@@ -12,7 +12,7 @@ export async function prompt(work: Work, admitted: Admitted, why: Why): Promise<
   const shown = await toShow(work, admitted, why);
   if ('kind' in shown) return shown;
   const { owner, view } = admitted;
-  const challenge = newChallenge(work, shown, work.engine.confirmTtlMs);
+  const challenge = newChallenge(work, view, shown, work.engine.confirmTtlMs);
   attest(work, subjectOf(view.record), 'confirmation.requested', evidenceOf(challenge));
   const asked = update(work, view, { state: 'awaiting_confirmation', challenge });
   return { kind: 'news', ...(await standingFor(work, owner, asked)) };

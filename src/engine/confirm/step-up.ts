@@ -14,7 +14,12 @@ import { evidenceOf, newChallenge, toShow, type Shown } from './challenge.ts';
 
 function openStepUp(work: Work, view: View, shown: Shown, method: 'totp' | 'approval'): View {
   const { confirmTtlMs, approvalTtlMs } = work.engine;
-  const challenge = newChallenge(work, shown, method === 'totp' ? confirmTtlMs : approvalTtlMs);
+  const challenge = newChallenge(
+    work,
+    view,
+    shown,
+    method === 'totp' ? confirmTtlMs : approvalTtlMs,
+  );
   attest(work, subjectOf(view.record), 'step_up.requested', { method, ...evidenceOf(challenge) });
   const state = method === 'totp' ? 'awaiting_step_up' : 'awaiting_approval';
   return update(work, view, { state, challenge });

@@ -2,6 +2,7 @@
 import type { Caller } from '../../access/caller.ts';
 import { readToken } from '../../access/tokens.ts';
 import { attest } from '../../evidence/records.ts';
+import { isOfItsTime } from '../command/challenge-keys.ts';
 import { abandoned } from '../command/conclude.ts';
 import { news } from '../command/next.ts';
 import { objection, type Outcome, type View } from '../command/outcome.ts';
@@ -25,10 +26,15 @@ export async function namedByToken(
   caller: Caller,
   token: string,
 ): Promise<Named | undefined> {
+  const { keyring } = work.engine;
   for (const actorId of caller.ids) {
-    const claims = readToken(work.engine.keyring, { tenantId: work.tenant.id, actorId }, token);
+    const claims = readToken(keyring, { tenantId: work.tenant.id, actorId }, token);
     const view = claims && (await lockView(work, claims.commandId));
-    if (claims && view?.record.idempotency_key === claims.key)
+    if (
+      claims &&
+      view?.record.idempotency_key === claims.key &&
+      isOfItsTime(keyring, claims, view.record.challenge)
+    )
       return {
         view,
         given: { verb: claims.answer, via: 'button', challengeId: claims.challengeId },

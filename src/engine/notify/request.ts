@@ -51,6 +51,6 @@ export function readRequest(
   if (missing.length > 0) return invalid(`values: ${definition.name} needs ${missing.join(', ')}.`);
 
   const hash = (...parts: unknown[]): string =>
-    engine.keyring.sign('id', ['notification', tenant.id, ...parts]).toString('hex');
+    engine.keyring.derive('id', ['notification', tenant.id, ...parts]).toString('hex');
   return { definition, to, values, keyDigest: hash(key), fingerprint: hash(key, name, values) };
 }

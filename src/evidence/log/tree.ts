@@ -1,4 +1,6 @@
 // One tenant's Merkle log, as PostgreSQL keeps it.
+import { catchUp, KEY_EPOCH } from '../../keys/installation.ts';
+import { macColumn, type ProtectedColumn } from '../../keys/protected-column.ts';
 import type { Keyring } from '../../protocol/keyring.ts';
 import type { Sql } from '../../store/sql.ts';
 import {
@@ -46,10 +48,33 @@ interface EntryRow extends Omit<RecordRow, 'id'> {
 const UNIQUE_VIOLATION = '23505';
 const HEAD = ['tenant_id', 'size', 'root'] as const;
 
-/** Moves the head only from the size that the sealer built on, so of two sealers one does nothing. */
+interface HeadRow {
+  readonly tenant_id: string;
+  readonly size: string | number;
+  readonly root: Buffer;
+  readonly mac: string;
+}
+
+function signedOf({
+  tenant_id,
+  size,
+  root,
+}: Omit<HeadRow, 'mac'>): readonly [Record<(typeof HEAD)[number], unknown>, typeof HEAD] {
+  return [{ tenant_id, size: Number(size), root: root.toString('base64') }, HEAD];
+}
+
+export const HEAD_MACS: ProtectedColumn = macColumn('log_heads', ['tenant_id'], (row: HeadRow) =>
+  signedOf(row),
+);
+
+/**
+ * Moves the head only from the size that the sealer built on, so of two sealers one does nothing.
+ * Nor does one whose MAC is from before the keys changed.
+ */
 const EXTEND = `
   WITH moved AS (
-    INSERT INTO onceward.log_heads AS h (tenant_id, size, root, mac) VALUES ($1, $3, $4, $5)
+    INSERT INTO onceward.log_heads AS h (tenant_id, size, root, mac)
+    SELECT $1::text, $3::bigint, $4::bytea, $5::text WHERE ${KEY_EPOCH} = $9
     ON CONFLICT (tenant_id) DO UPDATE SET size = $3, root = $4, mac = $5 WHERE h.size = $2
     RETURNING 1),
   added AS (
@@ -81,13 +106,17 @@ export class Tree {
 
   /** The only thing that is ever signed, so no signature exists for a tree that was not committed. */
   async head(): Promise<TreeHead> {
-    const [row] = await this.#sql.query<{ size: string; root: Buffer; mac: string }>(
-      'SELECT size, root, mac FROM onceward.log_heads WHERE tenant_id = $1',
+    const [row] = (await this.#sql.query(
+      `SELECT key_epoch, h.* FROM (SELECT ${KEY_EPOCH} AS key_epoch) keys
+       LEFT JOIN onceward.log_heads h ON tenant_id = $1`,
       [this.#tenantId],
-    );
-    if (!row) return { size: 0, root: rootOf([]) };
+    )) as [{ readonly key_epoch: number } & (HeadRow | { readonly mac: null })];
+    await catchUp(this.#sql, this.#keyring, row.key_epoch);
+    // A rotation went on meanwhile, and may have retired the secret of the head that was read.
+    if (row.key_epoch < this.#keyring.state.epoch) return this.head();
+    if (row.mac === null) return { size: 0, root: rootOf([]) };
     const head = { size: Number(row.size), root: row.root };
-    if (row.mac !== this.#mac(head))
+    if (!this.#keyring.fits(row.mac, 'log_heads', ...signedOf(row)))
       throw new LogTamperedError("The log's head does not match its MAC");
     return head;
   }
@@ -169,6 +198,7 @@ export class Tree {
         rows.map(({ seq }) => seq),
         rows.map(({ id }) => id),
         hashes,
+        this.#keyring.state.epoch,
       ])
       .catch((error: unknown) => {
         // A race cannot cause this: of two sealers, only the one that moves the head adds entries.
@@ -195,7 +225,6 @@ export class Tree {
   }
 
   #mac({ size, root }: TreeHead): string {
-    const row = { tenant_id: this.#tenantId, size, root: root.toString('base64') };
-    return this.#keyring.mac('log_heads', row, HEAD);
+    return this.#keyring.mac('log_heads', ...signedOf({ tenant_id: this.#tenantId, size, root }));
   }
 }

@@ -6,6 +6,7 @@ import { loadTenant } from '../../access/tenants.ts';
 import { lockRoles } from '../../engine/command/roles.ts';
 import { openWork, type Engine, type Work } from '../../engine/command/work.ts';
 import { attest } from '../../evidence/records.ts';
+import { sealedColumn, type ProtectedColumn } from '../../keys/protected-column.ts';
 import type { ExpiringRows } from '../../store/delete-expired.ts';
 import { pageFrom, type Page } from '../../store/page.ts';
 import { appendTo } from '../../store/rows.ts';
@@ -50,6 +51,15 @@ const ADD_PART: Write<object> = appendTo('job_parts', [
 
 const ownerOf = (tenantId: string, jobId: string, start: number): string =>
   `job/${tenantId}/${jobId}/${start}`;
+
+export const SEALED_JOB_PARTS: ProtectedColumn = sealedColumn<{
+  tenant_id: string;
+  job_id: string;
+  start: number;
+  sealed_items: string;
+}>('job_parts', ['tenant_id', 'job_id', 'start'], 'sealed_items', (row) =>
+  ownerOf(row.tenant_id, row.job_id, row.start),
+);
 
 export async function startJob(
   work: Work,

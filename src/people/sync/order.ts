@@ -28,7 +28,9 @@ const idsOf = ({ id, former_ids }: Actor): string[] => [id, ...former_ids];
 
 /** Keyed, since a plain digest of a phone gives the phone away. */
 function digestOf({ engine, tenant }: Work, by: 'source' | 'alias', name: string): string {
-  return engine.keyring.sign('row', ['later_writes', tenant.id, by, name]).toString('base64url');
+  return engine.keyring
+    .derive('digest', ['later_writes', tenant.id, by, name])
+    .toString('base64url');
 }
 
 export async function laterWritesOf(
