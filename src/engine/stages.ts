@@ -51,6 +51,7 @@ function runStage(work: Work, next: Stage): Next | Promise<Next> {
 export async function proceed(work: Work, first: Next): Promise<Outcome> {
   let next = first;
   while ('stage' in next) next = await runStage(work, next);
+  if ('record' in next) work.span.describe(next.record);
   return next;
 }
 
@@ -73,6 +74,7 @@ export async function answer(
   view: View,
   given: Given,
 ): Promise<Outcome> {
+  work.span.join(view.record);
   const next = await takeAnswer(work, caller, view, given);
   if (!('stage' in next) || next.stage === 'replay') return proceed(work, next);
   return shareOutcome(work, caller, view, await proceed(work, next));

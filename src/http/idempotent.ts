@@ -6,6 +6,7 @@ import { findAnswer, storeAnswer, type StoredAnswer } from '../access/requests.t
 import { loadTenant } from '../access/tenants.ts';
 import type { CallAnswer } from '../effects/provider.ts';
 import type { NeedsFetch } from '../engine/command/outcome.ts';
+import { requestTrace, WorkSpan } from '../engine/command/tracing.ts';
 import { openWork, type Work } from '../engine/command/work.ts';
 import { digest } from '../protocol/digest.ts';
 import { isObject, type Json } from '../protocol/json.ts';
@@ -130,8 +131,11 @@ async function serve<Query, Body>(
     }
   };
 
+  const trace = requestTrace();
   const answerIn = async (tx: Transaction, gate: HandlerGate): Promise<Result> => {
-    const work = await openWork(engine, tx, await loadTenant(tx, tenantId));
+    const work = await openWork(engine, tx, await loadTenant(tx, tenantId), {
+      span: new WorkSpan(tx, 'request', trace),
+    });
     const stored = await findAnswer(tx, engine.keyring, { tenantId, scope }, work.now);
     if (stored) {
       const { status, body } = replayOf(stored, bodyDigest, principal);

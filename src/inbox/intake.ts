@@ -1,4 +1,5 @@
 import { identify } from '../access/directory.ts';
+import { traceWebhook } from '../engine/command/tracing.ts';
 import type { Engine } from '../engine/command/work.ts';
 import { recordFailure, recordNotice } from '../outbox/late-failures.ts';
 import { tryNamedBy } from '../outbox/notifications/results.ts';
@@ -8,6 +9,7 @@ import type { Sender } from '../outbox/sender.ts';
 import { isOfNotice, isOfReply, recordProgress, type Report } from '../outbox/statuses.ts';
 import type { Conversation } from '../protocol/conversation.ts';
 import { extend } from '../protocol/extend.ts';
+import type { Trace } from '../protocol/ids.ts';
 import { earliest } from '../protocol/time.ts';
 import { groupCommit } from '../store/group-commit.ts';
 import type { Ignored, InboundError, InboundMessage, Update } from '../whatsapp/inbound.ts';
@@ -17,7 +19,7 @@ import { storeArrivals, type Arrival } from './messages.ts';
 import type { Typing } from './typing.ts';
 
 type NumberIds = Partial<Record<Ignored['why'], ReadonlySet<string | null>>>;
-type Routed = InboundMessage & { readonly tenantId: string };
+type Routed = InboundMessage & { readonly tenantId: string; trace?: Trace };
 
 /** Takes in what a webhook brings, and commits it before Meta is answered. */
 export class Intake {
@@ -93,7 +95,11 @@ export class Intake {
 
     const isProgress = (report: Report): boolean => isOfReply(report) && report.status !== 'failed';
     const progress = reports.filter(isProgress);
-    if (messages.length > 0) await this.#store(messages);
+    if (messages.length > 0)
+      await traceWebhook((trace) => {
+        for (const message of messages) message.trace = trace;
+        return this.#store(messages);
+      });
     if (progress.length > 0) await this.#progress(progress);
     for (const report of reports) if (!isProgress(report)) await this.#record(report);
     for (const error of errors) await this.#noteError(error, numbers.get(error.numberId));
@@ -132,7 +138,7 @@ export class Intake {
         theirs,
         received_at,
       )) {
-        const { id: message_id, message, writtenAt: written_at } = routed;
+        const { id: message_id, message, writtenAt: written_at, trace } = routed;
         arrivals.push({
           tenant_id,
           actor_id: actor.id,
@@ -140,6 +146,7 @@ export class Intake {
           message,
           written_at,
           received_at,
+          trace,
         });
       }
     }

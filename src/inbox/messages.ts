@@ -4,6 +4,7 @@ import { TENANT, type Tenant } from '../access/tenants.ts';
 import type { RefusedMessage } from '../conversation/chat.ts';
 import type { Conversation } from '../protocol/conversation.ts';
 import { extend } from '../protocol/extend.ts';
+import type { Trace } from '../protocol/ids.ts';
 import type { Language } from '../protocol/language.ts';
 import type { ExpiringRows } from '../store/delete-expired.ts';
 import { fewRowsOf, rowsOf } from '../store/rows.ts';
@@ -23,6 +24,7 @@ export interface Arrival extends Conversation {
   readonly message: Message;
   readonly written_at: Date;
   readonly received_at: Date;
+  readonly trace: Trace;
 }
 
 export interface Waiting extends Conversation {
@@ -31,6 +33,7 @@ export interface Waiting extends Conversation {
   readonly message: Message;
   readonly written_at: Date;
   readonly received_at: Date;
+  readonly trace: Trace;
   readonly deliveries: number;
   /** How many of the deliveries have been dealt with. Zero until the message has had its turn. */
   readonly handled: number;
@@ -85,7 +88,7 @@ export function storeArrivals(sql: Sql, arrivals: readonly Arrival[]): Promise<C
       );
   }
   const columns =
-    'tenant_id, message_id, actor_id, message, written_at, received_at, deliveries, retracts';
+    'tenant_id, message_id, actor_id, message, written_at, received_at, deliveries, retracts, trace';
   // Numbered as they came, but locked by id: two replicas may have the same ones in another order.
   return sql.query(
     `WITH numbered AS MATERIALIZED (SELECT nextval('onceward.inbox_seq_seq'), ${columns} FROM ${rowsOf('inbox')})
@@ -104,7 +107,7 @@ export async function readNext(
 ): Promise<Next | undefined> {
   const [first, second] = await sql.read<Waiting & Omit<Next, 'waiting' | 'more'>>(
     `SELECT seq, tenant_id, actor_id, message_id, message, written_at, received_at, deliveries, handled, failures,
-            retry_at, command_id, refusal, ${TENANT} AS tenant, ${ACTOR} AS actor, ${CHAT_STATE} AS state,
+            retry_at, command_id, refusal, trace, ${TENANT} AS tenant, ${ACTOR} AS actor, ${CHAT_STATE} AS state,
             EXISTS (SELECT FROM ${retractionsSince('inbox.written_at')}) AS "hasRetractions"
      FROM onceward.inbox WHERE tenant_id = $1 AND actor_id = $2 AND handled < deliveries
      ORDER BY written_at, seq LIMIT 2`,
@@ -133,7 +136,7 @@ const UPDATE: Write<Progress & Pick<Waiting, 'tenant_id' | 'message_id'>> = {
 };
 
 export function updateWaiting(tx: Transaction, waiting: Waiting, changes: Partial<Progress>): void {
-  const { message, ...row } = waiting;
+  const { message, trace, ...row } = waiting;
   tx.stage(UPDATE, Object.assign(row, changes));
 }
 

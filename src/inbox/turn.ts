@@ -9,6 +9,7 @@ import { Reader } from '../conversation/languages/reader.ts';
 import { respond, type Response } from '../conversation/respond.ts';
 import { observeRedeliveries } from '../engine/admit/duplicate-evidence.ts';
 import type { NeedsFetch } from '../engine/command/outcome.ts';
+import { WorkSpan } from '../engine/command/tracing.ts';
 import { openWork, type Work } from '../engine/command/work.ts';
 import { attest } from '../evidence/records.ts';
 import { lastNotified } from '../outbox/notifications/rows.ts';
@@ -18,6 +19,7 @@ import { extend } from '../protocol/extend.ts';
 import { KeysError } from '../protocol/key-history.ts';
 import { counted, type Tally } from '../protocol/tally.ts';
 import { after, DAY } from '../protocol/time.ts';
+import { HandlerBusyError } from '../scheduling/handler-concurrency.ts';
 import { tryLock } from '../store/sql.ts';
 import type { Transaction } from '../store/transaction.ts';
 import type { Content } from '../whatsapp/inbound.ts';
@@ -220,11 +222,12 @@ async function turnIn(
   tx: Transaction,
   next: Next | undefined,
   fetched: Fetched | undefined,
+  span = new WorkSpan(tx, 'turn', next?.waiting.trace),
 ): Promise<TurnResult> {
   const { engine, concurrency } = context;
   if (!next || (next.waiting.retry_at && next.waiting.retry_at > engine.clock.now())) return 'idle';
-  const { written_at, message_id: requestId } = next.waiting;
-  const work = await openWork(engine, tx, next.tenant, written_at);
+  const { written_at: writtenAt, message_id: requestId } = next.waiting;
+  const work = await openWork(engine, tx, next.tenant, { writtenAt, span });
   // An approver's turn runs someone else's command, and `next` knows nothing of their edits.
   const retractionsOf: Work['retractionsOf'] = async (ids) =>
     next.hasRetractions || !ids.includes(next.actor.id)
@@ -241,16 +244,19 @@ export async function takeTurn(
   fetched?: Fetched,
 ): Promise<TurnResult> {
   let messageId: string | undefined;
+  let span: WorkSpan | undefined;
   try {
     return await context.engine.db.alone(
       turnLock(conversation.tenant_id, conversation.actor_id),
       (tx, next: Next | undefined) => {
         messageId = next?.waiting.message_id;
-        return turnIn(context, tx, next, fetched);
+        span = next && new WorkSpan(tx, 'turn', next.waiting.trace);
+        return turnIn(context, tx, next, fetched, span);
       },
       (sql) => readNext(sql, conversation),
     );
   } catch (error) {
+    if (!(error instanceof HandlerBusyError)) span?.fail(error);
     // A secret that this replica lacks is no fault of the message, which another replica will take.
     if (messageId === undefined || error instanceof KeysError) throw error;
     throw new TurnError(messageId, error);

@@ -1,6 +1,7 @@
 // Writes a reply in the transaction of the decision that it tells of.
 import { maskCodes } from '../access/tokens.ts';
-import { attest, type RecordContext } from '../evidence/records.ts';
+import type { Work } from '../engine/command/work.ts';
+import { attest } from '../evidence/records.ts';
 import { nameOf, type Conversation } from '../protocol/conversation.ts';
 import { extend } from '../protocol/extend.ts';
 import { timedUuid } from '../protocol/ids.ts';
@@ -18,7 +19,8 @@ export interface Outgoing {
   readonly since?: Date | undefined;
 }
 
-interface Row extends Conversation, Pick<Claimed, 'id' | 'command_id' | 'message' | 'created_at'> {
+interface Row
+  extends Conversation, Pick<Claimed, 'id' | 'command_id' | 'message' | 'created_at' | 'trace'> {
   readonly question: object | undefined;
   /** Set when this replica is ready to send it at once. */
   readonly attempted_at: Date | null;
@@ -37,8 +39,8 @@ export type ReplyWrite = Write<Row>;
 // A reply is leased as it is written if it would be claimed next anyway: none of the person's
 // others is waiting, and their window is open. That saves the claim's statement, and the wait for it.
 const INSERT = `INSERT INTO onceward.outbox AS o
-    (tenant_id, id, actor_id, command_id, message, question, created_at, due_at, leased, attempts, attempted_at, heard_at)
-  SELECT n.tenant_id, n.id, n.actor_id, n.command_id, n.message, n.question, n.created_at,
+    (tenant_id, id, actor_id, command_id, message, question, trace, created_at, due_at, leased, attempts, attempted_at, heard_at)
+  SELECT n.tenant_id, n.id, n.actor_id, n.command_id, n.message, n.question, n.trace, n.created_at,
     coalesce(lease.since + interval '${LEASE} ms', n.created_at), lease.since IS NOT NULL,
     (lease.since IS NOT NULL)::int, lease.since, lease.heard_at
   FROM ${rowsOf('outbox')} n LEFT JOIN LATERAL (
@@ -71,6 +73,7 @@ function leasedOf(row: Row, recipient: Recipient | null | undefined): Leased | u
     command_id,
     message,
     created_at,
+    trace: row.trace,
     attempts: 1,
     failures: 0,
     outages: 0,
@@ -105,12 +108,12 @@ export function replyWrite(
  * `leaseFrom`, it is leased from that time if it can go out at once.
  */
 export function queueReply(
-  context: RecordContext,
+  work: Work,
   write: ReplyWrite,
-  { actorId: actor_id, reply, commandId: command_id, since = context.now }: Outgoing,
+  { actorId: actor_id, reply, commandId: command_id, since = work.now }: Outgoing,
   leaseFrom: Date | null,
 ): void {
-  const { tx, tenant, now } = context;
+  const { tx, tenant, now } = work;
   // The write would not see an address that the same statement changes.
   const attempted_at = tx.hasStaged('actors') ? null : leaseFrom;
   const parts = fit(reply);
@@ -135,11 +138,12 @@ export function queueReply(
       command_id,
       message: message as unknown as Reply,
       question,
+      trace: work.span.trace,
       created_at: now,
       attempted_at,
     });
     if (command_id !== null)
-      attest(context, { actor_id, command_id }, 'reply.queued', {
+      attest(work, { actor_id, command_id }, 'reply.queued', {
         digest: replyDigest(id, masked),
       });
   }

@@ -1,6 +1,7 @@
 // Replies, committed with the decision that they tell of. Only a person's oldest may be sent.
 import { nameOf, type Conversation } from '../protocol/conversation.ts';
 import { digest } from '../protocol/digest.ts';
+import type { Trace } from '../protocol/ids.ts';
 import type { Json } from '../protocol/json.ts';
 import { SECOND } from '../protocol/time.ts';
 import type { ExpiringRows } from '../store/delete-expired.ts';
@@ -22,6 +23,7 @@ export interface Claimed extends Conversation, Address {
   /** The attempts that met an outage of Meta's, which are not among its `failures`. */
   readonly outages: number;
   readonly created_at: Date;
+  readonly trace: Trace;
   readonly language: string | null;
   readonly merged_into: string | null;
   readonly last_written_at: Date | null;
@@ -100,7 +102,7 @@ export function claimReplies(
      ) c ON true
      WHERE o.tenant_id = w.tenant_id AND o.id = head.id AND ${unindexed(IS_DUE)}
        AND NOT EXISTS (${others} AND x.${WAITING} AND x.leased AND x.due_at > $1 OFFSET 0)
-     RETURNING o.tenant_id, o.actor_id, o.id, o.command_id, o.message, o.attempts, o.failures, o.outages, o.created_at,
+     RETURNING o.tenant_id, o.actor_id, o.id, o.command_id, o.message, o.attempts, o.failures, o.outages, o.created_at, o.trace,
        a.phone, a.user_id, a.language, a.merged_into, c.last_written_at,
        head.error_code IS NOT DISTINCT FROM ${WINDOW_CLOSED} AND head.heard_at IS NOT DISTINCT FROM c.heard_at AS shut_out,
        head.state = 'held' AND head.heard_at IS NOT DISTINCT FROM c.heard_at AS was_held,

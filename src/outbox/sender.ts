@@ -1,5 +1,5 @@
-import { transact, type Engine } from '../engine/command/work.ts';
-import type { RecordContext } from '../evidence/records.ts';
+import { traceCall, type TracedCall } from '../engine/command/tracing.ts';
+import { transact, type Engine, type Work } from '../engine/command/work.ts';
 import { nameOf, tenantOf, type Conversation } from '../protocol/conversation.ts';
 import { after, SECOND } from '../protocol/time.ts';
 import { FairSemaphore } from '../scheduling/fair-semaphore.ts';
@@ -24,6 +24,19 @@ import { SendWindow } from './send-window.ts';
 
 /** A leased reply counts as sent for the answers that follow, so it goes out this soon or is released. */
 const SEND_WITHIN = SECOND / 4;
+
+function tracedAs({ trace, tenant_id, command_id }: Claimed): TracedCall<Attempted> {
+  return {
+    name: 'reply',
+    parent: trace,
+    attributes: ({ state, error_code }) => ({
+      'onceward.tenant': tenant_id,
+      'onceward.command.id': command_id ?? undefined,
+      'onceward.answer': state,
+      'onceward.whatsapp.error_code': error_code ?? undefined,
+    }),
+  };
+}
 
 /** Sends the outbox: in order for each person, and each person apart from the others. */
 export class Sender {
@@ -67,13 +80,13 @@ export class Sender {
     );
   }
 
-  /** Writes a reply in the context's transaction, and sends it once that has committed. */
-  add(context: RecordContext, outgoing: Outgoing): void {
-    const tenant_id = context.tenant.id;
+  /** Writes a reply in the work's transaction, and sends it once that has committed. */
+  add(work: Work, outgoing: Outgoing): void {
+    const tenant_id = work.tenant.id;
     // A status can end a reply's wait while its call is still open, and this one would be behind that.
     const isBehind = this.queue.isRunning({ tenant_id, actor_id: outgoing.actorId });
     const isReady = this.#maySend(tenant_id) && !this.#places.hasWaiting && !isBehind;
-    queueReply(context, this.#write, outgoing, isReady ? this.#engine.clock.now() : null);
+    queueReply(work, this.#write, outgoing, isReady ? this.#engine.clock.now() : null);
   }
 
   async sweep(): Promise<void> {
@@ -123,7 +136,7 @@ export class Sender {
 
     this.#inFlight.set(reply, this.#engine.clock.now());
     const attempt = { engine: this.#engine, refusals: this.refusals, number, reply };
-    const attempted = await attemptReply(attempt).finally(() => {
+    const attempted = await traceCall(tracedAs(reply), () => attemptReply(attempt)).finally(() => {
       this.#inFlight.delete(reply);
     });
     if (attempted.state === 'sent') this.#window.widen(this.#inFlight.size + 1);

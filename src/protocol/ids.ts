@@ -1,6 +1,9 @@
 import { randomInt, randomUUID } from 'node:crypto';
 import { z } from 'zod';
 
+/** A span as a row keeps it, for the replica that goes on with its trace: a W3C `traceparent`. */
+export type Trace = string | null | undefined;
+
 const CROCKFORD = '0123456789ABCDEFGHJKMNPQRSTVWXYZ';
 
 /** An id that a person can read out and type: `C-` for a command, `A-` for an actor. */

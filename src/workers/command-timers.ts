@@ -16,6 +16,7 @@ async function runDueTimers(work: Work, commandId: string): Promise<void> {
   let view = await lockView(work, commandId);
   if (!view) return;
   const { record } = view;
+  work.span.join(record);
 
   if (hasLapsed(record, work.now)) {
     // Whoever lets their own prompt lapse needs no message about it. Whoever waits for others does.

@@ -44,9 +44,14 @@ const CHANGING = [
 const SIGNED = [...KEY, ...FIXED, ...CHANGING];
 /** A row without labels has the MAC that it had before there were any. */
 const LABELLED = [...SIGNED, 'labels' as const];
-const COLUMNS = [...LABELLED, 'mac'];
+const COLUMNS = [...LABELLED, 'trace', 'mac'];
 const SELECT = `SELECT ${COLUMNS.join(', ')} FROM onceward.commands WHERE tenant_id = $1 AND`;
-const SAVE = upsertInto<Row>('commands', KEY, [...FIXED, 'labels'], [...CHANGING, 'due_at', 'mac']);
+const SAVE = upsertInto<Row>(
+  'commands',
+  KEY,
+  [...FIXED, 'labels', 'trace'],
+  [...CHANGING, 'due_at', 'mac'],
+);
 const REWRITE = upsertInto<Row>('commands', KEY, [], [...FIXED, ...CHANGING, 'labels', 'mac']);
 
 const signedOf = (record: CommandRecord): typeof LABELLED => (record.labels ? LABELLED : SIGNED);

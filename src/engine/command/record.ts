@@ -1,6 +1,7 @@
 import type { Subject } from '../../evidence/records.ts';
 import { digest } from '../../protocol/digest.ts';
 import type { Envelope } from '../../protocol/envelope.ts';
+import type { Trace } from '../../protocol/ids.ts';
 import type { Json } from '../../protocol/json.ts';
 import { isAwaiting, type State } from '../../protocol/lifecycle.ts';
 import type { Cause } from '../../protocol/reasons.ts';
@@ -76,6 +77,8 @@ export interface CommandRecord {
   readonly erased_at: Date | null;
   /** What people are shown for its choices, files and places. No part of the key or the fingerprint. */
   readonly labels?: readonly Label[] | null | undefined;
+  /** The span that made it. It decides nothing, so the MAC leaves it out. */
+  readonly trace?: Trace;
 }
 
 export const ANSWERED_DUPLICATES = 10;

@@ -124,5 +124,6 @@ export async function draftOf(work: Work, request: Request): Promise<CommandReco
     expected_revision: request.expectedRevision ?? null,
     erased_at: null,
     labels: request.labels ?? follows?.record.labels ?? undefined,
+    trace: work.span.trace,
   };
 }

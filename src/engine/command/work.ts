@@ -31,6 +31,7 @@ import type { Metrics } from './metrics.ts';
 import type { Outcome, RunResult, View } from './outcome.ts';
 import { Commands } from './queries.ts';
 import type { CommandRecord } from './record.ts';
+import { WorkSpan } from './tracing.ts';
 
 /**
  * The handler of a built-in mutation. It has no savepoint, so it refuses before it writes. `check`
@@ -126,6 +127,7 @@ export interface Work {
   readonly registry: Registry;
   readonly commands: Commands;
   readonly ledger: Ledger;
+  readonly span: WorkSpan;
   /** Set by whoever can put this work off while a handler has no room. */
   readonly concurrency?: HandlerGate;
   /** Set where a system acts for someone who has said STOP, and who must be asked nothing. */
@@ -138,14 +140,14 @@ export async function openWork(
   engine: Engine,
   tx: Transaction,
   tenant: Tenant,
-  writtenAt?: Date,
+  { writtenAt, span = new WorkSpan(tx, 'step') }: { writtenAt?: Date; span?: WorkSpan } = {},
 ): Promise<Work> {
   await catchUp(tx, engine.keyring, tenant.key_epoch);
   const registry = await engine.revisions.at(tx, tenant.id, tenant.registry_revision);
   const now = engine.clock.now();
   const commands = new Commands(tx, engine.keyring, tenant.id);
   const ledger = new Ledger(tx, engine.keyring, tenant.id);
-  return { engine, tx, now, writtenAt: writtenAt ?? now, tenant, registry, commands, ledger };
+  return { engine, tx, now, writtenAt: writtenAt ?? now, tenant, registry, commands, ledger, span };
 }
 
 export function transact<T>(

@@ -4,6 +4,7 @@ import { isTooDeep, storable, type JsonObject } from '../../protocol/json.ts';
 import { CODE } from '../../protocol/reasons.ts';
 import { SECOND } from '../../protocol/time.ts';
 import type { RunResult } from '../command/outcome.ts';
+import { traceCall, type TracedCall } from '../command/tracing.ts';
 import type { Work } from '../command/work.ts';
 import type { Call, Db, Verdict } from '../handler-api.ts';
 import { isolate, type Terms } from './db/isolation.ts';
@@ -39,6 +40,17 @@ export function runHandler(work: Work, step: Step, run: Run): Promise<RunResult>
   );
 }
 
+function tracedAs({ span }: Work, { name }: Step): TracedCall<RunResult> {
+  return {
+    name: 'handler',
+    parent: span.trace,
+    attributes: ({ ok }) => ({
+      'onceward.command.name': name,
+      'onceward.answer': ok ? 'done' : 'refused',
+    }),
+  };
+}
+
 async function inSavepoint(work: Work, step: Step, run: Run): Promise<RunResult> {
   const [{ name, readOnly }, { log }] = [step, work.engine];
   const unfinished = step.readOnly ? undefined : watchUnfinished(work, step.commandId);
@@ -50,7 +62,9 @@ async function inSavepoint(work: Work, step: Step, run: Run): Promise<RunResult>
     warn: (err) => log.warn({ err, command: name }, 'A handler did not await all of its work'),
     onLate: () => unfinished?.wentOn(),
   };
-  const ending = await isolate(work.tx, terms, async (db) => resultOf(await run(db)));
+  const ending = await isolate(work.tx, terms, (db) =>
+    traceCall(tracedAs(work, step), async () => resultOf(await run(db))),
+  );
   if ('value' in ending && ending.value.ok) unfinished?.kept();
   if ('value' in ending) return ending.value;
   log.error({ err: ending.error, command: name }, 'A handler failed and was rolled back');

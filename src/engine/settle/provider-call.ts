@@ -10,6 +10,7 @@ import { maySignCallbacks } from '../../protocol/provider-settings.ts';
 import { after } from '../../protocol/time.ts';
 import type { Command } from '../../registry/command.ts';
 import type { View } from '../command/outcome.ts';
+import { attributesOf, traceCall, type TracedCall } from '../command/tracing.ts';
 import type { Engine } from '../command/work.ts';
 
 /** Lets an operation that keeps to the deadline give its own account first. */
@@ -112,6 +113,22 @@ async function within<Answer extends { readonly kind: string }>(
   return answer ? { answer } : { answer: { kind: 'unknown', reason: 'timeout' }, late: answering };
 }
 
+function tracedAs(
+  name: 'provider call' | 'provider lookup',
+  { record, effect }: Claimed,
+): TracedCall<TimedAnswer<{ readonly kind: string }>> {
+  return {
+    name,
+    parent: record.trace,
+    attributes: ({ answer }) => ({
+      ...attributesOf(record),
+      'onceward.provider': effect.provider,
+      'onceward.effect.attempt': effect.attempt,
+      'onceward.answer': answer.kind,
+    }),
+  };
+}
+
 export async function callProvider(
   engine: Engine,
   claimed: Claimed,
@@ -129,7 +146,7 @@ export async function callProvider(
     keyed: effect.shields.includes('S1'),
     remember,
   });
-  return within(engine, call, [...FINDINGS, 'unsent'], async (): Promise<CallAnswer> => {
+  const ask = async (): Promise<CallAnswer> => {
     const answer = await operation.call(attempt);
     // With no way to hear of it again, and no link to give, "not final" is all that will be known.
     const readsCallbacks = Boolean(definition.http?.outcome) || 'readCallback' in operation;
@@ -138,7 +155,10 @@ export async function callProvider(
       (readsCallbacks && maySignCallbacks(call.provider)) ||
       definition.pendingReply;
     return answer.kind === 'pending' && !canWait ? { kind: 'unknown', reason: 'pending' } : answer;
-  });
+  };
+  return traceCall(tracedAs('provider call', claimed), () =>
+    within(engine, call, [...FINDINGS, 'unsent'], ask),
+  );
 }
 
 /** Looks an effect up, as of its `updated_at`. "Not found" comes back only where it proves something. */
@@ -158,7 +178,9 @@ export async function askProvider(engine: Engine, claimed: Claimed): Promise<Loo
     restored,
   };
   const kinds = [...FINDINGS, 'not_found'];
-  const { answer } = await within(engine, call, kinds, () => operation.lookup?.(inquiry));
+  const { answer } = await traceCall(tracedAs('provider lookup', claimed), () =>
+    within(engine, call, kinds, () => operation.lookup?.(inquiry)),
+  );
   if (answer.kind !== 'not_found') return answer;
   if (hasMoved(effect, addressOf(engine, tenant, effect)))
     return { kind: 'unknown', reason: 'address_changed' };

@@ -26,6 +26,7 @@ export async function withEffect<T>(
     ]);
     if (!record || !effect) throw new Error(`${command_id} or its effect is gone`);
     const work = extend(await openWork(engine, tx, tenant), { concurrency });
+    work.span.join(record);
     return act(work, await viewOf(work, record), effect);
   }
   return engine.handlerConcurrency.attempt(tenant_id, { kind: 'effect' }, (gate) =>
