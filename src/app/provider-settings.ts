@@ -17,6 +17,12 @@ export interface ReadProviders {
 const NAMED = /^PROVIDER_(\w+)_(?:URL|TOKEN|CALLBACK_SECRET|CALLBACK_PATH)$/;
 const FIELDS = Object.keys(PROVIDER_SETTINGS.shape).filter((field) => field !== 'options');
 
+const SETTING = new RegExp(`^PROVIDER_\\w+_(?:${FIELDS.join('|').toUpperCase()}|OPTION_\\w+)$`);
+
+export function isProviderSetting(name: string): boolean {
+  return SETTING.test(name);
+}
+
 function settingName(prefix: string, [field, key]: readonly PropertyKey[]): string {
   const name = field === 'options' ? `OPTION_${String(key ?? '*')}` : String(field);
   return prefix + name.toUpperCase();

@@ -35,6 +35,8 @@ export interface ServiceOptions {
   readonly simulator?: Simulator;
   /** Refuse a database that has none of our tables, rather than make them. */
   readonly mustExist?: boolean;
+  /** Called before the tables are first made. It may throw. */
+  readonly ifDatabaseIsNew?: (() => void) | undefined;
   /** In place of the database's clock. */
   readonly clock?: Clock;
 }
@@ -109,14 +111,19 @@ export async function assemble(
   options: ServiceOptions,
   defer: Defer,
 ): Promise<Replica> {
-  const { handlers, log, simulator, mustExist } = options;
+  const { handlers, log, simulator, mustExist, ifDatabaseIsNew } = options;
   const simulated = simulator !== undefined;
   const { ONCEWARD_DATA_DIR: dataDir, ONCEWARD_ADMIN_PHONE: adminPhone } = settings;
   let folder = new RegistryFolder(settings, handlers);
   const files = await folder.load();
   const code = codeOf(handlers, settings.providers);
 
-  const db = await openDatabase(settings, { simulated, mustExist }, log, defer);
+  const db = await openDatabase(
+    settings,
+    { simulated, mustExist, ifNew: ifDatabaseIsNew },
+    log,
+    defer,
+  );
   const keyring = keyringOf(settings);
   const adminToken = settings.ONCEWARD_ADMIN_TOKEN ?? readOrGenerate(dataDir, 'admin-token');
   await claimDatabase(db, keyring, simulated);

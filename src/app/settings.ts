@@ -5,8 +5,8 @@ import type { ProviderSettings } from '../protocol/provider-settings.ts';
 import { isTimeZone, MINUTE, parseDuration } from '../protocol/time.ts';
 import { internationalPhone } from '../registry/args/types/phone.ts';
 import { ExplainedError } from '../store/explained-error.ts';
-import type { Environment } from './environment.ts';
-import { readProviders } from './provider-settings.ts';
+import { isProviderSetting, readProviders } from './provider-settings.ts';
+import { withFiles, type Environment, type Given } from './setting-files.ts';
 
 /** A setting that `read` turns into its value, or into `undefined` if it needs the fix. */
 function setting<T>(read: (text: string) => T | undefined, fix: string): z.ZodType<T, string> {
@@ -122,24 +122,50 @@ export type Settings = z.output<typeof SETTINGS> & {
 /** The names of all settings but the providers'. */
 export const SETTING_NAMES: readonly string[] = Object.keys(SETTINGS.shape);
 
-/** Unset and empty are the same, as in a `.env` copied from the example. */
-function given(environment: Environment): Record<string, string> {
-  return Object.fromEntries(
-    Object.entries(environment).flatMap(([name, value]) =>
-      value?.trim() ? [[name, value.trim()]] : [],
-    ),
-  );
+const CLIENT = z.object({
+  ONCEWARD_URL: url.optional(),
+  ONCEWARD_TOKEN: token().optional(),
+});
+
+/** Those, and the settings of the subcommands that call the API. */
+export const KNOWN_NAMES: readonly string[] = [
+  ...SETTING_NAMES,
+  ...Object.keys(CLIENT.shape),
+  'TENANT_ACCESS_TOKEN',
+  'TENANT_APP_SECRET',
+  'TENANT_APP_SECRET_PREVIOUS',
+];
+
+/** Whether `<name>_FILE` gives this setting. `HOST_FILE` and `PORT_FILE` may be another program's. */
+export function canHaveFile(name: string): boolean {
+  if (KNOWN_NAMES.includes(`${name}_FILE`) || !name.includes('_')) return false;
+  return KNOWN_NAMES.includes(name) || isProviderSetting(name.replace(/^TENANT_/, ''));
 }
 
-function parse<Schema extends z.ZodType>(
+function given(environment: Environment): Given {
+  return withFiles(environment, canHaveFile);
+}
+
+function problemsWith(prefix: string, { problems }: Given): string[] {
+  return [...problems].flatMap(([name, problem]) => (name.startsWith(prefix) ? problem : []));
+}
+
+/** The file of a setting that `schema` does not have may well be missing on this machine. */
+function parse<Schema extends z.ZodObject>(
   schema: Schema,
-  values: object,
-  problems: readonly string[] = [],
+  { values, problems: ofFiles }: Given,
+  others: readonly string[] = [],
 ): z.output<Schema> {
   const result = schema.safeParse(values);
+  const problems = [
+    ...Object.keys(schema.shape).flatMap((name) => ofFiles.get(name) ?? []),
+    ...others,
+  ];
   if (result.success && problems.length === 0) return result.data;
   const all = [
-    ...(result.error?.issues ?? []).map(({ path, message }) => `${path.join('.')}: ${message}`),
+    ...(result.error?.issues ?? [])
+      .filter(({ path }) => !ofFiles.has(String(path[0])))
+      .map(({ path, message }) => `${path.join('.')}: ${message}`),
     ...problems,
   ];
   throw new ExplainedError(
@@ -185,36 +211,51 @@ export function voiceOf(settings: Partial<Settings>): VoiceSettings | undefined 
 
 /** The settings that are valid. Invalid ones are left out. */
 export function validSettings(environment: Environment): ValidSettings {
-  const values = given(environment);
+  const { values } = given(environment);
   const valid = validOf(values);
   return { ...valid, providers: readProviders(values, stripeOf(valid)).providers };
 }
 
 /** Throws one error that names every missing or bad setting. */
 export function readSettings(environment: Environment): Settings {
-  const values = given(environment);
-  const problems: string[] = [];
+  const all = given(environment);
+  const { values } = all;
+  const problems = problemsWith('PROVIDER_', all);
   for (const name of ['ONCEWARD_SECRET', 'ONCEWARD_ADMIN_TOKEN']) {
-    if (values.DATABASE_URL && !values[name])
+    if (values.DATABASE_URL && !values[name] && !all.problems.has(name))
       problems.push(`${name}: is required with DATABASE_URL; ${RANDOM}`);
   }
   if (values.ONCEWARD_MODEL_URL && !values.ONCEWARD_MODEL_NAME)
     problems.push("ONCEWARD_MODEL_NAME: is required with ONCEWARD_MODEL_URL; write the model's id");
   const { providers, problems: ofProviders } = readProviders(values, stripeOf(validOf(values)));
-  return { ...parse(SETTINGS, values, [...problems, ...ofProviders]), providers };
+  return { ...parse(SETTINGS, all, [...problems, ...ofProviders]), providers };
 }
 
 const LOCAL = SETTINGS.pick({
   HOST: true,
   PORT: true,
   ONCEWARD_DATA_DIR: true,
-  ONCEWARD_ADMIN_TOKEN: true,
   ONCEWARD_REGISTRY: true,
   ONCEWARD_HANDLERS: true,
-}).extend({
-  ONCEWARD_URL: url.optional(),
-  ONCEWARD_TOKEN: token().optional(),
 });
+
+/** Where the API is, and the caller's own token or else the operator's. */
+export function readClientSettings(environment: Environment): z.output<typeof CLIENT> {
+  const all = given(environment);
+  const client = parse(CLIENT, all);
+  if (client.ONCEWARD_TOKEN) return client;
+  const { ONCEWARD_ADMIN_TOKEN } = parse(SETTINGS.pick({ ONCEWARD_ADMIN_TOKEN: true }), all);
+  return { ...client, ONCEWARD_TOKEN: ONCEWARD_ADMIN_TOKEN };
+}
+
+/** The credentials that `onceward tenants` is given, unchecked: the service checks them. */
+export function readTenantSettings(environment: Environment): Readonly<Record<string, string>> {
+  const all = given(environment);
+  parse(z.object({}), all, problemsWith('TENANT_', all));
+  return Object.fromEntries(
+    Object.entries(all.values).filter(([name]) => name.startsWith('TENANT_')),
+  );
+}
 
 /** The settings of the subcommands that do not run a server. */
 export function readLocalSettings(environment: Environment): z.output<typeof LOCAL> {

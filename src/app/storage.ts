@@ -42,12 +42,16 @@ export async function embeddedUrl(
   return simulated ? simulatedUrl(server, log) : server.url;
 }
 
-/** Holding a database that nobody has served would be a false all-clear for the one that was meant. */
-async function refuseIfNew(db: Database): Promise<void> {
+async function isNew(db: Database): Promise<boolean> {
   const [row] = await db.query<{ found: boolean }>(
     `SELECT to_regclass('onceward.installation') IS NOT NULL AS found`,
   );
-  if (!row?.found)
+  return !row?.found;
+}
+
+/** Holding a database that nobody has served would be a false all-clear for the one that was meant. */
+async function refuseIfNew(db: Database): Promise<void> {
+  if (await isNew(db))
     throw new ExplainedError(
       'This database has never been used by `onceward serve`, so nothing was held. Check DATABASE_URL or ONCEWARD_DATA_DIR. The database of `onceward dev` cannot be held.',
     );
@@ -59,7 +63,12 @@ export async function openDatabase(
   {
     simulated,
     mustExist,
-  }: { readonly simulated: boolean; readonly mustExist?: boolean | undefined },
+    ifNew,
+  }: {
+    readonly simulated: boolean;
+    readonly mustExist?: boolean | undefined;
+    readonly ifNew?: (() => void) | undefined;
+  },
   log: Logger,
   defer: Defer,
 ): Promise<Database> {
@@ -72,6 +81,7 @@ export async function openDatabase(
     throw new ExplainedError(`${(error as Error).message}. Check DATABASE_URL.`);
   });
   if (mustExist) await refuseIfNew(db);
+  if (ifNew && (await isNew(db))) ifNew();
   await migrate(db);
   return db;
 }

@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { loadEnvironment } from '../../app/environment.ts';
 import { readGenerated } from '../../app/secrets.ts';
-import { readLocalSettings } from '../../app/settings.ts';
+import { readClientSettings, readLocalSettings } from '../../app/settings.ts';
 import { parseJson, valueAt, type Json } from '../../protocol/json.ts';
 import { plainText } from '../../protocol/template.ts';
 import { backoff, MINUTE, SECOND } from '../../protocol/time.ts';
@@ -35,12 +35,10 @@ export class ApiError extends ExplainedError {
 
 /** The service that the settings describe, or the one at `ONCEWARD_URL`. */
 export function configuredApi(): Endpoint {
-  const settings = readLocalSettings(loadEnvironment());
-  const { HOST, PORT, ONCEWARD_URL, ONCEWARD_DATA_DIR } = settings;
-  const token =
-    settings.ONCEWARD_TOKEN ??
-    settings.ONCEWARD_ADMIN_TOKEN ??
-    readGenerated(ONCEWARD_DATA_DIR, 'admin-token');
+  const environment = loadEnvironment();
+  const { HOST, PORT, ONCEWARD_DATA_DIR } = readLocalSettings(environment);
+  const { ONCEWARD_URL, ONCEWARD_TOKEN } = readClientSettings(environment);
+  const token = ONCEWARD_TOKEN ?? readGenerated(ONCEWARD_DATA_DIR, 'admin-token');
   if (!token) throw new ExplainedError('No API token was found. Set ONCEWARD_TOKEN to your token.');
   const host = HOST === '0.0.0.0' || HOST === '::' ? '127.0.0.1' : HOST;
   const local = `http://${host.includes(':') ? `[${host}]` : host}:${PORT}`;

@@ -8,7 +8,7 @@ import { DEFAULT_TENANT } from '../../access/tenants.ts';
 import { appoint } from '../../admin/roles.ts';
 import { withStop, type Defer } from '../../app/cleanup.ts';
 import { declaredTemplates } from '../../app/declared-templates.ts';
-import { loadEnvironment, type Environment } from '../../app/environment.ts';
+import { layered, loadEnvironment, type Environment } from '../../app/environment.ts';
 import { createLog } from '../../app/log.ts';
 import { readOrGenerate } from '../../app/secrets.ts';
 import { startService, type Service } from '../../app/service.ts';
@@ -33,16 +33,19 @@ const FIRST_PHONE = 12025550101;
 function settingsFor(environment: Environment, standIns: Environment): Settings {
   const { ONCEWARD_DATA_DIR: dataDir, ONCEWARD_REGISTRY: registry } =
     readLocalSettings(environment);
-  return readSettings({
-    ...environment,
-    ...standIns,
-    HOST: '127.0.0.1',
-    ONCEWARD_REGISTRY:
-      environment.ONCEWARD_REGISTRY || existsSync(registry) ? registry : SHOP_REGISTRY,
-    ONCEWARD_SECRET: environment.ONCEWARD_SECRET || readOrGenerate(dataDir, 'secret'),
-    ONCEWARD_ADMIN_TOKEN:
-      environment.ONCEWARD_ADMIN_TOKEN || readOrGenerate(dataDir, 'admin-token'),
-  });
+  const generated = (name: string, file: 'secret' | 'admin-token'): Environment =>
+    environment[name] || environment[`${name}_FILE`]
+      ? {}
+      : { [name]: readOrGenerate(dataDir, file) };
+  return readSettings(
+    layered(environment, standIns, {
+      HOST: '127.0.0.1',
+      ONCEWARD_REGISTRY:
+        environment.ONCEWARD_REGISTRY || existsSync(registry) ? registry : SHOP_REGISTRY,
+      ...generated('ONCEWARD_SECRET', 'secret'),
+      ...generated('ONCEWARD_ADMIN_TOKEN', 'admin-token'),
+    }),
+  );
 }
 
 /** Makes one simulated person for each role, the default role's first. */
@@ -80,6 +83,7 @@ async function start(isChatting: boolean, defer: Defer): Promise<{ address: DevA
     ...standIns.settings,
     ONCEWARD_VOICE_URL: `${transcriber.url}/v1`,
     ONCEWARD_VOICE_KEY: '',
+    ONCEWARD_VOICE_KEY_FILE: '',
     STRIPE_WEBHOOK_SECRET: secret,
   });
   const { ONCEWARD_HANDLERS: handlersPath } = settings;

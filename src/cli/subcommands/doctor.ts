@@ -69,10 +69,17 @@ function print({ check, status, detail, fix }: Finding): void {
 }
 
 async function doctor({ json }: { readonly json?: true }): Promise<void> {
-  const environment = loadEnvironment();
+  const remarks: string[] = [];
+  const environment = loadEnvironment((found) => remarks.push(...found));
   const settings = validSettings(environment);
-  const hasBadAddress = environment.DATABASE_URL?.trim() && !settings.DATABASE_URL;
+  const hasBadAddress =
+    (environment.DATABASE_URL?.trim() || environment.DATABASE_URL_FILE?.trim()) &&
+    !settings.DATABASE_URL;
   const checks: Check[] = [
+    ...remarks.map((detail): Check => [
+      'settings as written',
+      () => ({ status: 'warning', detail }),
+    ]),
     ['settings', () => (readSettings(environment), ok('Every setting that `serve` needs is set.'))],
     [
       'database',

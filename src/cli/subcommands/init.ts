@@ -1,9 +1,10 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { parseEnv } from 'node:util';
 import type { Command } from 'commander';
-import type { Environment } from '../../app/environment.ts';
+import { valuesOf } from '../../app/env-file/lines.ts';
+import { remarksOn } from '../../app/env-file/remarks.ts';
+import { printRemarks, readEnvFile } from '../../app/environment.ts';
 import { isObject, parseJson } from '../../protocol/json.ts';
 import { ExplainedError } from '../../store/explained-error.ts';
 import { readText } from '../../store/text-file.ts';
@@ -73,7 +74,9 @@ function writeSettings(file: string): void {
 
 /** The settings of a `.env` that was there before, which keep `dev` from finding the starter. */
 function warnOfOthers(file: string): void {
-  const settings: Environment = parseEnv(readText(file));
+  const statements = readEnvFile(file);
+  printRemarks(remarksOn(statements));
+  const settings = valuesOf(statements);
   const ours = { ONCEWARD_HANDLERS: 'handlers.ts', ONCEWARD_REGISTRY: 'registry' };
   for (const [name, path] of Object.entries(ours)) {
     const value = settings[name];

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { setFlagsFromString } from 'node:v8';
+import { announceDatabase } from '../../app/database-choice.ts';
 import { loadEnvironment } from '../../app/environment.ts';
 import { loadHandlers } from '../../app/handlers.ts';
 import { createLog } from '../../app/log.ts';
@@ -18,6 +19,7 @@ async function serve(): Promise<void> {
 
   const service = await startService(settings, {
     log,
+    ifDatabaseIsNew: await announceDatabase(settings, log),
     handlers: await loadHandlers(settings.ONCEWARD_HANDLERS),
   });
   log.info({ url: service.url }, 'Listening');

@@ -1,5 +1,7 @@
 import type { Command } from 'commander';
+import { loadEnvironment } from '../../app/environment.ts';
 import { fieldsOf } from '../../app/provider-settings.ts';
+import { readTenantSettings } from '../../app/settings.ts';
 import { PROVIDER_SETTINGS } from '../../protocol/provider-settings.ts';
 import { ExplainedError } from '../../store/explained-error.ts';
 import { subcommandsOf } from '../shared/add-command.ts';
@@ -16,11 +18,13 @@ interface Setup {
   readonly json?: true;
 }
 
+type Values = Readonly<Record<string, string>>;
+
 const CREDENTIALS = `
 Pass credentials in the environment, because other users can read a command line:
 TENANT_ACCESS_TOKEN; TENANT_APP_SECRET and TENANT_APP_SECRET_PREVIOUS if it has its own Meta app;
 and for each --provider its settings with TENANT_ in front, such as TENANT_PROVIDER_<NAME>_TOKEN,
-_BASIC or _CALLBACK_SECRET.`;
+_BASIC or _CALLBACK_SECRET. Each can be read from a file instead, as with TENANT_ACCESS_TOKEN_FILE.`;
 
 const APP_SECRETS = ['app_secret', 'app_secret_previous'];
 
@@ -33,7 +37,7 @@ function addressOf(written: string): [name: string, url: string] {
   return [name, url];
 }
 
-function providersOf({ provider = [], unset = [] }: Setup): object {
+function providersOf({ provider = [], unset = [] }: Setup, values: Values): object {
   const addresses = new Map(provider.map(addressOf));
   const ofProviders = unset.filter((written) => !APP_SECRETS.includes(written));
   const removed = ofProviders.map((written) => {
@@ -50,7 +54,7 @@ function providersOf({ provider = [], unset = [] }: Setup): object {
     ...Object.fromEntries(
       removed.filter((one) => one.name === name).map((one) => [one.field, null]),
     ),
-    ...fieldsOf(process.env as Record<string, string>, prefixOf(name)),
+    ...fieldsOf(values, prefixOf(name)),
     url,
   });
   return Object.fromEntries(
@@ -59,13 +63,13 @@ function providersOf({ provider = [], unset = [] }: Setup): object {
 }
 
 /** An ignored secret would look like a successful rotation, and the old one might then be revoked. */
-function checkSettingsAreUsed({ provider = [] }: Setup): void {
+function checkSettingsAreUsed({ provider = [] }: Setup, values: Values): void {
   const endings = FIELDS.map((field) =>
     field === 'options' ? 'OPTION_\\w+' : field.toUpperCase(),
   );
   const ending = `(?:${endings.join('|')})$`;
   const prefixes = provider.map((written) => prefixOf(addressOf(written)[0]));
-  for (const setting of Object.keys(process.env)) {
+  for (const setting of Object.keys(values)) {
     const name = new RegExp(`^TENANT_PROVIDER_(\\w+?)_${ending}`).exec(setting)?.[1]?.toLowerCase();
     const isUsed = prefixes.some(
       (prefix) =>
@@ -76,11 +80,11 @@ function checkSettingsAreUsed({ provider = [] }: Setup): void {
   }
 }
 
-function appSecretsOf({ unset = [] }: Setup): object {
+function appSecretsOf({ unset = [] }: Setup, values: Values): object {
   return Object.fromEntries(
     APP_SECRETS.map((field) => {
       const setting = `TENANT_${field.toUpperCase()}`;
-      const value = process.env[setting] || undefined;
+      const value = values[setting];
       if (value && unset.includes(field))
         throw new ExplainedError(`${setting} is set; unset it, or leave out --unset ${field}.`);
       return [field, unset.includes(field) ? null : value];
@@ -88,38 +92,42 @@ function appSecretsOf({ unset = [] }: Setup): object {
   );
 }
 
-function bodyOf(setup: Setup): object {
+function bodyOf(setup: Setup, values: Values): object {
+  checkSettingsAreUsed(setup, values);
   const { phoneNumberId, noticeTemplate, timeZone, adminPhone } = setup;
-  const { TENANT_ACCESS_TOKEN: access_token } = process.env;
+  const { TENANT_ACCESS_TOKEN: access_token } = values;
   return {
     whatsapp: {
       phone_number_id: phoneNumberId,
       access_token,
       notice_template: noticeTemplate,
-      ...appSecretsOf(setup),
+      ...appSecretsOf(setup, values),
     },
     time_zone: timeZone,
     admin_phone: adminPhone,
-    providers: providersOf(setup),
+    providers: providersOf(setup, values),
   };
 }
 
 async function create(id: string, setup: Setup): Promise<void> {
   const api = configuredApi();
-  if (!process.env.TENANT_ACCESS_TOKEN)
+  const values = readTenantSettings(loadEnvironment());
+  if (!values.TENANT_ACCESS_TOKEN)
     throw new ExplainedError(
       "Set TENANT_ACCESS_TOKEN to the Meta access token for the tenant's number.",
     );
-  checkSettingsAreUsed(setup);
-  const made = await request<{ token: string }>(api, '/v1/tenants', { id, ...bodyOf(setup) });
+  const made = await request<{ token: string }>(api, '/v1/tenants', {
+    id,
+    ...bodyOf(setup, values),
+  });
   if (!setup.json)
     console.error(`The tenant ${id} was created. Save its admin token, which is not shown again:`);
   console.log(setup.json ? JSON.stringify(made) : made.token);
 }
 
 async function update(id: string, setup: Setup): Promise<void> {
-  checkSettingsAreUsed(setup);
-  await request(configuredApi(), `/v1/tenants/${encodeURIComponent(id)}`, bodyOf(setup), 'PUT');
+  const body = bodyOf(setup, readTenantSettings(loadEnvironment()));
+  await request(configuredApi(), `/v1/tenants/${encodeURIComponent(id)}`, body, 'PUT');
   console.log(`The tenant ${id} was updated.`);
 }
 

@@ -1,6 +1,7 @@
 // It only reads: no table is made, and no embedded server is started.
 import { accessSync, constants, existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { hasEmbeddedServer, whyNoNewDatabase } from '../../../app/database-choice.ts';
 import { createLog } from '../../../app/log.ts';
 import type { Settings } from '../../../app/settings.ts';
 import { installationMismatch } from '../../../app/storage.ts';
@@ -28,6 +29,8 @@ interface Facts {
 }
 
 async function checkEmbedded(dataDir: string, bin: string | undefined): Promise<Verdict> {
+  const refusal = whyNoNewDatabase();
+  if (refusal && !(await hasEmbeddedServer(dataDir))) return failed(refusal);
   let nearest = resolve(dataDir);
   while (!existsSync(nearest)) nearest = dirname(nearest);
   const build = await chooseBuild({ account: 'self', cluster: await clusterOf(dataDir) }, bin);
