@@ -596,6 +596,11 @@ texts:
     staffLink: |-
       Répondez dans la console. Ce que vous écrivez ici ne lui parvient pas.
       {link}
+  signIn:
+    link: Ouvrez ce lien pour vous connecter à la console. Il ne sert qu'une fois, pendant {minutes} minutes. Quiconque l'ouvre agit en votre nom, ne le donnez donc à personne.
+    hint: Pour vous connecter à la console, envoyez *console*.
+    tooLate: Je ne peux plus vous donner de lien pour ce message. Renvoyez *console*.
+    noAddress: La connexion depuis la discussion n'est pas configurée. Demandez à la personne qui gère ce service de définir son adresse publique (ONCEWARD_PUBLIC_URL), ou un jeton.
   step:
     command.accepted: reçue
     confirmation.accepted: confirmée

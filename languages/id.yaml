@@ -590,6 +590,11 @@ texts:
     staffLink: |-
       Jawab di konsol. Yang Anda tulis di sini tidak sampai kepadanya.
       {link}
+  signIn:
+    link: Buka tautan ini untuk masuk ke konsol. Tautan berlaku sekali, selama {minutes} menit. Siapa pun yang membukanya bertindak atas nama Anda, jadi jangan berikan kepada siapa pun.
+    hint: Untuk masuk ke konsol, kirim *console*.
+    tooLate: Saya tidak bisa lagi memberikan tautan untuk pesan itu. Kirim *console* lagi.
+    noAddress: Masuk lewat chat belum disiapkan. Minta pengelola layanan ini mengatur alamat publiknya (ONCEWARD_PUBLIC_URL), atau minta token.
   step:
     command.accepted: diterima
     confirmation.accepted: dikonfirmasi

@@ -6,7 +6,7 @@ export interface Roles {
   readonly defaultRole: string | undefined;
 }
 
-/** Whoever asks something of the engine: a person in chat, or an API token. */
+/** Whoever asks something of the engine: a person in chat or in the console, or an API token. */
 export interface Caller {
   readonly id: string;
   /** Their id, then those that they had before. */
@@ -15,6 +15,8 @@ export interface Caller {
   readonly scopes: readonly string[];
   /** Shut out, or unknown to a business that has no default role. They may do nothing. */
   readonly stranger: boolean;
+  /** A person in a console session, who has shown no more than that they have their phone. */
+  readonly isSignedIn?: boolean;
 }
 
 const EVERY_SCOPE = '*';

@@ -2,6 +2,7 @@
 import { can, type Caller } from '../access/caller.ts';
 import { DEFAULT_TENANT, loadTenant, setRevision } from '../access/tenants.ts';
 import { carryOverlaps } from '../engine/command/overlaps.ts';
+import { endLapsedSessions } from '../engine/command/sessions.ts';
 import { openWork, type Work } from '../engine/command/work.ts';
 import { shapeOf } from '../engine/handler-api.ts';
 import { attest } from '../evidence/records.ts';
@@ -11,6 +12,7 @@ import {
   changesKeys,
   commandPairs,
   scopesToPublish,
+  stepUpsReached,
   weakened,
   type Pair,
   type Warning,
@@ -50,6 +52,7 @@ export type Publication =
   | { readonly kind: 'stale'; readonly revision: number; readonly files: RegistryFiles }
   | { readonly kind: 'invalid'; readonly problems: readonly Problem[] }
   | { readonly kind: 'beyond_rights'; readonly scopes: readonly string[] }
+  | { readonly kind: 'token_only'; readonly commands: readonly string[] }
   | { readonly kind: 'in_progress'; readonly commands: readonly string[] };
 
 function surroundingsOf({ engine, tenant }: Work): Runtime {
@@ -195,6 +198,9 @@ export async function publish(
     (scope) => caller && !can(caller, scope),
   );
   if (scopes.length > 0) return { kind: 'beyond_rights', scopes };
+  // Whoever has only the person's phone could otherwise edit away the step-up that it cannot pass.
+  const guarded = caller?.isSignedIn ? stepUpsReached(work.registry, registry) : [];
+  if (guarded.length > 0) return { kind: 'token_only', commands: guarded };
   if (inProgress.length > 0) return { kind: 'in_progress', commands: inProgress };
 
   const revision = live.revision + 1;
@@ -217,6 +223,7 @@ export async function publish(
   for (const command of await changePaused(work, paused, null))
     attest(work, { actor_id: caller?.id }, 'registry.paused', { command });
   await carryOverlaps(work, registry);
+  await endLapsedSessions(work, registry);
   return { kind: 'published', revision, warnings };
 }
 

@@ -37,6 +37,8 @@ export interface ServiceOptions {
   readonly mustExist?: boolean;
   /** Called before the tables are first made. It may throw. */
   readonly ifDatabaseIsNew?: (() => void) | undefined;
+  /** In place of ONCEWARD_PUBLIC_URL, for an address that is known only once the service listens. */
+  readonly publicUrl?: () => string | undefined;
   /** In place of the database's clock. */
   readonly clock?: Clock;
 }
@@ -145,6 +147,8 @@ export async function assemble(
       languageModel: model && new LanguageModel(model, clock, log),
       confirmTtlMs: settings.ONCEWARD_CONFIRM_TTL,
       approvalTtlMs: settings.ONCEWARD_APPROVAL_TTL,
+      publicUrl: options.publicUrl ?? (() => settings.ONCEWARD_PUBLIC_URL),
+      sessionTtlMs: settings.ONCEWARD_SESSION_TTL,
       handlerWaitMs: settings.ONCEWARD_HANDLER_WAIT,
     },
     { url: settings.WHATSAPP_API_URL, version: settings.WHATSAPP_API_VERSION },

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { VoiceSettings } from '../inbox/voice-notes.ts';
 import type { ModelSettings } from '../language-model/completion.ts';
 import type { ProviderSettings } from '../protocol/provider-settings.ts';
-import { isTimeZone, MINUTE, parseDuration } from '../protocol/time.ts';
+import { DAY, isTimeZone, MINUTE, parseDuration } from '../protocol/time.ts';
 import { internationalPhone } from '../registry/args/types/phone.ts';
 import { ExplainedError } from '../store/explained-error.ts';
 import { isProviderSetting, readProviders } from './provider-settings.ts';
@@ -35,6 +35,13 @@ const token = (text = z.string()): z.ZodString =>
     /^[!-~]+$/,
     'paste the token alone, with no spaces, line breaks or non-ASCII characters',
   );
+/** Sign-in links lead there, so it must be encrypted unless it is this machine. */
+function publicUrl(text: string): string | undefined {
+  if (!URL.canParse(text) || /[?#@]/.test(text)) return undefined;
+  const { protocol, hostname, href } = new URL(text);
+  const isLocal = protocol === 'http:' && ['127.0.0.1', 'localhost', '[::1]'].includes(hostname);
+  return protocol === 'https:' || isLocal ? href.replace(/(\/console)?\/*$/, '') : undefined;
+}
 const RANDOM = 'generate one with: openssl rand -hex 32';
 
 const SETTINGS = z.object({
@@ -63,6 +70,11 @@ const SETTINGS = z.object({
   ONCEWARD_HANDLERS: z.string().optional(),
   ONCEWARD_CONFIRM_TTL: duration.prefault('5m'),
   ONCEWARD_APPROVAL_TTL: duration.prefault('4h'),
+  ONCEWARD_PUBLIC_URL: setting(
+    publicUrl,
+    'write the https:// address at which browsers reach Onceward, such as https://ops.example.com',
+  ).optional(),
+  ONCEWARD_SESSION_TTL: duration.refine((ms) => ms <= 7 * DAY, 'write at most 7d').prefault('8h'),
   ONCEWARD_KEEP_REPLIES: duration.prefault('90d'),
   ONCEWARD_RATE_LIMIT: between(1, 1_000_000_000).default(60),
   ONCEWARD_HANDLER_WAIT: duration

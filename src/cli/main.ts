@@ -18,6 +18,7 @@ const SUBCOMMANDS = new Map<string, Subcommand>([
   ['evidence', () => import('./subcommands/evidence.ts')],
   ['actors', () => import('./subcommands/actors.ts')],
   ['tokens', () => import('./subcommands/tokens.ts')],
+  ['sessions', () => import('./subcommands/sessions.ts')],
   ['tenants', () => import('./subcommands/tenants.ts')],
 ]);
 

@@ -3,7 +3,6 @@ import type { AnyComponent, JSX } from 'preact';
 import { lazy, Route, Router, useLocation } from 'preact-iso';
 import { useEffect, useLayoutEffect } from 'preact/hooks';
 import { addressOf } from './base-path.ts';
-import { token } from './api/client.ts';
 import icon from './icon.svg';
 import { Attention } from './pages/attention/attention.tsx';
 import { CommandPage } from './pages/commands/command.tsx';
@@ -16,6 +15,8 @@ import { OverviewPage } from './pages/overview.tsx';
 import { Import } from './pages/people/import.tsx';
 import { People } from './pages/people/people.tsx';
 import { Person } from './pages/people/person.tsx';
+import { Sessions } from './pages/people/sessions.tsx';
+import { SignedInAs } from './pages/people/signed-in-as.tsx';
 import { Tokens } from './pages/people/tokens.tsx';
 import { Definitions } from './pages/registry/definitions.tsx';
 import { History, RevisionPage } from './pages/registry/history.tsx';
@@ -32,6 +33,8 @@ const NotUnderstood = lazy(
     (await import('./pages/registry/not-understood/not-understood.tsx')).NotUnderstoodPage,
 );
 const SIMULATOR = 'simulator';
+/** For those who manage sessions, and for anyone who has one. */
+const SESSIONS = 'sessions';
 
 /** Each view: its address below `/console/`, the scopes that it needs, and its section. */
 const VIEWS: readonly [path: string, needs: string, section: string, component: AnyComponent][] = [
@@ -51,6 +54,7 @@ const VIEWS: readonly [path: string, needs: string, section: string, component: 
   ['people', 'actors:read', 'People', People],
   ['people/import', 'actors:sync', 'People', Import],
   ['people/tokens', 'tokens:manage', 'People', Tokens],
+  ['people/sessions', SESSIONS, 'People', Sessions],
   ['people/:id', 'actors:read', 'People', Person],
   ['simulator', SIMULATOR, 'Simulator', Simulator],
 ];
@@ -58,21 +62,25 @@ const VIEWS: readonly [path: string, needs: string, section: string, component: 
 function NotFound(): JSX.Element {
   return (
     <View title="Nothing here">
-      <Empty>There is no such page, or this token may not see it. Choose one from the menu.</Empty>
+      <Empty>There is no such page, or you may not see it. Choose one from the menu.</Empty>
     </View>
   );
 }
 
 export function Shell(): JSX.Element {
-  const { can, hasSimulator, tenant_id, caller_id } = useSession();
+  const { can, hasSimulator, session } = useSession();
   const { path: here, route } = useLocation();
   const current = here.split('/')[2] ?? '';
-  const views = VIEWS.filter(([, needs]) =>
-    needs === SIMULATOR ? hasSimulator : needs.split(' ').every(can),
-  );
+  const special: Readonly<Record<string, boolean>> = {
+    [SIMULATOR]: hasSimulator,
+    [SESSIONS]: session !== undefined || can('tokens:manage'),
+  };
+  const views = VIEWS.filter(([, needs]) => special[needs] ?? needs.split(' ').every(can));
   const sections = views.filter(
-    ([path, , section], index) =>
-      !path.includes(':') && views.findIndex((view) => view[2] === section) === index,
+    ([path, needs, section], index) =>
+      !path.includes(':') &&
+      needs !== SESSIONS &&
+      views.findIndex((view) => view[2] === section) === index,
   );
   const home = sections[0]?.[0];
   useLayoutEffect(keepFocus, []);
@@ -101,14 +109,7 @@ export function Shell(): JSX.Element {
             </a>
           ))}
         </nav>
-        <div class="who">
-          <span>
-            {caller_id.replace('token:', '')} <span class="muted">at {tenant_id}</span>
-          </span>
-          <button class="link" onClick={() => token.set(null)}>
-            Sign out
-          </button>
-        </div>
+        <SignedInAs />
       </header>
       <main>
         <Router onRouteChange={focusView}>

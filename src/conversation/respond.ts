@@ -14,6 +14,7 @@ import { stillHeld, withHeld } from './act/held.ts';
 import { answerMedia } from './act/media.ts';
 import { answerMoreWord, asksForMore } from './act/offered.ts';
 import { retract } from './act/retractions.ts';
+import { asksToSignIn, offerSignIn } from './act/sign-in.ts';
 import { answerSmallTalk } from './act/small-talk.ts';
 import { answerJoined, piecesWith } from './act/split-command.ts';
 import { answerStopOrStart } from './act/stop-and-start.ts';
@@ -75,6 +76,7 @@ async function answerWords(asked: Chat, words: string): Promise<Answered> {
   const message = readText(asked, words);
   const chat = await inLanguage(asked, message.language);
   const { reader } = chat;
+  if (asksToSignIn(chat, message)) return { result: offerSignIn(chat), reader, recent: null };
   // Ahead of the check for auto-responders, to which every `more` would be an echo of the last.
   const page = asksForMore(chat, message) && (await answerMoreWord(chat));
   if (page && page.kind !== 'said') return { result: page, reader, recent: null };

@@ -56,6 +56,16 @@ const ALERTS = [
   'template_changed',
 ] as const;
 
+const SESSION_ENDINGS = [
+  'signed_out',
+  'ended',
+  'roles_revoked',
+  'roles_held',
+  'identity_changed',
+  'shut_out',
+  'erased',
+] as const;
+
 export const CATALOGUE = {
   'command.accepted': data({
     decision: z.literal('first_seen'),
@@ -185,7 +195,7 @@ export const CATALOGUE = {
 
   /** Staff were told that a person wants them. In these four, `subject_id` is that person. */
   'conversation.handed_over': data({ subject_id: z.string(), via: z.enum(STARTERS) }),
-  /** The actor is the token, or null for the WhatsApp Business app. */
+  /** The actor is the token or the member of staff, or null for the WhatsApp Business app. */
   'conversation.taken_over': data({ subject_id: z.string(), via: z.enum(['console', 'app']) }),
   /** The digest is of the message's id and text. */
   'conversation.answered': data({
@@ -221,6 +231,15 @@ export const CATALOGUE = {
     roles: z.array(z.string()),
   }),
   'access.token_revoked': data({ token_id: z.uuid(), subject_id: z.string() }),
+  /** The person asked in chat for a link to the console. Its session, if it is used, has the same id. */
+  'access.link_issued': data({ session_id: z.uuid(), expires_at: time }),
+  'access.session_started': data({ session_id: z.uuid(), expires_at: time }),
+  /** A session that expires leaves no record. The actor is null unless somebody ended it. */
+  'access.session_ended': data({
+    session_id: z.uuid(),
+    subject_id: z.string(),
+    reason: z.enum(SESSION_ENDINGS),
+  }),
   'access.synced': data({
     subject_id: z.string(),
     roles: z.array(z.string()),

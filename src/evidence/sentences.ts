@@ -138,6 +138,12 @@ export function sentenceOf(record: TypedRecord): string {
       return `${record.actor_id ?? 'The Business app'} wrote to ${record.data.subject_id}`;
     case 'conversation.handed_back':
       return `${who} gave the conversation with ${record.data.subject_id} back to the bot${record.data.answered ? '' : ', unanswered'}`;
+    case 'access.link_issued':
+      return `${who} asked in chat for a link to the console`;
+    case 'access.session_started':
+      return `${who} signed in to the console`;
+    case 'access.session_ended':
+      return `${who} ended a console session of ${record.data.subject_id}: ${record.data.reason}`;
     case 'cancellation.recorded':
       return `Cancelled ${record.data.in_part ? 'part of ' : ''}${record.data.of_command_id}`;
     default: {

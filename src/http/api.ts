@@ -6,11 +6,12 @@ import { SCOPES } from '../registry/built-ins.ts';
 import { BearerAuth, type Principal } from './auth.ts';
 import { readBody } from './input.ts';
 import { METRICS_TYPE, metricsOf } from './metrics.ts';
-import { Problem } from './problem.ts';
-import { ANY_SCOPE, OPERATOR_ONLY, type Contract, type Route } from './route.ts';
+import { Problem, tokenOnly } from './problem.ts';
+import { ANY_SCOPE, OPERATOR_ONLY, SIGN_IN_LINK, type Contract, type Route } from './route.ts';
 import { ACTOR_ROUTES } from './v1/actors.ts';
 import { AUDIT_ROUTES } from './v1/audit.ts';
 import { COMMAND_ROUTES } from './v1/commands.ts';
+import { CONSOLE_SESSION_ROUTES } from './v1/console-sessions.ts';
 import { CONVERSATION_FILE_ROUTE } from './v1/conversation-files.ts';
 import { CONVERSATION_ROUTES } from './v1/conversations.ts';
 import { DEFINITION_ROUTES } from './v1/definitions.ts';
@@ -55,6 +56,7 @@ export const ROUTES: readonly Route[] = [
   ACTOR_ROUTES,
   ROLE_ROUTES,
   TOKEN_ROUTES,
+  CONSOLE_SESSION_ROUTES,
   TENANT_ROUTES,
 ].flat();
 
@@ -68,7 +70,12 @@ export function partsOf({ route }: Contract): {
   return { method: method.toLowerCase() as 'get', path };
 }
 
-function authorize({ caller, isOperator }: Principal, { needs }: Contract): void {
+function authorize(principal: Principal, { needs, notForSessions }: Contract): void {
+  const { caller, isOperator, session } = principal;
+  if (needs === SIGN_IN_LINK) {
+    if (session?.started_at === null) return;
+    throw new Problem(403, 'missing_scope', 'This needs the secret of a sign-in link.');
+  }
   if (needs === OPERATOR_ONLY && !isOperator)
     throw new Problem(
       403,
@@ -81,20 +88,25 @@ function authorize({ caller, isOperator }: Principal, { needs }: Contract): void
   }
   if (!can(caller, needs))
     throw new Problem(403, 'missing_scope', `This needs the scope ${needs}.`);
+  if (session && notForSessions) throw tokenOnly(notForSessions);
 }
 
 /** All under `/v1`. A body is read only once its sender is known to have the right. */
 export function apiRoutes(engine: Engine, operatorToken: string, more: readonly Route[]): Router {
   const auth = new BearerAuth(engine, operatorToken);
-  const authenticate = (request: Request, response: Response): Promise<Principal> => {
+  const authenticate = (
+    request: Request,
+    response: Response,
+    takesLink = false,
+  ): Promise<Principal> => {
     response.set('cache-control', 'no-store');
-    return auth.authenticate(request);
+    return auth.authenticate(request, takesLink);
   };
   const router = Router();
   for (const { contract, serve } of [...ROUTES, ...more]) {
     const { method, path } = partsOf(contract);
     router[method](path.replace('{id}', ':id'), async (request, response) => {
-      const principal = await authenticate(request, response);
+      const principal = await authenticate(request, response, contract.needs === SIGN_IN_LINK);
       authorize(principal, contract);
       await readBody(request, response, MEGABYTES[contract.isBulk?.(request) ? 'bulk' : 'plain']);
       await serve({ engine, principal, request, response });

@@ -1,8 +1,10 @@
 import type { Request } from 'express';
 import { callerIdOf, callerOfToken, liveToken, looksIssued } from '../access/api-tokens.ts';
-import { callerWith, type Caller } from '../access/caller.ts';
+import { callerOf, callerWith, type Caller } from '../access/caller.ts';
+import { looksLike, sessionWithSecret, type Session } from '../access/sessions.ts';
 import { DEFAULT_TENANT } from '../access/tenants.ts';
-import { liveRegistry, type Engine } from '../engine/command/work.ts';
+import { holderOf } from '../engine/command/sessions.ts';
+import { liveRegistry, transact, type Engine } from '../engine/command/work.ts';
 import { isSameSecret } from '../protocol/keyring.ts';
 import { counted, type Tally } from '../protocol/tally.ts';
 import { MINUTE, SECOND } from '../protocol/time.ts';
@@ -12,10 +14,12 @@ import { Problem } from './problem.ts';
 export interface Principal {
   readonly tenantId: string;
   readonly caller: Caller;
-  /** Tells apart the tokens of one name. */
+  /** Tells apart the tokens of one name, and the sessions of one person. */
   readonly tokenId: string;
   /** Runs the service, and so may do what no tenant's admin may. */
   readonly isOperator: boolean;
+  /** Set for a person who signed in from chat, or who is about to with a link. */
+  readonly session?: Session & { readonly name: string | null };
 }
 
 export const OPERATOR_NAME = 'operator';
@@ -33,6 +37,11 @@ const OPERATOR: Principal = {
 const MOST_FAILURES = 20;
 const MOST_ADDRESSES = 10_000;
 
+export function unauthorized(): Problem {
+  const detail = 'Send a valid token as Authorization: Bearer <token>.';
+  return new Problem(401, 'unauthorized', detail, { headers: { 'www-authenticate': 'Bearer' } });
+}
+
 /** Says whose bearer token a request carries, and slows down an address that keeps guessing. */
 export class BearerAuth {
   readonly #engine: Engine;
@@ -45,7 +54,7 @@ export class BearerAuth {
     this.#operatorToken = operatorToken;
   }
 
-  async authenticate(request: Request): Promise<Principal> {
+  async authenticate(request: Request, takesLink: boolean): Promise<Principal> {
     const [, secret = ''] = /^Bearer +(\S+)$/i.exec(request.get('authorization') ?? '') ?? [];
     const address = request.ip ?? '';
     const now = this.#engine.clock.now();
@@ -60,14 +69,14 @@ export class BearerAuth {
       if (this.#operatorAddresses.size < MOST_ADDRESSES) this.#operatorAddresses.add(address);
       return OPERATOR;
     }
-    const principal = looksIssued(secret) && (await this.#principalOf(secret));
+    const isPersons = looksLike('session', secret) || (takesLink && looksLike('link', secret));
+    const principal = isPersons
+      ? await this.#personOf(secret)
+      : looksIssued(secret) && (await this.#principalOf(secret));
     if (principal) return principal;
 
     this.#noteFailure(address, now);
-    if (!isLimited) {
-      const detail = 'Send a valid token as Authorization: Bearer <token>.';
-      throw new Problem(401, 'unauthorized', detail, { headers: { 'www-authenticate': 'Bearer' } });
-    }
+    if (!isLimited) throw unauthorized();
     const wait = Math.ceil((Date.parse(failures.since) + MINUTE - now.getTime()) / SECOND);
     const detail = `An address may send ${MOST_FAILURES} bad tokens a minute.`;
     throw new Problem(429, 'too_many_failures', detail, {
@@ -79,6 +88,20 @@ export class BearerAuth {
     this.#failures.set(address, counted(this.#failures.get(address), now));
     const [oldest = ''] = this.#failures.keys();
     if (this.#failures.size > MOST_ADDRESSES) this.#failures.delete(oldest);
+  }
+
+  /** With their roles as they stand now. */
+  async #personOf(secret: string): Promise<Principal | undefined> {
+    const { db, keyring, clock } = this.#engine;
+    const found = await sessionWithSecret(db, keyring, secret, clock.now());
+    if (!found) return undefined;
+    return transact(this.#engine, found.tenant_id, async (work) => {
+      const person = await holderOf(work, found);
+      if (!person) return undefined;
+      const caller = { ...callerOf(person, work.registry), isSignedIn: true };
+      const session = { ...found, name: person.name ?? person.phone };
+      return { tenantId: found.tenant_id, caller, tokenId: found.id, isOperator: false, session };
+    });
   }
 
   async #principalOf(secret: string): Promise<Principal | undefined> {

@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { VERSION } from '../store/version.ts';
 import { partsOf, ROUTES } from './api.ts';
 import { PROBLEM } from './problem.ts';
-import { OPERATOR_ONLY, type Contract, type Route } from './route.ts';
+import { OPERATOR_ONLY, SIGN_IN_LINK, type Contract, type Route } from './route.ts';
 
 type Schema = z.core.JSONSchema.JSONSchema;
 type Codes = Readonly<Record<number, readonly string[]>>;
@@ -78,6 +78,7 @@ function refusalsOf({ contract, isKeyed }: Route, schemas: Schemas): [string, ob
   const groups: (Codes | false)[] = [
     OF_EVERY_ROUTE,
     { 403: [needs === OPERATOR_ONLY ? 'operator_only' : 'missing_scope'] },
+    contract.notForSessions !== undefined && { 403: ['token_only'] },
     route.includes('{id}') && { 404: ['not_found'] },
     body !== undefined && OF_A_BODY,
     isKeyed && OF_A_KEY,
@@ -147,7 +148,7 @@ export function openApiDocument(): object {
     const { method, path } = partsOf(route.contract);
     paths[path] = { ...paths[path], [method]: operationOf(route, schemas) };
   }
-  const description = `Each operation names the scope that it needs. \`${OPERATOR_ONLY}\` means the operator's own token.`;
+  const description = `Each operation names the scope that it needs. \`${OPERATOR_ONLY}\` means the operator's own token, and \`${SIGN_IN_LINK}\` the secret of a sign-in link.`;
   return {
     openapi: '3.1.0',
     info: { title: 'Onceward', version: VERSION, license: { name: 'MIT', identifier: 'MIT' } },

@@ -124,3 +124,8 @@ export function answerProblems(log: Logger): ErrorRequestHandler {
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- Express counts the parameters
   return (error: unknown, _request, response, _next) => answerProblem(log, error, response);
 }
+
+/** For what a person who signed in from chat may not do, whatever their scopes. */
+export function tokenOnly(why: string): Problem {
+  return new Problem(403, 'token_only', `${why}, so this needs an API token, not a session.`);
+}

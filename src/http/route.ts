@@ -12,12 +12,17 @@ export const OPERATOR_ONLY = 'operator';
 /** For `needs`: any token that has at least one of the API's scopes. */
 export const ANY_SCOPE = 'any';
 
+/** For `needs`: only the secret of a sign-in link is accepted, which no other route takes. */
+export const SIGN_IN_LINK = 'link';
+
 export interface Contract<Query = unknown, Body = unknown> {
   /** A path names at most one thing, as `{id}`. */
   readonly route: `${'GET' | 'POST' | 'PUT' | 'DELETE'} /v1/${string}`;
   readonly summary: string;
-  /** A scope, `OPERATOR_ONLY` or `ANY_SCOPE`. */
+  /** A scope, `OPERATOR_ONLY`, `ANY_SCOPE` or `SIGN_IN_LINK`. */
   readonly needs: string;
+  /** Why a person's console session may not use it, if it may not. */
+  readonly notForSessions?: string;
   readonly query?: z.ZodType<Query>;
   readonly body?: z.ZodType<Body>;
   /** By status: the schema of its JSON, or what its plain text holds. */

@@ -3,7 +3,7 @@ import type { Engine } from '../engine/command/work.ts';
 import { extend } from '../protocol/extend.ts';
 import { after, DAY } from '../protocol/time.ts';
 import { mayBlameExtras } from '../whatsapp/errors.ts';
-import { shorten } from '../whatsapp/reply.ts';
+import { shorten, type Reply } from '../whatsapp/reply.ts';
 import { needsNotice, sendNotice } from './notice.ts';
 import type { PhoneNumber } from './phone-numbers.ts';
 import { withPhoto } from './photo.ts';
@@ -11,6 +11,7 @@ import type { Refusals } from './refusals.ts';
 import type { Attempted, Claimed } from './replies.ts';
 import { TRIES_IN_AN_OPEN_WINDOW } from './retry-policy.ts';
 import { errorOf, send, type Route } from './send.ts';
+import { withLinkSecret } from './sign-in-link.ts';
 import { noticeOf } from './statuses.ts';
 
 export interface Attempt {
@@ -44,6 +45,15 @@ function mustWait({ number, reply }: Attempt, now: Date): boolean {
   return !looksOpen && Boolean(number.noticeTemplate);
 }
 
+/** The message as it goes out now, with what is not stored. */
+function asSent({ engine, number, reply }: Attempt, now: Date): Reply | Promise<Reply> {
+  const { tenant_id, message } = reply;
+  if (message.lapse && new Date(message.lapse.at) <= now)
+    return { text: shorten(message.lapse.text, 4096) };
+  if (message.signIn) return withLinkSecret(engine, tenant_id, message.text, message.signIn);
+  return message.rich ? withPhoto(engine, number, message) : message;
+}
+
 export async function attemptReply(attempt: Attempt): Promise<Attempted> {
   const { engine, refusals, reply } = attempt;
   const { tenant_id, id, attempts, failures, message } = reply;
@@ -52,13 +62,7 @@ export async function attemptReply(attempt: Attempt): Promise<Attempted> {
   if (mustWait(attempt, now))
     return { ...tried, state: 'held', failures: 0, notice_due_at: await notify(attempt) };
 
-  const lapsed =
-    message.lapse && new Date(message.lapse.at) <= now
-      ? { text: shorten(message.lapse.text, 4096) }
-      : undefined;
-  const whole =
-    lapsed ?? (message.rich ? await withPhoto(engine, attempt.number, message) : message);
-  let sending = await send(routeOf(attempt, id), whole);
+  let sending = await send(routeOf(attempt, id), await asSent(attempt, now));
   if (message.rich && mayBlameExtras(errorOf(sending)))
     sending = await send(routeOf(attempt, id), { ...message, rich: undefined });
   if (sending.kind !== 'accepted') return refusals.ofReply(reply, errorOf(sending));

@@ -122,12 +122,15 @@ export function queueReply(
     const isLast = part === parts.at(-1);
     const kept = isLast ? reply.kept : undefined;
     const staff = isLast ? reply.staff : undefined;
+    const signIn = isLast ? reply.signIn : undefined;
     const id = (kept ?? staff)?.id ?? timedUuid(now);
     // A digest of the whole text would give six digits away to anyone who tried them all.
     const masked = maskCodes(storableText(part.text), reply.codes ?? []);
     const { unasked } = reply;
     const stored =
-      kept || staff || unasked ? extend(part, { offers: kept?.offers, staff, unasked }) : part;
+      kept || staff || unasked || signIn
+        ? extend(part, { offers: kept?.offers, staff, unasked, signIn })
+        : part;
     const message = storable(masked === part.text ? stored : extend(stored, { masked }));
     const question =
       reply.asks && extend(reply.asks, { since, ...(!isLast && { kind: 'choice', id: null }) });

@@ -7,6 +7,7 @@ import { removeAuthenticators } from '../access/totp.ts';
 import { eraseCallbacks } from '../effects/callbacks/stored.ts';
 import type { CommandRecord } from '../engine/command/record.ts';
 import { isBeyond, isLastAdmin, lockRoles, rolesChanged } from '../engine/command/roles.ts';
+import { endLapsedSessions } from '../engine/command/sessions.ts';
 import { eraseWordings } from '../engine/command/wordings.ts';
 import type { Work } from '../engine/command/work.ts';
 import { eraseFiles } from '../engine/files/removal.ts';
@@ -126,6 +127,7 @@ export async function erasePerson(work: Work, caller: Caller, id: string): Promi
   await rolesChanged(work, person, [...work.registry.roles.keys()], null);
   for (const actor of actors)
     await updateActor(tx, tenant.id, actor, { ...NOBODY, erased_at: now.toISOString() });
+  await endLapsedSessions(work);
   await removeAuthenticators(tx, tenant.id, actorIds);
   const sources = await sourcesOf(tx, tenant.id, 'actor_id', actorIds);
   const sourceIds = sources.map(({ source_id }) => source_id);

@@ -258,11 +258,8 @@ export function weakened(before: Registry, after: Registry): Warning[] {
   return [...commandPairs(before, after).flatMap((pair) => weakenings(...pair)), ...widened];
 }
 
-/**
- * The scopes needed to publish an edit: those that a role gains or loses, and those of the commands
- * it affects.
- */
-export function scopesToPublish(before: Registry, after: Registry): string[] {
+/** The commands that an edit changes or could stand in for, as they were and as they will be. */
+function touchedBy(before: Registry, after: Registry): Command[] {
   const differing = (one: Registry, other: Registry): Command[] =>
     [...one.commands.values()].filter(
       ({ id, builtIn, digest }) => !builtIn && other.commands.get(id)?.digest !== digest,
@@ -274,7 +271,21 @@ export function scopesToPublish(before: Registry, after: Registry): string[] {
   const related = [...before.commands.values()].filter(({ handler, outside }) =>
     [handler, outside?.provider].some((name) => name !== undefined && reached.has(name)),
   );
-  const touched = [...edited, ...differing(before, after), ...related];
+  return [...edited, ...differing(before, after), ...related];
+}
+
+/** The ids of the live commands with a step-up that an edit could get round. */
+export function stepUpsReached(before: Registry, after: Registry): string[] {
+  const ids = new Set(touchedBy(before, after).map(({ id }) => id));
+  return [...ids].filter((id) => before.commands.get(id)?.stepUp);
+}
+
+/**
+ * The scopes needed to publish an edit: those that a role gains or loses, and those of the commands
+ * it affects.
+ */
+export function scopesToPublish(before: Registry, after: Registry): string[] {
+  const touched = touchedBy(before, after);
   const approving = touched.flatMap(({ stepUp }) =>
     stepUp?.method === 'approval' ? [stepUp.scope] : [],
   );

@@ -30,10 +30,12 @@ export interface Reply {
   readonly asksLocation?: true | undefined;
   /** What to send in its place if it is still waiting when its buttons have expired. */
   readonly lapse?: { readonly at: string; readonly text: string };
-  /** Set if staff wrote it: its id in the outbox, their token, and what they typed. */
+  /** Set if staff wrote it: its id in the outbox, their token or actor, and what they typed. */
   readonly staff?: { readonly id: string; readonly by: string; readonly text: string };
   /** It answers nothing that the person did, so a STOP drops it while it waits. */
   readonly unasked?: boolean | undefined;
+  /** Its text has the sign-in link of this id, less the secret. `otherwise` goes if that link has lapsed. */
+  readonly signIn?: { readonly id: string; readonly otherwise: string } | undefined;
   /** What it asks, if anything. */
   readonly asks?: Topic | undefined;
   /** The confirmation codes in its text, which nobody but its recipient may read. */
@@ -51,6 +53,9 @@ export interface Reply {
   /** What its choices stand for. It is stored with the last message, under this id, and never sent. */
   readonly kept?: { readonly id: string; readonly offers: Json };
 }
+
+/** How a stored reply ends a sign-in link. Browsers send no server what follows the `#`. */
+export const SECRET_PLACE = '#sign-in=••••••';
 
 export const MOST_BUTTONS = 3;
 export const MOST_ROWS = 10;

@@ -1,5 +1,6 @@
 // Deletes expired rows, a few at a time. Nothing that is still in progress expires.
 import { EXPIRED_ANSWERS } from '../access/requests.ts';
+import { EXPIRED_SESSIONS } from '../access/sessions.ts';
 import { tenantIds } from '../access/tenants.ts';
 import { FINISHED_CALLBACKS } from '../effects/callbacks/stored.ts';
 import { EXPIRED_WORDINGS } from '../engine/command/wordings.ts';
@@ -29,6 +30,7 @@ export async function cleanUp(engine: Engine, keepRepliesMs: number): Promise<'m
     [ECHOES, KEEP_MESSAGES],
     [FINISHED_REPLIES, keepRepliesMs],
     [EXPIRED_ANSWERS, 0],
+    [EXPIRED_SESSIONS, 0],
     [EXPIRED_WORDINGS, 0],
     [FINISHED_JOBS, KEEP_JOBS],
     [FINISHED_CALLBACKS, KEEP_CALLBACKS],

@@ -44,6 +44,7 @@ test('every POST and PUT needs a key, but for those that repeat safely by themse
     '/v1/registry/check',
     '/v1/registry/try',
     '/v1/actors/read-csv',
+    '/v1/console-sessions',
   ]);
 });
 

@@ -4,6 +4,7 @@ import { ROUTES } from '../../src/http/api.ts';
 import { SCOPES } from '../../src/registry/built-ins.ts';
 import { isPost, losesAnswer } from '../support/faults.ts';
 import { addTenant, put, staff } from '../support/http.ts';
+import { PUBLIC, signIn } from '../support/sessions.ts';
 import { startWorld } from '../support/world.ts';
 
 const operationsOf = (document: {
@@ -42,6 +43,7 @@ test("every route refuses no token, a token without its scope, and another tenan
     files: {
       'lacking.json': JSON.stringify({ roles, notifications: { hello: { text: 'Hello' } } }),
     },
+    env: PUBLIC,
   });
   const acme = await addTenant(world);
   await put(world, { 'more.yaml': '{}' });
@@ -71,6 +73,7 @@ test("every route refuses no token, a token without its scope, and another tenan
         key: '1',
       })
     ).json.id,
+    'console-sessions': (await signIn(world, world.admin)).id,
     registry: '2',
     tenants: 'default',
   };
@@ -87,6 +90,7 @@ test("every route refuses no token, a token without its scope, and another tenan
   };
   const lacking = new Map([
     ['operator', await world.token('admin', 'admin')],
+    ['link', await world.token('admin', 'admin')],
     ['any', await world.token('clerk', 'clerk')],
   ]);
   for (const scope of scopes)

@@ -1,6 +1,7 @@
 import { TOKEN_MACS } from '../../access/api-tokens.ts';
 import { SEALED_CONNECTIONS } from '../../access/connections.ts';
 import { SEALED_ANSWERS } from '../../access/requests.ts';
+import { SESSION_MACS } from '../../access/sessions.ts';
 import { SEALED_AUTHENTICATORS } from '../../access/totp.ts';
 import { SEALED_CALLBACKS } from '../../effects/callbacks/stored.ts';
 import { EFFECT_MACS } from '../../effects/ledger.ts';
@@ -16,6 +17,7 @@ export const PROTECTED_COLUMNS: readonly ProtectedColumn[] = [
   SEALED_AUTHENTICATORS,
   SEALED_SUBSCRIPTIONS,
   TOKEN_MACS,
+  SESSION_MACS,
   HEAD_MACS,
   SEALED_JOB_PARTS,
   SEALED_CALLBACKS,

@@ -98,11 +98,19 @@ async function start(isChatting: boolean, defer: Defer): Promise<{ address: DevA
   // Before the handlers load, since an app's modules read it to make their own clients.
   process.env.DATABASE_URL = DATABASE_URL;
   const reloader = new Reloader(settings.ONCEWARD_REGISTRY, handlersPath ?? SHOP_HANDLERS);
+  // The simulated phones are on this machine, whatever address `.env` has for production.
+  const local: { url?: string } = {};
   const service = await startService(
     { ...settings, DATABASE_URL },
-    { log, simulator: (action) => simulator.handle(action), handlers: await reloader.load() },
+    {
+      log,
+      publicUrl: () => local.url,
+      simulator: (action) => simulator.handle(action),
+      handlers: await reloader.load(),
+    },
   );
   defer(service.stop);
+  local.url = service.url;
   standIns.meta.templates.source = () => declaredTemplates(service.workers.engine);
   standIns.meta.webhookUrl = `${service.url}/webhooks/whatsapp`;
   standIns.stripe.webhooks.endpoint = { url: `${service.url}/webhooks/providers/stripe`, secret };

@@ -11,6 +11,16 @@ export interface Me {
   readonly scopes: readonly string[];
   readonly grantable_roles: readonly string[];
   readonly operator: boolean;
+  /** Set for a person who signed in from chat. */
+  readonly session?: Pick<ConsoleSession, 'id' | 'name' | 'expires_at'>;
+}
+
+export interface ConsoleSession {
+  readonly id: string;
+  readonly actor_id: string;
+  readonly name: string | null;
+  readonly started_at: string;
+  readonly expires_at: string;
 }
 
 export type Status = 'executed' | 'in_progress' | 'failed' | 'rejected' | 'compensated';

@@ -22,6 +22,10 @@ export function SignIn(): JSX.Element {
         <h1 class="brand">
           <img src={icon} alt="" width="28" height="28" /> Onceward
         </h1>
+        <p>
+          To sign in as yourself, send <b>console</b> to the business’s WhatsApp number, and open
+          the link in the reply. Or use a token.
+        </p>
         <Field label="API token">
           <input name="token" type="password" autocomplete="off" required autofocus />
         </Field>

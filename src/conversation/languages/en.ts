@@ -424,6 +424,13 @@ export const en: Words = {
       'Answer in the console, under Conversations: {id}. What you write here does not reach them.',
     staffLink: 'Answer in the console. What you write here does not reach them.\n{link}',
   },
+  signIn: {
+    link: 'Open this link to sign in to the console. It works once, within {minutes} minutes. Whoever opens it acts as you, so give it to nobody.',
+    hint: 'To sign in to the console, send *console*.',
+    tooLate: 'I can no longer give you a link for that message. Send *console* again.',
+    noAddress:
+      'Signing in from chat is not set up. Ask whoever runs this service to set its public address (ONCEWARD_PUBLIC_URL), or for a token.',
+  },
   step: {
     'command.accepted': 'received',
     'confirmation.accepted': 'confirmed',

@@ -430,6 +430,13 @@ export const es: Words = {
     staffWhere: 'Responde en la consola, en Conversations: {id}. Lo que escribas aquí no le llega.',
     staffLink: 'Responde en la consola. Lo que escribas aquí no le llega.\n{link}',
   },
+  signIn: {
+    link: 'Abre este enlace para entrar en la consola. Sirve una sola vez, durante {minutes} minutos. Quien lo abra actúa en tu nombre, así que no se lo des a nadie.',
+    hint: 'Para entrar en la consola, envía *consola*.',
+    tooLate: 'Ya no puedo darte un enlace para ese mensaje. Envía *consola* otra vez.',
+    noAddress:
+      'El acceso desde el chat no está configurado. Pide a quien administra este servicio que indique su dirección pública (ONCEWARD_PUBLIC_URL), o un token.',
+  },
   step: {
     'command.accepted': 'recibido',
     'confirmation.accepted': 'confirmado',

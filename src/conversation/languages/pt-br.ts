@@ -431,6 +431,13 @@ export const ptBR: Words = {
       'Responda no console, em Conversations: {id}. O que você escrever aqui não chega a essa pessoa.',
     staffLink: 'Responda no console. O que você escrever aqui não chega a essa pessoa.\n{link}',
   },
+  signIn: {
+    link: 'Abra este link para entrar no console. Ele vale uma única vez, por {minutes} minutos. Quem o abrir age em seu nome, então não o passe a ninguém.',
+    hint: 'Para entrar no console, envie *console*.',
+    tooLate: 'Não posso mais dar um link para essa mensagem. Envie *console* de novo.',
+    noAddress:
+      'O acesso pelo chat não está configurado. Peça a quem opera este serviço que defina o endereço público (ONCEWARD_PUBLIC_URL), ou um token.',
+  },
   step: {
     'command.accepted': 'recebido',
     'confirmation.accepted': 'confirmado',

@@ -211,6 +211,7 @@ export interface Words {
     | 'staffWhere'
     | 'staffLink'
   >;
+  readonly signIn: Texts<'link' | 'hint' | 'tooLate' | 'noAddress'>;
   /** The steps that `why` tells of. */
   readonly step: Partial<Texts<RecordType>>;
   /** What an alert adds for an effect with one of these reasons. */

@@ -1,4 +1,5 @@
 // Menus made from the registry. They show only what the reader may do.
+import { isStaff } from '../../engine/command/sessions.ts';
 import type { Proposer } from '../../protocol/proposer.ts';
 import { isAttached } from '../../registry/args/spec.ts';
 import type { Command } from '../../registry/command.ts';
@@ -31,7 +32,7 @@ function choiceOf(reader: Reader, command: Command, by?: Proposer, message?: str
 }
 
 export function menu(chat: Chat, page: number): Said {
-  const { reader } = chat;
+  const { reader, work, actor } = chat;
   const all = usable(chat);
   const listed = all.filter(({ builtIn, scopes }) => !builtIn || scopes.length > 0);
   const size = listed.length > MOST_ROWS ? MOST_ROWS - 1 : MOST_ROWS;
@@ -44,6 +45,7 @@ export function menu(chat: Chat, page: number): Said {
     reader.words.list.help,
     lines(...shown.map((command) => `• ${usageOf(reader, command)}`)),
     say(reader.words.list.helpMore, { words }),
+    work.engine.publicUrl() && isStaff(actor, work.registry) ? reader.words.signIn.hint : '',
   );
   const more = {
     id: choiceId({ kind: 'page', page: start / size + 1 }),

@@ -10,6 +10,7 @@ import type { Content } from '../../whatsapp/inbound.ts';
 import { isExactPhrase } from '../act/auto-responder.ts';
 import { formOf } from '../act/bare-answers.ts';
 import { bindUnnamed } from '../act/find-question.ts';
+import { asksToSignIn } from '../act/sign-in.ts';
 import { isWithStaff, said, silence, type Answered, type Chat, type Result } from '../chat.ts';
 import { askedFor, openDraft } from '../draft.ts';
 import { Reader } from '../languages/reader.ts';
@@ -84,6 +85,7 @@ function askForBot(chat: Chat, request: Request): Promise<Answered> {
 /** An exact phrase, an answer that quotes one of our questions, or the TOTP code that we asked for. */
 async function isForBot(chat: Chat, message: Typed): Promise<boolean> {
   if (chat.origin.caller.stranger) return false;
+  if (asksToSignIn(chat, message)) return true;
   const form = formOf(chat, message);
   if (form) return (await bindUnnamed(chat, form)).kind === 'bound';
   const { match } = message;

@@ -6,6 +6,7 @@ import { phoneVariants } from '../../protocol/phone-variants.ts';
 import { ADMIN } from '../../registry/built-ins.ts';
 import { BUILT_IN } from '../../registry/compile.ts';
 import type { CommandRecord } from './record.ts';
+import { endLapsedSessions } from './sessions.ts';
 import { targetChanged } from './target.ts';
 import type { Work } from './work.ts';
 
@@ -24,7 +25,8 @@ export function roleTargets(actor: Actor, roles: readonly string[]): string[] {
 
 /**
  * A role can change under several names for one person, and by a change of number. Whichever it
- * was, no earlier `grant`, `revoke` or `reinstate` may answer "already done" any more.
+ * was, no earlier `grant`, `revoke` or `reinstate` may answer "already done" any more. Nor may a console
+ * session outlast the roles that it rested on.
  */
 export async function rolesChanged(
   work: Work,
@@ -33,6 +35,7 @@ export async function rolesChanged(
   by: CommandRecord | null,
 ): Promise<void> {
   for (const target of roleTargets(actor, roles)) await targetChanged(work, target, by);
+  await endLapsedSessions(work);
 }
 
 /** No caller grants a right that they lack, or alters a person who has one. */

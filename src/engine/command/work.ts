@@ -73,6 +73,9 @@ export interface Engine {
   readonly receiveFile: ReceiveFile;
   readonly confirmTtlMs: number;
   readonly approvalTtlMs: number;
+  /** Where people's browsers reach the service, with no slash at the end, if that is known. */
+  readonly publicUrl: () => string | undefined;
+  readonly sessionTtlMs: number;
   /** Gets an outcome to someone other than whoever is being answered, in the same transaction. */
   readonly tell: (work: Work, actorId: string, outcome: Outcome) => Promise<void>;
   readonly notifications: {

@@ -128,6 +128,7 @@ const enrol = idempotent(
     route: 'POST /v1/actors/{id}/totp',
     summary: 'Give a person, by id or phone, a new TOTP secret',
     needs: SCOPES.manageAccess,
+    notForSessions: 'A TOTP code must show more than that someone has a phone',
     answers: {
       200: z.strictObject({ actor_id: z.string(), uri: z.string(), replay: z.boolean() }),
     },

@@ -30,10 +30,14 @@ const me = route(
         scopes: z.array(z.string()).describe('`*` is every scope'),
         grantable_roles: z.array(z.string()).describe('The roles that have no scope that it lacks'),
         operator: z.boolean(),
+        session: z
+          .strictObject({ id: z.uuid(), name: z.string().nullable(), expires_at: MOMENT })
+          .optional()
+          .describe('For a person who signed in from chat'),
       }),
     },
   },
-  async (engine, { tenantId, caller, isOperator }) => {
+  async (engine, { tenantId, caller, isOperator, session }) => {
     const registry = await liveRegistry(engine, tenantId);
     const grantable_roles = [...registry.roles.keys()].filter((role) =>
       can(caller, ...scopesOf([role], registry)),
@@ -44,6 +48,7 @@ const me = route(
       scopes: caller.scopes,
       grantable_roles,
       operator: isOperator,
+      session: session && { id: session.id, name: session.name, expires_at: session.expires_at },
     });
   },
 );

@@ -15,7 +15,7 @@ import { ok, type Answer } from '../answer.ts';
 import { idempotent } from '../idempotent.ts';
 import { MOMENT } from '../input.ts';
 import { listOf, PAGE } from '../lists.ts';
-import { notFound, Problem } from '../problem.ts';
+import { notFound, Problem, tokenOnly } from '../problem.ts';
 import { route, type Route } from '../route.ts';
 
 const MOST_PROBLEMS = 100;
@@ -56,7 +56,7 @@ const PUBLISHING = {
   needs: SCOPES.publishRegistry,
   answers: { 200: PUBLISHED },
   refusals: {
-    403: ['beyond_rights'],
+    403: ['beyond_rights', 'token_only'],
     409: ['stale_revision', 'commands_in_progress'],
     422: ['invalid_registry'],
     428: ['missing_expected_revision'],
@@ -94,6 +94,8 @@ async function published(
         { fields },
       );
     }
+    case 'token_only':
+      throw tokenOnly(`The edit could get round the step-up of ${result.commands.join(', ')}`);
     case 'invalid': {
       const problems = result.problems.slice(0, MOST_PROBLEMS);
       throw new Problem(422, 'invalid_registry', new RegistryError(problems).message, {

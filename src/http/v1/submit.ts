@@ -164,6 +164,8 @@ const submit = idempotent(
     summary:
       "Send a command for a person, under the key that it has in chat. Any confirmation is asked for in that person's chat",
     needs: SCOPES.submitCommands,
+    // Or one person could send a command in another's name, and then approve it.
+    notForSessions: 'People send their commands in their own chat',
     body: BODY,
     runsCommand: true,
     answers: { 200: z.union([SUBMITTED, ANSWER]), 202: SUBMITTED },

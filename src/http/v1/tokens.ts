@@ -65,6 +65,7 @@ const create = idempotent(
     route: 'POST /v1/tokens',
     summary: 'Make a token. To rotate one, make another of its name, then revoke the old',
     needs,
+    notForSessions: 'A token would outlast the session and the roles of whoever made it',
     body: NEW_TOKEN,
     answers: { 201: ISSUED },
     refusals: { 403: ['beyond_rights'], 422: ['unknown_role'] },

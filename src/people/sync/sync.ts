@@ -12,6 +12,7 @@ import { recordWrites } from '../../access/later-writes.ts';
 import { saveSource, sourcesOf } from '../../access/sources.ts';
 import { raiseAlert } from '../../engine/command/alerts.ts';
 import { lockRoles, roleTargets } from '../../engine/command/roles.ts';
+import { endLapsedSessions } from '../../engine/command/sessions.ts';
 import { targetChanged } from '../../engine/command/target.ts';
 import type { Work } from '../../engine/command/work.ts';
 import { attest } from '../../evidence/records.ts';
@@ -103,6 +104,7 @@ export async function syncPeople(
       active,
     });
   }
+  await endLapsedSessions(work);
   const targets = plan.changes.flatMap((change) => targetsOf(work, change));
   for (const target of await work.commands.heldTargets(targets))
     await targetChanged(work, target, null);

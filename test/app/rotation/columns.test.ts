@@ -11,6 +11,7 @@ const WRITERS: Record<string, string[]> = {
   'access/api-tokens.ts': ['api_tokens.mac'],
   'access/connections.ts': ['tenants.sealed_connections'],
   'access/requests.ts': ['requests.sealed_answer'],
+  'access/sessions.ts': ['console_sessions.mac'],
   'access/totp.ts': ['authenticators.sealed_secret'],
   'effects/callbacks/stored.ts': ['callbacks.sealed'],
   'effects/ledger.ts': ['effects.mac'],
@@ -23,6 +24,7 @@ const WRITERS: Record<string, string[]> = {
 
 /** Each file that signs with a key that changes, with why its signatures outlive the change. */
 const SIGNERS: Record<string, string> = {
+  'access/sessions.ts': 'A link is known by its hash. For one that is still unsent, they ask again',
   'access/tokens.ts': 'A challenge names the key of its tokens and its code',
   'evidence/log/checkpoint.ts': 'Each key of the log vouches for the next',
 };

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from '@jest/globals';
+import { SIGN_IN_WORDS } from '../../../src/conversation/act/sign-in.ts';
 import { Reader } from '../../../src/conversation/languages/reader.ts';
 import { requestIn } from '../../../src/conversation/takeover/requests.ts';
 import { interpret } from '../../../src/conversation/understand/interpret.ts';
@@ -63,6 +64,7 @@ const instructions = (language: Language) =>
       const typed = tidy(opening + fill(words, (name) => values[name])).text;
       const request = requestIn(typed);
       if (request?.languages.includes(language)) return { wants: request.wants };
+      if (SIGN_IN_WORDS.test(typed)) return { wants: 'console' };
       const stopWord = stopWordIn(typed);
       if (stopWord?.languages.includes(language)) return { wants: stopWord.kind };
       const read = interpret(

@@ -13,6 +13,7 @@ export const TABS: readonly Tab[] = [
   ['People', 'people', 'actors:read'],
   ['Import', 'people/import', 'actors:sync'],
   ['API tokens', 'people/tokens', 'tokens:manage'],
+  ['Sessions', 'people/sessions', 'tokens:manage'],
 ];
 
 export function statusOf({ erased_at, merged_into, active, on_hold }: Actor): string {

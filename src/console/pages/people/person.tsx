@@ -99,7 +99,7 @@ function messagesOf({ opted_out, marketing_opted_out }: Actor): string {
 }
 
 export function Person(): JSX.Element {
-  const { can, grantable_roles } = useSession();
+  const { can, grantable_roles, session } = useSession();
   const load = useGet<Actor>(`/v1/actors/${encodeURIComponent(useRoute().params.id ?? '')}`);
   const [open, setOpen] = useState<'roles' | 'totp'>();
   const close = (): void => {
@@ -117,7 +117,7 @@ export function Person(): JSX.Element {
   const actions = mayAlter && (
     <>
       <button onClick={() => setOpen('roles')}>Change roles…</button>
-      <button onClick={() => setOpen('totp')}>Enrol TOTP…</button>
+      {!session && <button onClick={() => setOpen('totp')}>Enrol TOTP…</button>}
     </>
   );
 

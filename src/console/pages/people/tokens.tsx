@@ -3,6 +3,7 @@ import { useState } from 'preact/hooks';
 import { request } from '../../api/client.ts';
 import { useAction, useList } from '../../api/hooks.ts';
 import type { Token } from '../../api/types.ts';
+import { useSession } from '../../session.ts';
 import { Dialog, Field, type Fields } from '../../ui/forms.tsx';
 import { View } from '../../ui/layout.tsx';
 import { Table } from '../../ui/table.tsx';
@@ -77,7 +78,9 @@ export function Tokens(): JSX.Element {
     setOpen(undefined);
     tokens.reload();
   };
-  const make = (
+  const make = useSession().session ? (
+    <span class="muted">To make a token, sign in with one.</span>
+  ) : (
     <button class="primary" onClick={() => setOpen('new')}>
       New token…
     </button>

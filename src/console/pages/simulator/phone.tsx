@@ -46,6 +46,9 @@ function Reply({
         {choice.title} {choice.description && <small>{choice.description}</small>}
       </button>
     ));
+  // WhatsApp makes an address in a text a link.
+  const [signInUrl] = /^http\S+#sign-in=\w+$/m.exec(text) ?? [];
+  const button = signInUrl ? { label: 'Open the link', url: signInUrl } : link;
   return (
     <div class="bubble">
       {medium && <SentMedium {...medium} />}
@@ -55,9 +58,9 @@ function Reply({
           Template {template.name}, {template.language}
         </small>
       )}
-      {link && (
-        <a class="link-button" href={link.url} target="_blank" rel="noreferrer">
-          {link.label} ↗
+      {button && (
+        <a class="link-button" href={button.url} target="_blank" rel="noreferrer">
+          {button.label} ↗
         </a>
       )}
       {buttons.length > 0 && <div class="choices">{choices('tap', buttons)}</div>}
