@@ -56,6 +56,7 @@ commands:
       lookup: /payouts/{effect_id}
       timeout: 10s
       settle: 60s
+    payment: { direction: out }
     undo: payout.recall
     reply:
       en: 'Paid {amount} to {supplier}. Bank reference {result.id}.'
@@ -71,6 +72,7 @@ commands:
     confirm: strict
     idempotency: { class: I3, shield: [S3] }
     http: { provider: bank, method: POST, path: /recalls, body: *body, outcome: *paid }
+    payment: { direction: in }
     reply:
       en: 'Recalled {amount} from {supplier}. Bank reference {result.id}.'
       pt-BR: 'Estorno de {amount} de {supplier} feito. Referência do banco: {result.id}.'

@@ -14,6 +14,7 @@ const SUBCOMMANDS = new Map<string, Subcommand>([
   ['registry', () => import('./subcommands/registry.ts')],
   ['menu', () => import('./subcommands/menu.ts')],
   ['effects', () => import('./subcommands/effects.ts')],
+  ['payments', () => import('./subcommands/payments.ts')],
   ['restore', () => import('./subcommands/restore.ts')],
   ['evidence', () => import('./subcommands/evidence.ts')],
   ['actors', () => import('./subcommands/actors.ts')],

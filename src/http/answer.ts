@@ -2,6 +2,7 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { stringify } from 'csv-stringify/sync';
 import type { Response } from 'express';
+import { FORMULA } from '../sheets/write.ts';
 import type { Page } from '../store/page.ts';
 
 /** An object is sent as JSON, and a string as plain text. */
@@ -10,10 +11,10 @@ export interface Answer {
   readonly body: object | string;
 }
 
-/** CSV of any length, made as it is sent. */
+/** A file of any length, made as it is sent. */
 export interface Download {
   readonly filename: string;
-  readonly chunks: AsyncIterable<string>;
+  readonly chunks: AsyncIterable<string | Uint8Array>;
 }
 
 export function ok(body: object | string): Answer {
@@ -26,9 +27,6 @@ export function listed<Item>(
 ): Answer {
   return ok({ items: items.map(show), next_cursor });
 }
-
-/** A spreadsheet runs a cell that begins with one of these, even after white space. */
-const FORMULA = /^\s*[=+\-@＝＋－＠]|^[\t\r\n]/;
 
 function cellOf(value: unknown): string {
   if (value === null || value === undefined) return '';
@@ -59,7 +57,9 @@ export function csvOf<Item extends object>(
 
 export async function send(response: Response, answer: Answer | Download): Promise<void> {
   if ('chunks' in answer) {
-    await pipeline(Readable.from(answer.chunks), response.attachment(answer.filename));
+    // One chunk ahead and no more: a slow reader must not make us hold a large file.
+    const chunks = Readable.from(answer.chunks, { highWaterMark: 1 });
+    await pipeline(chunks, response.attachment(answer.filename));
     return;
   }
   const { status, body } = answer;

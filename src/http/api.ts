@@ -24,6 +24,7 @@ import { LOG_ROUTES } from './v1/log.ts';
 import { NOT_UNDERSTOOD_ROUTES } from './v1/not-understood.ts';
 import { NOTIFICATION_ROUTES } from './v1/notifications.ts';
 import { OVERVIEW_ROUTES } from './v1/overview.ts';
+import { PAYMENT_ROUTES } from './v1/payments.ts';
 import { REGISTRY_ROUTES } from './v1/registry.ts';
 import { ROLE_ROUTES } from './v1/roles.ts';
 import { SHEET_ROUTES } from './v1/sheets.ts';
@@ -39,6 +40,7 @@ export const ROUTES: readonly Route[] = [
   COMMAND_ROUTES,
   FILE_ROUTES,
   EFFECT_ROUTES,
+  PAYMENT_ROUTES,
   NOTIFICATION_ROUTES,
   STUCK_ROUTES,
   CONVERSATION_ROUTES,

@@ -46,4 +46,5 @@ commands:
       # something like { field: status, succeeded: [paid], pending: [queued], failed: [declined] }.
       outcome: { no_status: succeeded }
       lookup: /payouts/{effect_id}
+    payment: { direction: out }
     reply: 'Paid {amount} to {supplier}. Bank reference {result.id}.'

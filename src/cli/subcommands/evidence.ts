@@ -90,6 +90,7 @@ export function define(program: Command): void {
   )
     .requiredOption(...KEY)
     .option(...SINCE)
+    .option('--sheet <file>', 'also check this .csv or .xlsx from `payments export` against it')
     .action(verify);
   add(
     'receipt <record-id>',

@@ -104,10 +104,16 @@ function argText({ envelope, labels }: Asked, name: string): string {
   return label && label !== text ? `${label} (${text})` : text;
 }
 
+/** The one argument whose name says that it is the payee. */
+export function payeeArgOf(args: JsonObject): string | undefined {
+  const [name, ...others] = PAYEE_ARGS.filter((each) => Object.hasOwn(args, each));
+  return others.length === 0 ? name : undefined;
+}
+
 function payeeOf(asked: Asked, path: string | undefined, values: Values): string {
   if (path === undefined) {
-    const [name, ...others] = PAYEE_ARGS.filter((each) => Object.hasOwn(asked.envelope.args, each));
-    return name && others.length === 0 ? argText(asked, name) : '';
+    const name = payeeArgOf(asked.envelope.args);
+    return name ? argText(asked, name) : '';
   }
   const steps = path.split('.');
   return steps[0] === 'args' && steps.length === 2

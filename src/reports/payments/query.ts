@@ -40,9 +40,9 @@ const where = (table: string, condition: string): string =>
   `EXISTS (SELECT FROM onceward.${table} x WHERE x.tenant_id = evidence.tenant_id AND ${condition})`;
 
 /** The evidence is indexed by time and the ledger is not, so a period is found through its records. */
-function batchQuery(tenantId: string, selection: Selection, page: PageRequest): Query {
+function recordsQuery(tenantId: string, selection: Selection, page: PageRequest): Query {
   const { from, to, outcome, provider, command, logSize } = selection;
-  const { text, values } = listQuery(
+  return listQuery(
     {
       table: 'evidence',
       columns: 'tenant_id, id, at, command_id, data',
@@ -59,7 +59,11 @@ function batchQuery(tenantId: string, selection: Selection, page: PageRequest): 
     },
     page,
   );
-  const keys = (from ?? to) ? ['r.at', 'r.seq'] : ['r.seq'];
+}
+
+function batchQuery(tenantId: string, selection: Selection, page: PageRequest): Query {
+  const { text, values } = recordsQuery(tenantId, selection, page);
+  const keys = (selection.from ?? selection.to) ? ['r.at', 'r.seq'] : ['r.seq'];
   const order = keys.map((key) => `${key} ${page.order}`).join(', ');
   return { text: `SELECT ${PAYMENT_COLUMNS} FROM (${text}) r ${JOINS} ORDER BY ${order}`, values };
 }
@@ -95,6 +99,14 @@ async function readBatch(
     items: found.filter(({ payment }) => !outcome || payment.outcome === outcome),
     next_cursor: rows.length > page.limit ? (rows[page.limit - 1]?.seq ?? null) : null,
   };
+}
+
+/** Counts effects, whether or not they pay, which is far quicker than reading them. */
+export async function hasMoreThan(db: PaymentSource['db'], tenantId: string, filter: PaymentFilter, most: number): Promise<boolean> {
+  const { text, values } = recordsQuery(tenantId, filter, { limit: most, order: 'asc' });
+  const counting = { text: `SELECT count(*)::int AS count FROM (${text}) r`, values };
+  const [row] = await db.planned<{ count: number }>(counting);
+  return (row?.count ?? 0) > most;
 }
 
 /** Every payment of a selection, oldest first, in batches that may be empty. */

@@ -2,6 +2,7 @@
 import type { Attention, EffectState } from '../../effects/effect.ts';
 import { referenceIn } from '../../effects/http/finding.ts';
 import { directionOf, termsOf, type Asked } from '../../engine/command/payment-terms.ts';
+import type { Challenge } from '../../engine/command/record.ts';
 import type { Engine } from '../../engine/command/work.ts';
 import type { DataOf } from '../../evidence/catalogue.ts';
 import { linksOf, nameOf, type Envelope } from '../../protocol/envelope.ts';
@@ -19,6 +20,7 @@ export interface PaymentRow extends Asked {
 
   readonly command_id: string;
   readonly envelope: Envelope;
+  readonly challenge: Challenge | null;
   readonly actor_id: string;
   readonly undone: boolean;
   readonly erased: boolean;

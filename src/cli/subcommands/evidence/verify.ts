@@ -7,12 +7,15 @@ import { verifyExport } from '../../../evidence/verify/verify.ts';
 import { ExplainedError } from '../../../store/explained-error.ts';
 import { readText } from '../../../store/text-file.ts';
 import { count, terminalSafe, ProgressMeter } from '../../shared/output.ts';
+import { checkSheet } from './verify-sheet.ts';
 
 export interface VerifyOptions {
   /** The verifier key, or a file that holds it. */
   readonly key: string;
   /** An earlier checkpoint's file, or the export that it is in. */
   readonly since?: string;
+  /** A sheet of payments. */
+  readonly sheet?: string;
 }
 
 /** For `catch`: a full disk or a missing folder must not look like tampering, or like a bug. */
@@ -72,4 +75,6 @@ export async function verify(folder: string, options: VerifyOptions): Promise<vo
   console.log(
     `${count(commands, 'command')} and ${count(replays, 'replay')} follow the rules of idempotency and confirmation.`,
   );
+  if (options.sheet !== undefined)
+    await checkSheet(options.sheet, entriesFile).catch(explainFileError('The sheet was not checked'));
 }

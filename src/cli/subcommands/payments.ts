@@ -1,0 +1,72 @@
+import { createWriteStream } from 'node:fs';
+import { rename, rm } from 'node:fs/promises';
+import { pipeline } from 'node:stream/promises';
+import { Option, type Command } from 'commander';
+import { OUTCOMES } from '../../reports/payments/payment.ts';
+import { ExplainedError } from '../../store/explained-error.ts';
+import type { Page } from '../../store/page.ts';
+import { subcommandsOf } from '../shared/add-command.ts';
+import { call, configuredApi, request, withQuery } from '../shared/api-client.ts';
+import { count, printPage, type Listed } from '../shared/output.ts';
+
+type Filter = Partial<Record<'from' | 'through' | 'outcome' | 'provider' | 'command', string>>;
+type Printing = Filter & { readonly json?: true };
+
+const LISTED = ['time', 'command_id', 'direction', 'amount', 'currency', 'payee', 'outcome'];
+const SUMMED = ['currency', 'direction', 'command', 'undo', 'outcome', 'count', 'amount'];
+
+async function list({ json, ...query }: Printing): Promise<void> {
+  const path = withQuery('/v1/payments', { ...query, order: 'desc' });
+  printPage(await request<Page<Listed>>(configuredApi(), path), LISTED, { json });
+}
+
+async function totals({ json, ...query }: Printing): Promise<void> {
+  const path = withQuery('/v1/payments/totals', query);
+  const sums = await request<{ totals: Listed[]; without_amount: number }>(configuredApi(), path);
+  if (json) return console.log(JSON.stringify(sums));
+  printPage({ items: sums.totals, next_cursor: null }, SUMMED, {});
+  if (sums.without_amount > 0)
+    console.log(`In no total: ${count(sums.without_amount, 'payment')} with no known amount.`);
+}
+
+/** The file gets its name only once it is whole. */
+async function exportSheet(file: string, filter: Filter): Promise<void> {
+  const format = /\.(csv|xlsx)$/i.exec(file)?.[1]?.toLowerCase();
+  if (!format) throw new ExplainedError(`${file} must end in .csv or .xlsx.`);
+  const { body } = await call(configuredApi(), withQuery('/v1/payments', { ...filter, format }));
+  const part = `${file}.part`;
+  try {
+    await pipeline(body ?? [], createWriteStream(part));
+    await rename(part, file);
+  } catch (error) {
+    await rm(part, { force: true }).catch(() => undefined);
+    throw new ExplainedError(
+      `The export broke off, and ${file} was not written: ${(error as Error).message}`,
+    );
+  }
+  console.log(`Exported the payments to ${file}.`);
+}
+
+function filtered(command: Command): Command {
+  return command
+    .option('--from <date>', "only payments from this day on, in the tenant's time zone")
+    .option('--through <date>', 'only payments until this day ends')
+    .addOption(new Option('--outcome <outcome>', 'only this outcome').choices(OUTCOMES))
+    .option('--provider <name>', 'only payments at this provider')
+    .option('--command <id>', 'only payments of this command, such as payout.send');
+}
+
+export function define(program: Command): void {
+  const add = subcommandsOf(program, 'payments', 'list, add up and export payments');
+  const month = '--from 2026-12-01 --through 2026-12-31';
+  filtered(add('list', 'list payments, newest first', 'list --outcome unknown'))
+    .option('--limit <count>', 'the maximum number to list', '50')
+    .option('--json', 'print JSON')
+    .action(list);
+  filtered(add('totals', 'add up payments by currency, direction and outcome', `totals ${month}`))
+    .option('--json', 'print JSON, with the totals of each day')
+    .action(totals);
+  filtered(
+    add('export <file>', 'save payments as .csv or .xlsx', `export december.xlsx ${month}`),
+  ).action(exportSheet);
+}
