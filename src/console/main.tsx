@@ -3,5 +3,6 @@ import { App } from './app.tsx';
 import './styles/base.css';
 import './styles/parts.css';
 import './styles/pages.css';
+import './styles/payments.css';
 
 render(<App />, document.getElementById('app') ?? document.body);

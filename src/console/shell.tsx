@@ -12,6 +12,7 @@ import { ThreadPage } from './pages/conversations/thread.tsx';
 import { Evidence } from './pages/evidence/evidence.tsx';
 import { RecordPage } from './pages/evidence/record.tsx';
 import { OverviewPage } from './pages/overview.tsx';
+import { Payments } from './pages/payments/payments.tsx';
 import { Import } from './pages/people/import.tsx';
 import { People } from './pages/people/people.tsx';
 import { Person } from './pages/people/person.tsx';
@@ -41,6 +42,7 @@ const VIEWS: readonly [path: string, needs: string, section: string, component: 
   ['', 'commands:read', 'Overview', OverviewPage],
   ['commands', 'commands:read', 'Commands', Commands],
   ['commands/:id', 'commands:read', 'Commands', CommandPage],
+  ['payments', 'effects:read', 'Payments', Payments],
   ['attention', 'commands:read', 'Needs attention', Attention],
   ['conversations', 'conversations:answer', 'Conversations', Conversations],
   ['conversations/:id', 'conversations:answer', 'Conversations', ThreadPage],

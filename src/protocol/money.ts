@@ -23,7 +23,13 @@ export function isMoney(value: unknown): value is Money {
 }
 
 /** The amount as a plain decimal, such as `25.50`. */
-export function toDecimal({ currency, minor }: { readonly currency: string; readonly minor: number | bigint }): string {
+export function toDecimal({
+  currency,
+  minor,
+}: {
+  readonly currency: string;
+  readonly minor: number | bigint;
+}): string {
   const decimals = decimalsOf(currency);
   const digits = String(minor < 0 ? -minor : minor).padStart(decimals + 1, '0');
   const point = digits.length - decimals;

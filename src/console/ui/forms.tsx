@@ -43,7 +43,7 @@ export function Field({
 interface FilterProps {
   readonly label: string;
   readonly name: string;
-  readonly type?: 'search' | 'datetime-local';
+  readonly type?: 'search' | 'date' | 'datetime-local';
   readonly placeholder?: string;
   readonly choices?: readonly string[];
 }

@@ -5,8 +5,18 @@ import { ATTENTIONS } from '../../effects/effect.ts';
 import type { Engine } from '../../engine/command/work.ts';
 import { DIRECTIONS, toDecimal } from '../../protocol/money.ts';
 import { SCOPES } from '../../registry/built-ins.ts';
-import { NO_AMOUNT, OUTCOMES, type Payment, type PaymentFilter } from '../../reports/payments/payment.ts';
-import { findPayments, hasMoreThan, paymentBatches, withNames } from '../../reports/payments/query.ts';
+import {
+  NO_AMOUNT,
+  OUTCOMES,
+  type Payment,
+  type PaymentFilter,
+} from '../../reports/payments/payment.ts';
+import {
+  findPayments,
+  hasMoreThan,
+  paymentBatches,
+  withNames,
+} from '../../reports/payments/query.ts';
 import { COLUMNS } from '../../reports/payments/sheet/columns.ts';
 import { localTime, sheetRows, type SheetRequest } from '../../reports/payments/sheet/write.ts';
 import { totalsOf } from '../../reports/payments/totals.ts';
@@ -102,7 +112,10 @@ async function download(engine: Engine, request: SheetRequest, format: string): 
     return { filename, chunks: writeCsv(COLUMNS, await sheetRows(engine, request)) };
   await refuseOver(MOST_WORKBOOK_ROWS, engine, request.tenantId, request.filter);
   try {
-    return { filename, chunks: await writeXlsx('Payments', COLUMNS, await sheetRows(engine, request)) };
+    return {
+      filename,
+      chunks: await writeXlsx('Payments', COLUMNS, await sheetRows(engine, request)),
+    };
   } catch (error) {
     throw error instanceof ExplainedError ? new Problem(422, 'no_xlsx', error.message) : error;
   }

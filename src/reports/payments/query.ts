@@ -102,7 +102,12 @@ async function readBatch(
 }
 
 /** Counts effects, whether or not they pay, which is far quicker than reading them. */
-export async function hasMoreThan(db: PaymentSource['db'], tenantId: string, filter: PaymentFilter, most: number): Promise<boolean> {
+export async function hasMoreThan(
+  db: PaymentSource['db'],
+  tenantId: string,
+  filter: PaymentFilter,
+  most: number,
+): Promise<boolean> {
   const { text, values } = recordsQuery(tenantId, filter, { limit: most, order: 'asc' });
   const counting = { text: `SELECT count(*)::int AS count FROM (${text}) r`, values };
   const [row] = await db.planned<{ count: number }>(counting);

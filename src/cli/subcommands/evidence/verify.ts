@@ -76,5 +76,7 @@ export async function verify(folder: string, options: VerifyOptions): Promise<vo
     `${count(commands, 'command')} and ${count(replays, 'replay')} follow the rules of idempotency and confirmation.`,
   );
   if (options.sheet !== undefined)
-    await checkSheet(options.sheet, entriesFile).catch(explainFileError('The sheet was not checked'));
+    await checkSheet(options.sheet, entriesFile).catch(
+      explainFileError('The sheet was not checked'),
+    );
 }

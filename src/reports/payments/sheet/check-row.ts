@@ -7,7 +7,14 @@ import { SALT, type ColumnName, type SheetRow } from './columns.ts';
 import { open } from './opening.ts';
 import type { Sealed, Standing } from './sealed.ts';
 
-const ERASED: readonly ColumnName[] = ['amount', 'currency', 'payee', 'target', 'reference', 'proof'];
+const ERASED: readonly ColumnName[] = [
+  'amount',
+  'currency',
+  'payee',
+  'target',
+  'reference',
+  'proof',
+];
 
 export function looksErased(row: SheetRow): boolean {
   return ERASED.every((name) => row[name] === '');
@@ -68,7 +75,12 @@ export function termsProblem(row: SheetRow, sealed: Sealed): string | undefined 
 
 /** How it stood when the sheet was begun, and after: its row was read at one of these. */
 export function standingsFrom({ history }: Sealed, logSize: number): readonly Standing[] {
-  return history.slice(Math.max(history.findLastIndex(({ position }) => position < logSize), 0));
+  return history.slice(
+    Math.max(
+      history.findLastIndex(({ position }) => position < logSize),
+      0,
+    ),
+  );
 }
 
 /** `undefined` if the records are too old to say. */

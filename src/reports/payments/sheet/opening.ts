@@ -36,7 +36,13 @@ export function open(proof: string, sealed: Sealed): Opened | undefined {
   const opening = parseJson(proof);
   if (!isObject(opening) || !isObject(opening.args) || isTooDeep(opening, 64)) return undefined;
   const { actor: effective_actor_id, intent, args, request, shown } = opening;
-  const meaning = { tenant_id: sealed.tenant, effective_actor_id, intent, args, command_kind: 'I3' };
+  const meaning = {
+    tenant_id: sealed.tenant,
+    effective_actor_id,
+    intent,
+    args,
+    command_kind: 'I3',
+  };
   const fits =
     keyOf(meaning as unknown as Meaning) === sealed.key &&
     (request === undefined || digest(request) === sealed.recorded.request_digest) &&

@@ -2,7 +2,13 @@
 import type { TypedRecord } from '../../../evidence/catalogue.ts';
 import { ExplainedError } from '../../../store/explained-error.ts';
 import type { PaymentOutcome } from '../payment.ts';
-import { looksErased, plainProblems, referenceFits, standingsFrom, termsProblem } from './check-row.ts';
+import {
+  looksErased,
+  plainProblems,
+  referenceFits,
+  standingsFrom,
+  termsProblem,
+} from './check-row.ts';
 import type { Coverage } from './columns.ts';
 import type { Sheet } from './read.ts';
 import { sealedEffects, type Sealed } from './sealed.ts';
@@ -77,7 +83,8 @@ function checkRow(
 }
 
 /** The same definition pays each time or never. */
-const kindOf = ({ accepted }: Sealed): string => `${accepted.command} ${accepted.registry_revision}`;
+const kindOf = ({ accepted }: Sealed): string =>
+  `${accepted.command} ${accepted.registry_revision}`;
 
 function checkAbsent(
   absent: readonly Sealed[],
@@ -116,7 +123,14 @@ export async function verifySheet(
       `The sheet was made when the log had ${coverage.logSize} records, and this export has only ${size}. Export the evidence again.`,
     );
 
-  const verdict: SheetVerdict = { problems: [], changed: [], later: [], erased: [], older: [], undecided: [] };
+  const verdict: SheetVerdict = {
+    problems: [],
+    changed: [],
+    later: [],
+    erased: [],
+    older: [],
+    undecided: [],
+  };
   const byEvidence = new Map(effects.map((sealed) => [sealed.evidence, sealed]));
   const lines = new Map<Sealed, number>();
   function problemsOf(row: Row): string[] {
@@ -133,7 +147,9 @@ export async function verifySheet(
   }
   for (const row of rows)
     for (const problem of problemsOf(row))
-      verdict.problems.push(`row ${row.line}${row.command_id && ` (${row.command_id})`}: ${problem}`);
+      verdict.problems.push(
+        `row ${row.line}${row.command_id && ` (${row.command_id})`}: ${problem}`,
+      );
 
   const absent = effects.filter((sealed) => !lines.has(sealed));
   checkAbsent(absent, [...lines.keys()], coverage, verdict);
