@@ -10,7 +10,7 @@ export interface Connection {
   /** Of the tenant's own Meta app. Without it, the number belongs to the default tenant's app. */
   readonly app_secret?: string | undefined;
   /** Accepted beside `app_secret` while that is being changed. */
-  readonly app_secret_previous?: string | undefined;
+  readonly previous_app_secret?: string | undefined;
   readonly business_account_id?: string | undefined;
   readonly notice_template?: string | undefined;
   readonly providers: Readonly<Record<string, ProviderSettings>>;
@@ -42,8 +42,8 @@ export class Connections {
 
   /** The secrets that may sign a webhook for this connection's tenant. */
   appSecretsOf(connection: Connection): string[] {
-    const { app_secret, app_secret_previous } = connection.app_secret ? connection : this.ofDefault;
-    return [app_secret, app_secret_previous].filter((secret) => secret !== undefined);
+    const { app_secret, previous_app_secret } = connection.app_secret ? connection : this.ofDefault;
+    return [app_secret, previous_app_secret].filter((secret) => secret !== undefined);
   }
 
   provider(tenant: Tenant, name: string): ProviderSettings | undefined {

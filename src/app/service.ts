@@ -81,7 +81,7 @@ function connectionOf(settings: Settings): Connection {
     phone_number_id: settings.WHATSAPP_PHONE_NUMBER_ID,
     access_token: settings.WHATSAPP_ACCESS_TOKEN,
     app_secret: settings.WHATSAPP_APP_SECRET,
-    app_secret_previous: settings.WHATSAPP_APP_SECRET_PREVIOUS,
+    previous_app_secret: settings.WHATSAPP_PREVIOUS_APP_SECRET,
     business_account_id: settings.WHATSAPP_BUSINESS_ACCOUNT_ID,
     notice_template: settings.WHATSAPP_NOTICE_TEMPLATE,
     providers: Object.fromEntries(settings.providers),

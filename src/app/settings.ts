@@ -106,7 +106,7 @@ const SETTINGS = z.object({
   ONCEWARD_VOICE_RATE: between(1, 10_000).default(30),
   ONCEWARD_TYPING: z.enum(['on', 'off'], 'use on or off').default('on'),
   WHATSAPP_APP_SECRET: fromMeta("copy it from your Meta app's basic settings"),
-  WHATSAPP_APP_SECRET_PREVIOUS: z.string().optional(),
+  WHATSAPP_PREVIOUS_APP_SECRET: z.string().optional(),
   WHATSAPP_VERIFY_TOKEN: fromMeta('choose any text, and give Meta the same one for the webhook'),
   WHATSAPP_ACCESS_TOKEN: token(fromMeta('use the access token of a Meta system user')),
   WHATSAPP_PHONE_NUMBER_ID: fromMeta(
@@ -145,7 +145,7 @@ export const KNOWN_NAMES: readonly string[] = [
   ...Object.keys(CLIENT.shape),
   'TENANT_ACCESS_TOKEN',
   'TENANT_APP_SECRET',
-  'TENANT_APP_SECRET_PREVIOUS',
+  'TENANT_PREVIOUS_APP_SECRET',
 ];
 
 /** Whether `<name>_FILE` gives this setting. `HOST_FILE` and `PORT_FILE` may be another program's. */

@@ -26,12 +26,12 @@ test("during a change, either of the service's app secrets signs for the tenants
   const world = await startWorld();
   const old = world.env.WHATSAPP_APP_SECRET;
   await addTenant(world);
-  await world.replica({ WHATSAPP_APP_SECRET: 'new', WHATSAPP_APP_SECRET_PREVIOUS: old });
+  await world.replica({ WHATSAPP_APP_SECRET: 'new', WHATSAPP_PREVIOUS_APP_SECRET: old });
   const statuses = (secret: string) =>
     Promise.all([OURS, ACME].map((number) => post(world, message(number), secret)));
 
   expect([await statuses('new'), await statuses(old)].flat()).toEqual([200, 200, 200, 200]);
-  await world.replica({ WHATSAPP_APP_SECRET: 'new', WHATSAPP_APP_SECRET_PREVIOUS: '' });
+  await world.replica({ WHATSAPP_APP_SECRET: 'new', WHATSAPP_PREVIOUS_APP_SECRET: '' });
   expect([await statuses(old), await statuses('')].flat()).toEqual([401, 401, 401, 401]);
   expect(await inboxes(world)).toEqual(['acme', 'acme', 'default', 'default']);
 });
@@ -112,10 +112,10 @@ test("the operator changes a tenant's secret with no gap, and can return it to t
     return [(await world.api('/v1/tenants/acme')).json.whatsapp.own_app_secrets, ...statuses];
   }
 
-  expect((await change(world, { app_secret_previous: 'one' })).status).toBe(400);
-  expect(await update({ TENANT_APP_SECRET: 'two', TENANT_APP_SECRET_PREVIOUS: 'one' })).toEqual([
+  expect((await change(world, { previous_app_secret: 'one' })).status).toBe(400);
+  expect(await update({ TENANT_APP_SECRET: 'two', TENANT_PREVIOUS_APP_SECRET: 'one' })).toEqual([
     2, 200, 200, 401,
   ]);
-  expect(await update({}, '--unset', 'app_secret_previous')).toEqual([1, 401, 200, 401]);
+  expect(await update({}, '--unset', 'previous_app_secret')).toEqual([1, 401, 200, 401]);
   expect(await update({}, '--unset', 'app_secret')).toEqual([0, 401, 401, 200]);
 });

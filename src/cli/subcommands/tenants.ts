@@ -22,11 +22,11 @@ type Values = Readonly<Record<string, string>>;
 
 const CREDENTIALS = `
 Pass credentials in the environment, because other users can read a command line:
-TENANT_ACCESS_TOKEN; TENANT_APP_SECRET and TENANT_APP_SECRET_PREVIOUS if it has its own Meta app;
+TENANT_ACCESS_TOKEN; TENANT_APP_SECRET and TENANT_PREVIOUS_APP_SECRET if it has its own Meta app;
 and for each --provider its settings with TENANT_ in front, such as TENANT_PROVIDER_<NAME>_TOKEN,
 _BASIC or _CALLBACK_SECRET. Each can be read from a file instead, as with TENANT_ACCESS_TOKEN_FILE.`;
 
-const APP_SECRETS = ['app_secret', 'app_secret_previous'];
+const APP_SECRETS = ['app_secret', 'previous_app_secret'];
 
 const FIELDS = Object.keys(PROVIDER_SETTINGS.shape).filter((field) => field !== 'url');
 const prefixOf = (name: string): string => `TENANT_PROVIDER_${name.toUpperCase()}_`;
@@ -183,7 +183,7 @@ export function define(program: Command): void {
   )
     .option(
       '--unset <name.setting...>',
-      "remove app_secret, app_secret_previous, or one of a provider's settings, such as bank.basic",
+      "remove app_secret, previous_app_secret, or one of a provider's settings, such as bank.basic",
     )
     .action(update);
   add('list', 'list tenants', 'list').option('--json', 'print JSON').action(list);

@@ -52,7 +52,7 @@ const WHATSAPP = z.strictObject({
   app_secret: SECRET.nullish().describe(
     "Of the tenant's own Meta app. Without it, or with null, the service's app secret signs its webhooks",
   ),
-  app_secret_previous: SECRET.nullish().describe(
+  previous_app_secret: SECRET.nullish().describe(
     'Accepted beside `app_secret`, until null removes it',
   ),
   notice_template: z.string().max(512).optional(),
@@ -123,19 +123,19 @@ function withKept(given: ProviderChange, before: ProviderSettings | undefined): 
   return Object.fromEntries(present) as ProviderSettings;
 }
 
-type AppSecrets = Record<'app_secret' | 'app_secret_previous', string | undefined>;
+type AppSecrets = Record<'app_secret' | 'previous_app_secret', string | undefined>;
 
 /** One that is left out stays, and the previous one goes when the tenant's own is removed. */
 function appSecretsAfter(
   given: Pick<z.output<typeof WHATSAPP>, keyof AppSecrets>,
   before: Partial<AppSecrets> = {},
 ): AppSecrets {
-  const { app_secret: current, app_secret_previous: previous } = { ...before, ...given };
-  if (!current && given.app_secret_previous)
-    throw new Problem(400, 'invalid_request', 'whatsapp.app_secret_previous: needs app_secret');
+  const { app_secret: current, previous_app_secret: previous } = { ...before, ...given };
+  if (!current && given.previous_app_secret)
+    throw new Problem(400, 'invalid_request', 'whatsapp.previous_app_secret: needs app_secret');
   return {
     app_secret: current ?? undefined,
-    app_secret_previous: (current && previous) ?? undefined,
+    previous_app_secret: (current && previous) ?? undefined,
   };
 }
 
