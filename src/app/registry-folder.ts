@@ -61,7 +61,8 @@ export class RegistryFolder {
     );
     // Nobody reviews a folder that is published at start or on saving, so the log must say it.
     for (const { code, about, message } of result.kind === 'published' ? result.warnings : [])
-      if (code === 'lookup_not_unique') engine.log.warn(`${about}: ${message}`);
+      if (code === 'lookup_not_unique' || code === 'yaml_trap')
+        engine.log.warn(`${about}: ${message}`);
     return result;
   }
 }

@@ -13,6 +13,7 @@ export interface Notice {
     | 'key_not_sent'
     | 'misleading_example'
     | 'language_file'
+    | 'yaml_trap'
     | Overlap['code'];
   /** The id of a command, `registry`, or a file and a line. */
   readonly about: string;
@@ -61,13 +62,25 @@ function noticesAbout(command: Command): Notice[] {
   );
 }
 
+export function trapNotices({ traps }: Registry): Notice[] {
+  return traps.map(({ file, line, message }) => ({
+    code: 'yaml_trap',
+    about: `${file}:${line}`,
+    message,
+  }));
+}
+
 export function noticesOf(registry: Registry): Notice[] {
-  return [...[...registry.commands.values()].flatMap(noticesAbout), ...phraseOverlaps(registry)];
+  return [
+    ...trapNotices(registry),
+    ...[...registry.commands.values()].flatMap(noticesAbout),
+    ...phraseOverlaps(registry),
+  ];
 }
 
 /**
- * The notices of `next` that its editor is warned of: an overlap that is new, and the lookup of a
- * new or edited command, since that can get a payment's outcome wrong.
+ * The notices of `next` that its editor is warned of: an overlap or a trap that is new, and the
+ * lookup of a new or edited command, since that can get a payment's outcome wrong.
  */
 export function broughtByEdit(
   notices: readonly Notice[],
@@ -75,11 +88,16 @@ export function broughtByEdit(
   next: Registry,
 ): Notice[] {
   const hasOverlaps = notices.some(({ code }) => code === 'phrases_overlap');
-  const known = hasOverlaps ? phraseOverlaps(live).map(({ message }) => message) : [];
-  return notices.filter(({ code, about, message }) =>
-    code === 'phrases_overlap'
-      ? !known.includes(message)
-      : code === 'lookup_not_unique' &&
-        next.commands.get(about)?.digest !== live.commands.get(about)?.digest,
+  const known = [...(hasOverlaps ? phraseOverlaps(live) : []), ...live.traps].map(
+    ({ message }) => message,
   );
+  return notices.filter(({ code, about, message }) => {
+    if (code === 'lookup_not_unique')
+      return next.commands.get(about)?.digest !== live.commands.get(about)?.digest;
+    if (code !== 'phrases_overlap' && code !== 'yaml_trap') return false;
+    // Lines move, so a trap is known by its words. A second one like it is new.
+    const index = known.indexOf(message);
+    if (index >= 0) known.splice(index, 1);
+    return index < 0;
+  });
 }

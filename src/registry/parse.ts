@@ -16,6 +16,8 @@ import { isTooDeep, MAX_DEPTH, valueAt, type Json } from '../protocol/json.ts';
 import { FILE, type RegistryFile } from './format.ts';
 import type { Source } from './languages/file.ts';
 import type { Path, Problem, Report } from './problem.ts';
+import { fixFor } from './yaml/syntax-errors.ts';
+import { trapsIn } from './yaml/traps.ts';
 
 export interface ParsedFile {
   readonly name: string;
@@ -48,6 +50,11 @@ function placeOf(value: Json, path: Path): string {
   return parts.map((part) => part && `${part}: `).join('');
 }
 
+/** Whether one path leads to the other, or through it. */
+function isAt(one: Path, other: Path): boolean {
+  return one.every((step, index) => index >= other.length || String(step) === String(other[index]));
+}
+
 const TOO_DEEP = `It nests deeper than ${MAX_DEPTH} levels`;
 
 const KINDS: Readonly<Record<string, string>> = {
@@ -61,6 +68,8 @@ const KINDS: Readonly<Record<string, string>> = {
 function advice(issue: z.core.$ZodRawIssue): string | undefined {
   switch (issue.code) {
     case 'invalid_type':
+      if (issue.expected === 'string' && ['number', 'boolean'].includes(typeof issue.input))
+        return 'write text; put it in quotes';
       return issue.input === undefined
         ? 'is missing; add it'
         : `write ${KINDS[issue.expected] ?? 'a number'}`;
@@ -103,7 +112,12 @@ export function parseSource(name: string, text: string, problems: Problem[]): So
     note(0, TOO_DEEP);
     return undefined;
   }
-  const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false });
+  const document = parseDocument(text, {
+    lineCounter,
+    merge: true,
+    prettyErrors: false,
+    logLevel: 'error',
+  });
   const [error] = document.errors;
   let value: Json = {};
   try {
@@ -112,16 +126,21 @@ export function parseSource(name: string, text: string, problems: Problem[]): So
     value = (document.toJS({ maxAliasCount: 10_000 }) as Json) ?? {};
     if (isTooDeep(value)) throw new Error(TOO_DEEP);
   } catch (thrown) {
-    const fix = /\.json$/i.test(name)
-      ? 'write plain JSON, with no comments and nothing around it'
-      : 'check the indentation, and put text that has { } : or # in quotes';
-    note(error?.pos[0] ?? 0, `${(thrown as Error).message}; ${fix}`);
+    const { offset, fix } = fixFor(document, text, /\.json$/i.test(name));
+    note(offset, `${(thrown as Error).message}; ${fix}`);
     return undefined;
   }
 
-  const report: Report = (path, message) =>
+  const found = trapsIn(document, text);
+  const traps = found.map(({ offset, message }) => ({ file: name, line: lineAt(offset), message }));
+  const unexplained = new Set(found);
+  const report: Report = (path, message) => {
     note(offsetOf(document, path), placeOf(value, path) + message);
-  return { name, value, report, lineOf: (path) => lineAt(offsetOf(document, path)) };
+    // A trap at that place is the likely cause, and warnings are not shown beside problems.
+    for (const trap of unexplained)
+      if (isAt(trap.path, path) && unexplained.delete(trap)) note(trap.offset, trap.message);
+  };
+  return { name, value, traps, report, lineOf: (path) => lineAt(offsetOf(document, path)) };
 }
 
 export function parseFile({ name, value, report }: Source): ParsedFile | undefined {

@@ -40,9 +40,12 @@ export interface Registry {
   /** Entities that have a command with `until_target_changes`. */
   readonly watchedEntities: ReadonlySet<string>;
   readonly takeover: TakeoverSettings;
+  /** Where its files may mean something else than their writers did. */
+  readonly traps: readonly Problem[];
 }
 
 const MOST_COMMANDS = 1000;
+const MOST_TRAPS = 200;
 
 /**
  * A YAML or JSON file below the folder. Editors and Kubernetes keep copies under names that begin
@@ -200,6 +203,7 @@ export function buildRegistry(
       notCommands,
       watchedEntities,
       takeover,
+      traps: sources.flatMap((source) => source?.traps ?? []).slice(0, MOST_TRAPS),
     },
     problems,
   };

@@ -15,6 +15,7 @@ import {
   type ProviderSettings,
 } from '../../protocol/provider-settings.ts';
 import { readFolder } from '../../registry/folder.ts';
+import { trapNotices } from '../../registry/notices.ts';
 import { buildRegistry } from '../../registry/registry.ts';
 import { commandsOf } from '../shared/add-command.ts';
 import { count, terminalSafe } from '../shared/output.ts';
@@ -106,6 +107,11 @@ async function doctor({ json }: { readonly json?: true }): Promise<void> {
   const { registry } = buildRegistry(
     await readFolder(settings.ONCEWARD_REGISTRY ?? '').catch(() => ({})),
   );
+  for (const { about, message } of registry ? trapNotices(registry) : [])
+    checks.push([
+      'registry as written',
+      () => ({ status: 'warning', detail: `${about}: ${message}` }),
+    ]);
   const needed = registry ? templatesNeeded(registry, settings.WHATSAPP_NOTICE_TEMPLATE) : [];
   if (needed.length > 0) checks.push(['templates', () => checkTemplates(settings, needed)]);
   const items = await Promise.all(checks.map(findingOf));

@@ -168,12 +168,14 @@ export interface Problem {
   readonly file: string;
   readonly line: number;
   readonly message: string;
+  /** It does not keep the files from being published. */
+  readonly isWarning?: true;
 }
 
 export interface Check {
   readonly revision: number;
   readonly problems: readonly Problem[];
-  readonly warnings: readonly { readonly about: string; readonly message: string }[];
+  readonly warnings: readonly Readonly<Record<'code' | 'about' | 'message', string>>[];
   readonly notices: Check['warnings'];
   readonly in_progress: readonly string[];
   readonly diff: string;

@@ -1,7 +1,7 @@
 // A language file, as far as the registry knows it. Its texts are judged where they are used.
 import { isObject, type Json, type JsonObject } from '../../protocol/json.ts';
 import { BUILT_IN_LANGUAGES, LANGUAGE_TAG, type Language } from '../../protocol/language.ts';
-import type { Path, Report } from '../problem.ts';
+import type { Path, Problem, Report } from '../problem.ts';
 
 /** The field that makes a file a language file. No other file has ever loaded with it. */
 export const MARK = 'defines_language';
@@ -13,6 +13,8 @@ const MOST_FILES = 50;
 export interface Source {
   readonly name: string;
   readonly value: Json;
+  /** Where it may mean something else than its writer did. */
+  readonly traps: readonly Problem[];
   readonly lineOf: (path: Path) => number;
   readonly report: Report;
 }

@@ -4,7 +4,10 @@ import type { Service } from '../../../app/service.ts';
 import type { Handlers } from '../../../engine/handler-api.ts';
 import { digest } from '../../../protocol/digest.ts';
 import { readFolder } from '../../../registry/folder.ts';
+import { trapNotices } from '../../../registry/notices.ts';
+import { buildRegistry } from '../../../registry/registry.ts';
 import { Ticker } from '../../../scheduling/ticker.ts';
+import { warn } from '../registry/live.ts';
 import { refreshTypes } from '../registry/types.ts';
 import { HandlersModule } from './handlers-module.ts';
 
@@ -33,6 +36,7 @@ export class Reloader {
   async load(): Promise<Handlers> {
     this.#registryDigest = await this.#readRegistry();
     await refreshTypes(this.#folder);
+    await this.#warnOfTraps();
     return this.#module.load();
   }
 
@@ -60,9 +64,15 @@ export class Reloader {
     this.#isRegistryEdited = false;
     await refreshTypes(this.#folder);
     const isPublished = await service.republish(this.#pending);
+    if (isPublished) await this.#warnOfTraps();
     if (this.#pending) console.log('The handlers were reloaded.');
     if (isPublished) console.log('The registry was reloaded.');
     this.#pending = undefined;
+  }
+
+  async #warnOfTraps(): Promise<void> {
+    const { registry, problems } = buildRegistry(await readFolder(this.#folder));
+    if (registry && problems.length === 0) warn(trapNotices(registry));
   }
 
   async #loadChanged(): Promise<boolean> {

@@ -56,7 +56,8 @@ function noteSeen(folder: string, live: Live): void {
 }
 
 export function warn(warnings: readonly Warning[]): void {
-  for (const { about, message } of warnings) console.error(`warning: ${about}: ${message}`);
+  for (const { about, message } of warnings)
+    console.error(terminalSafe(`warning: ${about}: ${message}`));
 }
 
 /** The service's own verdict, since only it knows the handlers, the providers and the live keys. */

@@ -53,9 +53,9 @@ export function Code({ name, text, problems, goTo, changed }: Props): JSX.Elemen
   useLayoutEffect(() => {
     const editor = view.current;
     if (!editor) return;
-    const marks = problems.map(({ line, message }) => {
+    const marks = problems.map(({ line, message, isWarning }) => {
       const { from, to } = lineAt(editor, line);
-      return { from, to, message, severity: 'error' } as const;
+      return { from, to, message, severity: isWarning ? 'warning' : 'error' } as const;
     });
     editor.dispatch(setDiagnostics(editor.state, marks));
   }, [JSON.stringify(problems)]);

@@ -13,6 +13,15 @@ import { checkFiles, isPublishable, Review, TABS, TryPhrase } from './parts.tsx'
 
 const PAUSE_MS = 400;
 
+function trapsIn({ warnings, notices }: Check): Problem[] {
+  return [...warnings, ...notices]
+    .filter(({ code }) => code === 'yaml_trap')
+    .map(({ about, message }) => {
+      const [file = '', line] = about.split(':');
+      return { file, line: Number(line), message, isWarning: true };
+    });
+}
+
 /** What the service finds wrong, asked whenever the typing pauses. */
 function useProblems(files: Files): readonly Problem[] {
   const [problems, setProblems] = useState<readonly Problem[]>([]);
@@ -20,7 +29,10 @@ function useProblems(files: Files): readonly Problem[] {
     let isWanted = Object.keys(files).length > 0;
     const ask = (): void =>
       // A failure here is shown when the draft is reviewed.
-      void checkFiles(files).then((check) => isWanted && setProblems(check.problems), String);
+      void checkFiles(files).then(
+        (check) => isWanted && setProblems([...check.problems, ...trapsIn(check)]),
+        String,
+      );
     const timer = setTimeout(() => isWanted && ask(), PAUSE_MS);
     return () => {
       isWanted = false;

@@ -61,7 +61,7 @@ export function FileEditor({ files, version, problems, changed }: Props): JSX.El
         />
       )}
       {problems.length > 0 && (
-        <Notice tone="bad">
+        <Notice tone={problems.every(({ isWarning }) => isWarning) ? 'warn' : 'bad'}>
           <ul>
             {problems.map(({ file, line, message }) => (
               <li key={`${file}${line}${message}`}>
