@@ -119,3 +119,9 @@ test('a handler can be renamed in the module and the registry, in either order',
   await saveAndSee('registry/all.yaml', registry('third'), /Nothing was reloaded/);
   await saveAndSee('handlers.js', handlers('third'), /The registry was reloaded/);
 });
+
+test("YAML's traps are named when the registry is saved", async () => {
+  const from = dev.output().length;
+  await saveAndSee('registry/more.yaml', 'not_commands:\n  - we are #1\n', /warning: more\.yaml/);
+  expect(dev.output().slice(from)).toContain('warning: more.yaml:2: YAML reads only "we are"');
+});

@@ -177,6 +177,18 @@ describeInBrowser('the console', () => {
     );
   });
 
+  test("the editor marks YAML's traps on their lines, and still publishes", async () => {
+    const world = await startWorld({ files: { 'a.yaml': 'not_commands: []\n' } });
+    const page = await asAdmin(world, 'registry/edit');
+    await retype(page, 'a.yaml', 'not_commands:\n  - we are #1 in town\n');
+
+    expect(await shown(page, 'since # starts a comment')).toContain('a.yaml:2');
+    await page.locator('.cm-lint-marker-warning').waitFor();
+    await press(page, 'Review and publish…');
+    await press(page, 'Publish anyway');
+    await shown(page, 'Revision 2 is live');
+  });
+
   test('a revision is rolled back from its history, after a review', async () => {
     const world = await startWorld();
     const { files } = await liveRegistry(world);

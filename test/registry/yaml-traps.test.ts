@@ -67,6 +67,12 @@ test('an item that is indented too far, and what YAML 1.1 converts, are warned o
   );
 });
 
+test('a file that was pasted with its Markdown fence is told so', () => {
+  expect(buildRegistry({ 'a.yaml': '```yaml\ncommands: []\n```\n' }).problems).toEqual([
+    { file: 'a.yaml', line: 1, message: expect.stringContaining('which are Markdown') },
+  ]);
+});
+
 test.each([
   'reply: Done # shown at the end',
   'reply: Done # could add {result.id}',

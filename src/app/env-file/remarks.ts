@@ -7,6 +7,8 @@ import { valuesOf, type Assignment, type Statement } from './lines.ts';
 const MOST_REMARKS = 20;
 /** A shorter name is near too many of other programs'. */
 const SHORTEST_GUESSED = 10;
+/** But for the joiner, which is part of many an emoji. */
+const INVISIBLE = /(?!\u200d)[\p{Cf}\u00a0\u202f]/u;
 
 function isOurs(name: string): boolean {
   return KNOWN_NAMES.includes(name) || canHaveFile(name.replace(/_FILE$/, ''));
@@ -47,7 +49,7 @@ function aboutValue(assignment: Assignment): string | undefined {
   if (quote && /^\s*[^\s#]/.test(rest))
     return 'has text after its closing quote, which is left out; move the quote, or remove the text';
   if (!isOurs(name)) return undefined;
-  if (/[\p{Cf}\u00a0\u202f]/u.test(value.trim()))
+  if (INVISIBLE.test(value.trim()))
     return 'has an invisible character in its value; type or paste the value again';
   if (
     quote === '"' &&

@@ -24,6 +24,7 @@ function characterFix(line: string): string | undefined {
   const invisible = invisibleIn(
     /^[\s\u200b\u2060]*(?:-\s*)?(?:["'\w-]+:.?)?/.exec(line)?.[0] ?? '',
   );
+  if (line.startsWith('```')) return 'remove this line, and the ``` at the end, which are Markdown';
   if (invisible) return `the line has ${invisible}; type plain spaces in its place`;
   if (/^ *\t\s*\S/.test(line)) return 'indent with spaces, not tabs';
   return /(?:^|[-:,[{])\s*[“”„‘‚]|^[^"]*"[^"]*”[^"]*$/.test(line)

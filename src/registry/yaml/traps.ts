@@ -75,7 +75,7 @@ class Search {
   }
 
   #scalar(node: Scalar, place: Place, isKey: boolean): void {
-    const { path, isText } = place;
+    const { path, field, parent, isText } = place;
     if (node.anchor && isText && node.type === 'PLAIN') this.#anchored.push({ node, path });
     if (node.tag?.startsWith('!'))
       this.#note(
@@ -86,7 +86,7 @@ class Search {
     if (node.tag) return;
     COMMENT.lastIndex = node.range?.[1] ?? 0;
     const comment = COMMENT.exec(this.#text)?.[0] ?? '';
-    const written = { ...place, node, raw: this.#raw(node), isKey, comment };
+    const written = { path, field, parent, isText, node, raw: this.#raw(node), isKey, comment };
     this.#note(node, path, textTrap(written) ?? numberTrap(written));
   }
 
@@ -113,7 +113,7 @@ class Search {
       if (cut) this.#note(item, path, cut);
       else if (/^[^{]/.test(raw))
         this.#note(item, path, `a colon makes this a map, not a text. Write ${quoted(raw)}`);
-      else this.visit(item, { ...place, path, parent: undefined });
+      else this.visit(item, { path, field: place.field, parent: undefined, isText: place.isText });
     });
   }
 
@@ -143,7 +143,7 @@ class Search {
           this.#note(key, before ? path : place.path, this.#bareKey(map, pair, before));
         continue;
       }
-      if (isScalar(key)) this.#scalar(key, { ...place, path, isText: false }, true);
+      if (isScalar(key)) this.#scalar(key, { path, field: '', parent: map, isText: false }, true);
       if (isScalar(key) && typeof key.value !== 'symbol' && names.has(field))
         this.#note(
           key,
