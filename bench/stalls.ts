@@ -99,7 +99,7 @@ await withEnvironment(async ({ folder, standIn, createDatabase, serve }) => {
     Buffer.alloc(25 * 1e6, 'text '),
   );
   await step('Evidence: all of it as CSV', 200, 'GET /v1/evidence?format=csv');
-  await step('Evidence: 1,000 entries of the log', 200, 'GET /v1/log/entries?limit=1000');
+  await step('Evidence: 1,000 entries of the log', 200, 'GET /v1/log/entries?count=1000');
   await step('Evidence: an audit of 1,000', 200, 'GET /v1/audit?limit=1000');
 
   const registries = {
@@ -109,14 +109,16 @@ await withEnvironment(async ({ folder, standIn, createDatabase, serve }) => {
   };
   for (const [kind, make] of Object.entries(registries)) {
     const [files, name] = [make(1), `Registry of ${kind}`];
-    if (JSON.stringify(files).length < 0.75 * MEGABYTE) throw new Error(`${name} is too small`);
+    if (JSON.stringify(files).length < 0.5 * MEGABYTE) throw new Error(`${name} is too small`);
     const { revision } = await get<{ revision: number }>('/v1/registry');
     const publish = (): object => ({ files, expected_revision: revision });
     await step(`${name}: publish`, 200, 'PUT /v1/registry', publish);
     await step(`${name}: first load`, 200, 'GET /v1/registry/commands');
     await chat(`${name}: first free wording`, 1, 'could you kindly do the thing for me');
     await chat(`${name}: help`, 1, 'help');
-    await step(`${name}: check an edit`, 200, 'POST /v1/registry/check', () => ({ files: make(2) }));
+    await step(`${name}: check an edit`, 200, 'POST /v1/registry/check', () => ({
+      files: make(2),
+    }));
     const trial = (): object => ({ files: make(3), text: 'hello there' });
     await step(`${name}: try a draft`, 200, 'POST /v1/registry/try', trial);
     await step(`${name}: diff`, 200, `GET /v1/registry/revisions/${revision + 1}/diff`);

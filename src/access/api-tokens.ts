@@ -97,6 +97,14 @@ export async function lockToken(
   return (await select(sql, keyring, 'tenant_id = $1 AND id = $2 FOR UPDATE', [tenantId, id]))[0];
 }
 
+/** If it is not, a revocation waits until this transaction has ended. */
+export async function isRevoked(sql: Sql, tenantId: string, id: string): Promise<boolean> {
+  const text =
+    'SELECT revoked_at FROM onceward.api_tokens WHERE tenant_id = $1 AND id = $2 FOR SHARE';
+  const [token] = await sql.query<Pick<ApiToken, 'revoked_at'>>(text, [tenantId, id]);
+  return Boolean(token?.revoked_at);
+}
+
 /** Revoked ones too. */
 export function tokensNamed(
   sql: Sql,

@@ -66,10 +66,13 @@ export function decidesRole(write: LaterWrite, role: string): boolean {
   return write.kind === 'roles' && (write.roles === 'all' || write.roles.includes(role));
 }
 
-/** Jobs finish in order, so these have nothing left to overtake. */
-export async function forgetWritesUpTo(sql: Sql, tenantId: string, jobSeq: string): Promise<void> {
-  const text = 'DELETE FROM onceward.later_writes WHERE tenant_id = $1 AND after_job <= $2';
-  await sql.query(text, [tenantId, jobSeq]);
+/** Once a job has ended: the writes that came before every open job have nothing left to overtake. */
+export async function forgetSettledWrites(sql: Sql, tenantId: string): Promise<void> {
+  await sql.query(
+    `DELETE FROM onceward.later_writes WHERE tenant_id = $1 AND after_job < ALL (
+       SELECT seq FROM onceward.jobs WHERE tenant_id = $1 AND finished_at IS NULL)`,
+    [tenantId],
+  );
 }
 
 export async function forgetWritesTo(

@@ -6,6 +6,7 @@ import { attest } from '../evidence/records.ts';
 import { hasStopped } from '../protocol/consent.ts';
 import { isAwaiting } from '../protocol/lifecycle.ts';
 import { chooseAndSend, type Choosing, type Unchosen } from './choose/choose.ts';
+import { countPrompt } from './command/api-prompts.ts';
 import type { NeedsFetch, Outcome } from './command/outcome.ts';
 import { subjectOf } from './command/record.ts';
 import { isBeyond } from './command/roles.ts';
@@ -49,7 +50,9 @@ export async function submitFor(
     command: submission.definition.id,
   });
   // The prompt and its tokens go to the person's own chat, and never back to the system.
-  if (outcome.kind === 'news' && isAwaiting(outcome.record.state) && !mayNotAsk)
+  if (outcome.kind === 'news' && isAwaiting(outcome.record.state) && !mayNotAsk) {
+    await countPrompt(work, person.id);
     await work.engine.tell(work, person.id, outcome);
+  }
   return outcome;
 }

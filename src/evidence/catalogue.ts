@@ -246,6 +246,11 @@ export const CATALOGUE = {
     active: z.boolean(),
   }),
   'access.import_started': data({ job_id: z.uuid(), count }),
+  'access.import_stopped': data({
+    job_id: z.uuid(),
+    count,
+    reason: z.enum(['requested', 'token_revoked']),
+  }),
 
   /** The actor is the token, and `subject_id` the person for whom it sent the command. */
   'api.submitted': data({ subject_id: z.string(), command: z.string() }),

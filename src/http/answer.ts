@@ -5,7 +5,7 @@ import type { Response } from 'express';
 import { FORMULA } from '../sheets/write.ts';
 import type { Page } from '../store/page.ts';
 
-/** An object is sent as JSON, and a string as plain text. */
+/** An object is sent as JSON, and a string as plain text. Bytes are JSON that is already written. */
 export interface Answer {
   readonly status: number;
   readonly body: object | string;
@@ -64,6 +64,7 @@ export async function send(response: Response, answer: Answer | Download): Promi
   }
   const { status, body } = answer;
   if (typeof body === 'string') response.status(status).type('text/plain').send(body);
+  else if (ArrayBuffer.isView(body)) response.status(status).type('application/json').end(body);
   else
     response
       .status(status)

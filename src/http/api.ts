@@ -4,7 +4,7 @@ import { DEFAULT_TENANT } from '../access/tenants.ts';
 import type { Engine } from '../engine/command/work.ts';
 import { SCOPES } from '../registry/built-ins.ts';
 import { BearerAuth, type Principal } from './auth.ts';
-import { readBody } from './input.ts';
+import { parseIfLarge, readBody } from './input.ts';
 import { METRICS_TYPE, metricsOf } from './metrics.ts';
 import { Problem, tokenOnly } from './problem.ts';
 import { ANY_SCOPE, OPERATOR_ONLY, SIGN_IN_LINK, type Contract, type Route } from './route.ts';
@@ -111,6 +111,7 @@ export function apiRoutes(engine: Engine, operatorToken: string, more: readonly 
       const principal = await authenticate(request, response, contract.needs === SIGN_IN_LINK);
       authorize(principal, contract);
       await readBody(request, response, MEGABYTES[contract.isBulk?.(request) ? 'bulk' : 'plain']);
+      if (contract.bytesIn !== 'request') await parseIfLarge(request, principal.tenantId);
       await serve({ engine, principal, request, response });
     });
   }

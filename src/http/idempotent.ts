@@ -15,7 +15,7 @@ import type { HandlerGate } from '../scheduling/handler-concurrency.ts';
 import type { Transaction } from '../store/transaction.ts';
 import { send, type Answer } from './answer.ts';
 import type { Principal } from './auth.ts';
-import { bodyOf, bytesOf, ID } from './input.ts';
+import { contentOf, ID } from './input.ts';
 import { beyondRights, Problem, TRY_AGAIN } from './problem.ts';
 import { inputOf, type Contract, type Exchange, type Input, type Route } from './route.ts';
 
@@ -56,24 +56,6 @@ function keyOf(request: Request): { key: string; keptMs: number } {
   }
   const detail = 'Send an Idempotency-Key header, and the same one with each retry.';
   throw new Problem(400, 'missing_idempotency_key', detail);
-}
-
-/**
- * JSON is digested in canonical form. Invalid JSON is digested as bytes, so that its 400 is
- * replayed too.
- */
-function contentOf(request: Request): { json: Json | Problem; bodyDigest: string } {
-  const query = JSON.stringify(Object.entries(request.query).sort());
-  try {
-    const json = bodyOf(request);
-    return { json, bodyDigest: digest({ query, json }) };
-  } catch (error) {
-    if (!(error instanceof Problem)) throw error;
-    return {
-      json: error,
-      bodyDigest: digest({ query, bytes: bytesOf(request).toString('base64') }),
-    };
-  }
 }
 
 function commandIn(json: Json | Problem): string | undefined {

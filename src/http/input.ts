@@ -1,8 +1,9 @@
 import express, { type Request } from 'express';
-import { isUtf8 } from 'node:buffer';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { z } from 'zod';
-import { isTooDeep, MAX_DEPTH, parseJson, storable, type Json } from '../protocol/json.ts';
+import { parseJson, type Json } from '../protocol/json.ts';
+import { digestOfContent, readJson, type Content } from './json-body.ts';
+import { readLargeJson } from './large-json.ts';
 import { Problem } from './problem.ts';
 
 const parsers = new Map<number, ReturnType<typeof express.raw>>();
@@ -46,14 +47,37 @@ export function jsonOf(bytes: Buffer): Json {
   return json;
 }
 
+const LARGE = 2 ** 20;
+const largeBodies = new WeakMap<Request, Content & { readonly digest: string }>();
+
+const queryOf = (request: Request): string => JSON.stringify(Object.entries(request.query).sort());
+
+/** Parses a large body ahead of `bodyOf` and `contentOf`, which would hold the event loop to do it. */
+export async function parseIfLarge(request: Request, tenantId: string): Promise<void> {
+  const bytes = bytesOf(request);
+  if (bytes.length > LARGE)
+    largeBodies.set(request, await readLargeJson(tenantId, bytes, queryOf(request)));
+}
+
+function jsonIn(content: Content): Json | Problem {
+  if ('json' in content) return content.json;
+  const { status, code, detail } = content.refusal;
+  return new Problem(status, code, detail);
+}
+
 /** An API request's body. None at all is `{}`. */
 export function bodyOf(request: Request): Json {
-  const bytes = bytesOf(request);
-  if (!isUtf8(bytes)) throw new Problem(400, 'invalid_json', 'The body is not UTF-8.');
-  const json = bytes.length > 0 ? jsonOf(bytes) : {};
-  if (isTooDeep(json))
-    throw new Problem(400, 'too_deep', `JSON nests at most ${MAX_DEPTH} levels.`);
-  return storable(json);
+  const json = jsonIn(largeBodies.get(request) ?? readJson(bytesOf(request)));
+  if (json instanceof Problem) throw json;
+  return json;
+}
+
+/** The body or its refusal, and the digest by which a retry of the request is known. */
+export function contentOf(request: Request): { json: Json | Problem; bodyDigest: string } {
+  const [large, bytes] = [largeBodies.get(request), bytesOf(request)];
+  const content = large ?? readJson(bytes);
+  const bodyDigest = large?.digest ?? digestOfContent(content, bytes, queryOf(request));
+  return { json: jsonIn(content), bodyDigest };
 }
 
 export function checked<Schema extends z.ZodType>(

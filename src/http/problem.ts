@@ -2,10 +2,12 @@ import { STATUS_CODES, type ServerResponse } from 'node:http';
 import type { ErrorRequestHandler } from 'express';
 import type { Logger } from 'pino';
 import { z } from 'zod';
+import { TooManyPromptsError } from '../engine/command/api-prompts.ts';
 import { LogTamperedError } from '../evidence/log/tree.ts';
 import { KeysError } from '../protocol/key-history.ts';
 import { TamperedError } from '../protocol/keyring.ts';
 import { HandlerBusyError } from '../scheduling/handler-concurrency.ts';
+import { TooMuchWorkError } from '../scheduling/threads/off-thread.ts';
 import { DatabaseDownError } from '../store/sql.ts';
 import type { Answer } from './answer.ts';
 
@@ -79,6 +81,12 @@ function problemOf(error: unknown): Problem | undefined {
       'Too many slow handlers are running. Nothing was done; send the same request again.',
       TRY_AGAIN,
     );
+  if (error instanceof TooManyPromptsError)
+    return new Problem(429, 'too_many_prompts', error.message, {
+      headers: { 'retry-after': String(error.retryAfterSeconds) },
+    });
+  if (error instanceof TooMuchWorkError)
+    return new Problem(413, 'too_much_work', `${error.message} Send less at a time.`);
   if (error instanceof TamperedError) return new Problem(409, 'row_tampered', error.message);
   if (error instanceof LogTamperedError) return new Problem(409, 'log_tampered', error.message);
   // What Express and its body parser throw.

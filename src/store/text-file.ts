@@ -34,14 +34,16 @@ export function decodeText(bytes: Uint8Array, file: string): string {
   return decode(bytes, file).replace(/\r\n?/g, '\n');
 }
 
-export function readText(file: string): string {
-  let bytes: Uint8Array;
+export function readBytes(file: string): Uint8Array {
   try {
-    bytes = readFileSync(file);
+    return readFileSync(file);
   } catch (error) {
     throw new ExplainedError(
       `${file} cannot be read (${String((error as NodeJS.ErrnoException).code)}).`,
     );
   }
-  return decodeText(bytes, file);
+}
+
+export function readText(file: string): string {
+  return decodeText(readBytes(file), file);
 }

@@ -98,6 +98,7 @@ export class Workers {
       | 'effectsDue'
       | 'receiveFile'
       | 'calls'
+      | 'rateLimit'
     >,
     graph: Graph,
     { rateLimit, keepRepliesMs, providerCalls, metaSends, showsTyping, voice }: Limits,
@@ -106,6 +107,7 @@ export class Workers {
     const wake = (conversation: Conversation): void => turns.queue.wake(conversation);
     const engine: Engine = {
       ...parts,
+      rateLimit,
       adminActions: ADMIN_ACTIONS,
       tell: this.#tell.bind(this),
       notifications: { word: wordNotification, wake: (to) => notifications.queue.wake(to) },

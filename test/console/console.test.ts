@@ -3,10 +3,12 @@ import { expect, test } from '@jest/globals';
 import { URI } from 'otpauth';
 import { checkInclusion } from '../../src/console/pages/evidence/verify.ts';
 import { MINUTE } from '../../src/protocol/time.ts';
+import { lockId } from '../../src/store/sql.ts';
 import { addRecords, tamper } from '../support/evidence.ts';
 import { isPost, losesAnswer } from '../support/faults.ts';
 import { startHost } from '../support/host.ts';
-import { edit, liveRegistry } from '../support/http.ts';
+import { edit, liveRegistry, staff } from '../support/http.ts';
+import { holdLocks } from '../support/locks.ts';
 import { ADMIN_TOKEN, startWorld, type World } from '../support/world.ts';
 import { describeInBrowser, follow, hold, open, press, retype, shown } from './support.ts';
 
@@ -201,6 +203,38 @@ describeInBrowser('the console', () => {
 
     await shown(page, 'Revision 3');
     expect(await liveRegistry(world)).toEqual({ revision: 3, files });
+  });
+
+  test('contacts are imported by a label, a country and a role, and an import is stopped', async () => {
+    const world = await startWorld();
+    const page = await asAdmin(world, 'people/import');
+    const buffer = Buffer.from(
+      'First Name,Labels,Phone 1 - Label,Phone 1 - Value\nAna,Shop,Mobile,51 98765-4321\nMum,,Mobile,+12025551235\n',
+    );
+    await page
+      .getByLabel('File')
+      .setInputFiles({ name: 'contacts.csv', mimeType: 'text/csv', buffer });
+    await shown(page, /Line 2: .*Peru/);
+    //SHOT1
+    await page.getByLabel('Phones with no + are in').selectOption('Brazil');
+    await shown(page, '+5551987654321');
+    await page.getByLabel('They gain the role').selectOption('boss');
+    await page.getByRole('cell', { name: 'boss' }).first().waitFor();
+    await page.getByLabel('Contacts with the label').selectOption('Shop');
+    await press(page, 'Import 1 person');
+    await shown(page, '1 accepted');
+    expect((await world.api('/v1/actors?role=boss')).json.items).toMatchObject([
+      { phone: '+5551987654321' },
+    ]);
+
+    const held = await holdLocks(world, `SELECT pg_advisory_xact_lock(${lockId('jobs/default')})`);
+    await world.write('/v1/actors/batch?mode=bulk', { items: staff(3) });
+    await page.reload();
+    //SHOT2
+    await press(page, 'Stop the import');
+    await held.blocks(1);
+    await held.release();
+    await shown(page, 'Stopped after 0 of 3');
   });
 
   test('people are imported, given roles and an authenticator, and a token is made and revoked', async () => {

@@ -1,7 +1,7 @@
 // The webhook's body and the replies to duplicates have their limits tested beside their features.
 import { expect, test } from '@jest/globals';
 import { isGet, isPost } from '../support/faults.ts';
-import { put } from '../support/http.ts';
+import { put, staff } from '../support/http.ts';
 import { startWorld } from '../support/world.ts';
 
 const MB = 2 ** 20;
@@ -33,6 +33,33 @@ test('a batch has at most 1,000 items, and a bulk import 100,000', async () => {
   expect((await send('', 1001)).json).toMatchObject(refusal(413, /1,000 items/));
   expect((await send('?mode=bulk', 100_001)).json).toMatchObject(refusal(413, /100,000/));
   expect(await world.sql('TABLE onceward.jobs')).toEqual([]);
+});
+
+test('a body over 1 MB is read as a small one is, and known again in another spelling', async () => {
+  const world = await startWorld();
+  const items = [...staff(2), { source_id: 'a\0b', roles: [] }];
+  const send = (body: string, key: string) =>
+    world.write('/v1/actors/batch?mode=bulk', body, { 'idempotency-key': key });
+
+  const { job_id } = (await send(JSON.stringify({ items }).padEnd(2 * MB), 'one')).json;
+  await world.settle();
+
+  expect((await send(JSON.stringify({ items }), 'one')).json).toEqual({ job_id, replay: true });
+  expect((await world.api(`/v1/jobs/${job_id}/results`)).json.items).toMatchObject([
+    { status: 'ACCEPTED' },
+    { status: 'ACCEPTED' },
+    { source_id: 'a\ufffdb' },
+  ]);
+  expect((await send('{"items":['.padEnd(2 * MB), 'two')).json).toMatchObject(
+    refusal(400, /not JSON/),
+  );
+  for (const [key, list] of Object.entries({
+    many: Array(2_000_001).fill(0),
+    long: ['x'.repeat(MB)],
+  }))
+    expect((await send(JSON.stringify({ items: list }), key)).json).toMatchObject(
+      refusal(413, /2,000,000 values/),
+    );
 });
 
 test('JSON and YAML nest at most 32 levels, however deep they try', async () => {

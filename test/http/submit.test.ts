@@ -198,3 +198,38 @@ test('of two prices that expect one revision and are confirmed at once, one is s
   expect(world.admin.unread()[0].text).toContain('has changed');
   expect((await world.admin.sayAndConfirm('price latte 6')).text).toContain('$6.00');
 });
+
+test("prompts from the API share the person's rate limit, and never keep them from answering", async () => {
+  const { world, clerk, agent, send } = await start({
+    shop: true,
+    env: { ONCEWARD_RATE_LIMIT: '4' },
+  });
+  const pay = (amount: number) => send('payout.send', { amount, supplier: 'acme' });
+  const payUnder = (key: string, amount: number) =>
+    world.write(
+      '/v1/commands',
+      { command: 'payout.send', actor_id: clerk.number, args: { amount, supplier: 'acme' } },
+      { ...agent, 'idempotency-key': key },
+    );
+
+  // They have written one message, and neither a duplicate nor a replay counts.
+  const taken = [
+    await pay(1),
+    await pay(1),
+    await payUnder('two', 2),
+    await payUnder('two', 2),
+    await pay(3),
+  ];
+  const [prompt, records] = [await clerk.next(), await world.evidence()];
+  const refused = await payUnder('four', 4);
+
+  expect(taken.map(({ status }) => status)).toEqual([202, 202, 202, 202, 202]);
+  expect(refused.json).toMatchObject({ status: 429, code: 'too_many_prompts' });
+  expect(await world.evidence()).toEqual(records);
+  expect([(await pay(1)).json.replay, (await payUnder('two', 2)).status]).toEqual([true, 202]);
+  await clerk.deliver(clerk.composeTap(prompt.buttons[0]));
+  await world.settle();
+  expect((await world.command(taken[0].json.command_id)).status).toBe('executed');
+  await world.pass(Number(refused.headers.get('retry-after')) * 1000);
+  expect((await payUnder('four', 4)).json).toMatchObject({ status: 'in_progress', replay: false });
+});

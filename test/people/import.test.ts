@@ -2,18 +2,16 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from '@jest/globals';
-import { readSheet } from '../../src/people/sync/csv.ts';
-import { readText } from '../../src/store/text-file.ts';
+import { readSheet } from '../../src/people/sync/sheet/read.ts';
 import { runCli } from '../support/process.ts';
+import { workbook } from '../support/workbook.ts';
 import { startWorld } from '../support/world.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'onceward-csv-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-function read(content: string | Buffer) {
-  writeFileSync(join(folder, 'people.csv'), content);
-  return readSheet(readText(join(folder, 'people.csv')), 'people.csv').rows;
-}
+const read = async (content: string | Buffer) =>
+  (await readSheet(Buffer.from(content), { file: 'people.csv', maxRows: 100 })).rows;
 
 const CSV =
   'source_id,phone,name,roles,active\nE1,+12025551234,João Peña,clerk boss,yes\nE2,+12025551235,"Zoë",,no\n';
@@ -47,28 +45,73 @@ test.each([
     'with TRUE, and roles in a list',
     CSV.replace('yes', 'TRUE').replace('clerk boss', '"Clerk, Boss"'),
   ],
-])('a sheet saved %s reads the same', (_, content) => {
-  expect(read(content).map((row) => 'item' in row && row.item)).toEqual(ITEMS);
+  [
+    'as a workbook',
+    workbook({
+      Notes: [['Ask HR']],
+      Staff: CSV.replaceAll('"', '')
+        .split('\n')
+        .map((line) => line.split(',')),
+    }),
+  ],
+])('a sheet saved %s reads the same', async (_, content) => {
+  expect((await read(content)).map((row) => 'item' in row && row.item)).toEqual(ITEMS);
 });
 
 test.each([
   ['a,b\n1,2', 'has no header'],
   ['id,phone\n1,2', 'people.csv:1: the header has no column roles'],
   ['id,phone,mobile,roles\n', 'two columns stand for phone'],
-  ['id,phone,roles\n1,"2,3\n', 'Nothing was imported'],
-  ['PK\x03\x04', 'is a workbook'],
-])('the sheet %j is refused whole', (content, message) => {
-  expect(() => read(content)).toThrow(message);
+  ['id,phone,roles\n1,"2,3\n', 'people.csv:2: this row does not end'],
+  ['PK\x03\x04', 'cannot be read as a workbook'],
+])('the sheet %j is refused whole', async (content, message) => {
+  await expect(read(content)).rejects.toThrow(message);
 });
 
-test('an open quote or a repeated id gives nobody the roles of another row', () => {
+test('an open quote or a repeated id gives nobody the roles of another row', async () => {
   const rows = ['E1,+1,"Ana,clerk', 'E2,+2,"Bo",admin', 'E3,+3,Cy,clerk', 'E3,+4,Di,admin'];
 
-  expect(read(`id,phone,name,roles\n${rows.join('\n')}`)).toMatchObject([
+  expect(await read(`id,phone,name,roles\n${rows.join('\n')}`)).toMatchObject([
     { line: 2, problem: expect.stringContaining('quote') },
     { line: 4, item: { name: 'Cy' } },
     { line: 5, problem: expect.stringContaining('line 4') },
   ]);
+});
+
+test('a formula that failed is not taken for an empty cell, which would let someone back in', async () => {
+  const rows = [
+    ['id', 'phone', 'roles', 'active'],
+    [7, 12025551234, 'clerk', { xml: 't="e"><v>#N/A</v>' }],
+  ];
+
+  expect(await read(workbook({ Staff: rows }))).toEqual([
+    { line: 2, problem: 'active: its formula gives #N/A; write the value' },
+  ]);
+});
+
+test("the API reads a workbook, and its bare phones by the tenant's country", async () => {
+  const world = await startWorld({ env: { ONCEWARD_TIME_ZONE: 'America/Sao_Paulo' } });
+  const rows = [
+    ['id', 'phone', 'roles'],
+    [1, 11987654321, 'clerk'],
+    [2, '51 98765-4321', null],
+    [3, 12, null],
+  ];
+  const send = (bytes: Buffer, more = {}) =>
+    world.api('/v1/actors/read-csv', { body: { base64: bytes.toString('base64'), ...more } });
+
+  expect((await send(workbook({ Staff: rows }))).json).toMatchObject({
+    country: 'BR',
+    rows: [
+      { line: 2, item: { source_id: '1', roles: ['clerk'] }, phone: '+5511987654321' },
+      { line: 3, phone: '+5551987654321', remark: expect.stringContaining('Peru') },
+      { line: 4, problem: expect.stringContaining('phone') },
+    ],
+  });
+  expect((await send(workbook({ Staff: rows }), { country: 'pe' })).json.rows[1].phone).toBe(
+    '+51987654321',
+  );
+  expect((await send(Buffer.from('a,b'))).json).toMatchObject({ status: 422, code: 'invalid_csv' });
 });
 
 test('a dry run names the rows that the service would not read', async () => {

@@ -1,5 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { readItem } from '../../src/people/sync/item.ts';
+import { homeOf } from '../../src/people/sync/phone.ts';
 import { MINUTE } from '../../src/protocol/time.ts';
 import { staff, sync } from '../support/http.ts';
 import { holdLocks } from '../support/locks.ts';
@@ -241,7 +242,9 @@ test('a sync that still has the number that someone left does not hand them to i
 });
 
 test('a phone that was exported as a decimal gains no digit, and a name stays on one line', () => {
-  expect(readItem({ ...ANA, phone: '+551198765432.0', name: 'Ana\n\tLima\x1b' })).toMatchObject({
+  expect(
+    readItem({ ...ANA, phone: '+551198765432.0', name: 'Ana\n\tLima\x1b' }, homeOf('UTC')),
+  ).toMatchObject({
     phone: '+551198765432',
     name: 'Ana Lima',
   });

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import qrcode from 'qrcode-terminal';
 import type { Page } from '../../store/page.ts';
 import { importPeople } from './actors/import.ts';
+import { listImports, stopImports } from './actors/jobs.ts';
 import { configuredApi, request, withQuery } from '../shared/api-client.ts';
 import { askFirst } from '../shared/confirm.ts';
 import { count, printPage, type Listed } from '../shared/output.ts';
@@ -53,12 +54,25 @@ export function define(program: Command): void {
     .action(list);
   add(
     'import <file>',
-    'sync people from a CSV with the columns source_id, phone and roles',
+    'sync people from a CSV or .xlsx with the columns source_id, phone and roles, or from Google Contacts',
     'import staff.csv',
   )
+    .option(
+      '--country <code>',
+      "the country of phones with no +, such as BR; by default the time zone's",
+    )
+    .option('--label <label>', 'from Google Contacts, take only those with this label')
+    .option('--roles <roles>', 'give these roles, parted by commas, to those from Google Contacts')
     .option('--dry-run', 'print the parsed rows, and import nothing')
     .option('--json', 'print JSON')
     .action(importPeople);
+  add('imports', 'list imports, newest first', 'imports')
+    .option('--limit <count>', 'the maximum number to list', '20')
+    .option('--json', 'print JSON')
+    .action(listImports);
+  add('stop-import [job-id]', 'stop one import, or all that are running', 'stop-import').action(
+    stopImports,
+  );
   add(
     'totp <phone-or-id>',
     "enrol a person's authenticator app, with a QR code",

@@ -76,6 +76,8 @@ export interface Engine {
   /** Where people's browsers reach the service, with no slash at the end, if that is known. */
   readonly publicUrl: () => string | undefined;
   readonly sessionTtlMs: number;
+  /** How many messages, and prompts from the API, a person may have in a minute. */
+  readonly rateLimit: number;
   /** Gets an outcome to someone other than whoever is being answered, in the same transaction. */
   readonly tell: (work: Work, actorId: string, outcome: Outcome) => Promise<void>;
   readonly notifications: {

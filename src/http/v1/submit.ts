@@ -174,6 +174,7 @@ const submit = idempotent(
       404: ['not_found'],
       409: ['idempotency_conflict', STALE, 'paused', 'opted_out', 'row_tampered'],
       422: ['unknown_command', 'invalid_arguments', 'no_such_choice', 'several_choices'],
+      429: ['too_many_prompts'],
       503: ['source_failed'],
     },
   },

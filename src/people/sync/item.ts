@@ -1,9 +1,9 @@
 // One person, as an HR system or a CRM sends them.
 import { z } from 'zod';
-import { storableText } from '../../protocol/json.ts';
+import { isObject, storableText } from '../../protocol/json.ts';
 import { BUILT_IN_LANGUAGES } from '../../protocol/language.ts';
-import { isInUse, readPhone, renumbered } from '../../registry/args/types/phone.ts';
 import { canonicalText } from '../../registry/args/types/text.ts';
+import { readListedPhone, type Home, type PhoneReading } from './phone.ts';
 
 const id = z.union(
   [z.string().trim().min(1).max(255), z.int().transform(String)],
@@ -16,7 +16,7 @@ export const ITEM = z.strictObject({
   phone: z
     .union([z.string(), z.number().transform(String)])
     .nullish()
-    .describe('With its country code'),
+    .describe('Best with + and its country code'),
   user_id: z
     .string()
     .regex(/^[A-Za-z0-9][\w.:-]{0,254}$/, "give WhatsApp's id, such as US.1349…")
@@ -25,6 +25,13 @@ export const ITEM = z.strictObject({
   roles: z.array(z.string(), 'give a list of roles, which may be empty').max(100),
   language: z.enum(BUILT_IN_LANGUAGES, `use one of ${BUILT_IN_LANGUAGES.join(', ')}`).nullish(),
   active: z.boolean('give true or false').nullish().describe('False shuts the person out'),
+});
+
+/** Someone from an address book, which knows no ids and says nothing of what else they may do. */
+export const CONTACT = z.strictObject({
+  phone: ITEM.shape.phone,
+  name: ITEM.shape.name,
+  add_roles: ITEM.shape.roles.describe('They keep the roles that they have, and gain these'),
 });
 
 const QUARANTINES = [
@@ -45,7 +52,9 @@ export const RESULT = z.strictObject({
   detail: z.string().optional(),
 });
 
-export type Item = z.output<typeof ITEM>;
+/** A contact is an item with no `source_id`, whose `roles` are added. */
+export type Item = Omit<z.output<typeof ITEM>, 'source_id'> &
+  Omit<PhoneReading, 'phone'> & { readonly source_id: string | null };
 export type Result = z.output<typeof RESULT>;
 
 const LONGEST_DETAIL = 500;
@@ -62,24 +71,17 @@ export function quarantined(
 }
 
 const SCIENTIFIC = /^\+?\d([.,]\d+)?e\+\d+$/i;
-/** With no `+`, a shorter number is far likelier to lack its country code than to be whole. */
-const SHORTEST_BARE = 11;
-/** What a column of numbers gains in an export. As a digit, it could make someone else's phone. */
-const ZERO_FRACTION = /(?<=^\+?\d{8,})[.,]00?$/;
 
-function phoneOf(typed: string): string | undefined {
-  const reading = readPhone(typed.replace(ZERO_FRACTION, ''), null);
-  // As WhatsApp writes it, and so as an export of the people has it.
-  if (!('value' in reading)) return renumbered(typed).length > 0 ? typed : undefined;
-  if (typeof reading.value !== 'string') return undefined;
-  const isSure =
-    /^\W*(\+|00)/.test(typed) || (reading.value.length > SHORTEST_BARE && isInUse(reading.value));
-  return isSure ? reading.value : undefined;
-}
+const CONTACT_AS_ITEM = CONTACT.transform(({ add_roles, ...contact }): Item => ({
+  ...contact,
+  source_id: null,
+  roles: add_roles,
+}));
 
 /** The item with its phone in E.164, or why it cannot be taken. */
-export function readItem(sent: unknown): Item | Result {
-  const { data: item, error } = ITEM.safeParse(sent);
+export function readItem(sent: unknown, home: Home): Item | Result {
+  const isContact = isObject(sent) && 'add_roles' in sent && !('source_id' in sent);
+  const { data: item, error } = (isContact ? CONTACT_AS_ITEM : ITEM).safeParse(sent);
   if (!item) {
     const source_id = id.safeParse((sent as Partial<Item> | null)?.source_id).data ?? null;
     const details = error.issues
@@ -89,21 +91,21 @@ export function readItem(sent: unknown): Item | Result {
   }
   const { source_id, user_id } = item;
   const typed = item.phone?.trim();
-  for (const [field, value = ''] of Object.entries({ phone: typed, source_id })) {
-    if (!SCIENTIFIC.test(value)) continue;
+  for (const [field, value] of Object.entries({ phone: typed, source_id })) {
+    if (!SCIENTIFIC.test(value ?? '')) continue;
     const detail = `${field}: a spreadsheet has turned it into scientific notation, which loses digits; format the column as text and enter it again`;
     return quarantined(source_id, 'scientific_notation', detail);
   }
   if (!typed && !user_id)
     return quarantined(source_id, 'invalid_item', 'give a phone or a user_id');
-  const phone = typed ? phoneOf(typed) : null;
-  if (phone === undefined)
+  const reading = typed ? readListedPhone(typed, home) : { phone: null };
+  if (!reading)
     return quarantined(
       source_id,
       'invalid_phone',
-      'phone: write it with + and its country code, such as +12025550123',
+      `phone: write it with + and its country code, such as +12025550123${home.country || typed?.includes('+') ? '' : ', or name the country'}`,
     );
   // Approvers read the name in their prompts, where a line of its own could pass for ours.
   const name = item.name && canonicalText(item.name.replace(/\p{Cc}/gu, ' '));
-  return { ...item, phone, name, roles: [...new Set(item.roles)] };
+  return { ...item, ...reading, name, roles: [...new Set(item.roles)] };
 }

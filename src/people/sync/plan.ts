@@ -77,21 +77,35 @@ export class SyncPlan {
       const detail = `roles: use only ${[...this.#registry.roles.keys()].join(', ')}`;
       return quarantined(source_id, 'unknown_role', detail);
     }
-    const source = this.#sources.get(source_id);
+    const source = this.#sourceOf(read);
     const stored = source?.source_version ?? null;
     if (source && version !== null && stored !== null && version <= stored)
       return { source_id, status: 'REPLAY', actor_id: source.actor_id };
 
     const known = source && this.#actors.get(source.actor_id);
-    return (known && this.#ifSyncedSince(read, known)) ?? this.#apply(read, known);
+    const item = this.#withKeptPhone(read, known);
+    const person = source_id === null ? this.#holdersOf(addressOf(item))[0] : known;
+    return (person && this.#ifSyncedSince(item, person)) ?? this.#apply(item, known);
+  }
+
+  #sourceOf({ source_id }: Item): Source | undefined {
+    return source_id === null ? undefined : this.#sources.get(source_id);
+  }
+
+  #holdersOf(address: Address): Actor[] {
+    return aliasesOf(address).flatMap((alias) => this.#actors.get(`@${alias}`) ?? []);
+  }
+
+  /** A guess from a time zone must not move someone's roles to a stranger's number. */
+  #withKeptPhone(item: Item, known: Actor | undefined): Item {
+    return item.foreign && known?.phone === item.foreign ? { ...item, phone: item.foreign } : item;
   }
 
   /** The result does not repeat the source id, which was erased with them. */
   #ifErased(read: Item | Result): Result | undefined {
     const { source_id } = read;
-    if (source_id === null) return undefined;
-    const bySource = this.#later.erasureOf('source', source_id);
-    const isNew = !('status' in read) && !this.#sources.has(source_id);
+    const bySource = source_id === null ? undefined : this.#later.erasureOf('source', source_id);
+    const isNew = !('status' in read) && !this.#sourceOf(read);
     const [byAlias] = (isNew ? aliasesOf(addressOf(read)) : []).flatMap(
       (alias) => this.#later.erasureOf('alias', alias) ?? [],
     );
@@ -115,12 +129,11 @@ export class SyncPlan {
   #apply(item: Item, known: Actor | undefined): Result {
     const { source_id } = item;
     const sent = addressOf(item);
-    const holders = aliasesOf(known ? withoutLeft(known, sent) : sent).flatMap(
-      (alias) => this.#actors.get(`@${alias}`) ?? [],
-    );
+    const holders = this.#holdersOf(known ? withoutLeft(known, sent) : sent);
     const before = known ?? holders[0];
     const other = holders.find(
-      ({ id }) => id !== before?.id || (!known && this.#idsWithSource.has(id)),
+      ({ id }) =>
+        id !== before?.id || (!known && source_id !== null && this.#idsWithSource.has(id)),
     );
     if (other)
       return quarantined(
@@ -137,10 +150,11 @@ export class SyncPlan {
 
     const address = before ? withoutLeft(before, sent) : sent;
     const inDoubt = this.#newlyInDoubt(address, known);
+    const wanted = source_id === null ? this.#withWhatTheyHave(item, before) : item;
     const roles = before
-      ? rolesAfterAdmins(item.roles, this.#allRoles(before), this.#later.to(before))
-      : item.roles;
-    const taken = { ...item, ...address, roles };
+      ? rolesAfterAdmins(wanted.roles, this.#allRoles(before), this.#later.to(before))
+      : wanted.roles;
+    const taken = { ...wanted, ...address, roles };
     const after = applied(before ?? newActor(), taken, this.#registry, inDoubt);
     const admins = this.#admins - isAdmin(before) + isAdmin(after);
     if (admins === 0 && this.#admins > 0)
@@ -152,11 +166,18 @@ export class SyncPlan {
     const detail = [
       !isSameAddress(address, sent) && DETAILS.left,
       inDoubt.length > 0 && DETAILS.inDoubt,
-      roles.join() !== item.roles.join() && DETAILS.rolesKept,
+      roles.join() !== wanted.roles.join() && DETAILS.rolesKept,
+      item.remark,
     ]
       .filter(Boolean)
       .join('. ');
     return { source_id, status: 'ACCEPTED', actor_id: after.id, ...(detail && { detail }) };
+  }
+
+  /** A contact takes no role away, and lets nobody back in. */
+  #withWhatTheyHave(contact: Item, actor = newActor()): Item {
+    const roles = [...new Set([...this.#allRoles(actor), ...contact.roles])];
+    return { ...contact, roles, active: actor.active };
   }
 
   /** Not one that this source id has already, or each night's sync would start the hold again. */
@@ -174,14 +195,16 @@ export class SyncPlan {
     return can(this.#caller, ...scopesOf([...roles, ...theirs], this.#registry));
   }
 
-  #save({ source_id, source_version }: Item, actor: Actor, before: Actor | undefined): void {
-    const version = source_version ?? this.#sources.get(source_id)?.source_version ?? null;
-    const source = { source_id, source_version: version, actor_id: actor.id };
+  #save(item: Item, actor: Actor, before: Actor | undefined): void {
     for (const alias of before ? currentAliases(before) : []) this.#actors.delete(`@${alias}`);
     for (const alias of aliasesInDoubt(actor)) this.#inDoubt.add(alias);
     this.#indexActor(actor);
-    this.#indexSource(source);
     this.actorsToSave.set(actor.id, actor);
+    const { source_id } = item;
+    if (source_id === null) return;
+    const version = item.source_version ?? this.#sourceOf(item)?.source_version ?? null;
+    const source = { source_id, source_version: version, actor_id: actor.id };
+    this.#indexSource(source);
     this.sourcesToSave.set(source_id, source);
   }
 

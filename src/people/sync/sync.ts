@@ -17,9 +17,11 @@ import { targetChanged } from '../../engine/command/target.ts';
 import type { Work } from '../../engine/command/work.ts';
 import { attest } from '../../evidence/records.ts';
 import { ADMIN } from '../../registry/built-ins.ts';
+import { slices } from '../../scheduling/slices.ts';
 import { addressOf, isSameAddress } from './apply.ts';
 import { readItem, type Item, type Result } from './item.ts';
 import { laterWritesOf, NO_LATER_WRITES, syncWrite } from './order.ts';
+import { homeOf } from './phone.ts';
 import { SyncPlan, type Change, type Known } from './plan.ts';
 
 async function knownOf(
@@ -33,7 +35,7 @@ async function knownOf(
     tx,
     tenant.id,
     'source_id',
-    items.map(({ source_id }) => source_id),
+    items.flatMap(({ source_id }) => source_id ?? []),
   );
   const aliases = items.flatMap((item) => aliasesOf(addressOf(item)));
   const actors = await lockActors(
@@ -73,15 +75,26 @@ function targetsOf({ registry }: Work, { before, after }: Change): string[] {
   return moved.length > 0 ? [before, after].flatMap((actor) => roleTargets(actor, moved)) : [];
 }
 
+export interface Batch {
+  readonly caller: Caller;
+  readonly items: readonly unknown[];
+  /** Of the phones that have no `+`. */
+  readonly country?: string | undefined;
+}
+
 /** `jobSeq` is given when the items are a job's, and so were sent some time ago. */
 export async function syncPeople(
   work: Work,
-  caller: Caller,
-  sent: readonly unknown[],
+  { caller, items, country }: Batch,
   jobSeq?: string,
 ): Promise<Result[]> {
   const { tx, tenant, now } = work;
-  const read = sent.map(readItem);
+  const [home, pause] = [homeOf(tenant.time_zone, country), slices()];
+  const read: (Item | Result)[] = [];
+  for (const item of items) {
+    read.push(readItem(item, home));
+    await pause();
+  }
   await lockRoles(work);
   const plan = new SyncPlan(caller, work.registry, await knownOf(work, read, jobSeq));
   const results = read.map((item) => plan.add(item));
@@ -90,7 +103,10 @@ export async function syncPeople(
     await recordWrites(
       tx,
       tenant.id,
-      plan.changes.map(({ item, after }) => ({ subject: after.id, write: syncWrite(item) })),
+      // A contact replaces nothing, so it must not cancel a dismissal that a job has yet to reach.
+      plan.changes
+        .filter(({ item }) => item.source_id !== null)
+        .map(({ item, after }) => ({ subject: after.id, write: syncWrite(item) })),
     );
   const moving = plan.changes.flatMap(({ before, after }) =>
     before && !isSameAddress(before, after) ? [after.id] : [],

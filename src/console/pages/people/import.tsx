@@ -1,12 +1,14 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { request } from '../../api/client.ts';
-import { useAction, useGet, useList, useLoad } from '../../api/hooks.ts';
+import { useAction, useLoad } from '../../api/hooks.ts';
 import { Button, Field } from '../../ui/forms.tsx';
 import { Section, View } from '../../ui/layout.tsx';
 import { Loaded, Notice } from '../../ui/states.tsx';
 import { Table } from '../../ui/table.tsx';
 import { count, Tags } from '../../ui/values.tsx';
+import { Chooser, type Choices, type ChooserProps } from './import-choices.tsx';
+import { Job, RunningJobs } from './import-job.tsx';
 import { TABS } from './people.tsx';
 
 interface Row {
@@ -15,18 +17,26 @@ interface Row {
     source_id?: string;
     phone?: string;
     name?: string;
-    roles: string[];
+    roles?: string[];
+    add_roles?: string[];
     active?: boolean;
   };
+  readonly phone?: string;
+  readonly remark?: string;
   readonly problem?: string;
 }
 
 interface Sheet {
   readonly rows: readonly Row[];
   readonly ignored: readonly string[];
+  readonly notes: readonly string[];
+  readonly country: string | null;
+  /** Only a file of Google Contacts has them. */
+  readonly labels?: readonly string[];
 }
 
 const PREVIEW = 8;
+const LINES_NAMED = 10;
 
 function base64Of(file: File): Promise<string> {
   return new Promise((resolve, reject) => {
@@ -37,66 +47,34 @@ function base64Of(file: File): Promise<string> {
   });
 }
 
-function Quarantined({
-  path,
-  rows,
-}: {
-  readonly path: string;
-  readonly rows: readonly Row[];
-}): JSX.Element {
+/** A remark often holds for every row, so each is shown once. */
+function Remarks({ rows }: { readonly rows: readonly Row[] }): JSX.Element {
+  const linesOf = new Map<string, number[]>();
+  for (const { line, remark } of rows)
+    if (remark && !linesOf.get(remark)?.push(line)) linesOf.set(remark, [line]);
   return (
-    <Table
-      of={useList<{ index: number; source_id: string | null; detail: string }>(
-        `${path}/results?status=QUARANTINED`,
-      )}
-      idOf={({ index }) => index}
-      empty="None."
-      columns={{
-        Line: ({ index }) => rows[index]?.line,
-        Id: ({ source_id }) => source_id ?? '–',
-        'Why it was quarantined': ({ detail }) => detail,
-      }}
-    />
+    <>
+      {[...linesOf].map(([remark, lines]) => {
+        const more = lines.length > LINES_NAMED ? ` and ${lines.length - LINES_NAMED} more` : '';
+        const where = `Line${lines.length > 1 ? 's' : ''} ${lines.slice(0, LINES_NAMED).join(', ')}`;
+        return <Notice key={remark} tone="warn">{`${where}${more}: ${remark}`}</Notice>;
+      })}
+    </>
   );
 }
 
-function Job({ id, rows }: { readonly id: string; readonly rows: readonly Row[] }): JSX.Element {
-  const [isDone, setDone] = useState(false);
-  const path = `/v1/jobs/${id}`;
-  const job = useGet<
-    Record<'total' | 'processed' | 'accepted' | 'replayed' | 'quarantined', number>
-  >(path, isDone ? undefined : 500);
-  if (!isDone && job.data && job.data.processed === job.data.total) setDone(true);
-  return (
-    <Loaded of={job}>
-      {({ total, processed, accepted, replayed, quarantined }) =>
-        processed < total ? (
-          <Field
-            label={`Importing: ${processed.toLocaleString()} of ${total.toLocaleString()}. It goes on if you leave`}
-          >
-            <progress max={total} value={processed} />
-          </Field>
-        ) : (
-          <>
-            <Notice
-              tone={quarantined > 0 ? 'warn' : 'good'}
-            >{`${accepted} accepted, ${replayed} already known, ${quarantined} quarantined.`}</Notice>
-            {quarantined > 0 && <Quarantined path={path} rows={rows} />}
-          </>
-        )
-      }
-    </Loaded>
-  );
-}
-
-function Preview({ sheet }: { readonly sheet: Sheet }): JSX.Element {
+function Preview({
+  sheet,
+  choices,
+  choose,
+}: ChooserProps & { readonly sheet: Sheet }): JSX.Element {
   const [jobId, setJobId] = useState<string>();
   const [good, bad] = [
     sheet.rows.filter(({ item }) => item),
     sheet.rows.filter(({ problem }) => problem),
   ];
   const start = useAction(async (key) => {
-    const body = { items: good.map(({ item }) => item) };
+    const body = { items: good.map(({ item }) => item), country: choices.country };
     setJobId(
       (await request<{ job_id: string }>('/v1/actors/batch?mode=bulk', { key, body })).job_id,
     );
@@ -106,6 +84,13 @@ function Preview({ sheet }: { readonly sheet: Sheet }): JSX.Element {
   );
   return (
     <Section title={jobId ? 'Result' : 'The first rows, as they are read'} actions={action}>
+      {!jobId && <Chooser sheet={sheet} choices={choices} choose={choose} />}
+      {sheet.notes.map((note) => (
+        <Notice key={note} tone="info">
+          {note}
+        </Notice>
+      ))}
+      <Remarks rows={good} />
       {sheet.ignored.length > 0 && (
         <Notice tone="info">These columns are not read: {sheet.ignored.join(', ')}</Notice>
       )}
@@ -120,7 +105,7 @@ function Preview({ sheet }: { readonly sheet: Sheet }): JSX.Element {
         </Notice>
       )}
       {jobId ? (
-        <Job id={jobId} rows={good} />
+        <Job id={jobId} lineOf={(index) => good[index]?.line} />
       ) : (
         <Table
           of={{ data: good.slice(0, PREVIEW), error: undefined, reload: String }}
@@ -128,11 +113,13 @@ function Preview({ sheet }: { readonly sheet: Sheet }): JSX.Element {
           empty="The file has no rows."
           columns={{
             Line: ({ line }) => line,
-            Id: ({ item }) => item?.source_id,
+            Id: !sheet.labels && (({ item }) => item?.source_id),
             Name: ({ item }) => item?.name,
-            Phone: ({ item }) => item?.phone,
-            Roles: ({ item }) => <Tags of={item?.roles ?? []} />,
-            Active: ({ item }) => (item?.active === false ? 'No' : 'Yes'),
+            Phone: ({ phone }) => phone,
+            [sheet.labels ? 'Gains' : 'Roles']: ({ item }: Row) => (
+              <Tags of={item?.roles ?? item?.add_roles ?? []} />
+            ),
+            Active: !sheet.labels && (({ item }) => (item?.active === false ? 'No' : 'Yes')),
           }}
         />
       )}
@@ -141,12 +128,17 @@ function Preview({ sheet }: { readonly sheet: Sheet }): JSX.Element {
 }
 
 function Reading({ file }: { readonly file: File }): JSX.Element {
-  const sheet = useLoad(file.name, async () =>
+  const [choices, choose] = useState<Choices>({});
+  const sheet = useLoad(JSON.stringify(choices), async () =>
     request<Sheet>('/v1/actors/read-csv', {
-      body: { name: file.name, base64: await base64Of(file) },
+      body: { name: file.name, base64: await base64Of(file), ...choices },
     }),
   );
-  return <Loaded of={sheet}>{(data) => <Preview sheet={data} />}</Loaded>;
+  return (
+    <Loaded of={sheet}>
+      {(data) => <Preview sheet={data} choices={choices} choose={choose} />}
+    </Loaded>
+  );
 }
 
 export function Import(): JSX.Element {
@@ -154,20 +146,21 @@ export function Import(): JSX.Element {
   return (
     <View title="People" tabs={TABS}>
       <p class="muted">
-        A CSV with the columns <code>source_id</code>, <code>phone</code> and <code>roles</code>,
-        and any of <code>name</code>, <code>language</code>, <code>active</code> and{' '}
-        <code>source_version</code>. The roles replace those that each person has.
+        A CSV or an Excel workbook with the columns <code>source_id</code>, <code>phone</code> and{' '}
+        <code>roles</code>, and any of <code>name</code>, <code>language</code>, <code>active</code>{' '}
+        and <code>source_version</code>. The roles replace those that each person has. Or a CSV from
+        Google Contacts, which takes no role away.
       </p>
       <Field label="File">
         <input
           type="file"
-          accept=".csv,.tsv,.txt"
+          accept=".csv,.xlsx,.tsv,.txt"
           onChange={(event) =>
             setChoice({ turn: choice.turn + 1, file: event.currentTarget.files?.[0] })
           }
         />
       </Field>
-      {choice.file && <Reading key={choice.turn} file={choice.file} />}
+      {choice.file ? <Reading key={choice.turn} file={choice.file} /> : <RunningJobs />}
     </View>
   );
 }
