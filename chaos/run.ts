@@ -5,9 +5,11 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
+import pg from 'pg';
 import { runCli, type CliResult } from '../harness/cli.ts';
 import { compile } from '../harness/compile.ts';
 import { startFaultyPostgres } from '../harness/faulty-postgres.ts';
+import { startPgBouncer } from '../harness/pgbouncer.ts';
 import { ServerProcess } from '../harness/server-process.ts';
 import { shopSettings } from '../harness/settings.ts';
 import { SIGNATURE_HEADER, startStandIns } from '../harness/stand-ins.ts';
@@ -30,6 +32,9 @@ const { values: options } = parseArgs({
     seed: { type: 'string', default: '1' },
     commands: { type: 'string', default: '10000' },
     sabotage: { type: 'boolean' },
+    pgbouncer: { type: 'boolean' },
+    'time-zone': { type: 'string' },
+    connections: { type: 'string' },
   },
 });
 const [seed, total] = [options.seed, Number(options.commands)];
@@ -55,8 +60,16 @@ const [standIns, postgres] = await Promise.all([
 ]);
 const { meta, bank } = standIns;
 const { sql } = postgres;
+if (options['time-zone']) {
+  await sql(`ALTER SYSTEM SET TimeZone = ${pg.escapeLiteral(options['time-zone'])}`);
+  await sql('SELECT pg_reload_conf()');
+}
+// In front of the faults, so that it is the pooler that loses its server and the answers to commits.
+const pooler = options.pgbouncer ? await startPgBouncer(postgres.url) : undefined;
+const database = pooler ? `${pooler.url}?pgbouncer=true` : postgres.url;
 const env = {
-  ...shopSettings({ database: postgres.url, meta: meta.url, bank: bank.url }),
+  ...shopSettings({ database, meta: meta.url, bank: bank.url }),
+  ...(options.connections && { ONCEWARD_DATABASE_CONNECTIONS: options.connections }),
   ONCEWARD_RATE_LIMIT: '100000',
   ONCEWARD_CONFIRM_TTL: '2h',
   PROVIDER_BANK_CALLBACK_SECRET: CALLBACK_SECRET,
@@ -189,15 +202,17 @@ async function run(): Promise<string[]> {
 }
 
 const started = Date.now();
-let problems, outcomes;
+let problems, outcomes, zone;
 try {
   problems = await run();
   outcomes = await sql<{ state: string; count: number }>(
     'SELECT state, count(*)::int FROM onceward.commands GROUP BY 1 ORDER BY 2 DESC',
   );
+  [zone] = await sql<{ TimeZone: string }>('SHOW TimeZone');
 } finally {
   stopFaults.abort();
   await Promise.all([...replicas.map((replica) => replica.stop('SIGKILL')), standIns.close()]);
+  await pooler?.stop();
   await postgres.stop();
 }
 
@@ -210,6 +225,7 @@ const outcomeList = outcomes.map(({ state, count }) => `${state} ${count}`);
 console.log(
   `Seed ${seed}: ${users.commands.length} commands in ${webhooks.posts} webhooks, ${Math.round((Date.now() - started) / 1000)} s.`,
 );
+console.log(`PostgreSQL ran in ${String(zone?.TimeZone)}${pooler ? ', behind PgBouncer' : ''}.`);
 console.log(`Faults: ${listOf(faultCounts)}.`);
 console.log(`${payers.changes.size} payments began as pending: ${listOf(payers.counts())}.`);
 const refusedCallbacks = bank.callbacks.answers.filter((status) => status !== 200).length;

@@ -7,13 +7,9 @@ import {
   type ChoiceSource,
   type Handlers,
 } from '../engine/handler-api.ts';
-import { lend } from '../engine/handlers/db/lend.ts';
-import { Session } from '../engine/handlers/db/session.ts';
-import { checkingAndRestoring } from '../engine/handlers/db/transaction-control.ts';
 import { isBuiltInScheme, type ProviderSettings } from '../protocol/provider-settings.ts';
 import { CODE } from '../protocol/reasons.ts';
 import type { Runtime } from '../registry/command-checks.ts';
-import type { Database } from '../store/database.ts';
 import { ExplainedError } from '../store/explained-error.ts';
 import { callbackSettingProblems } from './provider-settings.ts';
 
@@ -113,20 +109,4 @@ export function runtimeOf({ handlers, choices = {} }: Handlers): Runtime {
     handler: (name) => shapeOf(Object.hasOwn(handlers, name) ? handlers[name] : undefined),
     hasSource: (name) => Object.hasOwn(choices, name),
   };
-}
-
-/** In one transaction and under a lock, so that replicas may all start at once. */
-export async function setUp(db: Database, module: Handlers): Promise<void> {
-  await db.transaction(async (tx) => {
-    await tx.lock('setup');
-    const session = new Session(tx.client, {
-      tooLate:
-        'The setup is over, so its db is closed. In a handler, use the db that the handler is given',
-      onLate: (error) => process.emitWarning(String(error)),
-    });
-    await lend(session, (handlerDb) => module.setup?.(handlerDb));
-    const mistake = session.awaits.mistake();
-    if (mistake) throw new ExplainedError(`The handlers' setup failed. ${mistake.message}`);
-    if (session.hasSent) await tx.client.query(checkingAndRestoring(tx.client));
-  });
 }

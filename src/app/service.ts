@@ -21,10 +21,11 @@ import type { Database } from '../store/database.ts';
 import { ExplainedError } from '../store/explained-error.ts';
 import { Workers } from '../workers/workers.ts';
 import { withStop, type Defer } from './cleanup.ts';
-import { codeOf, replaceCode, setUp } from './handlers.ts';
+import { codeOf, replaceCode } from './handlers.ts';
 import { RegistryFolder } from './registry-folder.ts';
 import { keyringOf, readOrGenerate } from './secrets.ts';
 import { modelOf, voiceOf, type Settings } from './settings.ts';
+import { setUp } from './setup.ts';
 import { claimDatabase, openDatabase } from './storage.ts';
 import { watchConnections } from './watch-connections.ts';
 

@@ -4,6 +4,7 @@ import type { ModelSettings } from '../language-model/completion.ts';
 import type { ProviderSettings } from '../protocol/provider-settings.ts';
 import { DAY, isTimeZone, MINUTE, parseDuration } from '../protocol/time.ts';
 import { internationalPhone } from '../registry/args/types/phone.ts';
+import { CONNECTIONS } from '../store/connection/pool-size.ts';
 import { ExplainedError } from '../store/explained-error.ts';
 import { isProviderSetting, readProviders } from './provider-settings.ts';
 import { withFiles, type Environment, type Given } from './setting-files.ts';
@@ -51,6 +52,9 @@ const SETTINGS = z.object({
     .string()
     .regex(/^postgres(ql)?:\/\//, 'write postgresql://user:password@host:5432/database')
     .optional(),
+  ONCEWARD_DATABASE_CONNECTIONS: between(CONNECTIONS.least, CONNECTIONS.most).default(
+    CONNECTIONS.usual,
+  ),
   ONCEWARD_DATA_DIR: z.string().default('.onceward'),
   ONCEWARD_POSTGRES_BIN: z.string().optional(),
   ONCEWARD_SECRET: z.string().min(32, `needs 32 characters or more; ${RANDOM}`).optional(),
@@ -272,4 +276,11 @@ export function readTenantSettings(environment: Environment): Readonly<Record<st
 /** The settings of the subcommands that do not run a server. */
 export function readLocalSettings(environment: Environment): z.output<typeof LOCAL> {
   return parse(LOCAL, given(environment));
+}
+
+const MIGRATION = SETTINGS.pick({ DATABASE_URL: true, ONCEWARD_HANDLERS: true });
+
+/** What `onceward migrate` needs, which is no secret of the service's. */
+export function readMigrationSettings(environment: Environment): z.output<typeof MIGRATION> {
+  return parse(MIGRATION, given(environment));
 }

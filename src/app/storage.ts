@@ -3,11 +3,14 @@ import type { Logger } from 'pino';
 import { refreshKeys } from '../keys/installation.ts';
 import { KeysError } from '../protocol/key-history.ts';
 import type { Keyring } from '../protocol/keyring.ts';
+import { adviceFor } from '../store/connection/advice.ts';
+import { poolSizeOf } from '../store/connection/pool-size.ts';
 import { Database } from '../store/database.ts';
 import { describeBuild } from '../store/embedded/builds.ts';
 import { startEmbedded, type EmbeddedServer } from '../store/embedded/server.ts';
 import { ExplainedError } from '../store/explained-error.ts';
 import { migrate } from '../store/migrate.ts';
+import { requireRights } from '../store/rights.ts';
 import type { Defer } from './cleanup.ts';
 import type { Settings } from './settings.ts';
 
@@ -42,9 +45,18 @@ export async function embeddedUrl(
   return simulated ? simulatedUrl(server, log) : server.url;
 }
 
+/** Throws with what to do, unless the database answers and takes writes. */
+export async function reach(db: Database): Promise<void> {
+  const takesWrites = await db.takesWrites().catch((error: unknown) => {
+    throw new ExplainedError(`${(error as Error).message}. ${adviceFor(error)}`);
+  });
+  if (!takesWrites)
+    throw new ExplainedError('The database is read-only. Point DATABASE_URL at the primary.');
+}
+
 async function isNew(db: Database): Promise<boolean> {
   const [row] = await db.query<{ found: boolean }>(
-    `SELECT to_regclass('onceward.installation') IS NOT NULL AS found`,
+    `SELECT true AS found FROM pg_tables WHERE schemaname = 'onceward' AND tablename = 'installation'`,
   );
   return !row?.found;
 }
@@ -75,14 +87,14 @@ export async function openDatabase(
   const db = new Database(
     settings.DATABASE_URL ?? (await embeddedUrl(settings, simulated, log, defer)),
     log,
+    poolSizeOf(settings.ONCEWARD_DATABASE_CONNECTIONS),
   );
   defer(() => db.close());
-  await db.query('SELECT').catch((error: unknown) => {
-    throw new ExplainedError(`${(error as Error).message}. Check DATABASE_URL.`);
-  });
+  await reach(db);
   if (mustExist) await refuseIfNew(db);
   if (ifNew && (await isNew(db))) ifNew();
   await migrate(db);
+  await requireRights(db);
   return db;
 }
 

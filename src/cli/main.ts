@@ -10,6 +10,7 @@ const SUBCOMMANDS = new Map<string, Subcommand>([
   ['doctor', () => import('./subcommands/doctor.ts')],
   ['dev', () => import('./subcommands/dev.ts')],
   ['serve', () => import('./subcommands/serve.ts')],
+  ['migrate', () => import('./subcommands/migrate.ts')],
   ['chat', () => import('./subcommands/chat.ts')],
   ['registry', () => import('./subcommands/registry.ts')],
   ['menu', () => import('./subcommands/menu.ts')],

@@ -21,8 +21,6 @@ import { notFound, Problem, TRY_AGAIN } from './problem.ts';
 const ROUTE = '/webhooks{/tenants/:tenant}/providers/:provider{/:path}';
 const MOST_MEGABYTES = 1;
 const SCHEME_LIMIT = 10 * SECOND;
-/** Half of the spare pool: the rest stays free for Meta's webhook. */
-const CONNECTIONS = 2;
 const NAME = /^[\w-]{1,255}$/;
 
 const VERDICT = z.union(
@@ -94,7 +92,9 @@ async function verdictOn(
 
 export function callbackRoutes(callbacks: Callbacks, engine: Engine): Router {
   const { clock, keyring, metrics } = engine;
-  const pool = new FairSemaphore({ quick: CONNECTIONS, most: CONNECTIONS });
+  // The other half of the spare pool stays free for Meta's webhook.
+  const half = Math.floor(engine.db.size.spare / 2);
+  const pool = new FairSemaphore({ quick: half, most: half });
 
   return Router().post(ROUTE, async (request: Request, response: Response) => {
     const params = request.params as Partial<Record<string, string>>;

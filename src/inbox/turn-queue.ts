@@ -5,14 +5,14 @@ import { FairSemaphore } from '../scheduling/fair-semaphore.ts';
 import { HandlerBusyError } from '../scheduling/handler-concurrency.ts';
 import { KeyedQueue, MOST_KEYS } from '../scheduling/keyed-queue.ts';
 import { Batches } from '../store/batches.ts';
+import { shareOf } from '../store/connection/pool-size.ts';
 import { fetchFor, type Fetched } from './fetched.ts';
 import { conversationsWaiting } from './messages.ts';
 import type { TurnContext } from './turn-context.ts';
 import { recordTurnFailure } from './turn-failure.ts';
 import { takeSharedTurn, takeTurn, TurnError, type TurnResult } from './turn.ts';
 
-/** Fewer than the pool has connections, so that turns alone cannot take them all. */
-const TURNS_AT_ONCE = { quick: 6, most: 14 };
+const QUICK_TURNS_AT_ONCE = 6;
 /** Another replica has the conversation, and may have looked just before our message was there. */
 const BUSY_WAITS_MS = [10, 30, 90];
 
@@ -26,7 +26,9 @@ export class Turns {
   constructor(context: TurnContext, failed: (error: unknown) => void) {
     this.#context = context;
     this.#failed = failed;
-    this.#batches = new Batches(context.engine.db, new FairSemaphore(TURNS_AT_ONCE));
+    const { db } = context.engine;
+    const limits = { quick: QUICK_TURNS_AT_ONCE, most: shareOf(db.size) };
+    this.#batches = new Batches(db, new FairSemaphore(limits));
     this.queue = new KeyedQueue(
       nameOf,
       (conversation) => this.#step(conversation),

@@ -13,6 +13,9 @@ export function requireScope(scope: Scope | undefined): Scope {
   return scope;
 }
 
+/** The adapter writes a time with no offset, and ignores the offset of one that it reads. */
+const inUtc = (statement: Statement): Statement => ({ ...statement, needsUtc: true });
+
 /** Prisma's ordinary adapter, with a pool that opens no connection and uses the caller's instead. */
 export class TurnAdapter extends PrismaPg {
   constructor(options: AdapterOptions | undefined) {
@@ -23,11 +26,16 @@ export class TurnAdapter extends PrismaPg {
     const adapter = await super.connect();
     const ignore = (): void => undefined;
     Object.assign(adapter.underlyingDriver(), {
-      query: (statement: Statement) => requireScope(currentScope()).send(statement),
+      query: (statement: Statement) => requireScope(currentScope()).send(inUtc(statement)),
       // For the transactions that Prisma starts by itself, as for a nested write.
       connect: () => {
         const connection = new Connection(requireScope(currentScope()));
-        return Promise.resolve(Object.assign(connection, { on: ignore, removeListener: ignore }));
+        return Promise.resolve({
+          query: (statement: Statement) => connection.query(inUtc(statement)),
+          release: () => connection.release(),
+          on: ignore,
+          removeListener: ignore,
+        });
       },
     });
     return adapter;

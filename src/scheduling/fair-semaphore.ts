@@ -46,7 +46,7 @@ export class FairSemaphore {
 
   #hasRoom(): boolean {
     const { quick, most } = this.#limits;
-    if (this.#running.size < quick) return true;
+    if (this.#running.size < Math.min(quick, most)) return true;
     const recently = performance.now() - SLOW_AFTER_MS;
     return (
       this.#running.size < most &&

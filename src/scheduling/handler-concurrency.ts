@@ -1,10 +1,6 @@
 // A handler holds a connection while it runs. This keeps slow ones from taking them all.
 
-/** Fewer than turns may have connections, so that there is always room for work without a handler. */
-const PLACES = 13;
 const SLOW_AFTER_MS = 250;
-/** Of one handler. Both are below a tenant's share, which leaves room for its other handlers. */
-const RUNS_AT_ONCE = { quick: 6, slow: 4 };
 /** For each tenant and kind of work. It is half of what a tenant's queue of conversations holds. */
 const MOST_WAITING = 500;
 
@@ -57,12 +53,23 @@ function busyErrorIn(error: unknown): HandlerBusyError | undefined {
  * rest. Runs that are known to be slow get a smaller share, which leaves room for the tenant's quick ones.
  */
 export class HandlerConcurrency {
+  readonly #places: number;
+  /** Of one handler. Both are below a tenant's share, which leaves room for its other handlers. */
+  readonly #runsAtOnce: { readonly quick: number; readonly slow: number };
   readonly #holders = new Set<Holder>();
   /** The handlers whose last run was slow. */
   readonly #wereSlow = new Set<string>();
   /** By handler. A map keeps its order of insertion, so the first has waited longest for a place. */
   readonly #queues = new Map<string, Set<Waiter>>();
   readonly #waiting = new Map<string, number>();
+
+  /** `transactions` is how many turns may be open. One of those is left for work without a handler. */
+  constructor(transactions = 14) {
+    const places = Math.max(1, transactions - 1);
+    const part = (divisor: number): number => Math.max(1, Math.ceil(places / divisor) - 1);
+    this.#places = places;
+    this.#runsAtOnce = { quick: part(2), slow: part(3) };
+  }
 
   /**
    * Runs a transaction. If one of its handlers has no room, it waits with no connection, and runs
@@ -123,10 +130,10 @@ export class HandlerConcurrency {
     const same = others.filter(({ runs }) => runs.has(handler)).length;
     const hasPlace =
       this.#holders.has(holder) ||
-      (same < RUNS_AT_ONCE.quick && ownOf(others) < PLACES - others.length);
+      (same < this.#runsAtOnce.quick && ownOf(others) < this.#places - others.length);
     if (!hasPlace || !this.#isSlow(handler)) return hasPlace;
     const slow = others.filter(({ runs }) => [...runs.keys()].some((name) => this.#isSlow(name)));
-    return same < RUNS_AT_ONCE.slow && 2 * ownOf(slow) < PLACES - slow.length;
+    return same < this.#runsAtOnce.slow && 2 * ownOf(slow) < this.#places - slow.length;
   }
 
   /** Resolves to whether a place is now kept for the holder. */

@@ -1,11 +1,14 @@
-import pg from 'pg';
+import type pg from 'pg';
 import type { Logger } from 'pino';
-import { applySettings } from './connection-settings.ts';
+import { Connector } from './connection/connector.ts';
+import { CONNECTIONS, poolSizeOf, type PoolSize } from './connection/pool-size.ts';
+import { factsOf } from './connection/settings.ts';
 import { hasCommitted, transactionIdOf, type TransactionId } from './lost-commit.ts';
 import { listQuery, pageFrom, type List, type Page, type PageRequest, type Query } from './page.ts';
 import { runTogether, type Task } from './shared-transaction.ts';
 import {
   classify,
+  commitAfter,
   corkUntilNextTick,
   DatabaseDownError,
   isContention,
@@ -15,8 +18,7 @@ import {
 } from './sql.ts';
 import { OwnTransaction, type Transaction } from './transaction.ts';
 
-const CONNECTIONS = 20;
-const SPARE_CONNECTIONS = 4;
+const USUAL_SIZE = poolSizeOf(CONNECTIONS.usual);
 const TRIES = 4;
 const BATCH_WAITS_MS = 50;
 
@@ -26,47 +28,37 @@ const SNAPSHOT = 'BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY';
 
 /** The pool, and the only way to a transaction. */
 export class Database implements Sql {
+  readonly size: PoolSize;
+  readonly #connector: Connector;
+  readonly #log: Logger;
   readonly #pool: pg.Pool;
-  readonly #open: () => Database;
   #spare: Database | undefined;
-  #connectionsLost = 0;
 
-  constructor(url: string, log: Logger, connections = CONNECTIONS) {
-    this.#open = () => new Database(url, log, SPARE_CONNECTIONS);
-    this.#pool = new pg.Pool({
-      connectionString: url,
-      application_name: 'onceward',
-      max: connections,
-      // A new connection must prepare every statement again, so idle ones are kept for the next burst.
-      idleTimeoutMillis: 600_000,
-      keepAlive: true,
-      pipeline: true,
-      connectionTimeoutMillis: 5000,
-      // A frozen replica blocks others for at most 28 s: 8 s waiting for a lock, then 20 s holding it.
-      lock_timeout: 8000,
-      idle_in_transaction_session_timeout: 20_000,
-      statement_timeout: 25_000,
-      query_timeout: 30_000,
-      // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool does await it
-      onConnect: applySettings,
-    });
-    this.#pool.on('error', (err) => log.debug({ err }, 'An idle database connection was lost'));
-    // A connection in use reports its loss to its next query too, which is where it is handled.
-    this.#pool.on('connect', (client) => client.on('error', () => this.#connectionsLost++));
+  /** A number for `size` is that of the main pool. */
+  constructor(
+    server: string | Connector,
+    log: Logger,
+    size: PoolSize | number = USUAL_SIZE,
+    patient = false,
+  ) {
+    this.size = typeof size === 'number' ? { ...USUAL_SIZE, main: size } : size;
+    this.#connector = typeof server === 'string' ? new Connector(server, log) : server;
+    this.#log = log;
+    this.#pool = this.#connector.newPool(this.size.main, patient);
   }
 
   /** A small second pool, so that webhooks are stored however busy the workers are. */
   get spare(): Database {
-    return (this.#spare ??= this.#open());
+    return (this.#spare ??= new Database(this.#connector, this.#log, this.size.spare));
   }
 
   get connectionsLost(): number {
-    return this.#connectionsLost;
+    return this.#connector.connectionsLost;
   }
 
   /** One statement as a transaction of its own. */
   query<Row>(text: string, values?: readonly unknown[]): Promise<Row[]> {
-    return this.#connected((client) => runPrepared<Row>(client, text, values));
+    return this.#single((client) => runPrepared<Row>(client, text, values));
   }
 
   read<Row>(text: string, values: readonly string[]): Promise<Row[]> {
@@ -75,7 +67,7 @@ export class Database implements Sql {
 
   /** The same, but planned afresh for its values: for lists, whose best index depends on them. */
   planned<Row>({ text, values }: Query): Promise<Row[]> {
-    return this.#connected(
+    return this.#single(
       async (client) => (await client.query(text, [...values]).catch(classify)).rows as Row[],
     );
   }
@@ -113,14 +105,14 @@ export class Database implements Sql {
 
   /** Runs tasks in one transaction, once. It gives up on a lock that is held, rather than delay them all. */
   async together(tasks: readonly Task<unknown>[]): Promise<unknown[]> {
-    const begin = `${READ_COMMITTED}; SET LOCAL lock_timeout = ${BATCH_WAITS_MS}`;
+    const impatient = `; SET LOCAL lock_timeout = ${BATCH_WAITS_MS}`;
     let committing: { tx: OwnTransaction; id?: TransactionId; results: unknown[] } | undefined;
     try {
       return await this.#connected(async (client) => {
         const tx = new OwnTransaction(client);
         corkUntilNextTick(client);
         // Members write nothing before the commit, so they need not wait for this.
-        const begun = client.query(begin).catch(classify);
+        const begun = this.#connector.begin(client, READ_COMMITTED, impatient);
         const [, id, results] = await Promise.all([
           begun,
           transactionIdOf(tx),
@@ -144,8 +136,34 @@ export class Database implements Sql {
     return this.#run(SNAPSHOT, () => Promise.resolve(), read);
   }
 
+  /** False for a standby or a demoted primary, which the next connection may no longer lead to. */
+  async takesWrites(): Promise<boolean> {
+    const [row] = await this.query<{ takes: boolean }>(
+      `SELECT NOT current_setting('transaction_read_only')::bool AS takes`,
+    );
+    if (!row?.takes) this.#connector.renewAll();
+    return row?.takes === true;
+  }
+
+  /** Lends one more connection, whose answers may take as long as a migration of a large table does. */
+  async patiently<T>(work: (db: Database) => Promise<T>): Promise<T> {
+    const db = new Database(this.#connector, this.#log, { main: 1, spare: 1 }, true);
+    return work(db).finally(() => db.close());
+  }
+
   async close(): Promise<void> {
     await Promise.all([this.#pool.end(), this.#spare?.close()]);
+  }
+
+  /** Through a pooler a statement needs a transaction for its timeouts. That costs no round trip. */
+  #single<T>(send: (client: pg.Client) => Promise<T>): Promise<T> {
+    return this.#connected(async (client) => {
+      if (!factsOf(client).isPooled) return send(client);
+      corkUntilNextTick(client);
+      const sent = Promise.all([this.#connector.begin(client, 'BEGIN'), send(client)]);
+      await commitAfter(client, sent);
+      return (await sent)[1];
+    });
   }
 
   /**
@@ -161,7 +179,8 @@ export class Database implements Sql {
       for (let assumes = true; ; assumes = false) {
         const tx = new OwnTransaction(client, assumes);
         try {
-          const [, opened] = await Promise.all([tx.query(begin), open(tx)]);
+          corkUntilNextTick(client);
+          const [, opened] = await Promise.all([this.#connector.begin(client, begin), open(tx)]);
           const result = await work(tx, opened);
           await tx.commit();
           return result;
@@ -175,9 +194,10 @@ export class Database implements Sql {
 
   async #connected<T>(use: (client: pg.PoolClient) => Promise<T>, mostTries = TRIES): Promise<T> {
     for (let tries = 1; ; tries++) {
-      const client = await this.#pool.connect().catch((error: unknown) => {
+      const client = await this.#connector.take(this.#pool).catch((error: unknown) => {
         throw new DatabaseDownError(error);
       });
+      const takenAt = performance.now();
       try {
         const result = await use(client);
         client.release();
@@ -189,8 +209,8 @@ export class Database implements Sql {
             () => true,
             () => false,
           ));
-        if (!isReusable) this.#connectionsLost++;
-        client.release(!isReusable);
+        if (isReusable) client.release();
+        else this.#connector.giveUp(client, error, takenAt);
         if (!isContention(error) || tries === mostTries) throw error;
       }
     }

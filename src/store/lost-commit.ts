@@ -1,5 +1,6 @@
 // Finds out whether a COMMIT took effect when its answer was lost.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { SERVER_ID } from './connection/settings.ts';
 import type { Sql } from './sql.ts';
 
 const WAITS_MS = [0, 50, 200, 750];
@@ -10,16 +11,14 @@ export interface TransactionId {
   readonly server: string;
 }
 
-const SERVER = 'extract(epoch FROM pg_postmaster_start_time())::text';
-
 export async function transactionIdOf(tx: Sql): Promise<TransactionId | undefined> {
-  const text = `SELECT pg_current_xact_id()::text AS id, ${SERVER} AS server`;
+  const text = `SELECT pg_current_xact_id()::text AS id, ${SERVER_ID} AS server`;
   return (await tx.query<TransactionId>(text))[0];
 }
 
 /** False also where the server cannot tell. `sql` is another connection. */
 export async function hasCommitted(sql: Sql, { id, server }: TransactionId): Promise<boolean> {
-  const text = `SELECT CASE WHEN ${SERVER} = $2 THEN pg_xact_status($1::xid8) END AS status`;
+  const text = `SELECT CASE WHEN ${SERVER_ID} = $2 THEN pg_xact_status($1::xid8) END AS status`;
   for (const wait of WAITS_MS) {
     await sleep(wait);
     const [row] = await sql.query<{ status: string | null }>(text, [id, server]).catch(() => []);

@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import pg from 'pg';
+import { factsOf } from './connection/settings.ts';
 
 /** Runs one of our own statements, prepared. Its text must come from a fixed set. */
 export interface Sql {
@@ -33,8 +34,24 @@ export function runPrepared<Row>(
     const query = new pg.Query(text, [...values], (error, result) =>
       error ? reject(classified(error)) : resolve(result.rows as Row[]),
     );
-    client.query(Object.assign(query, { name }));
+    client.query(factsOf(client).isPooled ? query : Object.assign(query, { name }));
   });
+}
+
+/**
+ * Sends COMMIT behind the statements that are under way, and throws their error before its own. It
+ * waits for the COMMIT's answer either way: a pooler may mislay what is sent between two transactions.
+ */
+export async function commitAfter(
+  client: pg.Client,
+  underWay: Promise<unknown> | undefined,
+): Promise<void> {
+  const [before, commit] = await Promise.allSettled([underWay, client.query('COMMIT')]);
+  if (before.status === 'rejected') throw before.reason;
+  if (commit.status === 'rejected') classify(commit.reason);
+  // PostgreSQL answers the COMMIT of a transaction that has failed with ROLLBACK, not an error.
+  if (commit.value.command !== 'COMMIT')
+    throw new Error('The transaction had failed, and was rolled back');
 }
 
 /** A name as the 64-bit number that PostgreSQL's advisory locks take. */
@@ -63,13 +80,27 @@ export function lostRace(message: string): Error {
 
 /** The database could not be reached, or the connection to it was lost. */
 export class DatabaseDownError extends Error {
-  constructor(cause: unknown) {
+  constructor(cause: unknown, what = 'cannot be reached') {
     const { message, code } = cause as NodeJS.ErrnoException;
-    super(`The database cannot be reached: ${message || String(code)}`, { cause });
+    super(`The database ${what}: ${message || String(code)}`, { cause });
   }
 }
 
+/** As good as down: it is a standby, or a primary that has been demoted. */
+export class DatabaseReadOnlyError extends DatabaseDownError {
+  constructor(cause: unknown) {
+    super(cause, 'takes no writes');
+  }
+}
+
+/** Whether the role lacks a right that a statement needs. */
+export function isForbidden(error: unknown): error is Error {
+  return error instanceof pg.DatabaseError && error.code === '42501';
+}
+
 function classified(error: unknown): Error {
+  if (error instanceof pg.DatabaseError && error.code === '25006')
+    return new DatabaseReadOnlyError(error);
   const refused =
     error instanceof pg.DatabaseError && !/^(08|53300|57P|25P03)/.test(error.code ?? '');
   return refused ? error : new DatabaseDownError(error);

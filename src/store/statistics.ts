@@ -21,9 +21,9 @@ export async function analyzeOutgrown(db: Database): Promise<void> {
   const rows = await db.query<{ name: string }>(
     `SELECT relname::text AS name FROM pg_class
      WHERE relnamespace = 'onceward'::regnamespace AND relname = ANY($1::name[]) AND reltuples < $2
-       AND pg_stat_get_live_tuples(oid) > 200 + 3 * reltuples AND pg_has_role(relowner, 'USAGE')
+       AND pg_stat_get_live_tuples(oid) > 200 + 3 * reltuples
      ORDER BY relname`,
     [TABLES, ENOUGH_ROWS],
   );
-  for (const { name } of rows) await db.query(`ANALYZE (SKIP_LOCKED) onceward.${name}`);
+  for (const { name } of rows) await db.query('SELECT onceward.analyze_table($1)', [name]);
 }

@@ -1,6 +1,6 @@
 import type pg from 'pg';
 import { Assumptions } from './assumptions.ts';
-import { classify, lockId, runPrepared, type Sql } from './sql.ts';
+import { commitAfter, lockId, runPrepared, type Sql } from './sql.ts';
 
 /** A statement that writes many rows of one table. It reads them from `$1`, a JSON array. */
 export interface Write<Row> {
@@ -114,12 +114,7 @@ export class OwnTransaction implements Transaction {
   }
 
   async commit(): Promise<void> {
-    const [, { command }] = await Promise.all([
-      this.#flush(),
-      this.client.query('COMMIT').catch(classify),
-    ]);
-    // PostgreSQL answers the COMMIT of a transaction that has failed with ROLLBACK, not an error.
-    if (command !== 'COMMIT') throw new Error('The transaction had failed, and was rolled back');
+    await commitAfter(this.client, this.#flush());
     this.runCommitActions();
   }
 

@@ -25,6 +25,7 @@ import { HandlerConcurrency } from '../scheduling/handler-concurrency.ts';
 import { Ticker } from '../scheduling/ticker.ts';
 import { backlogOf, Worker } from '../scheduling/worker.ts';
 import { Batches } from '../store/batches.ts';
+import { shareOf } from '../store/connection/pool-size.ts';
 import { DatabaseDownError } from '../store/sql.ts';
 import { analyzeOutgrown } from '../store/statistics.ts';
 import type { Reply } from '../whatsapp/reply.ts';
@@ -38,7 +39,7 @@ import { takeoverTimers } from './takeovers.ts';
 /** Work is woken in-process as it is committed. Sweeps only find what was missed or has come due. */
 const SWEEP_EVERY_MS = 500;
 /** Transactions, not calls: hundreds of answers at once must not take every connection. */
-const EFFECT_STEPS_AT_ONCE = { quick: 4, most: 14 };
+const QUICK_EFFECT_STEPS_AT_ONCE = 4;
 const CLEAN_UP_EVERY_MS = 60_000;
 const STATISTICS_EVERY_MS = 1000;
 const KEYS_EVERY_MS = 1000;
@@ -105,6 +106,7 @@ export class Workers {
   ) {
     const failed = this.#failed.bind(this);
     const wake = (conversation: Conversation): void => turns.queue.wake(conversation);
+    const most = shareOf(parts.db.size);
     const engine: Engine = {
       ...parts,
       rateLimit,
@@ -115,8 +117,11 @@ export class Workers {
       receiveFile: (...wanted) => receiveFile(...wanted),
       download: async (id, media, limits) =>
         (await numbers.ofTenant(id))?.api.download(media, limits),
-      effectSteps: new Batches(parts.db, new FairSemaphore(EFFECT_STEPS_AT_ONCE)),
-      handlerConcurrency: new HandlerConcurrency(),
+      effectSteps: new Batches(
+        parts.db,
+        new FairSemaphore({ quick: QUICK_EFFECT_STEPS_AT_ONCE, most }),
+      ),
+      handlerConcurrency: new HandlerConcurrency(most),
       effectsDue: (effect?: DueEffect) => this.#due.wake(effect),
       calls: {
         keepPlace: (effect) => this.#due.keepPlace(effect),
@@ -187,10 +192,8 @@ export class Workers {
   async whyNotReady(): Promise<string | undefined> {
     if (this.#stoppedFor) return this.#stoppedFor;
     const asking = this.engine.db.spare
-      .query<{ readonly: boolean }>(
-        `SELECT current_setting('transaction_read_only')::bool AS readonly`,
-      )
-      .then(([row]) => (row?.readonly ? 'The database takes no writes.' : undefined))
+      .takesWrites()
+      .then((takes) => (takes ? undefined : 'The database takes no writes.'))
       .catch(() => 'The database cannot be reached.');
     return Promise.race([
       asking,

@@ -5,7 +5,8 @@ import { inspect } from 'node:util';
 import { beforeEach, describe, expect, test } from '@jest/globals';
 import pg from 'pg';
 import { pino } from 'pino';
-import { setUp } from '../../src/app/handlers.ts';
+import { setUp } from '../../src/app/setup.ts';
+import { isolate } from '../../src/engine/handlers/db/isolation.ts';
 import { done, guardPool } from '../../src/index.ts';
 import { prismaInTurn } from '../../src/orm/prisma.ts';
 import { Database } from '../../src/store/database.ts';
@@ -354,4 +355,29 @@ test('a process that is killed after its ORMs have written leaves each write onc
   await Promise.all(clerks.map((clerk) => clerk.next(/Booked/)));
 
   expect(await count()).toEqual(NAMES.toSorted().map((orm) => ({ orm, count: 2 })));
+});
+
+test("Prisma reads and writes instants rightly in a time zone that the handler's own SQL keeps", async () => {
+  const zoned = `${url()}?options=-c%20timezone=America/Sao_Paulo`;
+  const pool = new Database(zoned, pino({ level: 'silent' }), 1);
+  afterTest(() => pool.close());
+  const terms = { readOnly: false, limitMs: 30_000, keeps: () => false, warn: ignore };
+  const noon = new Date('2026-12-21T12:00:00Z');
+
+  const ending = await pool.transaction((tx) =>
+    isolate(tx, terms, async (db) => {
+      const read = await prisma(db).sample.findFirst();
+      await prisma(db).$transaction((nested) =>
+        nested.sample.updateMany({ data: { instant: noon } }),
+      );
+      const [row] = await db.query(
+        `SELECT instant, current_setting('TimeZone') AS zone FROM samples`,
+      );
+      return [read.instant, row];
+    }),
+  );
+
+  expect(ending).toEqual({
+    value: [new Date('2026-03-01T10:30:00.123Z'), { instant: noon, zone: 'America/Sao_Paulo' }],
+  });
 });

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { test } from '@jest/globals';
+import { describe, test } from '@jest/globals';
 
 /** A test of a program that the machine may lack. Without it, it skips, but fails in CI. */
 export function testWithProgram(program: string, name: string, body: () => unknown, ms?: number) {
@@ -9,4 +9,11 @@ export function testWithProgram(program: string, name: string, body: () => unkno
   if (isThere || process.env.CI === 'true') return test(name, async () => void (await body()), ms);
   process.stderr.write(`Skipping "${name}": ${program} is not installed.\n`);
   test.skip(name, async () => void (await body()));
+}
+
+/** The same for several tests. `found` says whether the program is there. */
+export function describeWith(program: string, found: unknown, name: string, body: () => void) {
+  if (found || process.env.CI === 'true') return describe(name, body);
+  process.stderr.write(`Skipping "${name}": ${program} is not installed.\n`);
+  describe.skip(name, body);
 }

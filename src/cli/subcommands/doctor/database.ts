@@ -6,18 +6,24 @@ import { createLog } from '../../../app/log.ts';
 import type { Settings } from '../../../app/settings.ts';
 import { installationMismatch } from '../../../app/storage.ts';
 import { Keyring } from '../../../protocol/keyring.ts';
+import { adviceFor } from '../../../store/connection/advice.ts';
+import { CONNECTIONS } from '../../../store/connection/pool-size.ts';
 import { Database } from '../../../store/database.ts';
 import { chooseBuild, describeBuild } from '../../../store/embedded/builds.ts';
 import { clusterOf } from '../../../store/embedded/location.ts';
-import { failed, ok, warning, type Verdict } from './finding.ts';
+import { missingMigrations } from '../../../store/migrate.ts';
+import { migrateAdvice, missingRights, roleOf, usesOthersTables } from '../../../store/rights.ts';
+import { checkConnection } from './database-connection.ts';
+import { failed, ok, together, warning, type Verdict } from './finding.ts';
 
 const OLDEST = 15;
 const FACTS = `SELECT current_setting('server_version_num')::int / 10000 AS version,
   current_setting('transaction_read_only')::bool AS is_read_only,
   current_setting('server_encoding') AS encoding,
   current_setting('fsync')::bool AND current_setting('synchronous_commit') <> 'off' AS is_durable,
-  has_database_privilege(current_database(), 'CREATE') AS may_create,
-  to_regclass('onceward.installation') IS NOT NULL AS is_in_use`;
+  coalesce(has_schema_privilege(to_regnamespace('onceward')::oid, 'CREATE'),
+           has_database_privilege(current_database(), 'CREATE')) AS may_create,
+  EXISTS (SELECT FROM pg_tables WHERE schemaname = 'onceward' AND tablename = 'installation') AS is_in_use`;
 
 interface Facts {
   readonly version: number;
@@ -45,6 +51,17 @@ async function checkEmbedded(dataDir: string, bin: string | undefined): Promise<
   );
 }
 
+/** What keeps this role from starting the service, with its fix. */
+async function checkRole(db: Database, facts: Facts): Promise<Verdict | undefined> {
+  const role = await roleOf(db);
+  const lacks = await missingRights(db);
+  if (lacks) return failed(lacks, migrateAdvice(role));
+  const mayMigrate = facts.may_create && !(await usesOthersTables(db));
+  return mayMigrate || (facts.is_in_use && (await missingMigrations(db)).length === 0)
+    ? undefined
+    : failed(`The role ${role} may not create or upgrade Onceward's tables.`, migrateAdvice(role));
+}
+
 async function checkServer(db: Database, secret: string | undefined): Promise<Verdict> {
   const [facts] = (await db.query<Facts>(FACTS)) as [Facts];
   if (facts.version < OLDEST)
@@ -59,11 +76,8 @@ async function checkServer(db: Database, secret: string | undefined): Promise<Ve
       `The database's encoding is ${facts.encoding}.`,
       "Make a database with ENCODING 'UTF8'.",
     );
-  if (!facts.may_create)
-    return failed(
-      'The database user may not create a schema.',
-      'Run: GRANT CREATE ON DATABASE <name> TO <user>',
-    );
+  const ofRole = await checkRole(db, facts);
+  if (ofRole) return ofRole;
   const mismatch =
     facts.is_in_use && secret && (await installationMismatch(db, new Keyring(secret), false));
   if (mismatch) return failed(mismatch);
@@ -81,12 +95,13 @@ export async function checkDatabase(settings: Partial<Settings>): Promise<Verdic
   const { DATABASE_URL, ONCEWARD_DATA_DIR = '.', ONCEWARD_SECRET } = settings;
   if (!DATABASE_URL) return checkEmbedded(ONCEWARD_DATA_DIR, settings.ONCEWARD_POSTGRES_BIN);
   const db = new Database(DATABASE_URL, createLog('silent'));
-  return checkServer(db, ONCEWARD_SECRET)
-    .catch((error: unknown) =>
-      failed(
-        `${(error as Error).message}.`,
-        'Check the host, port, user, password and name in DATABASE_URL, and that the server runs.',
-      ),
-    )
-    .finally(() => db.close());
+  const connections = settings.ONCEWARD_DATABASE_CONNECTIONS ?? CONNECTIONS.usual;
+  try {
+    const server = await checkServer(db, ONCEWARD_SECRET);
+    return together([server, ...(await checkConnection(db, connections))]);
+  } catch (error) {
+    return failed(`${(error as Error).message}.`, adviceFor(error));
+  } finally {
+    await db.close();
+  }
 }

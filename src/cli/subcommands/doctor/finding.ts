@@ -28,3 +28,14 @@ export function isUnencrypted(url: string): boolean {
   const { protocol, hostname } = new URL(url);
   return protocol === 'http:' && !['127.0.0.1', 'localhost', '[::1]'].includes(hostname);
 }
+
+/** Several verdicts as one, a line each. It is as bad as the worst of them. */
+export function together(verdicts: readonly Verdict[]): Verdict {
+  const has = (status: Verdict['status']): boolean => verdicts.some((one) => one.status === status);
+  const fixes = verdicts.flatMap(({ fix }) => fix ?? []);
+  return {
+    status: (['failed', 'warning'] as const).find(has) ?? 'ok',
+    detail: verdicts.map(({ detail }) => detail).join('\n'),
+    ...(fixes.length > 0 && { fix: fixes.join('\n') }),
+  };
+}

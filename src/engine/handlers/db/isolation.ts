@@ -70,7 +70,7 @@ export async function isolate<T>(
   const { client, assumptions } = tx;
   const kept = keptIn.get(tx) ?? 0;
   const session = new Session(client, {
-    opening: opening(kept, readOnly),
+    opening: opening(client, kept, readOnly),
     vet,
     tooLate: "The handler's turn is over; await every query",
     onLate(error) {

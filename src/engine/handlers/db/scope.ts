@@ -8,6 +8,8 @@ export interface Statement {
   readonly values?: readonly unknown[] | undefined;
   readonly rowMode?: 'array' | undefined;
   readonly types?: pg.CustomTypesConfig | undefined;
+  /** Its driver reads and writes times rightly only in a session that is in UTC. */
+  readonly needsUtc?: boolean;
 }
 
 export type Answer = pg.QueryResult<Record<string, unknown>>;

@@ -1,7 +1,8 @@
 // One run of a handler on our connection: what it has sent, and what came of it.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type pg from 'pg';
-import { cancelStatement } from '../../../store/cancel.ts';
+import { cancelStatement } from '../../../store/connection/cancel.ts';
+import { factsOf, IN_UTC } from '../../../store/connection/settings.ts';
 import { corkUntilNextTick } from '../../../store/sql.ts';
 import { Awaits } from './awaits.ts';
 import type { Answer, Statement } from './scope.ts';
@@ -14,6 +15,8 @@ export interface SessionOptions {
   readonly opening?: string;
   /** Throws for a statement that must not be sent. */
   readonly vet?: (text: string) => void;
+  /** Whether a statement is answered with no rows, and not sent. */
+  readonly skips?: (text: string) => boolean;
   /** The error for a statement that comes after the end. */
   readonly tooLate: string;
   /** Gets the first error that comes too late to fail the handler. */
@@ -46,8 +49,8 @@ export class Session {
   }
 
   /** Only these fields are passed on: a statement's name would leave state on the connection. */
-  async send({ text, values = [], rowMode, types }: Statement): Promise<Answer> {
-    const { opening, vet, tooLate } = this.#options;
+  async send({ text, values = [], rowMode, types, needsUtc }: Statement): Promise<Answer> {
+    const { opening, vet, skips, tooLate } = this.#options;
     // The connection serves someone else by then.
     if (!this.#isLive) {
       const error = new Error(tooLate);
@@ -58,16 +61,20 @@ export class Session {
     if (typeof text !== 'string' || !Array.isArray(values))
       throw new TypeError('A query takes a string and a list of values');
     vet?.(text);
+    if (skips?.(text)) return { command: '', rowCount: null, oid: 0, fields: [], rows: [] };
 
     corkUntilNextTick(this.#client);
     if (opening && !this.hasSent) this.#track(this.#client.query(opening));
     const list = Array.from<unknown>(values);
     const config = { text, rowMode, types };
+    const changesZone = needsUtc && !factsOf(this.#client).isUtc;
+    if (changesZone) this.#sendUnheard(IN_UTC.before);
     const answer = this.#client.query<Record<string, unknown>>(
       (rowMode ?? types) ? config : text,
       list,
     );
     this.#track(answer);
+    if (changesZone) this.#sendUnheard(IN_UTC.after);
     return answer;
   }
 
@@ -92,6 +99,11 @@ export class Session {
     const answer = this.#client.query(text);
     this.#track(answer);
     await answer;
+  }
+
+  /** It fails only along with one of the handler's statements, which gives the better error. */
+  #sendUnheard(text: string): void {
+    this.#client.query(text).catch(() => undefined);
   }
 
   #onLate(error: unknown): void {

@@ -1,18 +1,25 @@
 // The SQL that goes around a handler, and the SQL that it may not send.
 import { randomBytes } from 'node:crypto';
 import type pg from 'pg';
-import { restoringSettings } from '../../../store/connection-settings.ts';
+import { inOperatorsZone, restoringSettings } from '../../../store/connection/settings.ts';
 
 const ENDS_TRANSACTION =
   /(^|;)\s*(begin|(start|prepare)\s+transaction|commit|end|abort|rollback)(\s+(work|transaction))?(\s+and(\s+no)?\s+chain)?\s*(;|$)/i;
 const COMMENTS_AND_QUOTES =
   /--.*|\/\*[^]*?\*\/|\be'(?:\\[^]|[^'\\])*'|'[^']*'|"[^"]*"|(\$(?:[a-z_]\w*)?\$)[^]*?\1/gi;
 
+const DEFINES = /(^|;)\s*(create(?!\s+temp)|alter|drop|grant|revoke|comment|do)\b/i;
+
 /** No handler can name it, so none can release it and leave read-only mode. */
 export const SAVEPOINT = `onceward_${randomBytes(4).toString('hex')}`;
 
 export function endsTransaction(text: string): boolean {
   return ENDS_TRANSACTION.test(text.replace(COMMENTS_AND_QUOTES, ' '));
+}
+
+/** Whether it makes or changes tables and the like, which takes their owner. */
+export function changesSchema(text: string): boolean {
+  return DEFINES.test(text.replace(COMMENTS_AND_QUOTES, ' '));
 }
 
 export const CHECK = 'SET CONSTRAINTS ALL IMMEDIATE';
@@ -38,8 +45,8 @@ function nameOf(kept: number): string {
   return `${SAVEPOINT}_${kept}`;
 }
 
-export function opening(kept: number, readOnly: boolean): string {
-  const savepoint = `SAVEPOINT ${nameOf(kept)}`;
+export function opening(client: pg.Client, kept: number, readOnly: boolean): string {
+  const savepoint = [`SAVEPOINT ${nameOf(kept)}`, ...inOperatorsZone(client)].join('; ');
   // Within a savepoint, PostgreSQL refuses to go back to read-write.
   if (readOnly) return `${savepoint}; SET LOCAL transaction_read_only = on`;
   return kept === 0 ? savepoint : `${savepoint}; ${DEFER_AGAIN}`;
