@@ -20,9 +20,10 @@ export interface Selection extends PaymentFilter {
   readonly logSize?: number;
 }
 
-const BATCH = 500;
+/** Few enough that writing one into a workbook holds the event loop for some 20 ms. */
+const BATCH = 200;
 /** A page reads at most this many batches of effects that prove to be no payments. */
-const MOST_BATCHES = 40;
+const MOST_BATCHES = 100;
 
 const OPEN: readonly EffectState[] = ['recorded', 'sent', 'pending', 'unknown'];
 const STATES: Readonly<Record<PaymentOutcome, readonly EffectState[]>> = {

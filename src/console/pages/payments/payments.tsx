@@ -35,6 +35,10 @@ function Ledger({ filter }: { readonly filter: Fields }): JSX.Element {
       <Loaded of={totals}>{(found) => <TotalsView of={found} filter={filter} />}</Loaded>
       <Section title="Ledger">
         <PaymentTable filter={filter} />
+        <p class="muted">
+          An exported sheet can be checked against the signed log, offline, with{' '}
+          <code>onceward evidence verify --sheet</code>.
+        </p>
       </Section>
     </>
   );
