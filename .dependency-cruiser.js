@@ -6,7 +6,7 @@ const ROWS = [
   ['http'],
   ['workers'],
   ['inbox'],
-  ['conversation'],
+  ['conversation', 'reconciliation'],
   ['reports'],
   ['outbox', 'people', 'admin'],
   ['engine'],

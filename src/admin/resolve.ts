@@ -1,4 +1,5 @@
 // `resolve`: an admin settles an effect, corrects its outcome, records a reversal, or stops it.
+import type { Caller } from '../access/caller.ts';
 import { isFinal, isSurelyUnsent, type Effect, type EffectState } from '../effects/effect.ts';
 import {
   agreesWith,
@@ -113,3 +114,23 @@ export const resolve: AdminAction = {
     return { ok: true, result: null };
   },
 };
+
+/** Adds to the evidence of a command's effect which statement its `resolution` went by. */
+export async function citeStatement(
+  work: Work,
+  caller: Caller,
+  commandId: string,
+  resolution: CommandRecord,
+  { sha256, line }: { readonly sha256: string; readonly line: number | null },
+): Promise<void> {
+  const record = await work.commands.lock(commandId);
+  const effect = await work.ledger.ofCommand(commandId);
+  if (!record || !effect) throw new Error(`${commandId} was resolved, but has no effect`);
+  attest(work, subjectOf(record, caller.id), 'effect.reconciled', {
+    effect_id: effect.id,
+    attempt: effect.attempt,
+    by_command_id: resolution.id,
+    statement_sha256: sha256,
+    line,
+  });
+}

@@ -16,6 +16,7 @@ const SUBCOMMANDS = new Map<string, Subcommand>([
   ['menu', () => import('./subcommands/menu.ts')],
   ['effects', () => import('./subcommands/effects.ts')],
   ['payments', () => import('./subcommands/payments.ts')],
+  ['reconcile', () => import('./subcommands/reconcile.ts')],
   ['restore', () => import('./subcommands/restore.ts')],
   ['evidence', () => import('./subcommands/evidence.ts')],
   ['actors', () => import('./subcommands/actors.ts')],

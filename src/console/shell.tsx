@@ -19,6 +19,7 @@ import { Person } from './pages/people/person.tsx';
 import { Sessions } from './pages/people/sessions.tsx';
 import { SignedInAs } from './pages/people/signed-in-as.tsx';
 import { Tokens } from './pages/people/tokens.tsx';
+import { Reconcile } from './pages/reconcile/reconcile.tsx';
 import { Definitions } from './pages/registry/definitions.tsx';
 import { History, RevisionPage } from './pages/registry/history.tsx';
 import { Simulator } from './pages/simulator/simulator.tsx';
@@ -43,6 +44,7 @@ const VIEWS: readonly [path: string, needs: string, section: string, component: 
   ['commands', 'commands:read', 'Commands', Commands],
   ['commands/:id', 'commands:read', 'Commands', CommandPage],
   ['payments', 'effects:read', 'Payments', Payments],
+  ['reconcile', 'effects:read', 'Reconcile', Reconcile],
   ['attention', 'commands:read', 'Needs attention', Attention],
   ['conversations', 'conversations:answer', 'Conversations', Conversations],
   ['conversations/:id', 'conversations:answer', 'Conversations', ThreadPage],

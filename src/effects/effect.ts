@@ -90,7 +90,7 @@ export function bookingOf({ state }: Effect): Booking {
 }
 
 /** No request about it can have reached the provider. */
-export function isSurelyUnsent({ state, doubts }: Effect): boolean {
+export function isSurelyUnsent({ state, doubts }: Pick<Effect, 'state' | 'doubts'>): boolean {
   return state === 'recorded' && doubts.length === 0;
 }
 

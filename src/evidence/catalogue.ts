@@ -155,6 +155,13 @@ export const CATALOGUE = {
     outcome: z.enum(['done', 'failed']),
     by_command_id: commandId,
   }),
+  /** The resolution rests on a statement, by the word of whoever resolved. No line: it was not on it. */
+  'effect.reconciled': data({
+    ...effect,
+    by_command_id: commandId,
+    statement_sha256: digest,
+    line: count.nullable(),
+  }),
   'effect.unknown': data({ ...referenced, reason: code.nullable() }),
   'effect.pending': data({ ...referenced, reason: code.optional() }),
   'effect.succeeded': data(referenced),

@@ -95,6 +95,10 @@ export function sentenceOf(record: TypedRecord): string {
       return 'The provider gave its reference';
     case 'effect.resolved':
       return `Resolved as ${record.data.outcome} by ${who}, in ${record.data.by_command_id}`;
+    case 'effect.reconciled': {
+      const { by_command_id, statement_sha256, line } = record.data;
+      return `${by_command_id} cites ${line ? `line ${line}` : 'no line'} of the statement with SHA-256 ${statement_sha256}`;
+    }
     case 'execution.executed':
       return record.data.corrects ? 'Executed after all: this corrects the failure' : 'Executed';
     case 'execution.failed':

@@ -25,6 +25,7 @@ import { NOT_UNDERSTOOD_ROUTES } from './v1/not-understood.ts';
 import { NOTIFICATION_ROUTES } from './v1/notifications.ts';
 import { OVERVIEW_ROUTES } from './v1/overview.ts';
 import { PAYMENT_ROUTES } from './v1/payments.ts';
+import { RECONCILIATION_ROUTES } from './v1/reconciliation/routes.ts';
 import { REGISTRY_ROUTES } from './v1/registry.ts';
 import { ROLE_ROUTES } from './v1/roles.ts';
 import { SHEET_ROUTES } from './v1/sheets.ts';
@@ -41,6 +42,7 @@ export const ROUTES: readonly Route[] = [
   FILE_ROUTES,
   EFFECT_ROUTES,
   PAYMENT_ROUTES,
+  RECONCILIATION_ROUTES,
   NOTIFICATION_ROUTES,
   STUCK_ROUTES,
   CONVERSATION_ROUTES,

@@ -39,6 +39,7 @@ test('every POST and PUT needs a key, but for those that repeat safely by themse
   }
   expect(keyless).toEqual([
     '/v1/actors/{id}/files',
+    '/v1/reconciliations',
     '/v1/notifications',
     '/v1/feed/ack',
     '/v1/registry/check',

@@ -1,5 +1,6 @@
 import { Argument, Option, type Command } from 'commander';
 import { EFFECT_STATES } from '../../effects/effect.ts';
+import { ExplainedError } from '../../store/explained-error.ts';
 import type { Page } from '../../store/page.ts';
 import { configuredApi, request, withQuery } from '../shared/api-client.ts';
 import { printPage, type Listed } from '../shared/output.ts';
@@ -23,11 +24,21 @@ async function list({ state, needsAttention, limit, json }: ListOptions): Promis
   printPage(await request<Page<Listed>>(configuredApi(), path), COLUMNS, { json });
 }
 
-async function resolve(id: string, outcome: string, { note }: { note?: string }): Promise<void> {
+interface ResolveOptions {
+  readonly note?: string;
+  readonly expect?: string;
+  readonly statement?: string;
+  readonly line?: string;
+}
+
+async function resolve(id: string, outcome: string, options: ResolveOptions): Promise<void> {
+  const { note, expect: expected_state, statement: sha256, line } = options;
+  if (line && !sha256) throw new ExplainedError('--line needs --statement.');
+  const statement = sha256 && { sha256, line: line ? Number(line) : null };
   const effect = await request<{ command_id: string; state: string }>(
     configuredApi(),
     `/v1/effects/${encodeURIComponent(id)}/resolve`,
-    { outcome, note },
+    { outcome, note, expected_state, statement },
   );
   console.log(`The effect of ${effect.command_id} is recorded as ${effect.state}.`);
 }
@@ -52,6 +63,11 @@ export function define(program: Command): void {
     .argument('<id>', 'the id of the effect or of its command')
     .addArgument(new Argument('<outcome>').choices(['done', 'failed']))
     .option('--note <text>', 'how you verified the outcome')
+    .addOption(
+      new Option('--expect <state>', 'refuse if it is in another state').choices(EFFECT_STATES),
+    )
+    .option('--statement <sha256>', 'the digest of the statement that shows it, for the evidence')
+    .option('--line <number>', 'the line of that statement')
     .addHelpText(
       'after',
       '\nExample: onceward effects resolve C-7K2M9QX4TB1R done --note "on the statement"',

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { citeStatement } from '../../admin/resolve.ts';
 import { Reader } from '../../conversation/languages/reader.ts';
 import { reasonText } from '../../conversation/say/summary.ts';
 import { ATTENTIONS, EFFECT_STATES, type Effect } from '../../effects/effect.ts';
@@ -94,6 +95,13 @@ const resolve = idempotent(
         .optional()
         .describe('Refuse if it is no longer in this state'),
       note: z.string().max(LONGEST_NOTE).nullish(),
+      statement: z
+        .strictObject({
+          sha256: z.string().regex(/^[0-9a-f]{64}$/, 'write 64 hex digits, in lower case'),
+          line: z.int().min(1).nullable().default(null),
+        })
+        .optional()
+        .describe('The statement that shows it, which the evidence then names'),
     }),
     answers: { 200: EFFECT.extend({ resolution: COMMAND, replay: z.boolean() }) },
     refusals: {
@@ -108,7 +116,7 @@ const resolve = idempotent(
       ],
     },
   },
-  async (work, { caller, id: named, body: { outcome, note, expected_state } }) => {
+  async (work, { caller, id: named, body: { outcome, note, expected_state, statement } }) => {
     const id = isUuid(named) ? await work.ledger.commandOf(named) : named;
     const definition = work.registry.commands.get('onceward.resolve');
     if (!id || !definition || !(await work.ledger.ofCommand(id))) throw notFound('effect');
@@ -130,6 +138,7 @@ const resolve = idempotent(
     }
     const effect = await work.ledger.ofCommand(id);
     const replay = resolution.kind !== 'news';
+    if (statement && !replay) await citeStatement(work, caller, id, resolution.record, statement);
     return ok({
       ...(effect && show(effect)),
       resolution: await showCommand(work, resolution),

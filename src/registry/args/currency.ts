@@ -78,3 +78,9 @@ export function belongsToAmount(word: string, side: 'before' | 'after', currency
   const whose = classifyCurrencyMark(word, currency);
   return whose === 'own' || (whose === 'other' && !EVERYDAY_WORDS.has(word));
 }
+
+/** The currencies that a symbol, code or name can stand for. */
+export function currenciesMarked(typed: string): readonly string[] {
+  const mark = fold(typed);
+  return CURRENCIES_BY_MARK.get(mark) ?? CURRENCIES_BY_NAME.get(mark) ?? [];
+}

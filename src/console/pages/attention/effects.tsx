@@ -1,13 +1,13 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { request } from '../../api/client.ts';
-import { useAction, useGet, useLoad } from '../../api/hooks.ts';
+import { useGet, useLoad } from '../../api/hooks.ts';
 import type { Command, Effect, Page } from '../../api/types.ts';
 import { useSession } from '../../session.ts';
-import { Dialog, Field, type Fields } from '../../ui/forms.tsx';
 import { Facts } from '../../ui/layout.tsx';
 import { Empty, Loaded } from '../../ui/states.tsx';
 import { Badge, Chat, count, Id, Json, Time, words } from '../../ui/values.tsx';
+import { Resolve } from './resolve.tsx';
 
 const MOST_SHOWN = 50;
 
@@ -26,66 +26,6 @@ function adviceOn({ attention, provider }: Effect): string {
     case null:
       return `Its answer was lost. Onceward is still asking ${provider}, and needs nobody yet.`;
   }
-}
-
-/** Asks for what was found, how, and for the command's id: a wrong answer here can pay twice or not at all. */
-function Resolve({
-  effect,
-  close,
-}: {
-  readonly effect: Effect;
-  readonly close: () => void;
-}): JSX.Element {
-  const [typed, setTyped] = useState('');
-  const action = useAction(async (key, { outcome, note }: Fields) => {
-    const body = { outcome, note, expected_state: effect.state };
-    await request(`/v1/effects/${effect.id}/resolve`, { key, body });
-    close();
-  });
-  const tooEarlyUntil =
-    effect.state === 'unknown' &&
-    effect.settles_at &&
-    new Date(effect.settles_at) > new Date() &&
-    effect.settles_at;
-  const isBarred = typed.trim().toUpperCase() !== effect.command_id;
-  return (
-    <Dialog
-      title={`Resolve ${effect.command_id}`}
-      close={close}
-      confirm={{ label: 'Record it', action, isBarred }}
-    >
-      <fieldset>
-        <legend>
-          What does {effect.provider} show for <span class="digest">{effect.id}</span>?
-        </legend>
-        <label>
-          <input type="radio" name="outcome" value="done" required /> It happened. The sender is
-          told that it is done.
-        </label>
-        <label>
-          <input type="radio" name="outcome" value="failed" disabled={Boolean(tooEarlyUntil)} />
-          <span>
-            It did not happen. The sender is told so, and may retry.{' '}
-            {tooEarlyUntil && (
-              <span class="muted">
-                Not before <Time of={tooEarlyUntil} />: the provider may yet act.
-              </span>
-            )}
-          </span>
-        </label>
-      </fieldset>
-      <Field label="How do you know?">
-        <input name="note" required maxLength={500} placeholder="Line 14 of today's statement" />
-      </Field>
-      <Field label={`Type ${effect.command_id} to confirm`}>
-        <input
-          autocomplete="off"
-          value={typed}
-          onInput={(event) => setTyped(event.currentTarget.value)}
-        />
-      </Field>
-    </Dialog>
-  );
 }
 
 function UnresolvedEffect({

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { request } from '../../api/client.ts';
 import { useAction, useLoad } from '../../api/hooks.ts';
-import { Button, Field } from '../../ui/forms.tsx';
+import { base64Of, Button, Field } from '../../ui/forms.tsx';
 import { Section, View } from '../../ui/layout.tsx';
 import { Loaded, Notice } from '../../ui/states.tsx';
 import { Table } from '../../ui/table.tsx';
@@ -37,15 +37,6 @@ interface Sheet {
 
 const PREVIEW = 8;
 const LINES_NAMED = 10;
-
-function base64Of(file: File): Promise<string> {
-  return new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve((reader.result as string).replace(/^[^,]*,?/, ''));
-    reader.onerror = () => reject(new Error(`${file.name} cannot be read.`));
-    reader.readAsDataURL(file);
-  });
-}
 
 /** A remark often holds for every row, so each is shown once. */
 function Remarks({ rows }: { readonly rows: readonly Row[] }): JSX.Element {
