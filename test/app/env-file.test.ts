@@ -89,6 +89,8 @@ test.each([
   [URL_LINE.toLowerCase(), 'not spelt', true],
   [`PORT=1${URL_LINE}`, 'part of PORT', true],
   [`${URL_LINE}\n${EXAMPLE}`, 'emptied', true],
+  ['DATABSE_URL_FILE=/run/secrets/db', 'not spelt DATABASE_URL_FILE', true],
+  ['DATABASE_URI=mongodb://db/shop', 'not spelt', false],
   [URL_LINE, 'overridden', false],
   [URL_LINE.replace('DATABASE', 'DB'), 'not read in place', false],
   ['# DATABASE_URL=', 'only in a comment', false],

@@ -22,6 +22,7 @@ test.each([
   ['reply: Thanks! #bakery', 'reads only "Thanks!"'],
   ['reply: Press # to go on', 'reads only "Press"'],
   ['phrases:\n  - join #vip today', 'reads only "join"'],
+  ['args:\n  n:\n    values:\n      - room #1', 'reads only "room"'],
   [body('#general'), 'reads nothing here'],
   [body('{supplier}'), 'Write "{supplier}"'],
   [body('{{1}}'), 'Write "{{1}}"'],

@@ -27,7 +27,13 @@ function mentionIn(
         ? [`${name} is overridden by an empty one from outside the file`, false]
         : [`${name} is emptied by a later line`, true];
     if (NAME.test(name)) return [`${name} is empty`, rest.startsWith('#') && ADDRESS.test(rest)];
-    if (NAME.test(meantBy(name) ?? '')) return [`${name} is not spelt DATABASE_URL`, value !== ''];
+    const meant = meantBy(name) ?? '';
+    // `DATABASE_URI` may be another program's, for another kind of database.
+    if (NAME.test(meant))
+      return [
+        `${name} is not spelt ${meant}`,
+        meant.endsWith('_FILE') ? value !== '' : ADDRESS.test(value),
+      ];
     if (swallowedBy(statement) && text.includes('DATABASE_URL'))
       return [`DATABASE_URL is read as part of ${name}`, true];
     if (ADDRESS.test(value)) return [`${name} is not read in place of DATABASE_URL`, false];

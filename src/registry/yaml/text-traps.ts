@@ -8,9 +8,10 @@ const CURLY = /^[“”„‘‚«]/;
 const CLOSING = /[“”»]|(?<!\p{L})[‘’]|[‘’](?!\p{L})/u;
 
 /** A comment has a space after its #, or stands apart from the text, or follows a whole sentence. */
-function continuesText({ raw, comment, isText }: Written): boolean {
+function continuesText({ raw, comment, isText, path }: Written): boolean {
   const rest = comment.trim();
   if (rest.startsWith('#{')) return true;
+  if (/^#\d+$/.test(rest) && (path.includes('values') || path.includes('aliases'))) return true;
   if (!isText || !rest || /^\s\s/.test(comment) || NOTE.test(rest)) return false;
   const isWhole = /[.!?]$/.test(raw);
   if (/^#\S/.test(rest)) return !isWhole || /^#\d|^#\S+(?: #\S+)*$/.test(rest);
