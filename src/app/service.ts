@@ -23,6 +23,7 @@ import { Workers } from '../workers/workers.ts';
 import { withStop, type Defer } from './cleanup.ts';
 import { codeOf, replaceCode } from './handlers.ts';
 import { RegistryFolder } from './registry-folder.ts';
+import { rotationAdvice } from './rotation/advice.ts';
 import { keyringOf, readOrGenerate } from './secrets.ts';
 import { modelOf, voiceOf, type Settings } from './settings.ts';
 import { setUp } from './setup.ts';
@@ -130,6 +131,8 @@ export async function assemble(
   const keyring = keyringOf(settings);
   const adminToken = settings.ONCEWARD_ADMIN_TOKEN ?? readOrGenerate(dataDir, 'admin-token');
   await claimDatabase(db, keyring, simulated);
+  const rotation = rotationAdvice(keyring);
+  if (rotation) log.warn(rotation.join(' '));
   const clock = options.clock ?? (await databaseClock(db, defer));
   const model = modelOf(settings);
 

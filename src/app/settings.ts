@@ -247,6 +247,23 @@ export function readSettings(environment: Environment): Settings {
   return { ...parse(SETTINGS, all, [...problems, ...ofProviders]), providers };
 }
 
+const ROTATION = SETTINGS.pick({
+  DATABASE_URL: true,
+  ONCEWARD_DATA_DIR: true,
+  ONCEWARD_POSTGRES_BIN: true,
+  ONCEWARD_SECRET: true,
+  ONCEWARD_PREVIOUS_SECRET: true,
+});
+export type RotationSettings = z.output<typeof ROTATION>;
+
+/** What `onceward secret rotate` needs. */
+export function readRotationSettings(environment: Environment): RotationSettings {
+  const settings = parse(ROTATION, given(environment));
+  if (!settings.ONCEWARD_SECRET && (settings.DATABASE_URL ?? settings.ONCEWARD_PREVIOUS_SECRET))
+    throw new ExplainedError(`Set ONCEWARD_SECRET to the new secret; ${RANDOM}`);
+  return settings;
+}
+
 const LOCAL = SETTINGS.pick({
   HOST: true,
   PORT: true,

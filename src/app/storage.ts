@@ -15,7 +15,7 @@ import type { Defer } from './cleanup.ts';
 import type { Settings } from './settings.ts';
 
 /** Simulated people and payments get a database of their own within the embedded server. */
-const SIMULATED = 'onceward_dev';
+export const SIMULATED = 'onceward_dev';
 
 async function simulatedUrl({ url }: EmbeddedServer, log: Logger): Promise<string> {
   const db = new Database(url, log);

@@ -18,6 +18,7 @@ const SUBCOMMANDS = new Map<string, Subcommand>([
   ['payments', () => import('./subcommands/payments.ts')],
   ['reconcile', () => import('./subcommands/reconcile.ts')],
   ['restore', () => import('./subcommands/restore.ts')],
+  ['secret', () => import('./subcommands/secret.ts')],
   ['evidence', () => import('./subcommands/evidence.ts')],
   ['actors', () => import('./subcommands/actors.ts')],
   ['tokens', () => import('./subcommands/tokens.ts')],

@@ -37,6 +37,8 @@ const referenced = { ...effect, reference_digest: shortDigest.nullable().optiona
 const notification = { notification_id: z.uuid(), name: code };
 const sentAs = { as: z.enum(['message', 'template']) };
 const consent = { scope: z.enum(CONSENT_SCOPES), via: z.enum(['chat', 'preference', 'refusal']) };
+const keyId = z.string().regex(/^[0-9a-f]{8}$/);
+const secretIds = { key_id: keyId, previous_key_id: keyId };
 
 const ALERTS = [
   'effect_unknown',
@@ -173,6 +175,11 @@ export const CATALOGUE = {
   /** Commits before `until` may be lost. Nothing is sent to a provider until `restore.released`. */
   'restore.held': data({ until: time, effects: count }),
   'restore.released': data({}),
+
+  /** From here on all is written under `key_id`, whose log key signs the checkpoints. */
+  'secret.rotation_started': data(secretIds),
+  /** The previous secret is no longer accepted. `abandoned` counts altered rows, of all tenants. */
+  'secret.rotation_finished': data({ ...secretIds, abandoned: count }),
 
   /** The digest is of the reply's id and text, so it gives nothing away once the reply is gone. */
   'reply.queued': data({ digest }),

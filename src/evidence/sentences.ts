@@ -148,6 +148,10 @@ export function sentenceOf(record: TypedRecord): string {
       return `${who} signed in to the console`;
     case 'access.session_ended':
       return `${who} ended a console session of ${record.data.subject_id}: ${record.data.reason}`;
+    case 'secret.rotation_started':
+      return `The secret ${record.data.key_id} began to replace ${record.data.previous_key_id}`;
+    case 'secret.rotation_finished':
+      return `The secret ${record.data.previous_key_id} is no longer accepted`;
     case 'cancellation.recorded':
       return `Cancelled ${record.data.in_part ? 'part of ' : ''}${record.data.of_command_id}`;
     default: {

@@ -35,6 +35,10 @@ export class Keyring {
     this.#state = firstState(this.newest);
   }
 
+  get holdsTwo(): boolean {
+    return this.#held.length > 1;
+  }
+
   /** As the database had it when it was last asked. */
   get state(): KeyState {
     return this.#state;
@@ -57,7 +61,7 @@ export class Keyring {
     const stored = await read();
     if (stored.key_epoch < known)
       throw new KeysError(
-        'The database went back to before a rotation of the secret. Restart with the old secret as ONCEWARD_PREVIOUS_SECRET, and run: onceward secret rotate',
+        'The database went back to before a rotation of the secret. If it was restored or failed over, restart with the old secret as ONCEWARD_PREVIOUS_SECRET, and run: onceward secret rotate',
       );
     if (stored.key_epoch > this.#state.epoch || this.#state.epoch === 0)
       this.#state = fromStored(stored, this.#held);

@@ -105,7 +105,7 @@ test("a checkpoint opens with a witness's signature added, but not altered or un
   const note = signer.checkpoint(head);
   const other = new Signer(new Keyring('a-secret-for-tests-0123456789abcdef'), 'other');
 
-  expect(verifier.open(`${note}— witness.example AAAAAAAAAAAA\n`)).toEqual(head);
+  expect(verifier.open(`${note}— witness.example AAAAAAAAAAAA\n`)).toMatchObject(head);
   expect(() => verifier.open(note.replace('\n1\n', '\n2\n'))).toThrow('altered');
   expect(() => verifier.open(other.checkpoint(head))).toThrow('not signed by this key');
   expect(() => verifier.open('hello')).toThrow('not in the form');

@@ -4,6 +4,7 @@ import type { Engine } from '../../engine/command/work.ts';
 import { Signer } from '../../evidence/log/checkpoint.ts';
 import { writeHashes, writeReceipt } from '../../evidence/log/receipt.ts';
 import { isUnsealed } from '../../evidence/log/sealer.ts';
+import { refreshKeys } from '../../keys/installation.ts';
 import { isUuid } from '../../protocol/ids.ts';
 import { SCOPES } from '../../registry/built-ins.ts';
 import { ok } from '../answer.ts';
@@ -59,7 +60,10 @@ const key = route(
     needs,
     answers: { 200: 'The key, as c2sp.org/signed-note writes it' },
   },
-  ({ keyring }, { tenantId }) => ok(`${new Signer(keyring, tenantId).verifierKey}\n`),
+  async ({ db, keyring }, { tenantId }) => {
+    await refreshKeys(db, keyring);
+    return ok(`${new Signer(keyring, tenantId).verifierKey}\n`);
+  },
 );
 
 const checkpoint = route(
@@ -70,8 +74,11 @@ const checkpoint = route(
     answers: { 200: 'A signed c2sp.org/tlog-checkpoint' },
     refusals,
   },
-  async ({ keyring, sealer }, { tenantId }) =>
-    ok(new Signer(keyring, tenantId).checkpoint(await sealer.head(tenantId))),
+  async ({ keyring, sealer }, { tenantId }) => {
+    // The head comes first: reading it brings the keyring up to date.
+    const head = await sealer.head(tenantId);
+    return ok(new Signer(keyring, tenantId).checkpoint(head));
+  },
 );
 
 const entries = route(

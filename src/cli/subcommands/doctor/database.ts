@@ -3,6 +3,7 @@ import { accessSync, constants, existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { hasEmbeddedServer, whyNoNewDatabase } from '../../../app/database-choice.ts';
 import { createLog } from '../../../app/log.ts';
+import { rotationAdvice } from '../../../app/rotation/advice.ts';
 import type { Settings } from '../../../app/settings.ts';
 import { installationMismatch } from '../../../app/storage.ts';
 import { Keyring } from '../../../protocol/keyring.ts';
@@ -62,7 +63,7 @@ async function checkRole(db: Database, facts: Facts): Promise<Verdict | undefine
     : failed(`The role ${role} may not create or upgrade Onceward's tables.`, migrateAdvice(role));
 }
 
-async function checkServer(db: Database, secret: string | undefined): Promise<Verdict> {
+async function checkServer(db: Database, keyring: Keyring | undefined): Promise<Verdict> {
   const [facts] = (await db.query<Facts>(FACTS)) as [Facts];
   if (facts.version < OLDEST)
     return failed(
@@ -78,14 +79,15 @@ async function checkServer(db: Database, secret: string | undefined): Promise<Ve
     );
   const ofRole = await checkRole(db, facts);
   if (ofRole) return ofRole;
-  const mismatch =
-    facts.is_in_use && secret && (await installationMismatch(db, new Keyring(secret), false));
+  const mismatch = facts.is_in_use && keyring && (await installationMismatch(db, keyring, false));
   if (mismatch) return failed(mismatch);
   if (!facts.is_durable)
     return warning(
       'The database can lose commits in a crash, so a payment could be forgotten and made again.',
       'Turn fsync and synchronous_commit on.',
     );
+  const rotation = facts.is_in_use && keyring && rotationAdvice(keyring);
+  if (rotation) return warning(...rotation);
   return ok(
     `PostgreSQL ${facts.version}, ${facts.is_in_use ? 'in use by Onceward' : 'where Onceward will create its tables at the first start'}.`,
   );
@@ -96,8 +98,11 @@ export async function checkDatabase(settings: Partial<Settings>): Promise<Verdic
   if (!DATABASE_URL) return checkEmbedded(ONCEWARD_DATA_DIR, settings.ONCEWARD_POSTGRES_BIN);
   const db = new Database(DATABASE_URL, createLog('silent'));
   const connections = settings.ONCEWARD_DATABASE_CONNECTIONS ?? CONNECTIONS.usual;
+  const keyring = ONCEWARD_SECRET
+    ? new Keyring(ONCEWARD_SECRET, settings.ONCEWARD_PREVIOUS_SECRET)
+    : undefined;
   try {
-    const server = await checkServer(db, ONCEWARD_SECRET);
+    const server = await checkServer(db, keyring);
     return together([server, ...(await checkConnection(db, connections))]);
   } catch (error) {
     return failed(`${(error as Error).message}.`, adviceFor(error));

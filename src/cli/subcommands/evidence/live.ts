@@ -7,7 +7,7 @@ import { parseJson, valueAt } from '../../../protocol/json.ts';
 import type { Page } from '../../../store/page.ts';
 import { configuredApi, pagesOf, requestText, withQuery } from '../../shared/api-client.ts';
 import { count, ProgressMeter, table } from '../../shared/output.ts';
-import { earlierHead, verifierOf, type VerifyOptions } from './verify.ts';
+import { earlierHead, mentionNewKey, verifierOf, type VerifyOptions } from './verify.ts';
 
 export async function printKey(): Promise<void> {
   process.stdout.write(await requestText(configuredApi(), '/v1/log/key'));
@@ -22,15 +22,16 @@ export async function printReceipt(id: string, options: VerifyOptions): Promise<
   checkReceipt(verifier, receipt, leaf);
   if (valueAt(parseJson(leaf), ['id']) !== id.toLowerCase())
     throw new ProofError('The receipt is for another record.');
+  mentionNewKey(verifier, verifier.open(receipt.checkpoint));
   console.error(`Verified: this is entry ${receipt.index} of the log.\n${leaf}`);
   process.stdout.write(text);
 }
 
 export async function printCheckpoint(options: VerifyOptions): Promise<void> {
   const [api, verifier] = [configuredApi(), verifierOf(options)];
-  const since = earlierHead(verifier, options);
   const text = await requestText(api, '/v1/log/checkpoint');
   const head = verifier.open(text);
+  const since = earlierHead(head, options);
   if (since && since.size > head.size)
     throw new ProofError(
       `The log had ${count(since.size, 'record')}, and now has ${head.size}: it was cut short.`,
@@ -45,6 +46,7 @@ export async function printCheckpoint(options: VerifyOptions): Promise<void> {
       `Verified: the log has only grown, from ${since.size} to ${count(head.size, 'record')}.`,
     );
   }
+  mentionNewKey(verifier, head);
   process.stdout.write(text);
 }
 

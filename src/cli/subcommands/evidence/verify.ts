@@ -1,7 +1,12 @@
 // Needs no settings, database or network.
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { ProofError, Verifier } from '../../../evidence/log/checkpoint.ts';
+import {
+  openEarlier,
+  ProofError,
+  Verifier,
+  type Checkpoint,
+} from '../../../evidence/log/checkpoint.ts';
 import type { TreeHead } from '../../../evidence/log/proofs.ts';
 import { verifyExport } from '../../../evidence/verify/verify.ts';
 import { ExplainedError } from '../../../store/explained-error.ts';
@@ -31,19 +36,25 @@ export function verifierOf({ key }: VerifyOptions): Verifier {
   return new Verifier(existsSync(key) || !key.includes('+') ? readText(key) : key);
 }
 
-export function earlierHead(verifier: Verifier, { since }: VerifyOptions): TreeHead | undefined {
+export function earlierHead(head: Checkpoint, { since }: VerifyOptions): TreeHead | undefined {
   if (since === undefined) return undefined;
   const isExport = statSync(since, { throwIfNoEntry: false })?.isDirectory();
-  return verifier.open(
-    readText(isExport ? join(since, 'checkpoint') : since),
-    'The earlier checkpoint',
+  return openEarlier(readText(isExport ? join(since, 'checkpoint') : since), head);
+}
+
+/** On standard error, since some subcommands print what is to be saved. */
+export function mentionNewKey({ verifierKey }: Verifier, { keys }: Checkpoint): void {
+  const newest = keys.at(-1) ?? verifierKey;
+  if (newest === verifierKey) return;
+  console.error(
+    `The log has a new key, which yours vouches for. Confirm it with the operator, and use it from now on, since the old one may have leaked:\n${terminalSafe(newest)}`,
   );
 }
 
 export async function verify(folder: string, options: VerifyOptions): Promise<void> {
   const verifier = verifierOf(options);
   const head = verifier.open(readText(join(folder, 'checkpoint')));
-  const since = earlierHead(verifier, options);
+  const since = earlierHead(head, options);
   const entriesFile = join(folder, 'entries.jsonl');
   if (!statSync(entriesFile, { throwIfNoEntry: false })?.isFile())
     throw new ProofError(`${entriesFile} is not there.`);
@@ -69,6 +80,7 @@ export async function verify(folder: string, options: VerifyOptions): Promise<vo
       ].join('\n'),
     );
   }
+  mentionNewKey(verifier, head);
   console.log(`Verified: ${count(head.size, 'record')}, as they were signed.`);
   if (since)
     console.log(`The log has only grown since the checkpoint of ${count(since.size, 'record')}.`);

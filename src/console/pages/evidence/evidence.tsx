@@ -8,7 +8,7 @@ import { Button, Filter, Filters, periodOf, save } from '../../ui/forms.tsx';
 import { Section, View } from '../../ui/layout.tsx';
 import { Table } from '../../ui/table.tsx';
 import { Badge, count, Id, Time, words } from '../../ui/values.tsx';
-import { Verifier } from './verifier.tsx';
+import { Verifier, type Proved } from './verifier.tsx';
 import { openCheckpoint } from './verify.ts';
 
 const PAGE = 1000;
@@ -38,9 +38,11 @@ async function exportLog(): Promise<void> {
   save('checkpoint', checkpoint);
 }
 
-async function checkCheckpoint(key: string): Promise<string> {
-  const { size, root } = openCheckpoint(await requestText('/v1/log/checkpoint'), key);
-  return `This key signed a log of ${count(size, 'record')}, with the root ${root}`;
+async function checkCheckpoint(key: string): Promise<Proved> {
+  const { size, root, signedBy } = openCheckpoint(await requestText('/v1/log/checkpoint'), key);
+  const signer = signedBy === key.trim() ? 'This key' : 'A later key';
+  const verdict = `${signer} signed a log of ${count(size, 'record')}, with the root ${root}`;
+  return { verdict, signedBy };
 }
 
 function Detail({ record: { data } }: { readonly record: EvidenceRecord }): JSX.Element {

@@ -47,9 +47,11 @@ export function RecordPage(): JSX.Element {
               <Verifier
                 key={id}
                 label="Verify this record"
-                verify={(key) =>
-                  `It is entry ${indexIn(receipt)} of a signed log of ${count(checkInclusion(record, receipt, key).size, 'record')}.`
-                }
+                verify={(key) => {
+                  const { size, signedBy } = checkInclusion(record, receipt, key);
+                  const verdict = `It is entry ${indexIn(receipt)} of a signed log of ${count(size, 'record')}.`;
+                  return { verdict, signedBy };
+                }}
               />
             </Section>
             <div class="pair">

@@ -6,15 +6,21 @@ import { useSession } from '../../session.ts';
 import { Field, submitting, type Fields } from '../../ui/forms.tsx';
 import { Failure, Loaded, Notice } from '../../ui/states.tsx';
 
+export interface Proved {
+  readonly verdict: string;
+  /** The given key, or a later one that it vouches for. */
+  readonly signedBy: string;
+}
+
 interface Props {
   readonly label: string;
   /** Verifies with the given key and describes what was proved, or throws. */
-  readonly verify: (key: string) => Promise<string> | string;
+  readonly verify: (key: string) => Promise<Proved> | Proved;
 }
 
 /**
  * A check under the log's key. The key that last verified is remembered, and is not asked for
- * again.
+ * again. Once it has handed over to a new key, that one is, since the old one may have leaked.
  */
 export function Verifier({ label, verify }: Props): JSX.Element {
   const name = `onceward.key.${useSession().tenant_id}`;
@@ -23,8 +29,11 @@ export function Verifier({ label, verify }: Props): JSX.Element {
   const [verdict, setVerdict] = useState<string>();
   const action = useAction(async (_, { key: given = '' }: Fields) => {
     setVerdict(undefined);
-    setVerdict(await verify(given));
-    localStorage.setItem(name, given);
+    const { verdict: proved, signedBy } = await verify(given);
+    const [newName] = signedBy.split('+');
+    const news = ` The log has a new key, ${newName ?? ''}, which this one vouches for. This browser will use it from now on.`;
+    setVerdict(signedBy === given.trim() ? proved : proved.replace(/\.?$/, '.') + news);
+    localStorage.setItem(name, signedBy);
   });
   const source = remembered
     ? 'as this browser last used it'

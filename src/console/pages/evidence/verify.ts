@@ -10,6 +10,7 @@ ed25519.hashes.sha512 = sha512;
 export interface Checkpoint {
   readonly size: number;
   readonly root: string;
+  readonly signedBy: string;
 }
 
 function bytesOf(base64: string): Uint8Array {
@@ -20,13 +21,38 @@ function bytesOf(base64: string): Uint8Array {
   }
 }
 
-/** c2sp.org/signed-note. Throws unless this key signed it. */
-export function openCheckpoint(note: string, verifierKey: string): Checkpoint {
+function partsOf(verifierKey: string): { name: string; id: string; key: Uint8Array } {
   const [, name = '', id = '', key = ''] =
-    /^([^\s+]+)\+([0-9a-f]{8})\+(\S{44})$/.exec(verifierKey.trim()) ?? [];
+    /^([^\s+]+)\+([0-9a-f]{8})\+(\S{44})$/.exec(verifierKey) ?? [];
   if (bytesOf(key).length !== 33)
     throw new Error('That is no verifier key. Give all of it: name+id+key.');
+  return { name, id, key: bytesOf(key).subarray(1) };
+}
+
+function isSigned(text: string, signature: Uint8Array, key: Uint8Array): boolean {
+  return (
+    signature.length === 64 && ed25519.verify(signature, utf8ToBytes(text), key, { zip215: false })
+  );
+}
+
+/** Follows the checkpoint's handovers from the trusted key, each signed by the key that it replaces. */
+function newestKey(text: string, trusted: string): string {
+  let newest = trusted;
+  for (const [, from, to = '', signature = ''] of text.matchAll(/^handover (\S+) (\S+) (\S+)$/gm)) {
+    if (from !== newest) continue;
+    const handover = `onceward/handover/v1\n${from}\n${to}\n`;
+    if (!isSigned(handover, bytesOf(signature), partsOf(from).key))
+      throw new Error('The checkpoint names a new key that the one before did not vouch for.');
+    newest = to;
+  }
+  return newest;
+}
+
+/** c2sp.org/signed-note. Throws unless this key signed it, or a later one that it vouches for. */
+export function openCheckpoint(note: string, verifierKey: string): Checkpoint {
   const text = note.slice(0, note.lastIndexOf('\n\n') + 1);
+  const signedBy = newestKey(text, verifierKey.trim());
+  const { name, id, key } = partsOf(signedBy);
   const [origin, size = '', root = ''] = text.split('\n');
   const signature = note
     .slice(text.length)
@@ -36,13 +62,9 @@ export function openCheckpoint(note: string, verifierKey: string): Checkpoint {
     )
     .find((bytes) => bytes.length === 68 && bytesToHex(bytes.subarray(0, 4)) === id);
   if (origin !== name || !signature) throw new Error('The checkpoint is not signed by this key.');
-  if (
-    !ed25519.verify(signature.subarray(4), utf8ToBytes(text), bytesOf(key).subarray(1), {
-      zip215: false,
-    })
-  )
+  if (!isSigned(text, signature.subarray(4), key))
     throw new Error('The checkpoint does not fit its signature.');
-  return { size: Number(size), root };
+  return { size: Number(size), root, signedBy };
 }
 
 export function indexIn(receipt: string): number {
