@@ -1,5 +1,6 @@
 // Meta's errors, and what each calls for.
-import { valueAt, type Json } from '../protocol/json.ts';
+import type { Json } from '../protocol/json.ts';
+import { shortTextAt } from './fields.ts';
 
 /** As it comes in an answer, a status or a webhook. */
 export interface MetaError {
@@ -75,18 +76,16 @@ export function remedyFor(error: MetaError, sent: 'message' | 'template' = 'mess
 
 /** Reads one of Meta's error objects, any part of which may be missing. */
 export function readError(item: Json | undefined): MetaError {
-  const text = (...path: string[]): string | undefined => {
-    const value = valueAt(item, path);
-    return typeof value === 'string' || typeof value === 'number' ? String(value) : undefined;
-  };
+  const text = (path: string): string | undefined =>
+    shortTextAt(item, path, LONGEST_DETAILS) ?? undefined;
   const number = (name: string): number | undefined =>
     /^\d{1,9}$/.test(text(name) ?? '') ? Number(text(name)) : undefined;
-  const details = text('error_data', 'details') ?? text('message') ?? text('title');
+  const details = text('error_data.details') ?? text('message') ?? text('title');
   return {
     code: number('code') ?? null,
     subcode: number('error_subcode'),
-    details: details?.slice(0, LONGEST_DETAILS).replace(/\d(?:[ -]?\d){7,}/g, '…'),
-    fbtrace_id: text('fbtrace_id')?.slice(0, LONGEST_DETAILS),
+    details: details?.replace(/\d(?:[ -]?\d){7,}/g, '…'),
+    fbtrace_id: text('fbtrace_id'),
   };
 }
 

@@ -21,6 +21,12 @@ export function textAt(item: Item, path: string): string | null {
   return typeof value === 'string' && value !== '' ? storableText(value) : null;
 }
 
+/** Cut to a length. The cut may split a character, and PostgreSQL would refuse the half. */
+export function shortTextAt(item: Item, path: string, longest: number = LONGEST_ID): string | null {
+  const text = textAt(item, path);
+  return text && text.length > longest ? storableText(text.slice(0, longest)) : text;
+}
+
 export function listAt(item: Item, path: string): readonly Json[] {
   const value = at(item, path);
   return isList(value) ? value : [];

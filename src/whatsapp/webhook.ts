@@ -1,6 +1,6 @@
 // Reads a webhook body. A missing or malformed field affects only its own item, not the batch.
 import { extend } from '../protocol/extend.ts';
-import { storableText, type Json } from '../protocol/json.ts';
+import type { Json } from '../protocol/json.ts';
 import { readEchoes } from './echoes.ts';
 import { readError } from './errors.ts';
 import {
@@ -10,6 +10,7 @@ import {
   listAt,
   LONGEST_ID,
   MALFORMED,
+  shortTextAt,
   textAt,
   timeOf,
   type Item,
@@ -21,9 +22,10 @@ type Contact = Address & { readonly name: string | null; readonly identityHash: 
 /** What the messages of one change share. */
 interface Batch {
   readonly numberId: string | null;
-  readonly contacts: readonly Contact[];
-  /** There is one message and one contact. */
-  readonly alone: boolean;
+  /** The first contact of each user id and of each phone. */
+  readonly contacts: ReadonlyMap<string | null, Contact>;
+  /** The one contact, if there is also just one message. */
+  readonly only: Contact | undefined;
 }
 
 const MEDIA = ['image', 'video', 'document', 'sticker', 'location', 'contacts', 'order'];
@@ -53,20 +55,20 @@ const STATUSES = new Map<string | null, InboundStatus['status']>([
 function contactOf(item: Json): Contact {
   return extend(addressOf(textAt(item, 'wa_id'), textAt(item, 'user_id')), {
     name: textAt(item, 'profile.name'),
-    identityHash: textAt(item, 'identity_key_hash'),
+    identityHash: shortTextAt(item, 'identity_key_hash'),
   });
 }
 
-function senderOf(message: Json, { contacts, alone }: Batch): Contact {
+function senderOf(message: Json, { contacts, only }: Batch): Contact {
   const own = addressOf(
     textAt(message, 'from'),
     textAt(message, 'system.previous_user_id') ?? textAt(message, 'from_user_id'),
   );
   // A batch holds several people, so a contact counts only if it is surely this message's.
-  const contact = contacts.find(({ phone, user_id }) => {
-    if (own.user_id && user_id) return user_id === own.user_id;
-    return own.phone ? phone === own.phone : alone && !own.user_id;
-  });
+  const atPhone = own.phone ? contacts.get(own.phone) : undefined;
+  const contact = own.user_id
+    ? (contacts.get(own.user_id) ?? (atPhone?.user_id ? undefined : atPhone))
+    : (atPhone ?? (own.phone ? undefined : only));
   return {
     phone: own.phone ?? contact?.phone ?? null,
     user_id: own.user_id ?? contact?.user_id ?? null,
@@ -77,14 +79,13 @@ function senderOf(message: Json, { contacts, alone }: Batch): Contact {
 
 /** Its `url` is left out: it may be dead by the message's turn, and the id leads to a new one. */
 export function mediaOf(item: Item): Media | undefined {
-  const short = (name: string): string | null => textAt(item, name)?.slice(0, LONGEST_ID) ?? null;
+  const short = (name: string): string | null => shortTextAt(item, name);
   const id = short('id');
   return id ? { id, mime_type: short('mime_type'), sha256: short('sha256') } : undefined;
 }
 
 function attachmentOf(type: string, item: Item): MediaContent['attachment'] {
-  const short = (of: Item, name: string): string | null =>
-    storableText(textAt(of, name)?.slice(0, LONGEST_ID) ?? '') || null;
+  const short = (of: Item, name: string): string | null => shortTextAt(of, name);
   if (type === 'image' || type === 'document') {
     const media = mediaOf(item);
     return media && { type: 'file', media, filename: short(item, 'filename') };
@@ -174,7 +175,7 @@ function readMessage(message: Json, batch: Batch): Update {
   const forwarded = Boolean(
     at(message, 'context.forwarded') || at(message, 'context.frequently_forwarded'),
   );
-  const quotes = textAt(message, 'context.id')?.slice(0, LONGEST_ID);
+  const quotes = shortTextAt(message, 'context.id');
   const content = contentOf(message);
   const isPlaceholder =
     content.kind === 'unreadable' && textAt(message, 'errors.0.code') === PLACEHOLDER_CODE;
@@ -190,7 +191,7 @@ function readMessage(message: Json, batch: Batch): Update {
       content,
       forwarded,
       ...(quotes && { quotes }),
-      ...(identityHash && { identity_hash: identityHash.slice(0, LONGEST_ID) }),
+      ...(identityHash && { identity_hash: identityHash }),
       ...(isPlaceholder && { stands_for: id }),
     },
   };
@@ -220,7 +221,7 @@ function readPreferences(value: Item): Update[] {
 }
 
 function readTemplateChange(value: Item, accountId: string | null): Update {
-  const read = (path: string): string | null => textAt(value, path)?.slice(0, LONGEST_ID) ?? null;
+  const read = (path: string): string | null => shortTextAt(value, path);
   const [name, language] = [read('message_template_name'), read('message_template_language')];
   // In a warning, `new_category` is the one that it still has.
   const event = read('event') ?? read('correct_category') ?? read('new_category');
@@ -249,8 +250,11 @@ function readChange(change: Json, accountId: string | null): Update[] {
   const value = at(change, 'value');
   const numberId = textAt(value, 'metadata.phone_number_id');
   const messages = listAt(value, 'messages');
-  const contacts = listAt(value, 'contacts').map(contactOf);
-  const batch = { numberId, contacts, alone: contacts.length === 1 && messages.length === 1 };
+  const all = listAt(value, 'contacts').map(contactOf);
+  const contacts = new Map<string | null, Contact>();
+  for (const each of all.toReversed()) contacts.set(each.phone, each).set(each.user_id, each);
+  const only = all.length === 1 && messages.length === 1 ? all[0] : undefined;
+  const batch = { numberId, contacts, only };
   return orMalformed([
     ...messages.map((message) => readMessage(message, batch)),
     ...listAt(value, 'statuses').map((status) => readStatus(status, numberId)),

@@ -1,0 +1,11 @@
+import fc from 'fast-check';
+
+const seed = Number(process.env.READER_SEED ?? 1);
+const times = Number(process.env.READER_RUNS ?? 1);
+
+export const TIMEOUT = 60_000 * times;
+
+/** Checks a property `runs` times, multiplied by READER_RUNS. A failure prints its smallest input. */
+export function check<Values>(property: fc.IProperty<Values>, runs: number) {
+  fc.assert(property, { seed, numRuns: runs * times });
+}
