@@ -8,9 +8,10 @@ const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const GROUPS = readdirSync(join(ROOT, 'groups')).length;
 /** A hook at the top of a file, or a call that may set one, would apply to all of its group. */
 const SETS_HOOKS = /^(?:(?:before|after)(?:All|Each)|const .* = use[A-Z]\w*)\(/m;
+const HAS_OWN_COMMAND = /\.slow\.test\.ts$|^release\b/;
 
 const files = readdirSync(ROOT, { recursive: true })
-  .filter((name) => name.endsWith('.test.ts') && !name.endsWith('.slow.test.ts'))
+  .filter((name) => name.endsWith('.test.ts') && !HAS_OWN_COMMAND.test(name))
   .sort()
   .map((name) => join(ROOT, name));
 
