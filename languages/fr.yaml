@@ -570,6 +570,7 @@ texts:
     noRecords: Il n'y a aucun enregistrement de {id}.
     unresolved: "Vérifiez-les auprès du prestataire, puis envoyez *résoudre*, l'identifiant, et *effectué* ou *échoué* :"
     noUnresolved: Rien n'est incertain.
+    cutShort: Il y en a plus que je ne peux en afficher ici.
   offer:
     invalid: Ce bouton ne fonctionne plus, ou ne vous était pas destiné. Je n'ai rien fait.
     tooOld: "Ce message date de plus d'un jour, je n'ai donc rien fait. Vous pouvez écrire : {usage}"

@@ -564,6 +564,7 @@ texts:
     noRecords: Tidak ada catatan untuk {id}.
     unresolved: 'Periksa ini di penyedia, lalu kirim *selesaikan*, ID-nya, dan *berhasil* atau *gagal*:'
     noUnresolved: Tidak ada yang belum pasti.
+    cutShort: Masih ada lagi yang tidak muat di daftar ini.
   offer:
     invalid: Tombol itu sudah tidak berfungsi, atau tidak dikirim untuk Anda. Saya tidak melakukan apa pun.
     tooOld: 'Pesan itu sudah lebih dari sehari, jadi saya tidak melakukan apa pun. Anda bisa mengetik: {usage}'

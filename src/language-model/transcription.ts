@@ -1,6 +1,5 @@
 // One request to an OpenAI-compatible `/audio/transcriptions`.
-import { Agent } from 'undici';
-import { exchangeOn } from '../protocol/http-exchange.ts';
+import { exchangeOn, KEPT_CONNECTIONS } from '../protocol/http-exchange.ts';
 import { parseJson, valueAt } from '../protocol/json.ts';
 
 export interface TranscriberSettings {
@@ -34,8 +33,6 @@ const ENDINGS = new Map([
   ['audio/wav', 'wav'],
 ]);
 
-const dispatcher = new Agent({ headersTimeout: 0, bodyTimeout: 0 });
-
 /** It never throws. No language is named, since people speak another than they last wrote. */
 export async function transcribe(
   { url, name, key, timeoutMs }: TranscriberSettings,
@@ -57,7 +54,7 @@ export async function transcribe(
   };
   const body = Buffer.from(await encoded.arrayBuffer());
   const answer = await exchangeOn(
-    dispatcher,
+    KEPT_CONNECTIONS,
     { url: address, method: 'POST', headers, body },
     () => deadline - performance.now(),
   );

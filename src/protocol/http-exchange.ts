@@ -1,5 +1,8 @@
 // One HTTP request, never retried or redirected, that knows whether it left.
-import type { Dispatcher } from 'undici';
+import { Agent, type Dispatcher } from 'undici';
+
+/** Keeps connections open, and sets no time limit: each request brings its own. */
+export const KEPT_CONNECTIONS: Dispatcher = new Agent({ headersTimeout: 0, bodyTimeout: 0 });
 
 export interface HttpOutgoing {
   readonly url: URL;

@@ -1,9 +1,6 @@
-import { Agent } from 'undici';
-import { exchangeOn } from '../protocol/http-exchange.ts';
+import { exchangeOn, KEPT_CONNECTIONS } from '../protocol/http-exchange.ts';
 
 const TIMEOUT_MS = 15_000;
-
-const dispatcher = new Agent({ headersTimeout: 0, bodyTimeout: 0 });
 
 /**
  * As much of `fetch` as the pinned Cloud API client uses to send a message. Node's own builds web
@@ -16,7 +13,7 @@ export async function leanFetch(
   const deadline = performance.now() + TIMEOUT_MS;
   let cause: Error | undefined;
   const exchange = await exchangeOn(
-    dispatcher,
+    KEPT_CONNECTIONS,
     {
       url: new URL(url),
       method: init?.method ?? 'GET',

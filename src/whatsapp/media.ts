@@ -1,8 +1,8 @@
 // Downloads a file that a person sent, and uploads one. Meta gives an address for a file's id, which
 // lives five minutes.
 import { hash } from 'node:crypto';
-import { Agent, FormData, request, type Dispatcher } from 'undici';
-import { exchangeOn } from '../protocol/http-exchange.ts';
+import { FormData, request, type Dispatcher } from 'undici';
+import { exchangeOn, KEPT_CONNECTIONS } from '../protocol/http-exchange.ts';
 import { valueAt, type Json } from '../protocol/json.ts';
 import type { Media } from './inbound.ts';
 import type { CloudApiSettings } from './settings.ts';
@@ -36,7 +36,6 @@ const UPLOAD_WITHIN_MS = 10_000;
 /** Asking again would bring the same answer. */
 const FINAL: readonly DownloadFailure[] = ['too_large', 'gone', 'foreign_host'];
 
-const dispatcher = new Agent({ headersTimeout: 0, bodyTimeout: 0 });
 const failed = (why: DownloadFailure): Download => ({ kind: 'failed', why });
 
 /** Whether the access token may be sent to this address. */
@@ -99,7 +98,7 @@ export async function uploadMedia(
   body.set('type', type);
   body.set('file', new Blob([bytes], { type }), 'file');
   const answer = await request(graphUrl(settings, `${settings.numberId}/media`), {
-    dispatcher,
+    dispatcher: KEPT_CONNECTIONS,
     method: 'POST',
     headers: { authorization: `Bearer ${settings.accessToken}` },
     body,
@@ -121,7 +120,11 @@ async function lookUp(
   const address = graphUrl(settings, id);
   address.searchParams.set('phone_number_id', numberId);
   const headers = { authorization: `Bearer ${accessToken}` };
-  const answer = await exchangeOn(dispatcher, { url: address, method: 'GET', headers }, timeLeft);
+  const answer = await exchangeOn(
+    KEPT_CONNECTIONS,
+    { url: address, method: 'GET', headers },
+    timeLeft,
+  );
   if (answer.kind !== 'answered') return 'unavailable';
   if (answer.status === 404) return 'gone';
   const body = JSON.parse(answer.body) as Json;
@@ -147,7 +150,7 @@ async function open(
   let address = first;
   for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
     if (!mayHoldToken(address, url)) return 'foreign_host';
-    const answer = await request(address, { dispatcher, headers, signal });
+    const answer = await request(address, { dispatcher: KEPT_CONNECTIONS, headers, signal });
     if (answer.statusCode === 200) return answer.body;
     await answer.body.dump();
     const { location } = answer.headers;

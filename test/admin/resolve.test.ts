@@ -122,3 +122,20 @@ test('a command that sent nothing, or whose outcome is known as that, cannot be 
   expect((await admin.say(`resolve ${booked.commandId} done`)).text).toMatch(/sent nothing/);
   expect((await admin.say(`resolve ${paid.commandId} done`)).text).toMatch(/known already/);
 });
+
+test('a list of what is in doubt says when it is not the whole', async () => {
+  const { world, clerk, admin } = await startOffice();
+  async function listAfter(count: number, name: string) {
+    for (let n = 0; n < count; n++) {
+      loseNextAnswer(world);
+      await clerk.say(`remit 5 to ${name}${n}`);
+    }
+    admin.unread();
+    return (await admin.write('unresolved')).map(({ text }) => text).join('\n');
+  }
+
+  expect(await listAfter(10, 'acme')).not.toContain('There are more');
+  const cut = await listAfter(1, 'zeta');
+  expect(cut.match(/C-\w{12}/g)).toHaveLength(10);
+  expect(cut).toContain('There are more');
+});

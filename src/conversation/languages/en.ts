@@ -387,6 +387,7 @@ export const en: Words = {
     unresolved:
       'Check these with the provider, then send *resolve*, the id, and *done* or *failed*:',
     noUnresolved: 'Nothing is in doubt.',
+    cutShort: 'There are more than I can list here.',
   },
   offer: {
     invalid: 'That button no longer works, or was not sent to you. I did nothing.',

@@ -394,6 +394,7 @@ export const es: Words = {
     unresolved:
       'Revísalos con el servicio externo y envía *resolver*, el código, y *hecho* o *fallido*:',
     noUnresolved: 'No hay nada en duda.',
+    cutShort: 'Hay más de lo que cabe en esta lista.',
   },
   offer: {
     invalid: 'Ese botón ya no funciona, o no se te envió a ti. No hice nada.',

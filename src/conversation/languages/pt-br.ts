@@ -394,6 +394,7 @@ export const ptBR: Words = {
     noRecords: 'Não há registros de {id}.',
     unresolved: 'Confira com o provedor e envie *resolver*, o código, e *feito* ou *falhou*:',
     noUnresolved: 'Não há nada em dúvida.',
+    cutShort: 'Há mais do que cabe nesta lista.',
   },
   offer: {
     invalid: 'Esse botão não funciona mais, ou não foi enviado a você. Não fiz nada.',

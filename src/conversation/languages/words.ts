@@ -190,6 +190,7 @@ export interface Words {
     | 'noRecords'
     | 'unresolved'
     | 'noUnresolved'
+    | 'cutShort'
   >;
   /** Next steps and pages. */
   readonly offer: Texts<

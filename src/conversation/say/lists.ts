@@ -28,6 +28,16 @@ function entry(reader: Reader, view: View & Pick<Standing, 'story'>): string {
   );
 }
 
+/** The first of those that were found, and a line if there are more. Ask for one more than is listed. */
+function firstOf<Item>(
+  reader: Reader,
+  found: readonly Item[],
+  show: (item: Item) => string,
+): string {
+  const isCut = found.length > MOST_LISTED;
+  return paragraphs(...found.slice(0, MOST_LISTED).map(show), isCut && reader.words.list.cutShort);
+}
+
 /** With the words that answer it, if the answer is this reader's to give. */
 function openEntry({ work, reader }: Chat, standing: Standing, isOnly: boolean): string {
   const { ticket, record } = standing;
@@ -48,7 +58,10 @@ function openEntry({ work, reader }: Chat, standing: Standing, isOnly: boolean):
 /** A list is never confirmed by a bare `yes`, and after a list of several nothing else is either. */
 function listOpen(chat: Chat, title: string, standings: readonly Standing[]): Said {
   const only = standings.length === 1 ? standings[0] : undefined;
-  const text = paragraphs(title, ...standings.map((each) => openEntry(chat, each, each === only)));
+  const text = paragraphs(
+    title,
+    firstOf(chat.reader, standings, (each) => openEntry(chat, each, each === only)),
+  );
   const codes = standings.flatMap(({ ticket }) => ticket?.code ?? []);
   if (!only) return said({ text, codes, asks: choosing(chat.reader) });
   if (only.ticket) return said({ text, codes });
@@ -57,7 +70,7 @@ function listOpen(chat: Chat, title: string, standings: readonly Standing[]): Sa
 
 export async function pending(chat: Chat): Promise<Said | Outcome> {
   const { work, origin, reader } = chat;
-  const standings = await pendingFor(work, origin.caller, MOST_LISTED);
+  const standings = await pendingFor(work, origin.caller, MOST_LISTED + 1);
   const [only, another] = standings;
   if (!only) return said(reader.words.list.noPending);
   return another
@@ -68,7 +81,7 @@ export async function pending(chat: Chat): Promise<Said | Outcome> {
 /** A text, and then all that waits for this person's answer. `undefined` if nothing does. */
 export async function withWaiting(chat: Chat, text: string): Promise<Said | undefined> {
   const { work, origin, reader } = chat;
-  const waiting = (await pendingFor(work, origin.caller, MOST_LISTED)).filter(
+  const waiting = (await pendingFor(work, origin.caller, MOST_LISTED + 1)).filter(
     (standing) => standing.ticket ?? topicOf(standing)?.kind === 'totp',
   );
   return waiting.length > 0
@@ -142,15 +155,16 @@ export async function records(
 }
 
 export async function unresolved({ work, reader }: Chat): Promise<Said> {
-  const entries = (await unresolvedEffects(work, MOST_LISTED)).map(({ effect, ...view }) =>
+  const found = await unresolvedEffects(work, MOST_LISTED + 1);
+  const entries = firstOf(reader, found, ({ effect, ...view }) =>
     lines(
       entry(reader, view),
       `${effect.provider} · ${effect.id} · ${reader.time(effect.created_at)}`,
     ),
   );
   return said(
-    entries.length > 0
-      ? paragraphs(reader.words.list.unresolved, ...entries)
+    found.length > 0
+      ? paragraphs(reader.words.list.unresolved, entries)
       : reader.words.list.noUnresolved,
   );
 }
