@@ -93,3 +93,11 @@ describe('a database written by the released main', () => {
     expect(await world.cli('evidence', 'verify', 'after', ...trusted)).toMatchObject({ code: 0 });
   });
 });
+
+test('the tables take no writes under the first release’s name, which an address may still give', async () => {
+  const world = await startWorld();
+  const asFirstRelease = `SET LOCAL application_name = onceward; DELETE FROM onceward.installation`;
+
+  await expect(world.sql(asFirstRelease)).rejects.toMatchObject({ code: '57P03' });
+  await world.replica({ DATABASE_URL: `${world.database.url}?application_name=onceward` });
+});

@@ -7,6 +7,10 @@ const TIMEOUTS = {
   statement_timeout: 25_000,
 };
 
+/** The tables take no writes under the first release's name, so that none of its replicas goes on working. */
+const FIRST_RELEASE = 'onceward';
+export const APPLICATION_NAME = 'onceward/2';
+
 /** In milliseconds, by their names in PostgreSQL. */
 export type Timeouts = Readonly<typeof TIMEOUTS>;
 
@@ -53,6 +57,7 @@ export function readAddress(url: string): Address {
     if (milliseconds >= 0) timeouts[name] = milliseconds;
     changes[name] = null;
   }
+  if (given.get('application_name') === FIRST_RELEASE) changes.application_name = null;
   const flag = given.get('pgbouncer');
   return {
     connectionString: changed(base, query, changes),

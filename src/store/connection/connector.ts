@@ -3,7 +3,7 @@
 import pg from 'pg';
 import type { Logger } from 'pino';
 import { classify, DatabaseReadOnlyError } from '../sql.ts';
-import { readAddress, type Address } from './address.ts';
+import { APPLICATION_NAME, readAddress, type Address } from './address.ts';
 import { applySettings, factsOf, SERVER_ID } from './settings.ts';
 
 /** A connection that takes no writes is replaced this often, in case the address leads elsewhere by now. */
@@ -45,7 +45,7 @@ export class Connector {
     const pool = new pg.Pool({
       Client,
       connectionString,
-      application_name: 'onceward',
+      application_name: APPLICATION_NAME,
       max,
       // A new connection must prepare every statement again, so idle ones are kept for the next burst.
       idleTimeoutMillis: 600_000,
