@@ -57,7 +57,7 @@ function filtered(command: Command): Command {
 }
 
 export function define(program: Command): void {
-  const add = subcommandsOf(program, 'payments', 'list, add up and export payments');
+  const add = subcommandsOf(program, 'payments', 'inspect, add up and export payments');
   const month = '--from 2026-12-01 --through 2026-12-31';
   filtered(add('list', 'list payments, newest first', 'list --outcome unknown'))
     .option('--limit <count>', 'the maximum number to list', '50')
