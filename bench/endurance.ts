@@ -1,6 +1,7 @@
 // Is a replica as fast on a large store, and does its memory grow? docs/benchmarks.md has the method.
 import { parseArgs } from 'node:util';
 import { queryOnce } from '../harness/sql.ts';
+import { fillIndex } from './endurance/fill-index.ts';
 import { fillStore } from './endurance/fill-store.ts';
 import { samplesOf, SEARCHES, timeSearch } from './endurance/searches.ts';
 import { figure, megabytes, milliseconds, printTable, type Row } from './markdown.ts';
@@ -44,6 +45,8 @@ async function startWithStore(systems: Systems, size: keyof Stores): Promise<Sys
   await first.stop();
   const fillMs = await timed(() => fillStore(database.DATABASE_URL, sizes[size]));
   console.error(`Stored ${figure(sizes[size])} commands in ${figure(fillMs / 1000)} s.`);
+  const indexMs = await timed(() => fillIndex(database.DATABASE_URL));
+  console.error(`Indexed them for search in ${figure(indexMs / 1000)} s.`);
   return (await systems.startReplica(database)).system;
 }
 

@@ -17,13 +17,22 @@ const actorId = (number: string): string => `'A-' || upper(left(md5((${number}):
 const timedUuid = (part: string): string =>
   `(c.timed || lpad(to_hex((${part}) % 65536), 4, '0'))::uuid`;
 
+const pick = (words: string, number: string): string =>
+  `('{${words.replaceAll(' ', ',')}}'::text[])[1 + (${number}) % ${words.split(' ').length}]`;
+
+/** Few enough that each is common. */
+const NAME = `${pick('María João Priya Wanjiru José Fatima Chen', 'n')} || ' ' || ${pick('Silva Okafor García Nair Müller', 'n')}`;
+
+/** Every other payment is for 25.50. */
+const CENTS = 'CASE WHEN c.n % 2 = 0 THEN 2550 ELSE 100 + c.n % 99991 END';
+
 const ifPresent = (column: string, value: string): string =>
   `CASE WHEN t.${column} IS NOT NULL THEN ${value} END`;
 
 /** One row for each copy, oldest first. `shift` moves the original's times to the copy's. */
 const plan = (copies: number, people: number): string => `
   CREATE UNLOGGED TABLE copies AS
-  SELECT o.id AS original, key, at - o.created_at AS shift,
+  SELECT o.id AS original, n, key, at - o.created_at AS shift,
     'C-' || upper(right(key, 12)) AS command_id,
     ${actorId(`1 + abs(hashint4(n) % ${people})`)} AS actor_id,
     lpad(to_hex((extract(epoch FROM at) * 1000)::bigint), 12, '0') || '7' || left(key, 3) || '8' || substr(key, 4, 11) AS timed
@@ -53,14 +62,17 @@ const COPIED: Readonly<Record<string, Changes>> = {
     family_id: ifPresent('family_id', 'c.command_id'),
     target_key: ifPresent('target_key', 'reverse(c.key)'),
     envelope: `t.envelope || jsonb_build_object('command_id', c.command_id, 'actor_id', c.actor_id,
-      'effective_actor_id', c.actor_id, 'correlation_id', ${timedUuid('0')})`,
+      'effective_actor_id', c.actor_id, 'correlation_id', ${timedUuid('0')},
+      'args', jsonb_build_object('item', 'ORD-' || c.n), 'note', 'rent INV-' || c.n + 2000000)`,
+    challenge: `t.challenge || jsonb_build_object('facts', jsonb_build_array(jsonb_build_array('total',
+      jsonb_build_object('currency', 'BRL', 'minor', ${CENTS}))))`,
   },
   inbox: { message_id: `'wamid.' || left(c.key, 48) || t.seq` },
   outbox: { id: timedUuid('t.seq') },
   effects: {
     id: `overlay(overlay(left(c.key, 32) PLACING '4' FROM 13) PLACING '8' FROM 17)::uuid`,
     target_key: ifPresent('target_key', 'reverse(c.key)'),
-    reference: ifPresent('reference', 'left(c.key, 24)'),
+    reference: `'pi_' || left(c.key, 24)`,
   },
 };
 
@@ -150,7 +162,7 @@ export async function fillStore(url: string, commands: number): Promise<void> {
       const copy = await copyRows(url, table, changes);
       return table === 'evidence' ? `${copy}; ${ENTER_IN_LOG}` : copy;
     }),
-    copyPeople(url, 'actors', people, { id, phone: `'+' || 5511900000000 + n` }),
+    copyPeople(url, 'actors', people, { id, name: NAME, phone: `'+' || 5511900000000 + n` }),
     copyPeople(url, 'conversations', people, { actor_id: id }),
   ]);
   const tables = [...Object.keys(COPIED), 'log', 'actors', 'conversations'];

@@ -12,6 +12,12 @@ export interface Sample {
   readonly actor: string;
   readonly correlation: string;
   readonly at: Date;
+  readonly order: string;
+  readonly note: string;
+  readonly effect: string;
+  readonly reference: string;
+  readonly name: string;
+  readonly phone: string;
 }
 
 export interface Search {
@@ -19,6 +25,13 @@ export interface Search {
   readonly route: (sample: Sample) => string;
   /** Without this, an answer that lists nothing fails the run. */
   readonly mayBeEmpty?: true;
+}
+
+function typed(title: string, words: (sample: Sample) => string): Search {
+  return {
+    title: `Search, ${title}`,
+    route: (sample) => `search?q=${encodeURIComponent(words(sample))}`,
+  };
 }
 
 export const SEARCHES: readonly Search[] = [
@@ -47,6 +60,19 @@ export const SEARCHES: readonly Search[] = [
   { title: 'Effects, failed (none)', route: () => 'effects?state=failed', mayBeEmpty: true },
   { title: 'People, the newest', route: () => 'actors?order=desc' },
   { title: 'Overview of 24 hours', route: () => 'overview?period=24h' },
+  typed("an order's number", (s) => s.order.replace('ORD-', 'order ')),
+  typed('an invoice', (s) => s.note.replace('rent ', '')),
+  typed('a common name', (s) => s.name),
+  typed('the start of a name', () => 'mar'),
+  typed('a national phone', (s) => s.phone.replace(/^\+55(\d\d)(\d{5})/, '($1) $2-')),
+  typed("a phone's last digits", (s) => s.phone.slice(-4)),
+  typed('a common amount', () => 'R$ 25,50'),
+  typed('a word in every command', () => 'rent'),
+  typed('the start of every order', () => 'ord'),
+  typed('three common words', () => 'maria rent 25.50'),
+  typed("a provider's reference", (s) => s.reference),
+  typed("an effect's id", (s) => s.effect),
+  { ...typed('nothing', () => 'nobody 99999999'), mayBeEmpty: true },
 ];
 
 /** Leaves out the oldest commands, which have no page before them. */
@@ -54,9 +80,12 @@ export function samplesOf({ databaseUrl }: System, count: number): Promise<Sampl
   return queryOnce(
     databaseUrl,
     `SELECT c.seq, id, idempotency_key AS key, actor_id AS actor,
-       envelope ->> 'correlation_id' AS correlation, created_at AS at
-     FROM (SELECT tenant_id, command_id AS id FROM onceward.effects WHERE seq > 1 ORDER BY random() LIMIT ${count}) e
-     JOIN onceward.commands c USING (tenant_id, id)`,
+       envelope ->> 'correlation_id' AS correlation, created_at AS at,
+       envelope #>> '{args,item}' AS order, envelope ->> 'note' AS note, effect, reference, name, phone
+     FROM (SELECT tenant_id, command_id AS id, id AS effect, reference FROM onceward.effects
+           WHERE seq > 1 ORDER BY random() LIMIT ${count}) e
+     JOIN onceward.commands c USING (tenant_id, id),
+       LATERAL (SELECT name, phone FROM onceward.actors WHERE tenant_id = c.tenant_id AND id = c.actor_id) a`,
   );
 }
 
@@ -64,8 +93,10 @@ export function timeSearch({ url }: System, search: Search, sample: Sample): Pro
   const address = `${url}/v1/${search.route(sample)}`;
   return timed(async () => {
     const answer = await fetch(address, { headers: { authorization: `Bearer ${ADMIN_TOKEN}` } });
-    const body = (await answer.json()) as { items?: unknown[] };
-    if (!answer.ok || (body.items?.length === 0 && !search.mayBeEmpty))
+    const body = (await answer.json()) as { items?: unknown[]; commands?: unknown };
+    const listed = body.items ?? body.commands;
+    const isEmpty = Array.isArray(listed) && listed.length === 0;
+    if (!answer.ok || (isEmpty && !search.mayBeEmpty))
       throw new Error(`${address} answered ${answer.status}: ${JSON.stringify(body)}`);
   });
 }

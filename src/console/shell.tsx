@@ -22,6 +22,8 @@ import { Tokens } from './pages/people/tokens.tsx';
 import { Reconcile } from './pages/reconcile/reconcile.tsx';
 import { Definitions } from './pages/registry/definitions.tsx';
 import { History, RevisionPage } from './pages/registry/history.tsx';
+import { SEARCH_SCOPES, SearchBox } from './pages/search/search-box.tsx';
+import { SearchPage } from './pages/search/search.tsx';
 import { Simulator } from './pages/simulator/simulator.tsx';
 import { useSession } from './session.ts';
 import { focusView, keepFocus } from './ui/focus.ts';
@@ -86,6 +88,7 @@ export function Shell(): JSX.Element {
       needs !== SESSIONS &&
       views.findIndex((view) => view[2] === section) === index,
   );
+  const maySearch = SEARCH_SCOPES.some(can);
   const home = sections[0]?.[0];
   useLayoutEffect(keepFocus, []);
   // A token that may not see the overview starts at the first page that it may.
@@ -115,16 +118,28 @@ export function Shell(): JSX.Element {
         </nav>
         <SignedInAs />
       </header>
-      <main>
-        <Router onRouteChange={focusView}>
-          {[
-            ...views.map(([path, , , component]) => (
-              <Route key={path} path={addressOf(path)} component={component} />
-            )),
-            <Route key="nowhere" default component={NotFound} />,
-          ]}
-        </Router>
-      </main>
+      <div>
+        {maySearch && (
+          <header class="top">
+            <SearchBox />
+          </header>
+        )}
+        <main>
+          <Router onRouteChange={focusView}>
+            {[
+              ...views.map(([path, , , component]) => (
+                <Route key={path} path={addressOf(path)} component={component} />
+              )),
+              <Route
+                key="search"
+                path={addressOf('search')}
+                component={maySearch ? SearchPage : NotFound}
+              />,
+              <Route key="nowhere" default component={NotFound} />,
+            ]}
+          </Router>
+        </main>
+      </div>
     </div>
   );
 }

@@ -28,6 +28,7 @@ import { PAYMENT_ROUTES } from './v1/payments.ts';
 import { RECONCILIATION_ROUTES } from './v1/reconciliation/routes.ts';
 import { REGISTRY_ROUTES } from './v1/registry.ts';
 import { ROLE_ROUTES } from './v1/roles.ts';
+import { SEARCH_ROUTES } from './v1/search.ts';
 import { SHEET_ROUTES } from './v1/sheets.ts';
 import { STUCK_ROUTES } from './v1/stuck.ts';
 import { SUBMIT_ROUTES } from './v1/submit.ts';
@@ -39,6 +40,7 @@ export const ROUTES: readonly Route[] = [
   OVERVIEW_ROUTES,
   SUBMIT_ROUTES,
   COMMAND_ROUTES,
+  SEARCH_ROUTES,
   FILE_ROUTES,
   EFFECT_ROUTES,
   PAYMENT_ROUTES,

@@ -15,6 +15,7 @@ import { attest } from '../evidence/records.ts';
 import { linksOf } from '../protocol/envelope.ts';
 import { statusOf } from '../protocol/lifecycle.ts';
 import { eraseChats, hasWaitingMessages } from './erase-chats.ts';
+import { eraseTerms } from './erase-terms.ts';
 import { tracesOf, type Traces } from './erase-traces.ts';
 import { eraseResults } from './sync/jobs.ts';
 import { recordErasure } from './sync/order.ts';
@@ -136,6 +137,7 @@ export async function erasePerson(work: Work, caller: Caller, id: string): Promi
   await eraseResults(tx, tenant.id, actorIds, sourceIds);
   await eraseAnswers(tx, tenant.id, [...actorIds, ...commandIds]);
   await eraseChats(work, { ...traces, commandIds });
+  await eraseTerms(work, actorIds, commandIds);
 
   // Named, or anyone could blank a row in a sheet of payments and call it erased.
   const outside = records.filter(({ envelope }) => envelope.command_kind === 'I3');

@@ -34,6 +34,7 @@ import { cleanUp } from './clean-up.ts';
 import { DueWork } from './due-work.ts';
 import { FeedPusher } from './feed-pusher.ts';
 import { sealing } from './sealing.ts';
+import { searchIndexing } from './search-indexer.ts';
 import { takeoverTimers } from './takeovers.ts';
 
 /** Work is woken in-process as it is committed. Sweeps only find what was missed or has come due. */
@@ -41,6 +42,8 @@ const SWEEP_EVERY_MS = 500;
 /** Transactions, not calls: hundreds of answers at once must not take every connection. */
 const QUICK_EFFECT_STEPS_AT_ONCE = 4;
 const CLEAN_UP_EVERY_MS = 60_000;
+/** Seldom enough that most commands have ended, and are read once. A search does not wait for it. */
+const INDEX_EVERY_MS = 2000;
 const STATISTICS_EVERY_MS = 1000;
 const KEYS_EVERY_MS = 1000;
 const READY_WITHIN_MS = 2000;
@@ -78,6 +81,7 @@ export class Workers {
       | 'notifications'
       | 'seals'
       | 'pushes'
+      | 'indexing'
       | 'cleanUps',
       Worker
     >
@@ -164,20 +168,22 @@ export class Workers {
       notifications: new Worker(notifications, failed),
       seals: new Worker(sealing(engine, failed), failed),
       pushes: new Worker(new FeedPusher(engine, failed), failed),
+      indexing: new Worker(searchIndexing(engine, failed), failed),
       cleanUps: new Worker(expiredRows, failed),
     };
   }
 
   start(): void {
-    const { cleanUps, ...workers } = this.#workers;
+    const { cleanUps, indexing, ...workers } = this.#workers;
     for (const worker of [...Object.values(workers), this.#due.effects, this.#due.timers])
       worker.start(SWEEP_EVERY_MS);
+    indexing.start(INDEX_EVERY_MS);
     cleanUps.start(CLEAN_UP_EVERY_MS);
     this.#statistics.start(STATISTICS_EVERY_MS);
     this.#keys.start(KEYS_EVERY_MS);
   }
 
-  /** Does all that is due now and all that follows from it, but for sealing, pushing and cleaning up. */
+  /** Does all that is due now and all that follows from it, but for the log, the index and cleaning up. */
   async drain(): Promise<void> {
     const { turns, takeovers, imports, callbacks, sends, notifications } = this.#workers;
     for (let busy = true; busy;) {
@@ -205,6 +211,12 @@ export class Workers {
   async drainLog(): Promise<void> {
     await this.#workers.seals.drain();
     await this.#workers.pushes.drain();
+  }
+
+  /** Brings the search index up to date with all that is committed. */
+  async drainIndex(): Promise<void> {
+    await this.#workers.seals.drain();
+    await this.#workers.indexing.drain();
   }
 
   /** Deletes every expired row, and brings the tables' statistics up to date. */

@@ -11,6 +11,7 @@ export interface Me {
   readonly scopes: readonly string[];
   readonly grantable_roles: readonly string[];
   readonly operator: boolean;
+  readonly time_zone: string;
   /** Set for a person who signed in from chat. */
   readonly session?: Pick<ConsoleSession, 'id' | 'name' | 'expires_at'>;
 }
@@ -56,6 +57,8 @@ export interface Label {
   readonly details?: { readonly mime_type?: string };
 }
 
+export type PersonBrief = Pick<Actor, 'id' | 'name' | 'phone'>;
+
 export interface Command {
   readonly command_id: string;
   readonly command: string;
@@ -67,6 +70,10 @@ export interface Command {
   readonly result: { readonly original_command_id?: string } | null;
   readonly envelope: Envelope;
   readonly labels: readonly Label[];
+  readonly sender: PersonBrief | null;
+  readonly amount: { readonly currency: string; readonly decimal: string } | null;
+  readonly payee: string | null;
+  readonly reference: string | null;
   readonly created_at: string;
   readonly ttl_expires_at: string | null;
   readonly erased_at: string | null;
@@ -74,6 +81,21 @@ export interface Command {
     readonly since: string | null;
     readonly followed_by: string | null;
   };
+}
+
+export interface Why {
+  readonly matched: readonly { readonly field: string; readonly value: string }[];
+  readonly ignored: readonly string[];
+}
+
+export interface Findings {
+  readonly people: readonly (Why & { readonly person: PersonBrief })[];
+  readonly commands: readonly (Why & { readonly command: Command })[];
+  readonly records: readonly (Why & {
+    readonly record: Pick<EvidenceRecord, 'id' | 'type' | 'at' | 'command_id'>;
+  })[];
+  readonly has_more: boolean;
+  readonly indexing: boolean;
 }
 
 export interface Step {

@@ -3,6 +3,7 @@ import { useLocation } from 'preact-iso';
 import { useId, useLayoutEffect, useRef } from 'preact/hooks';
 import { withQuery } from '../api/client.ts';
 import type { Action } from '../api/hooks.ts';
+import { useSession } from '../session.ts';
 import { Failure } from './states.tsx';
 import { words } from './values.tsx';
 
@@ -43,7 +44,7 @@ export function Field({
 interface FilterProps {
   readonly label: string;
   readonly name: string;
-  readonly type?: 'search' | 'date' | 'datetime-local';
+  readonly type?: 'search' | 'date';
   readonly placeholder?: string;
   readonly choices?: readonly string[];
 }
@@ -97,11 +98,24 @@ export function Filters({ children }: { readonly children: ComponentChildren }):
   );
 }
 
-/** The filters `from` and `to`, which are typed in the reader's time zone, as the API takes them. */
-export function periodOf({ from, to }: Fields): Fields {
+/** The first and the last day of a list, on the tenant's clocks. */
+export function DayFilters(): JSX.Element {
+  const zone = useSession().time_zone.split('/').at(-1)?.replaceAll('_', ' ') ?? '';
+  return (
+    <>
+      <Filter label={`From (${zone} time)`} name="from" type="date" />
+      <Filter label="Through" name="through" type="date" />
+    </>
+  );
+}
+
+/** Those filters as the API takes them. A saved address may hold times in the reader's zone. */
+export function periodOf({ from, to, through }: Fields): Fields {
   const moment = (typed: string | undefined): string | undefined =>
-    typed && !Number.isNaN(Date.parse(typed)) ? new Date(typed).toISOString() : typed;
-  return { from: moment(from), to: moment(to) };
+    typed?.includes('T') && !Number.isNaN(Date.parse(typed))
+      ? new Date(typed).toISOString()
+      : typed;
+  return { from: moment(from), to: moment(to), through };
 }
 
 interface DialogProps {

@@ -83,13 +83,22 @@ export function Id({ of }: { readonly of: string | null }): JSX.Element {
   );
 }
 
-/** A message as WhatsApp shows it, with its `*bold*`. */
-export function Chat({ text }: { readonly text: string }): JSX.Element {
+/** As in WhatsApp, asterisks inside a word or beside a space are no markup: `2*3*4`, `*150*00#`. */
+const BOLD = /(?<![\p{L}\p{N}*])\*([^\s*](?:[^*\n]*[^\s*])?)\*(?![\p{L}\p{N}*])/u;
+
+/** One of our messages as WhatsApp shows it, with its `*bold*`. Never for what a person typed. */
+export function Chat({
+  text,
+  show = String,
+}: {
+  readonly text: string;
+  readonly show?: (part: string) => string;
+}): JSX.Element {
   return (
     <span class="typed">
       {text
-        .split(/\*([^*\n]+)\*/)
-        .map((part, index) => (index % 2 ? <b key={index}>{part}</b> : part))}
+        .split(BOLD)
+        .map((part, index) => (index % 2 ? <b key={index}>{show(part)}</b> : show(part)))}
     </span>
   );
 }

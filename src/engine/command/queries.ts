@@ -329,6 +329,9 @@ export interface CommandFilter {
   readonly command_id?: string;
   readonly idempotency_key?: string;
   readonly actor_id?: string;
+  /** Any of these commands, and any of these senders. */
+  readonly ids?: readonly string[];
+  readonly actorIds?: readonly string[] | undefined;
   readonly state?: State;
   readonly from?: Date;
   readonly to?: Date;
@@ -338,7 +341,7 @@ export interface CommandFilter {
 export function findCommands(
   db: Database,
   tenantId: string,
-  { from, to, command_id: id, ...rest }: CommandFilter,
+  { from, to, command_id: id, ids, actorIds, ...rest }: CommandFilter,
   page: PageRequest,
 ): Promise<Page<CommandRecord>> {
   const list = {
@@ -346,6 +349,13 @@ export function findCommands(
     columns: LABELLED.join(', '),
     tenantId,
     exact: { ...rest, id },
+    conditions: {
+      'id = ANY(?)': ids,
+      // Only an equality lets the sender's index give the order too.
+      ...(actorIds?.length === 1
+        ? { 'actor_id = ?': actorIds[0] }
+        : { 'actor_id = ANY(?)': actorIds }),
+    },
   };
   const period = { column: 'created_at', from, to };
   return db.page<CommandRecord>({ ...list, period }, page, (row) => row);

@@ -43,7 +43,7 @@ export function asOf(record: CommandRecord, now: Date): CommandRecord {
 }
 
 /** Its family, and if it did nothing, the families of the same words sent afresh. Oldest first. */
-async function relatedCommands(
+export async function relatedCommands(
   { commands, now }: Work,
   record: CommandRecord,
 ): Promise<CommandRecord[]> {

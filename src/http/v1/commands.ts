@@ -1,9 +1,12 @@
 import { z } from 'zod';
+import { findActor } from '../../access/actors.ts';
+import type { Caller } from '../../access/caller.ts';
 import { Reader } from '../../conversation/languages/reader.ts';
 import { sinceThen } from '../../conversation/say/standing.ts';
 import { summaryOf } from '../../conversation/say/summary.ts';
 import type { Story, View } from '../../engine/command/outcome.ts';
 import { findCommands, type CommandFilter } from '../../engine/command/queries.ts';
+import type { CommandRecord } from '../../engine/command/record.ts';
 import { followerOf, storyOf, storyOfOne } from '../../engine/command/story.ts';
 import { transact, viewOf, type Engine, type Work } from '../../engine/command/work.ts';
 import { CLASSES, nameOf } from '../../protocol/envelope.ts';
@@ -20,6 +23,7 @@ import { withoutOpenCodes } from '../open-codes.ts';
 import { PERIOD, withPeriod } from '../period.ts';
 import { notFound } from '../problem.ts';
 import { route, type Route } from '../route.ts';
+import { PARTICULARS, particularsOf } from './particulars.ts';
 
 const needs = SCOPES.readCommands;
 
@@ -105,6 +109,8 @@ export const COMMAND = z
   })
   .meta({ id: 'Command' });
 
+export const LISTED_COMMAND = COMMAND.extend(PARTICULARS.shape).meta({ id: 'ListedCommand' });
+
 const REPLY = z.strictObject({
   id: z.uuid(),
   actor_id: z.string(),
@@ -129,6 +135,7 @@ const STEP = z.strictObject({
 });
 
 export type Shown = z.output<typeof COMMAND>;
+export type Listed = z.output<typeof LISTED_COMMAND>;
 
 function showStory(work: Work, { record }: View, story: Story): Shown['story'] {
   const { current, state } = story;
@@ -184,19 +191,36 @@ export async function showCommand(work: Work, view: View, findStory = storyOf): 
   };
 }
 
+export async function showListed(
+  work: Work,
+  caller: Caller,
+  records: readonly CommandRecord[],
+): Promise<Listed[]> {
+  const particulars = await particularsOf(work, caller, records);
+  const items: Listed[] = [];
+  for (const record of records) {
+    const shown = await showCommand(work, await viewOf(work, record), storyAsStored);
+    items.push({ ...shown, ...particulars(record) });
+  }
+  return items;
+}
+
+/** Every id that a person has had. */
+async function idsOf({ db }: Engine, tenantId: string, id: string): Promise<string[]> {
+  const person = await findActor(db, tenantId, id);
+  return person ? [person.id, ...person.former_ids] : [id];
+}
+
 async function find(
   engine: Engine,
   tenantId: string,
+  caller: Caller,
   filter: CommandFilter,
   page: PageRequest,
-): Promise<Page<Shown>> {
+): Promise<Page<Listed>> {
   const found = await findCommands(engine.db, tenantId, filter, page);
-  return transact(engine, tenantId, async (work) => {
-    const items: Shown[] = [];
-    for (const record of found.items)
-      items.push(await showCommand(work, await viewOf(work, record), storyAsStored));
-    return { ...found, items };
-  });
+  const items = await transact(engine, tenantId, (work) => showListed(work, caller, found.items));
+  return { ...found, items };
 }
 
 const COLUMNS = [
@@ -223,17 +247,19 @@ const list = route(
       command_id: ID.optional(),
       idempotency_key: ID.optional(),
       actor_id: ID.optional(),
+      person_id: ID.optional().describe('An actor, along with those who were merged into them'),
       state: z.enum(STATES).optional(),
       ...PERIOD,
       format: FORMAT,
     }),
-    answers: { 200: listOf(COMMAND) },
+    answers: { 200: listOf(LISTED_COMMAND) },
   },
-  async (engine, { tenantId, query }) => {
-    const [{ format, ...filter }, page] = splitPage(await withPeriod(engine.db, tenantId, query));
-    if (format === 'json') return ok(await find(engine, tenantId, filter, page));
+  async (engine, { tenantId, caller, query: { format, person_id, ...query } }) => {
+    const actorIds = person_id === undefined ? undefined : await idsOf(engine, tenantId, person_id);
+    const [filter, page] = splitPage(await withPeriod(engine.db, tenantId, { ...query, actorIds }));
+    if (format === 'json') return ok(await find(engine, tenantId, caller, filter, page));
     return csvOf<Record<(typeof COLUMNS)[number], unknown>>('commands', COLUMNS, async (cursor) => {
-      const found = await find(engine, tenantId, filter, downloadPage(page, cursor));
+      const found = await find(engine, tenantId, caller, filter, downloadPage(page, cursor));
       return {
         ...found,
         items: found.items.map((command) => ({
@@ -260,10 +286,19 @@ const get = route(
     route: 'GET /v1/commands/{id}',
     summary: 'See how a command stands',
     needs,
-    answers: { 200: COMMAND },
+    answers: { 200: LISTED_COMMAND },
     refusals: { 409: ['row_tampered'] },
   },
-  async (engine, { tenantId, id }) => ok(await commandNamed(engine, tenantId, id)),
+  (engine, { tenantId, caller, id }) =>
+    transact(engine, tenantId, async (work) => {
+      const record = await work.commands.find(id);
+      if (!record) throw notFound('command');
+      const particulars = await particularsOf(work, caller, [record]);
+      return ok({
+        ...(await showCommand(work, await viewOf(work, record))),
+        ...particulars(record),
+      });
+    }),
 );
 
 const replies = route(

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { can, scopesOf } from '../../access/caller.ts';
+import { loadTenant } from '../../access/tenants.ts';
 import { liveRegistry } from '../../engine/command/work.ts';
 import { DAY, HOUR, MINUTE } from '../../protocol/time.ts';
 import { SCOPES } from '../../registry/built-ins.ts';
@@ -30,6 +31,7 @@ const me = route(
         scopes: z.array(z.string()).describe('`*` is every scope'),
         grantable_roles: z.array(z.string()).describe('The roles that have no scope that it lacks'),
         operator: z.boolean(),
+        time_zone: z.string().describe("The tenant's, in which a date filter is read"),
         session: z
           .strictObject({ id: z.uuid(), name: z.string().nullable(), expires_at: MOMENT })
           .optional()
@@ -48,6 +50,7 @@ const me = route(
       scopes: caller.scopes,
       grantable_roles,
       operator: isOperator,
+      time_zone: (await loadTenant(engine.db, tenantId)).time_zone,
       session: session && { id: session.id, name: session.name, expires_at: session.expires_at },
     });
   },

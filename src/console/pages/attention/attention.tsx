@@ -7,7 +7,8 @@ import { useSession } from '../../session.ts';
 import { Button } from '../../ui/forms.tsx';
 import { Section, View } from '../../ui/layout.tsx';
 import { Table } from '../../ui/table.tsx';
-import { Chat, count, Id, Time } from '../../ui/values.tsx';
+import { Chat, count, Time } from '../../ui/values.tsx';
+import { Who } from '../../ui/who.tsx';
 import { UnresolvedEffects } from './effects.tsx';
 
 const EVERY_MS = 5000;
@@ -55,7 +56,7 @@ function StuckTable({
           ) : (
             <Chat text={text} />
           ),
-        Person: ({ actor_id }) => <Id of={actor_id} />,
+        Person: ({ actor_id }) => <Who id={actor_id} />,
         Why: why,
         Time: ({ created_at }) => <Time of={created_at} />,
         Action:

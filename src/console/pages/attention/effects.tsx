@@ -6,7 +6,9 @@ import type { Command, Effect, Page } from '../../api/types.ts';
 import { useSession } from '../../session.ts';
 import { Facts } from '../../ui/layout.tsx';
 import { Empty, Loaded } from '../../ui/states.tsx';
-import { Badge, Chat, count, Id, Json, Time, words } from '../../ui/values.tsx';
+import { Badge, count, Id, Json, Time, words } from '../../ui/values.tsx';
+import { Named } from '../../ui/who.tsx';
+import { AmountOf, Summary } from '../commands/command-table.tsx';
 import { Resolve } from './resolve.tsx';
 
 const MOST_SHOWN = 50;
@@ -40,7 +42,7 @@ function UnresolvedEffect({
   return (
     <article class="card">
       <div class="heading">
-        <h3>{command ? <Chat text={command.summary} /> : effect.command_id}</h3>
+        <h3>{command ? <Summary of={command} /> : effect.command_id}</h3>
         <Badge of={effect.attention ?? effect.state} />
         <div class="actions">{mayResolve && <button onClick={resolve}>Resolve…</button>}</div>
       </div>
@@ -49,6 +51,9 @@ function UnresolvedEffect({
         <Facts
           of={{
             Command: <Id of={effect.command_id} />,
+            Who: command && <Named person={command.sender} id={command.envelope.actor_id} />,
+            Amount: command?.amount && <AmountOf command={command} />,
+            Reference: command?.reference && <span class="digest">{command.reference}</span>,
             'Effect id': <span class="digest">{effect.id}</span>,
             Sent: `${count(effect.attempts, 'time')} to ${effect.provider}, under ${effect.shields.join(', ')}`,
             'Last word': effect.reason && words(effect.reason),

@@ -7,10 +7,12 @@ import { useSession } from '../../session.ts';
 import { Facts, Section, View } from '../../ui/layout.tsx';
 import { Loaded, Notice } from '../../ui/states.tsx';
 import { Badge, Chat, Id, Json, Time, words } from '../../ui/values.tsx';
+import { Named, WithNames } from '../../ui/who.tsx';
 import { Attachments } from './attachments.tsx';
-import { StoryBadges } from './commands.tsx';
+import { AmountOf, StoryBadges, Summary } from './command-table.tsx';
 import { Conflict } from './conflict.tsx';
 import { Lists } from './lists.tsx';
+import { Related } from './related.tsx';
 
 const EVERY_MS = 3000;
 
@@ -35,7 +37,7 @@ function Timeline({ path }: { readonly path: string }): JSX.Element {
               <li key={record_id} class={TONES[type]}>
                 <div>
                   <span>
-                    {sentence} {delivery && <Badge of={delivery} />}
+                    <WithNames text={sentence} /> {delivery && <Badge of={delivery} />}
                   </span>
                   <small>
                     <Time of={at} />{' '}
@@ -71,7 +73,10 @@ function Details({ command }: { readonly command: Command }): JSX.Element {
       of={{
         Command: `${command.command} (${envelope.command_kind})`,
         Reason: reason && words(reason),
-        'Sent by': <Id of={envelope.actor_id} />,
+        'Sent by': <Named person={command.sender} id={envelope.actor_id} />,
+        Amount: command.amount && <AmountOf command={command} />,
+        Payee: command.payee && <span class="typed">{command.payee}</span>,
+        Reference: command.reference && <span class="digest">{command.reference}</span>,
         Through: envelope.source.channel === 'api' ? 'The API' : 'WhatsApp',
         Note: envelope.note && <span class="typed">{envelope.note}</span>,
         Chosen: labels.length > 0 && (
@@ -111,13 +116,13 @@ export function CommandPage(): JSX.Element {
           return (
             <>
               <p class="lead">
-                <Chat text={command.summary} />
+                <Summary of={command} />
               </p>
               {command.story.since !== null && (
                 <Notice tone="info">
                   {command.story.since}{' '}
                   {command.story.command_id !== command.command_id && (
-                    <Chat text={command.story.summary} />
+                    <Summary of={command} text={command.story.summary} />
                   )}
                 </Notice>
               )}
@@ -133,6 +138,7 @@ export function CommandPage(): JSX.Element {
                 </Notice>
               )}
               {originalId && <Conflict rejected={command} originalId={originalId} />}
+              <Related key={id} id={command.command_id} path={path} />
               <div class="split">
                 <Section title="Timeline">
                   <Timeline path={path} />

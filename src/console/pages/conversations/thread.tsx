@@ -75,7 +75,7 @@ function Bubble({ of, path }: { readonly of: Message; readonly path: string }): 
   );
 }
 
-function Messages({
+export function Messages({
   of,
   path,
   earlier,

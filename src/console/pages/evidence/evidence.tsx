@@ -4,10 +4,11 @@ import { addressOf } from '../../base-path.ts';
 import { call, requestText, withQuery, type Query } from '../../api/client.ts';
 import { useAction, useGet, useList } from '../../api/hooks.ts';
 import type { EvidenceRecord } from '../../api/types.ts';
-import { Button, Filter, Filters, periodOf, save } from '../../ui/forms.tsx';
+import { Button, DayFilters, Filter, Filters, periodOf, save } from '../../ui/forms.tsx';
 import { Section, View } from '../../ui/layout.tsx';
 import { Table } from '../../ui/table.tsx';
 import { Badge, count, Id, Time, words } from '../../ui/values.tsx';
+import { Who } from '../../ui/who.tsx';
 import { Verifier, type Proved } from './verifier.tsx';
 import { openCheckpoint } from './verify.ts';
 
@@ -96,8 +97,7 @@ export function Evidence(): JSX.Element {
             name="decision"
             choices={['first_seen', 'duplicate_replayed', 'conflict_rejected']}
           />
-          <Filter label="From" name="from" type="datetime-local" />
-          <Filter label="To" name="to" type="datetime-local" />
+          <DayFilters />
         </Filters>
         <Table
           of={useList<EvidenceRecord>(withQuery('/v1/evidence', { ...filter, order: 'desc' }))}
@@ -107,7 +107,7 @@ export function Evidence(): JSX.Element {
             Record: ({ id, type }) => <a href={addressOf(`evidence/${id}`)}>{type}</a>,
             Detail: (record) => <Detail record={record} />,
             Command: ({ command_id }) => <Id of={command_id} />,
-            Actor: ({ actor_id }) => <Id of={actor_id} />,
+            Actor: ({ actor_id }) => <Who id={actor_id} />,
             Time: ({ at }) => <Time of={at} />,
           }}
         />

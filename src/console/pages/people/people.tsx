@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useLocation } from 'preact-iso';
 import { request, withQuery } from '../../api/client.ts';
 import { useList, useLoad, type List, type Load } from '../../api/hooks.ts';
-import type { Actor, Page } from '../../api/types.ts';
+import type { Actor, Findings, Page } from '../../api/types.ts';
 import { useSession } from '../../session.ts';
 import { Filter, Filters } from '../../ui/forms.tsx';
 import { View, type Tab } from '../../ui/layout.tsx';
@@ -41,8 +41,9 @@ function PeopleTable({ of }: { readonly of: List<Actor> | Load<readonly Actor[]>
 
 async function search(typed: string): Promise<readonly Actor[]> {
   const { items } = await request<Page<Actor>>(withQuery('/v1/actors', { source_id: typed }));
-  if (items.length > 0 || !/^(A-\w+|\+?[\d ()-]+)$/i.test(typed)) return items;
-  return [await request<Actor>(`/v1/actors/${encodeURIComponent(typed.toUpperCase())}`)];
+  if (items.length > 0) return items;
+  const { people } = await request<Findings>(withQuery('/v1/search', { q: typed }));
+  return Promise.all(people.map(({ person }) => request<Actor>(`/v1/actors/${person.id}`)));
 }
 
 const SearchResult = ({ typed }: { readonly typed: string }): JSX.Element => (
@@ -58,7 +59,7 @@ export function People(): JSX.Element {
   return (
     <View title="People" tabs={TABS}>
       <Filters>
-        <Filter label="Person" name="q" placeholder="A phone, A-… or a source id" />
+        <Filter label="Person" name="q" placeholder="A name, a phone, A-… or a source id" />
         <Filter label="Role" name="role" choices={useSession().grantable_roles} />
       </Filters>
       {q ? <SearchResult typed={q} /> : <Everyone role={role} />}

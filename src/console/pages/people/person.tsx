@@ -10,7 +10,8 @@ import { Dialog, type Fields } from '../../ui/forms.tsx';
 import { Facts, Section, View } from '../../ui/layout.tsx';
 import { Loaded, Notice } from '../../ui/states.tsx';
 import { Badge, Tags } from '../../ui/values.tsx';
-import { CommandTable } from '../commands/commands.tsx';
+import { CommandTable } from '../commands/command-table.tsx';
+import { ChatHistory } from './chat-history.tsx';
 import { statusOf } from './people.tsx';
 import { RoleChoice, rolesIn } from './roles.tsx';
 
@@ -130,21 +131,26 @@ export function Person(): JSX.Element {
       <Loaded of={load}>
         {(actor) => (
           <>
-            <Facts
-              of={{
-                'Actor id': <span class="id">{actor.id}</span>,
-                Phone: actor.phone,
-                'WhatsApp id': actor.user_id,
-                'Source id': actor.source_id,
-                Language: actor.language,
-                Messages: messagesOf(actor),
-                Roles: <Tags of={actor.roles} />,
-                'Held roles': actor.held_roles.length > 0 && <Tags of={actor.held_roles} />,
-              }}
-            />
+            <div class="pair">
+              <Facts
+                of={{
+                  'Actor id': <span class="id">{actor.id}</span>,
+                  Phone: actor.phone,
+                  'WhatsApp id': actor.user_id,
+                  'Source id': actor.source_id,
+                  Language: actor.language,
+                  Messages: messagesOf(actor),
+                  Roles: <Tags of={actor.roles} />,
+                  'Held roles': actor.held_roles.length > 0 && <Tags of={actor.held_roles} />,
+                }}
+              />
+              {can('conversations:answer') && !actor.erased_at && (
+                <ChatHistory actorId={actor.id} />
+              )}
+            </div>
             {can('commands:read') && (
               <Section title="Commands">
-                <CommandTable filter={{ actor_id: actor.id }} />
+                <CommandTable filter={{ person_id: actor.id }} empty="They have sent none." />
               </Section>
             )}
             {open === 'roles' && <Roles actor={actor} close={close} />}
