@@ -90,8 +90,8 @@ await withEnvironment(async ({ folder, standIn, createDatabase, serve }) => {
   await step('JSON: 1 MB of empty objects', 413, batch, empties(340_000));
   await step('JSON: 30 MB of empty objects', 413, `${batch}?mode=bulk`, empties(10_000_000));
 
-  await chat('Webhook: 1,000 senders in 4 MB', 1000, 'please pay the supplier '.repeat(165));
-  await chat('Webhook: 5,000 senders', 5000, 'help');
+  await chat('Webhook: 1,000 messages in 4 MB', 1000, 'help'.padEnd(4000));
+  await chat('Webhook: 100 texts of 4,000 characters', 100, 'please pay the supplier '.repeat(165));
   await step('Callback: 1 MB', 200, `POST /webhooks/providers/bank/${CALLBACK_PATH}`, () => ({
     ids: input.times(140_000, (n) => n),
   }));

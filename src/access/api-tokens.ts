@@ -97,12 +97,11 @@ export async function lockToken(
   return (await select(sql, keyring, 'tenant_id = $1 AND id = $2 FOR UPDATE', [tenantId, id]))[0];
 }
 
-/** If it is not, a revocation waits until this transaction has ended. */
-export async function isRevoked(sql: Sql, tenantId: string, id: string): Promise<boolean> {
+/** If so, a revocation waits until this transaction has ended. */
+export async function isUnrevoked(sql: Sql, tenantId: string, id: string): Promise<boolean> {
   const text =
-    'SELECT revoked_at FROM onceward.api_tokens WHERE tenant_id = $1 AND id = $2 FOR SHARE';
-  const [token] = await sql.query<Pick<ApiToken, 'revoked_at'>>(text, [tenantId, id]);
-  return Boolean(token?.revoked_at);
+    'SELECT FROM onceward.api_tokens WHERE tenant_id = $1 AND id = $2 AND revoked_at IS NULL FOR SHARE';
+  return (await sql.query(text, [tenantId, id])).length > 0;
 }
 
 /** Revoked ones too. */

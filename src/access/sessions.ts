@@ -142,6 +142,12 @@ export function listSessions(
   return db.page<Session & Held>(list, page, (row) => row);
 }
 
+export async function hasSession(sql: Sql, { tenant_id, id }: Key, now: Date): Promise<boolean> {
+  const text =
+    'SELECT FROM onceward.console_sessions WHERE tenant_id = $1 AND id = $2 AND expires_at > $3';
+  return (await sql.query(text, [tenant_id, id, now])).length > 0;
+}
+
 /** Returns what it was, unless someone else removed it first. */
 export async function removeSession(sql: Sql, key: Key): Promise<Session | undefined> {
   const text = `DELETE FROM onceward.console_sessions WHERE tenant_id = $1 AND id = $2 RETURNING ${COLUMNS}`;

@@ -9,19 +9,19 @@ import { attest } from '../evidence/records.ts';
 import { digest } from '../protocol/digest.ts';
 import { after } from '../protocol/time.ts';
 import {
-  changesKeys,
-  commandPairs,
+  rekeyings,
   scopesToPublish,
   stepUpsReached,
   weakened,
   type Pair,
   type Warning,
 } from '../registry/changes.ts';
-import { settingFor, type Runtime } from '../registry/command-checks.ts';
+import { buildDraft, runtimeOf, type Built, type Surroundings } from '../registry/large/build.ts';
 import { broughtByEdit, noticesOf, type Notice } from '../registry/notices.ts';
 import type { Problem } from '../registry/problem.ts';
 import { buildRegistry, type Registry, type RegistryFiles } from '../registry/registry.ts';
 import { addRevision, filesAt } from '../registry/revisions.ts';
+import { keepingAlive } from '../store/keep-alive.ts';
 import { liveKeys, unsentEffects, type Unsent } from './live-keys.ts';
 import { changePaused, pausesAfter } from './paused-ids.ts';
 
@@ -55,21 +55,13 @@ export type Publication =
   | { readonly kind: 'token_only'; readonly commands: readonly string[] }
   | { readonly kind: 'in_progress'; readonly commands: readonly string[] };
 
-function surroundingsOf({ engine, tenant }: Work): Runtime {
-  const setting = (name: string): string =>
-    tenant.id === DEFAULT_TENANT
-      ? settingFor(name)
-      : `providers.${name} of this tenant, with the operator's token`;
+export function surroundingsOf({ engine, tenant }: Pick<Work, 'engine' | 'tenant'>): Surroundings {
   return {
-    handler: (name) => shapeOf(engine.handlers.get(name)),
-    hasSource: (name) => engine.choices.has(name),
-    missingSetting: (name) =>
-      engine.connections.provider(tenant, name) ? undefined : setting(name),
+    handlers: new Map([...engine.handlers].map(([name, handler]) => [name, shapeOf(handler)])),
+    sources: [...engine.choices.keys()],
+    providers: Object.keys(engine.connections.of(tenant).providers),
+    isDefaultTenant: tenant.id === DEFAULT_TENANT,
   };
-}
-
-function rekeyings(before: Registry, after: Registry): Pair[] {
-  return commandPairs(before, after).filter((pair) => changesKeys(...pair));
 }
 
 async function rekeying(
@@ -77,7 +69,7 @@ async function rekeying(
   next: Registry,
 ): Promise<Pick<Review, 'warnings' | 'rekeyed' | 'inProgress'>> {
   const { engine, tx, tenant, registry, now } = work;
-  const changed = rekeyings(registry, next);
+  const changed = await rekeyings(registry, next);
   const edited = [...next.commands.values()].filter(
     ({ id, builtIn, digest }) => !builtIn && registry.commands.get(id)?.digest !== digest,
   );
@@ -88,12 +80,12 @@ async function rekeying(
   for (const revision of new Set(live.map(({ revision }) => revision))) {
     const then = await engine.revisions.at(tx, tenant.id, revision);
     // An earlier edit has answered for these, unless this one changes their keys again.
-    const known = rekeyings(then, registry).filter(
+    const known = (await rekeyings(then, registry)).filter(
       ([, { id }]) => !changed.some(([, successor]) => successor.id === id),
     );
     const isNew = ([old, { id }]: Pair): boolean =>
       !known.some(([other, successor]) => other.id === old.id && successor.id === id);
-    since.set(revision, rekeyings(then, next).filter(isNew));
+    since.set(revision, (await rekeyings(then, next)).filter(isNew));
   }
 
   const until = new Map(
@@ -132,8 +124,7 @@ function outOfOrder(unsent: readonly Unsent[], next: Registry): Warning[] {
   }));
 }
 
-export async function review(work: Work, files: RegistryFiles): Promise<Review> {
-  const { registry, problems } = buildRegistry(files, surroundingsOf(work));
+export async function review(work: Work, { registry, problems }: Built): Promise<Review> {
   if (!registry || problems.length > 0)
     return {
       registry: undefined,
@@ -192,7 +183,11 @@ export async function publish(
   if (expected !== undefined && expected !== live.revision) return { kind: 'stale', ...live };
   if (isSame) return { kind: 'same', revision: live.revision, warnings: [] };
 
-  const { registry, problems, warnings, rekeyed, inProgress, paused } = await review(work, files);
+  // The operator's own folder has no limit of size.
+  const built = caller
+    ? await keepingAlive(tx, buildDraft(tenant.id, files, surroundingsOf(work)))
+    : buildRegistry(files, runtimeOf(surroundingsOf(work)));
+  const { registry, problems, warnings, rekeyed, inProgress, paused } = await review(work, built);
   if (!registry) return { kind: 'invalid', problems };
   const scopes = scopesToPublish(work.registry, registry).filter(
     (scope) => caller && !can(caller, scope),

@@ -7,6 +7,7 @@ import { Connections, type Connection } from '../access/connections.ts';
 import { DEFAULT_TENANT, saveTenant } from '../access/tenants.ts';
 import { appointFirstAdmin } from '../admin/roles.ts';
 import { Metrics } from '../engine/command/metrics.ts';
+import { prepareToRead } from '../conversation/understand/prepare.ts';
 import { transact } from '../engine/command/work.ts';
 import type { Handlers } from '../engine/handler-api.ts';
 import { Sealer } from '../evidence/log/sealer.ts';
@@ -146,7 +147,7 @@ export async function assemble(
       connections: new Connections(keyring, connectionOf(settings)),
       metrics: new Metrics(log),
       sealer: new Sealer(db, keyring),
-      revisions: new Revisions(),
+      revisions: new Revisions(prepareToRead),
       ...code,
       languageModel: model && new LanguageModel(model, clock, log),
       confirmTtlMs: settings.ONCEWARD_CONFIRM_TTL,

@@ -20,6 +20,7 @@ import { KeysError } from '../protocol/key-history.ts';
 import { counted, type Tally } from '../protocol/tally.ts';
 import { after, DAY } from '../protocol/time.ts';
 import { HandlerBusyError } from '../scheduling/handler-concurrency.ts';
+import { ownTurn } from '../scheduling/slices.ts';
 import { tryLock } from '../store/sql.ts';
 import type { Transaction } from '../store/transaction.ts';
 import type { Content } from '../whatsapp/inbound.ts';
@@ -41,6 +42,9 @@ import { passToRightActor, recognize } from './sender-identity.ts';
 import type { TurnContext } from './turn-context.ts';
 
 export type TurnResult = 'more' | 'idle' | 'busy' | (NeedsFetch & { readonly messageId: string });
+
+/** A longer text may take tens of milliseconds to read, and a batch has dozens of turns. */
+const LONG_TEXT = 200;
 
 /** Thrown by a turn that was rolled back, to say which message it was. */
 export class TurnError extends Error {
@@ -129,6 +133,8 @@ async function answer(
     fetched,
     retraction === 'unnamed',
   );
+
+  if ('text' in content && (content.text?.length ?? 0) > LONG_TEXT) await ownTurn();
 
   // Counted by when messages were written, so that the backlog after an outage is no flood.
   const rate = counted(state?.rate, written_at);

@@ -1,5 +1,6 @@
 // What an edit of the registry does to keys and to safeguards.
 import { digest } from '../protocol/digest.ts';
+import { slices } from '../scheduling/slices.ts';
 import { sourceOf } from './args/types/choice.ts';
 import { spellingsOf } from './args/types/enum.ts';
 import { countOf } from './args/types/list/quantity.ts';
@@ -132,16 +133,19 @@ function ownCommands({ commands }: Registry): Command[] {
   return [...commands.values()].filter(({ builtIn }) => !builtIn);
 }
 
-/** Each command of `after`, with those of `before` whose id or phrases it now has. */
-export function commandPairs(before: Registry, after: Registry): Pair[] {
+function* findPairs(before: Registry, after: Registry): Generator<void, Pair[]> {
   const [byShape, byWording] = [new Map<string, Command[]>(), new Map<string, Command[]>()];
-  for (const command of ownCommands(before))
+  for (const command of ownCommands(before)) {
+    yield;
     for (const phrase of phrasesOf(command)) {
       const words = wordingOf(phrase);
       byShape.set(phraseShape(phrase, command.args), [command]);
-      byWording.set(words, [...(byWording.get(words) ?? []), command]);
+      if (!byWording.get(words)?.push(command)) byWording.set(words, [command]);
     }
-  return ownCommands(after).flatMap((command) => {
+  }
+  const pairs: Pair[] = [];
+  for (const command of ownCommands(after)) {
+    yield;
     const itself = before.commands.get(command.id);
     // "cancel {order}" and "cancel {invoice}" have the same words, and are two commands.
     const owners = phrasesOf(command).flatMap((phrase) => {
@@ -149,10 +153,37 @@ export function commandPairs(before: Registry, after: Registry): Pair[] {
       const likeliest = itself && alike.includes(itself) ? [itself] : alike;
       return byShape.get(phraseShape(phrase, command.args)) ?? likeliest;
     });
-    return [...new Set([itself, ...owners])].flatMap((one): Pair[] =>
-      one ? [[one, command]] : [],
-    );
-  });
+    for (const one of new Set([itself, ...owners])) if (one) pairs.push([one, command]);
+  }
+  return pairs;
+}
+
+const knownPairs = new WeakMap<Registry, WeakMap<Registry, readonly Pair[]>>();
+
+function* pairing(before: Registry, after: Registry): Generator<void, readonly Pair[]> {
+  const pairs = knownPairs.get(before)?.get(after) ?? (yield* findPairs(before, after));
+  knownPairs.set(before, (knownPairs.get(before) ?? new WeakMap()).set(after, pairs));
+  return pairs;
+}
+
+/** Each command of `after`, with those of `before` whose id or phrases it now has. */
+export function commandPairs(before: Registry, after: Registry): readonly Pair[] {
+  for (const steps = pairing(before, after); ;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** Those of the pairs whose keys change. Other work goes on while they are found. */
+export async function rekeyings(before: Registry, after: Registry): Promise<Pair[]> {
+  const [steps, pause] = [pairing(before, after), slices()];
+  while (!steps.next().done) await pause();
+  const changed: Pair[] = [];
+  for (const pair of commandPairs(before, after)) {
+    if (changesKeys(...pair)) changed.push(pair);
+    await pause();
+  }
+  return changed;
 }
 
 function destinationOf({ handler, http, outside }: Command): string {

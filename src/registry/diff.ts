@@ -1,13 +1,15 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
+import { offThread } from '../scheduling/threads/off-thread.ts';
+import { isLarge } from './large/size.ts';
 import type { RegistryFiles } from './registry.ts';
 
 /** A diff of two large, unlike files takes the square of their size. */
-const GIVE_UP_AFTER_MS = 1000;
+const GIVE_UP_AFTER_MS = { here: 20, onThread: 1000 };
+const TOO_DIFFERENT = ' differs too much to show.\n';
 
-/** As `git diff` writes it. Empty when the files are the same. */
-export function diffFiles(before: RegistryFiles, after: RegistryFiles): string {
+export function diffWithin(before: RegistryFiles, after: RegistryFiles, limitMs: number): string {
   const names = [...new Set([...Object.keys(before), ...Object.keys(after)])].sort();
-  const deadline = Date.now() + GIVE_UP_AFTER_MS;
+  const deadline = Date.now() + limitMs;
   return names
     .filter((name) => before[name] !== after[name])
     .map((name) => {
@@ -29,7 +31,24 @@ export function diffFiles(before: RegistryFiles, after: RegistryFiles): string {
         undefined,
         options,
       );
-      return patch ?? `${name} differs too much to show.\n`;
+      return patch ?? name + TOO_DIFFERENT;
     })
     .join('');
+}
+
+const diffOnThread = offThread(import.meta.url, diffWithin, { seconds: 60, megabytes: 1024 });
+
+/** As `git diff` writes it. Empty when the files are the same. */
+export async function diffFiles(
+  tenantId: string,
+  before: RegistryFiles,
+  after: RegistryFiles,
+): Promise<string> {
+  const quick =
+    isLarge(before) || isLarge(after)
+      ? TOO_DIFFERENT
+      : diffWithin(before, after, GIVE_UP_AFTER_MS.here);
+  return quick.includes(TOO_DIFFERENT)
+    ? diffOnThread(tenantId, before, after, GIVE_UP_AFTER_MS.onThread)
+    : quick;
 }

@@ -89,7 +89,7 @@ function advice(issue: z.core.$ZodRawIssue): string | undefined {
 }
 
 /** Stops reading as soon as it knows: the parser would take long over such a file, then overflow. */
-function nestsFarTooDeep(text: string): boolean {
+export function nestsFarTooDeep(text: string): boolean {
   const parser = new Parser();
   for (const lexeme of new Lexer().lex(text)) {
     Array.from(parser.next(lexeme));

@@ -1,10 +1,13 @@
 import { digest } from '../protocol/digest.ts';
 import type { Database } from '../store/database.ts';
+import { keepingAlive } from '../store/keep-alive.ts';
 import type { Page, PageRequest } from '../store/page.ts';
 import { insertInto } from '../store/rows.ts';
 import type { Sql } from '../store/sql.ts';
+import { buildPublished } from './large/build.ts';
+import { isLarge } from './large/size.ts';
 import { RegistryError } from './problem.ts';
-import { buildRegistry, type Registry, type RegistryFiles } from './registry.ts';
+import type { Registry, RegistryFiles } from './registry.ts';
 
 const MOST_KEPT = 200;
 /** Each may have to be compiled. */
@@ -69,15 +72,41 @@ export async function addRevision(
 /** Published registries. A revision never changes, so each is read and compiled once. */
 export class Revisions {
   readonly #compiled = new Map<string, Registry>();
+  readonly #compiling = new Map<string, Promise<Registry>>();
+  readonly #prepare: ((registry: Registry) => Promise<void>) | undefined;
+
+  /** `prepare` is given each large registry before anyone uses it. */
+  constructor(prepare?: (registry: Registry) => Promise<void>) {
+    this.#prepare = prepare;
+  }
 
   async at(sql: Sql, tenantId: string, revision: number): Promise<Registry> {
     const name = `${tenantId}/${revision}`;
-    const registry = this.#compiled.get(name) ?? compile(await filesAt(sql, tenantId, revision));
+    const registry = this.#compiled.get(name) ?? (await this.#load(sql, tenantId, revision));
     // A map keeps its order of insertion, so the first entry is the one unused for longest.
     this.#compiled.delete(name);
     this.#compiled.set(name, registry);
     const [oldest = ''] = this.#compiled.keys();
     if (this.#compiled.size > MOST_KEPT) this.#compiled.delete(oldest);
+    return registry;
+  }
+
+  /** Each caller reads the files itself, which takes it out of a transaction that others share. */
+  async #load(sql: Sql, tenantId: string, revision: number): Promise<Registry> {
+    const [name, files] = [`${tenantId}/${revision}`, await filesAt(sql, tenantId, revision)];
+    const compiled = this.#compiled.get(name);
+    if (compiled) return compiled;
+    const compiling =
+      this.#compiling.get(name) ??
+      this.#compile(tenantId, files).finally(() => this.#compiling.delete(name));
+    this.#compiling.set(name, compiling);
+    return keepingAlive(sql, compiling);
+  }
+
+  async #compile(tenantId: string, files: RegistryFiles): Promise<Registry> {
+    const { registry, problems } = await buildPublished(tenantId, files);
+    if (!registry) throw new RegistryError(problems);
+    if (isLarge(files)) await this.#prepare?.(registry);
     return registry;
   }
 
@@ -94,10 +123,4 @@ export class Revisions {
       registries.push(await this.at(sql, tenantId, revision));
     return registries;
   }
-}
-
-function compile(files: RegistryFiles): Registry {
-  const { registry, problems } = buildRegistry(files);
-  if (!registry) throw new RegistryError(problems);
-  return registry;
 }

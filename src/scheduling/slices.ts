@@ -12,3 +12,10 @@ export function slices(): () => Promise<void> {
     until = performance.now() + SLICE_MS;
   };
 }
+
+let lastInLine: Promise<unknown> = Promise.resolve();
+
+/** Callers go on one at a time, each in a turn of the event loop of its own. */
+export function ownTurn(): Promise<unknown> {
+  return (lastInLine = lastInLine.then(() => nextTurn()));
+}

@@ -7,6 +7,7 @@ import { hasList, type Writer } from '../../registry/args/spec.ts';
 import type { Command } from '../../registry/command.ts';
 import type { Phrase } from '../../registry/phrase.ts';
 import type { Registry } from '../../registry/registry.ts';
+import { slices } from '../../scheduling/slices.ts';
 import { packOf } from '../languages/pack.ts';
 import type { Vocabulary } from '../languages/vocabulary.ts';
 import { matchCourteously, openArgs, type Found, type Matched } from './courteous-match.ts';
@@ -26,19 +27,24 @@ export interface Interpretation {
 const matchers = new WeakMap<Registry, Matcher<Wording>>();
 
 function wordingsOf(command: Command): Wording[] {
+  const shapeOf = ({ parts }: Phrase): string => JSON.stringify(parts);
+  const shapes = languagesIn(command.phrases).map(
+    (language) => [language, new Set(command.phrases[language]?.map(shapeOf))] as const,
+  );
   const wordings = new Map<string, Wording & { phrases: Phrase[] }>();
+  const seen = new Set<string>();
   for (const phrase of Object.values(command.phrases).flat()) {
-    const isSame = (other: Phrase): boolean => isDeepStrictEqual(other.parts, phrase.parts);
-    const languages = languagesIn(command.phrases).filter((language) =>
-      command.phrases[language]?.some(isSame),
-    );
+    const shape = shapeOf(phrase);
+    if (seen.has(shape)) continue;
+    seen.add(shape);
+    const languages = shapes.flatMap(([language, its]) => (its.has(shape) ? [language] : []));
     const wording = wordings.get(languages.join()) ?? {
       command,
       languages,
       args: command.args,
       phrases: [],
     };
-    if (!wording.phrases.some(isSame)) wording.phrases.push(phrase);
+    wording.phrases.push(phrase);
     wordings.set(languages.join(), wording);
   }
   return [...wordings.values()];
@@ -49,6 +55,16 @@ function matcherOf(registry: Registry): Matcher<Wording> {
     matchers.get(registry) ?? createMatcher([...registry.commands.values()].flatMap(wordingsOf));
   matchers.set(registry, matcher);
   return matcher;
+}
+
+/** Makes the matcher ahead of the first message, and lets other work go on meanwhile. */
+export async function prepareMatcher(registry: Registry): Promise<void> {
+  const [wordings, pause] = [[] as Wording[], slices()];
+  for (const command of registry.commands.values()) {
+    wordings.push(...wordingsOf(command));
+    await pause();
+  }
+  matchers.set(registry, createMatcher(wordings));
 }
 
 /** A registry's own `language french` was there before the built-in one, and wins. */

@@ -68,7 +68,7 @@ export function createMatcher<C extends Matchable>(commands: readonly C[]): Matc
   const byFirstWord = new Map<string, Entry<C>[]>();
   for (const entry of entries) {
     const word = entry.steps.find((step) => typeof step === 'string') ?? '';
-    byFirstWord.set(word, [...(byFirstWord.get(word) ?? []), entry]);
+    if (!byFirstWord.get(word)?.push(entry)) byFirstWord.set(word, [entry]);
   }
 
   return (text, writer, prefer = () => true) => {
@@ -93,20 +93,24 @@ export function createMatcher<C extends Matchable>(commands: readonly C[]): Matc
 /** Equal specs become one object, so that a span is read once for all the commands that share it. */
 function entriesOf<C extends Matchable>(commands: readonly C[]): Entry<C>[] {
   const shared = new Map<string, ArgSpec>();
-  return commands.flatMap((command) =>
-    command.phrases.map(({ source, parts }) => {
+  const sharedOf = (spec: ArgSpec): ArgSpec => {
+    const key = JSON.stringify(spec);
+    if (!shared.has(key)) shared.set(key, spec);
+    return shared.get(key) ?? spec;
+  };
+  return commands.flatMap((command) => {
+    const specs = new Map(Object.entries(command.args).map(([name, arg]) => [name, sharedOf(arg)]));
+    return command.phrases.map(({ source, parts }) => {
       const steps = parts.map((part): Step => {
         if ('word' in part) return part.word;
-        const spec = Object.hasOwn(command.args, part.slot) ? command.args[part.slot] : undefined;
+        const spec = specs.get(part.slot);
         if (!spec)
           throw new Error(`"${source}" has {${part.slot}}; declare it in the command's args`);
-        const key = JSON.stringify(spec);
-        if (!shared.has(key)) shared.set(key, spec);
-        return { name: part.slot, spec: shared.get(key) ?? spec };
+        return { name: part.slot, spec };
       });
       return { command, steps };
-    }),
-  );
+    });
+  });
 }
 
 function decide<C>(tried: Entry<C>[], message: Message, prefer: Prefer<C>): Match<C> | undefined {

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { loadTenant } from '../../access/tenants.ts';
 import { train } from '../../conversation/understand/free/classifier/classifier.ts';
 import { trainedClassifier } from '../../conversation/understand/free/classifier/trained.ts';
+import { prepareToRead } from '../../conversation/understand/prepare.ts';
 import { tryPhrase } from '../../conversation/understand/try-phrase.ts';
 import { transact, type Work } from '../../engine/command/work.ts';
 import { CLASSES } from '../../protocol/envelope.ts';
@@ -10,8 +11,9 @@ import { inLanguage } from '../../protocol/language.ts';
 import { SHIELDS } from '../../protocol/shields.ts';
 import { SCOPES } from '../../registry/built-ins.ts';
 import type { Command } from '../../registry/command.ts';
+import { buildDraft } from '../../registry/large/build.ts';
 import { RegistryError } from '../../registry/problem.ts';
-import { buildRegistry, type Registry, type RegistryFiles } from '../../registry/registry.ts';
+import type { Registry, RegistryFiles } from '../../registry/registry.ts';
 import { ok } from '../answer.ts';
 import { ID } from '../input.ts';
 import { listOf } from '../lists.ts';
@@ -69,10 +71,11 @@ const list = route(
     }),
 );
 
-function draftOf(files: RegistryFiles): Registry {
-  const { registry, problems } = buildRegistry(files);
+async function draftOf(tenantId: string, files: RegistryFiles): Promise<Registry> {
+  const { registry, problems } = await buildDraft(tenantId, files);
   if (!registry || problems.length > 0)
     throw new Problem(422, 'invalid_registry', new RegistryError(problems.slice(0, 3)).message);
+  await prepareToRead(registry);
   return registry;
 }
 
@@ -125,7 +128,7 @@ const trial = route(
     // Training may take seconds, so no transaction is open meanwhile.
     const tenant = await loadTenant(engine.db, tenantId);
     const registry = files
-      ? draftOf(files)
+      ? await draftOf(tenantId, files)
       : await engine.revisions.at(engine.db, tenantId, tenant.registry_revision);
     const classifier = await (files
       ? train(registry)

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import type { Caller } from '../../access/caller.ts';
 import { loadTenant } from '../../access/tenants.ts';
-import { publish, review, whyInProgress } from '../../admin/publish.ts';
-import { languageNotices } from '../../conversation/languages/files/notices.ts';
-import { misleadingExamples } from '../../conversation/understand/free/misleading-examples.ts';
+import { publish, review, surroundingsOf, whyInProgress } from '../../admin/publish.ts';
+import { adviceOn } from '../../conversation/understand/advice.ts';
 import { transact, type Work } from '../../engine/command/work.ts';
 import { SCOPES } from '../../registry/built-ins.ts';
 import { diffFiles } from '../../registry/diff.ts';
+import { buildDraft } from '../../registry/large/build.ts';
 import { RegistryError } from '../../registry/problem.ts';
 import { isFileName, type RegistryFiles } from '../../registry/registry.ts';
 import { filesAt, findRevision, listRevisions, type Revision } from '../../registry/revisions.ts';
@@ -181,21 +181,23 @@ const check = route(
     },
   },
   async (engine, { tenantId, body: { files } }) => {
+    const tenant = await loadTenant(engine.db, tenantId);
+    const built = await buildDraft(tenantId, files, surroundingsOf({ engine, tenant }));
     const { revision, live, reviewed } = await transact(engine, tenantId, async (work) => ({
       revision: work.tenant.registry_revision,
-      reviewed: await review(work, files),
+      reviewed: await review(work, built),
       live: await filesAt(work.tx, tenantId, work.tenant.registry_revision),
     }));
     const { registry, problems, warnings, notices, inProgress: in_progress } = reviewed;
     // It trains classifiers, so the transaction has ended by now.
-    const misleading = registry ? await misleadingExamples(registry) : [];
+    const advice = registry ? await adviceOn(tenantId, files, registry) : [];
     return ok({
       revision,
       problems: problems.slice(0, MOST_PROBLEMS),
       warnings,
-      notices: [...notices, ...languageNotices(registry?.languageFiles ?? []), ...misleading],
+      notices: [...notices, ...advice],
       in_progress,
-      diff: diffFiles(live, files),
+      diff: await diffFiles(tenantId, live, files),
     });
   },
 );
@@ -234,7 +236,8 @@ const diff = route(
   async ({ db }, { tenantId, id, query }) => {
     const { revision: to, files } = await named(db, tenantId, id);
     const from = query.from ?? to - 1;
-    return ok(diffFiles(from === 0 ? {} : (await named(db, tenantId, from)).files, files));
+    const before = from === 0 ? {} : (await named(db, tenantId, from)).files;
+    return ok(await diffFiles(tenantId, before, files));
   },
 );
 

@@ -1,8 +1,9 @@
 // A bulk import, kept in parts. Each part is synced and marked done in one transaction.
 import { randomUUID } from 'node:crypto';
-import { isRevoked } from '../../access/api-tokens.ts';
+import { isUnrevoked } from '../../access/api-tokens.ts';
 import { can, type Caller } from '../../access/caller.ts';
 import { forgetSettledWrites } from '../../access/later-writes.ts';
+import { hasSession } from '../../access/sessions.ts';
 import { loadTenant } from '../../access/tenants.ts';
 import { lockRoles } from '../../engine/command/roles.ts';
 import { openWork, type Engine, type Work } from '../../engine/command/work.ts';
@@ -201,6 +202,13 @@ export async function stopJob(
   return 'ended';
 }
 
+/** A console session is the token of a person who signed in from chat. */
+async function isStillValid({ tx, tenant, now }: Work, id: string): Promise<boolean> {
+  return (
+    (await isUnrevoked(tx, tenant.id, id)) || hasSession(tx, { tenant_id: tenant.id, id }, now)
+  );
+}
+
 /** Does the next part of a tenant's oldest job, so that later imports do win over earlier ones. */
 export async function advanceJobs(engine: Engine, tenantId: string): Promise<'more' | 'idle'> {
   const done = await engine.db.alone(lockOf(tenantId), async (tx) => {
@@ -208,7 +216,7 @@ export async function advanceJobs(engine: Engine, tenantId: string): Promise<'mo
     if (!next) return 'idle';
     const { id, seq, total, token_id, start } = next;
     const work = await openWork(engine, tx, await loadTenant(tx, tenantId));
-    if (token_id && (await isRevoked(tx, tenantId, token_id))) {
+    if (token_id && !(await isStillValid(work, token_id))) {
       await endEarly(work, next, 'token_revoked');
       return 'more';
     }

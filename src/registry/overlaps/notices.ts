@@ -45,8 +45,7 @@ function overlapOf(shared: SharedText): Overlap | undefined {
   };
 }
 
-/** At most one for each pair of commands. */
-export function phraseOverlaps({ commands }: Registry): Overlap[] {
+function findOverlaps({ commands }: Registry): Overlap[] {
   const found = new Map<string, Overlap>();
   for (const shared of sharedTexts([...commands.values()])) {
     if (shared === 'cut_short' || found.size === MOST_OVERLAPS) {
@@ -58,4 +57,18 @@ export function phraseOverlaps({ commands }: Registry): Overlap[] {
     if (overlap) found.set(pair, overlap);
   }
   return [...found.values()];
+}
+
+const known = new WeakMap<Registry, readonly Overlap[]>();
+
+/** For a registry whose overlaps a thread has found. */
+export function rememberOverlaps(registry: Registry, overlaps: readonly Overlap[]): void {
+  known.set(registry, overlaps);
+}
+
+/** At most one for each pair of commands. */
+export function phraseOverlaps(registry: Registry): readonly Overlap[] {
+  const overlaps = known.get(registry) ?? findOverlaps(registry);
+  known.set(registry, overlaps);
+  return overlaps;
 }

@@ -7,6 +7,8 @@ export interface ThreadOptions {
   readonly seconds: number;
   /** The size of the thread's heap. Buffers lie outside it, so the work must bound those itself. */
   readonly megabytes: number;
+  /** Work that others wait on names a queue of its own, and so never stands behind a long file. */
+  readonly queue?: string;
   /** An error of this class keeps its class and its message. Any other arrives as a plain `Error`. */
   readonly rethrows?: new (message: string) => Error;
 }
@@ -14,6 +16,7 @@ export interface ThreadOptions {
 /** The work was ended, since it passed its limit of time or of memory. */
 export class TooMuchWorkError extends Error {}
 
+/** For each queue. */
 const THREADS = 2;
 const IDLE_MS = 30_000;
 const ENTRY = new URL(
@@ -21,7 +24,7 @@ const ENTRY = new URL(
   import.meta.url,
 );
 
-const places = new FairSemaphore({ quick: THREADS, most: THREADS });
+const queues = new Map<string | undefined, FairSemaphore>();
 /** Kept for a while, since loading the modules often takes longer than the work. */
 const idle = new Map<Worker, { readonly megabytes: number; readonly timer: NodeJS.Timeout }>();
 
@@ -93,6 +96,8 @@ export function offThread<Args extends unknown[], Result>(
   work: (...args: Args) => Result,
   options: ThreadOptions,
 ): (tenantId: string, ...args: Args) => Promise<Awaited<Result>> {
+  const places = queues.get(options.queue) ?? new FairSemaphore({ quick: THREADS, most: THREADS });
+  queues.set(options.queue, places);
   return async (tenantId, ...args): Promise<Awaited<Result>> => {
     const task = { moduleUrl, name: work.name, args };
     const outcome = await places.run(tenantId, () => run(task, options));
