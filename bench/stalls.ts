@@ -21,9 +21,8 @@ await withEnvironment(async ({ folder, standIn, createDatabase, serve }) => {
     PROVIDER_BANK_CALLBACK_PATH: CALLBACK_PATH,
   });
 
-  async function send(route: string, sent?: object): Promise<{ status: number; text: string }> {
+  async function send(route: string, body?: Buffer): Promise<{ status: number; text: string }> {
     const [method, path = ''] = route.split(' ');
-    const body = Buffer.isBuffer(sent) ? sent : sent && Buffer.from(JSON.stringify(sent));
     const signature = createHmac('sha256', META_ACCOUNT.appSecret).update(body ?? '');
     const headers = {
       authorization: `Bearer ${ADMIN_TOKEN}`,
@@ -45,7 +44,10 @@ await withEnvironment(async ({ folder, standIn, createDatabase, serve }) => {
     then?: (answer: string) => Promise<unknown>,
   ): Promise<void> {
     if (!wanted.test(name)) return;
-    const sent = body?.();
+    const made = body?.();
+    const sent = made && (Buffer.isBuffer(made) ? made : Buffer.from(JSON.stringify(made)));
+    // Making that may have outlasted an idle connection, whose closing is noticed only now.
+    await sleep(100);
     writeFileSync(STALLS_FILE, '');
     const start = performance.now();
     const answer = await send(route, sent);

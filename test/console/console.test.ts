@@ -215,7 +215,6 @@ describeInBrowser('the console', () => {
       .getByLabel('File')
       .setInputFiles({ name: 'contacts.csv', mimeType: 'text/csv', buffer });
     await shown(page, /Line 2: .*Peru/);
-    //SHOT1
     await page.getByLabel('Phones with no + are in').selectOption('Brazil');
     await shown(page, '+5551987654321');
     await page.getByLabel('They gain the role').selectOption('boss');
@@ -230,7 +229,6 @@ describeInBrowser('the console', () => {
     const held = await holdLocks(world, `SELECT pg_advisory_xact_lock(${lockId('jobs/default')})`);
     await world.write('/v1/actors/batch?mode=bulk', { items: staff(3) });
     await page.reload();
-    //SHOT2
     await press(page, 'Stop the import');
     await held.blocks(1);
     await held.release();

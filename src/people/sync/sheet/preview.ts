@@ -29,7 +29,7 @@ export async function previewJson(
 }
 
 export const previewOnThread = offThread(import.meta.url, previewJson, {
-  seconds: 90,
+  seconds: 240,
   megabytes: 1024,
   rethrows: ExplainedError,
 });
