@@ -48,8 +48,8 @@ export function looksLike(kind: keyof typeof PREFIXES, secret: string): boolean 
 }
 
 /** Derived, so that the outbox can put it into a message that is stored without it. */
-export function linkSecret(keyring: Keyring, { tenant_id, id }: Key): string {
-  return PREFIXES.link + keyring.sign('token', ['sign-in', tenant_id, id]).toString('hex');
+export function linkSecret(keyring: Keyring, { tenant_id, id }: Key, keyId?: string): string {
+  return PREFIXES.link + keyring.sign('token', ['sign-in', tenant_id, id], keyId).toString('hex');
 }
 
 /** Hides the secret of a link or a session that someone has pasted into a text. */

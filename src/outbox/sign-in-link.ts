@@ -11,10 +11,15 @@ export function withLinkSecret(
   text: string,
   { id, otherwise }: NonNullable<Reply['signIn']>,
 ): Promise<Reply> {
-  const secret = linkSecret(engine.keyring, { tenant_id: tenantId, id });
+  const { keyring } = engine;
   return transact(engine, tenantId, async (work) => {
-    const link = await sessionWithSecret(work.tx, engine.keyring, secret, work.now);
-    const isGood = link && (await holderOf(work, link));
-    return { text: isGood ? text.replace(SECRET_PLACE, `#sign-in=${secret}`) : otherwise };
+    // The link's stored hash says which secret it was made under, should that have been rotated since.
+    for (const keyId of keyring.ids.toReversed()) {
+      const secret = linkSecret(keyring, { tenant_id: tenantId, id }, keyId);
+      const link = await sessionWithSecret(work.tx, keyring, secret, work.now);
+      if (link && (await holderOf(work, link)))
+        return { text: text.replace(SECRET_PLACE, `#sign-in=${secret}`) };
+    }
+    return { text: otherwise };
   });
 }

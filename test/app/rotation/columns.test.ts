@@ -24,7 +24,8 @@ const WRITERS: Record<string, string[]> = {
 
 /** Each file that signs with a key that changes, with why its signatures outlive the change. */
 const SIGNERS: Record<string, string> = {
-  'access/sessions.ts': 'A link is known by its hash. For one that is still unsent, they ask again',
+  'access/sessions.ts':
+    'A link is known by its hash. An unsent one is derived under each key in turn',
   'access/tokens.ts': 'A challenge names the key of its tokens and its code',
   'evidence/log/checkpoint.ts': 'Each key of the log vouches for the next',
 };

@@ -2,8 +2,13 @@ import { describe, expect, test } from '@jest/globals';
 import { URI } from 'otpauth';
 import { signToken } from '../../../src/access/tokens.ts';
 import { PROTECTED_COLUMNS } from '../../../src/app/rotation/columns.ts';
+import { moveColumn } from '../../../src/app/rotation/move.ts';
 import { COMMAND_MACS } from '../../../src/engine/command/queries.ts';
+import { refreshKeys, storeKeys } from '../../../src/keys/installation.ts';
+import { started, toStored } from '../../../src/protocol/key-history.ts';
 import { Keyring } from '../../../src/protocol/keyring.ts';
+import { MINUTE } from '../../../src/protocol/time.ts';
+import type { Database } from '../../../src/store/database.ts';
 import { callBack, SIGNED, startCalledBack } from '../../support/callbacks.ts';
 import { findingsOf } from '../../support/contracts.ts';
 import { addTenant } from '../../support/http.ts';
@@ -18,8 +23,8 @@ import {
   startBeforeRotation,
   tablesUnder,
 } from '../../support/rotation.ts';
-import { PUBLIC, signIn } from '../../support/sessions.ts';
-import { alerts, booked } from '../../support/traffic.ts';
+import { PUBLIC, secretIn, signIn, spend } from '../../support/sessions.ts';
+import { alerts, booked, refuse } from '../../support/traffic.ts';
 import { gate, until } from '../../support/until.ts';
 import { afterTest, startWorld, type World } from '../../support/world.ts';
 
@@ -200,6 +205,43 @@ test('an altered row is not moved, and holds the rotation open until it is put b
 });
 
 describe('work that is under way', () => {
+  test('a row that changes between the read and the write keeps its change, and gets no good MAC if that is an edit', async () => {
+    const world = await startBeforeRotation({ tampers: true });
+    const person = world.person();
+    const [paid, edited] = [await person.say('pay 5 to paid'), await person.say('pay 5 to edited')];
+    const { db, keyring } = world.service.workers.engine;
+    await storeKeys(db, toStored(started(keyring.state, keyring.newest)));
+    async function query(text: string, values: unknown[]) {
+      if (text.includes('UPDATE')) {
+        await person.confirm(paid);
+        await world.sql(`UPDATE onceward.commands SET reason = 'edited' WHERE id = $1`, [
+          edited.commandId,
+        ]);
+      }
+      return db.query(text, values);
+    }
+    const overtaken = { query, planned: db.planned.bind(db) } as Database;
+    await refreshKeys(db, keyring);
+
+    const { value } = await moveColumn(overtaken, keyring, idOf(OLD), COMMAND_MACS).next();
+
+    expect(value).toEqual({ moved: 1, busy: 1, altered: [] });
+    expect((await person.confirm(paid)).text).toContain('already done');
+    expect(await findingsOf(world.service)).toMatchObject([{ id: edited.commandId }]);
+  });
+
+  test('a sign-in link that waits to be sent still arrives', async () => {
+    const world = await startBeforeRotation({ env: PUBLIC });
+    const recover = refuse(world, world.admin, 131_000);
+    await world.admin.write('console');
+
+    await rotateIn(world);
+    recover();
+    await world.pass(MINUTE);
+
+    expect((await spend(world, secretIn(await world.admin.next()))).status).toBe(201);
+  });
+
   test('a turn that has its MAC from the old secret is waited for, and its row is moved', async () => {
     const world = await startBeforeRotation();
     const person = world.person();

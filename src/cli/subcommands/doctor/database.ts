@@ -81,16 +81,16 @@ async function checkServer(db: Database, keyring: Keyring | undefined): Promise<
   if (ofRole) return ofRole;
   const mismatch = facts.is_in_use && keyring && (await installationMismatch(db, keyring, false));
   if (mismatch) return failed(mismatch);
-  if (!facts.is_durable)
-    return warning(
-      'The database can lose commits in a crash, so a payment could be forgotten and made again.',
-      'Turn fsync and synchronous_commit on.',
-    );
+  const server = facts.is_durable
+    ? ok(
+        `PostgreSQL ${facts.version}, ${facts.is_in_use ? 'in use by Onceward' : 'where Onceward will create its tables at the first start'}.`,
+      )
+    : warning(
+        'The database can lose commits in a crash, so a payment could be forgotten and made again.',
+        'Turn fsync and synchronous_commit on.',
+      );
   const rotation = facts.is_in_use && keyring && rotationAdvice(keyring);
-  if (rotation) return warning(...rotation);
-  return ok(
-    `PostgreSQL ${facts.version}, ${facts.is_in_use ? 'in use by Onceward' : 'where Onceward will create its tables at the first start'}.`,
-  );
+  return rotation ? together([server, warning(...rotation)]) : server;
 }
 
 export async function checkDatabase(settings: Partial<Settings>): Promise<Verdict> {
