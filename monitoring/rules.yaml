@@ -45,6 +45,13 @@ groups:
         annotations:
           summary: 'The evidence of {{ $labels.tenant }} is not being sealed.'
 
+      - alert: OncewardFeedLag
+        expr: max by (tenant, subscription, kind) (onceward_feed_lag_seconds) > 300
+        for: 1m
+        labels: { severity: warning }
+        annotations:
+          summary: 'A {{ $labels.kind }} subscription of {{ $labels.tenant }} is over 5 minutes behind.'
+
       - alert: OncewardAlertRaised
         expr: |
           sum by (tenant) (

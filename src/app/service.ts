@@ -23,6 +23,7 @@ import { ExplainedError } from '../store/explained-error.ts';
 import { Workers } from '../workers/workers.ts';
 import { withStop, type Defer } from './cleanup.ts';
 import { codeOf, replaceCode } from './handlers.ts';
+import { kafkaOf } from './kafka-settings.ts';
 import { RegistryFolder } from './registry-folder.ts';
 import { rotationAdvice } from './rotation/advice.ts';
 import { keyringOf, readOrGenerate } from './secrets.ts';
@@ -150,6 +151,7 @@ export async function assemble(
       revisions: new Revisions(prepareToRead),
       ...code,
       languageModel: model && new LanguageModel(model, clock, log),
+      kafka: kafkaOf(settings),
       confirmTtlMs: settings.ONCEWARD_CONFIRM_TTL,
       approvalTtlMs: settings.ONCEWARD_APPROVAL_TTL,
       publicUrl: options.publicUrl ?? (() => settings.ONCEWARD_PUBLIC_URL),

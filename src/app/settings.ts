@@ -6,6 +6,7 @@ import { DAY, isTimeZone, MINUTE, parseDuration } from '../protocol/time.ts';
 import { internationalPhone } from '../registry/args/types/phone.ts';
 import { CONNECTIONS } from '../store/connection/pool-size.ts';
 import { ExplainedError } from '../store/explained-error.ts';
+import { KAFKA_SETTINGS, kafkaProblems } from './kafka-settings.ts';
 import { isProviderSetting, readProviders } from './provider-settings.ts';
 import { withFiles, type Environment, type Given } from './setting-files.ts';
 
@@ -109,6 +110,7 @@ const SETTINGS = z.object({
   ONCEWARD_VOICE_CALLS: between(1, 500).default(8),
   ONCEWARD_VOICE_RATE: between(1, 10_000).default(30),
   ONCEWARD_TYPING: z.enum(['on', 'off'], 'use on or off').default('on'),
+  ...KAFKA_SETTINGS.shape,
   WHATSAPP_APP_SECRET: fromMeta("copy it from your Meta app's basic settings"),
   WHATSAPP_PREVIOUS_APP_SECRET: z.string().optional(),
   WHATSAPP_VERIFY_TOKEN: fromMeta('choose any text, and give Meta the same one for the webhook'),
@@ -243,6 +245,7 @@ export function readSettings(environment: Environment): Settings {
   }
   if (values.ONCEWARD_MODEL_URL && !values.ONCEWARD_MODEL_NAME)
     problems.push("ONCEWARD_MODEL_NAME: is required with ONCEWARD_MODEL_URL; write the model's id");
+  problems.push(...kafkaProblems(values));
   const { providers, problems: ofProviders } = readProviders(values, stripeOf(validOf(values)));
   return { ...parse(SETTINGS, all, [...problems, ...ofProviders]), providers };
 }

@@ -1,4 +1,4 @@
-// Webhook subscribers to the sealed log, and the position that each has reached.
+// Subscribers to the sealed log, and the position that each has reached.
 import { randomUUID } from 'node:crypto';
 import { sealedColumn, type ProtectedColumn } from '../keys/protected-column.ts';
 import type { Database } from '../store/database.ts';
@@ -9,6 +9,7 @@ import type { Sql } from '../store/sql.ts';
 export interface Subscription {
   readonly tenant_id: string;
   readonly id: string;
+  /** A webhook's address, or `kafka:` and a topic. */
   readonly url: string;
   /** Types such as `execution.executed`, or groups such as `execution.*`. None: every record. */
   readonly types: readonly string[];
@@ -74,6 +75,29 @@ export async function addSubscription(sql: Sql, subscription: Subscription): Pro
 export async function findSubscription(sql: Sql, id: string): Promise<Subscription | undefined> {
   const text = `SELECT ${COLUMNS} FROM onceward.subscriptions WHERE id = $1`;
   return (await sql.query<Subscription>(text, [id]))[0];
+}
+
+/** In any tenant. */
+export async function isSubscribed(sql: Sql, url: string): Promise<boolean> {
+  return (await sql.query('SELECT FROM onceward.subscriptions WHERE url = $1', [url])).length > 0;
+}
+
+export interface Lag extends Pick<Subscription, 'tenant_id' | 'id' | 'url'> {
+  /** The sealed records that it has yet to pass. */
+  readonly records: number;
+  /** When the next of them was made. */
+  readonly since: Date | null;
+}
+
+/** Of every tenant. */
+export function subscriptionLags(sql: Sql): Promise<Lag[]> {
+  return sql.query(
+    `SELECT s.tenant_id, s.id, s.url, greatest(h.size - s.cursor, 0)::float8 AS records, (
+       SELECT e.at FROM onceward.log l JOIN onceward.evidence e ON e.tenant_id = l.tenant_id AND e.seq = l.record_seq
+       WHERE l.tenant_id = s.tenant_id AND l.position = s.cursor) AS since
+     FROM onceward.subscriptions s LEFT JOIN onceward.log_heads h USING (tenant_id)`,
+    [],
+  );
 }
 
 export function listSubscriptions(

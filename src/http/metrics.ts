@@ -1,5 +1,7 @@
 import { collectDefaultMetrics, Gauge, prometheusContentType, Registry } from 'prom-client';
 import type { Engine } from '../engine/command/work.ts';
+import { topicOf } from '../evidence/kafka/topics.ts';
+import { subscriptionLags } from '../evidence/subscriptions.ts';
 import { SECOND } from '../protocol/time.ts';
 import { queuesOf } from '../reports/figures.ts';
 import { DatabaseDownError } from '../store/sql.ts';
@@ -30,12 +32,27 @@ async function ofDatabase({ db, clock }: Engine): Promise<Registry> {
     'tenant',
   );
 
-  const queues = await queuesOf(db).catch((error: unknown) => {
+  const ofFeed = ['tenant', 'subscription', 'kind'];
+  const behind = gauge(
+    'feed_lag_records',
+    'Sealed records that a subscription has yet to pass',
+    ...ofFeed,
+  );
+  const behindFor = gauge(
+    'feed_lag_seconds',
+    'The age of the next record of a subscription',
+    ...ofFeed,
+  );
+
+  const read = await Promise.all([queuesOf(db), subscriptionLags(db)]).catch((error: unknown) => {
     if (!(error instanceof DatabaseDownError)) throw error;
   });
+  const [queues, feeds] = read ?? [];
+  const ageOf = (time: Date | null): number =>
+    time ? Math.max(clock.now().getTime() - time.getTime(), 0) / SECOND : 0;
   isUp.set(queues ? 1 : 0);
   for (const { tenant, queue, count, oldest } of queues ?? []) {
-    const seconds = oldest ? Math.max(clock.now().getTime() - oldest.getTime(), 0) / SECOND : 0;
+    const seconds = ageOf(oldest);
     if (queue === 'unknown' || queue === 'attention')
       (queue === 'unknown' ? unknown : attention).set({ tenant }, count);
     else {
@@ -43,6 +60,12 @@ async function ofDatabase({ db, clock }: Engine): Promise<Registry> {
       age.set({ tenant, queue }, seconds);
     }
     if (queue === 'unsealed') lag.set({ tenant }, seconds);
+  }
+  for (const feed of feeds ?? []) {
+    const kind = topicOf(feed) ? 'kafka' : 'webhook';
+    const labels = { tenant: feed.tenant_id, subscription: feed.id, kind };
+    behind.set(labels, feed.records);
+    behindFor.set(labels, ageOf(feed.since));
   }
   return registry;
 }

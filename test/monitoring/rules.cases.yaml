@@ -22,6 +22,7 @@ tests:
       - { series: 'onceward_unknown_effects{tenant="a"}', values: 1x30 }
       - { series: 'onceward_backlog_age_seconds{tenant="a",queue="replies"}', values: 61x30 }
       - { series: 'onceward_seal_lag_seconds{tenant="a"}', values: 11x30 }
+      - { series: 'onceward_feed_lag_seconds{tenant="a",kind="kafka"}', values: 301x30 }
       # The first event of its kind, so the series begins at 1.
       - { series: 'onceward_records_total{tenant="a",type="alert.raised"}', values: _x22 1x8 }
       - { series: 'onceward_ignored_updates_total{why="unknown_number"}', values: 0+1x30 }
@@ -37,6 +38,7 @@ tests:
           - { labels: '{alertname="OncewardEffectUnknown"}', value: 1 }
           - { labels: '{alertname="OncewardBacklog"}', value: 1 }
           - { labels: '{alertname="OncewardSealLag"}', value: 1 }
+          - { labels: '{alertname="OncewardFeedLag"}', value: 1 }
           - { labels: '{alertname="OncewardAlertRaised"}', value: 1 }
           - { labels: '{alertname="OncewardUnknownNumber"}', value: 1 }
           - { labels: '{alertname="OncewardCallbacksFailing"}', value: 1 }

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { loadEnvironment } from '../../app/environment.ts';
 import { checkedSchemes, loadHandlers } from '../../app/handlers.ts';
+import { kafkaOf } from '../../app/kafka-settings.ts';
 import { RegistryFolder } from '../../app/registry-folder.ts';
 import {
   modelOf,
@@ -21,6 +22,7 @@ import { commandsOf } from '../shared/add-command.ts';
 import { count, terminalSafe } from '../shared/output.ts';
 import { checkDatabase } from './doctor/database.ts';
 import { failed, ok, skipped, type Finding, type Verdict } from './doctor/finding.ts';
+import { checkKafka } from './doctor/kafka.ts';
 import { checkLanguageModel } from './doctor/language-model.ts';
 import { checkMeta, checkProvider } from './doctor/services.ts';
 import { checkTemplates, templatesNeeded } from './doctor/templates.ts';
@@ -103,6 +105,10 @@ async function doctor({ json }: { readonly json?: true }): Promise<void> {
   if (model) checks.push(['language model', () => checkLanguageModel(model)]);
   const voice = voiceOf(settings);
   if (voice) checks.push(['voice notes', () => checkVoice(voice)]);
+  const kafka = kafkaOf(settings);
+  if (kafka)
+    for (const broker of kafka.brokers)
+      checks.push([`kafka ${broker}`, () => checkKafka(kafka, broker)]);
   // A registry that cannot be read has its own finding.
   const { registry } = buildRegistry(
     await readFolder(settings.ONCEWARD_REGISTRY ?? '').catch(() => ({})),

@@ -133,6 +133,9 @@ export interface Stuck {
 export interface Subscription {
   readonly id: string;
   readonly url: string;
+  readonly attempts: number;
+  readonly failing_since: string | null;
+  readonly last_error: string | null;
 }
 
 export interface DeadLetter {

@@ -5,6 +5,7 @@ import type { Connections } from '../../access/connections.ts';
 import { loadTenant, type Tenant } from '../../access/tenants.ts';
 import type { CallbackScheme } from '../../effects/callbacks/schemes.ts';
 import { Ledger, type DueEffect } from '../../effects/ledger.ts';
+import type { KafkaSettings } from '../../evidence/kafka/settings.ts';
 import type { Sealer } from '../../evidence/log/sealer.ts';
 import { catchUp } from '../../keys/installation.ts';
 import type { LanguageModel } from '../../language-model/client.ts';
@@ -70,6 +71,7 @@ export interface Engine {
   readonly adminActions: ReadonlyMap<string, AdminAction>;
   readonly connections: Connections;
   readonly languageModel?: LanguageModel | undefined;
+  readonly kafka?: KafkaSettings | undefined;
   readonly receiveFile: ReceiveFile;
   readonly confirmTtlMs: number;
   readonly approvalTtlMs: number;

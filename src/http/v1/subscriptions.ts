@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { findTenant } from '../../access/tenants.ts';
 import { CATALOGUE } from '../../evidence/catalogue.ts';
 import { listDeadLetters, redrive } from '../../evidence/dead-letters.ts';
+import { topicOf } from '../../evidence/kafka/topics.ts';
 import { Tree } from '../../evidence/log/tree.ts';
 import { attest, type RecordContext } from '../../evidence/records.ts';
 import {
@@ -23,6 +24,7 @@ import { HTTP_URL, ID, MOMENT } from '../input.ts';
 import { CURSOR, listOf, PAGE } from '../lists.ts';
 import { notFound } from '../problem.ts';
 import { OPERATOR_ONLY, route, type Input, type Route } from '../route.ts';
+import { claimTopic } from './kafka-topic.ts';
 import { beyondLog } from './log.ts';
 
 const needs = SCOPES.manageSubscriptions;
@@ -32,7 +34,8 @@ const SUBSCRIPTION = z
   .strictObject({
     id: z.uuid(),
     tenant_id: z.string(),
-    url: z.string(),
+    url: z.string().describe("The webhook's address, or `kafka:` and the topic"),
+    topic: z.string().optional(),
     types: z.array(z.string()),
     cursor: z.string().describe('The position of the next record to push, as a cursor of the feed'),
     attempts: z.int().describe('Failed attempts to push the next record'),
@@ -58,6 +61,7 @@ function show(subscription: Subscription): object {
     id,
     tenant_id,
     url,
+    topic: topicOf(subscription),
     types,
     cursor: String(cursor),
     attempts,
@@ -86,39 +90,51 @@ const inTenantOf = (
 const create = idempotent(
   {
     route: 'POST /v1/subscriptions',
-    summary: 'Have records pushed to an address, as Standard Webhooks',
+    summary: 'Have records pushed to an address, as Standard Webhooks, or to a Kafka topic',
     // Only the operator may say where the service connects to.
     needs: OPERATOR_ONLY,
-    body: z.strictObject({
-      url: HTTP_URL,
-      types: z
-        .array(
-          z.enum(
-            [...new Set(TYPES)],
-            'name a type such as execution.executed, or a group such as execution.*',
-          ),
-        )
-        .default([])
-        .describe('By default, every record'),
-      since: CURSOR.transform(Number)
-        .optional()
-        .describe('A cursor of the feed, or 0. By default, the end of the log'),
-      tenant_id: ID.optional(),
-    }),
+    body: z
+      .strictObject({
+        url: HTTP_URL.optional(),
+        topic: ID.optional().describe('In place of `url`: one that ONCEWARD_KAFKA_TOPICS allows'),
+        types: z
+          .array(
+            z.enum(
+              [...new Set(TYPES)],
+              'name a type such as execution.executed, or a group such as execution.*',
+            ),
+          )
+          .default([])
+          .describe('By default, every record'),
+        since: CURSOR.transform(Number)
+          .optional()
+          .describe('A cursor of the feed, or 0. By default, the end of the log'),
+        tenant_id: ID.optional(),
+      })
+      .refine(({ url, topic }) => (url === undefined) !== (topic === undefined), {
+        path: ['url'],
+        error: 'give either url or topic',
+      }),
     answers: {
       201: SUBSCRIPTION.extend({
-        secret: z.string().describe('Shown only here'),
+        secret: z.string().optional().describe('Of a webhook. Shown only here'),
         replay: z.boolean(),
       }),
     },
-    refusals: { 400: ['beyond_log'], 404: ['not_found'] },
+    refusals: {
+      400: ['beyond_log'],
+      404: ['not_found'],
+      409: ['topic_in_use'],
+      422: ['kafka_not_set', 'client_missing', 'topic_not_allowed'],
+    },
   },
   async (work, { caller, tenantId, body }) => {
     const { tx, now, engine } = work;
-    const { url, types, since, tenant_id = tenantId } = body;
+    const { topic = '', types, since, tenant_id = tenantId } = body;
     if (!(await findTenant(tx, tenant_id))) throw notFound('tenant');
     const { size } = await new Tree(tx, engine.keyring, tenant_id).head();
     if (since !== undefined && since > size) throw beyondLog(size);
+    const url = body.url ?? (await claimTopic(work, tenant_id, topic));
 
     const [id, secret] = [randomUUID(), `whsec_${randomBytes(32).toString('base64')}`];
     const subscription = {
@@ -139,7 +155,10 @@ const create = idempotent(
     attest(inTenantOf(work, subscription), { actor_id: caller.id }, 'subscription.created', {
       subscription_id: id,
     });
-    return { status: 201, body: { ...show(subscription), secret, replay: false } };
+    return {
+      status: 201,
+      body: { ...show(subscription), secret: body.url && secret, replay: false },
+    };
   },
 );
 

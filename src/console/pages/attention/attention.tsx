@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { addressOf } from '../../base-path.ts';
 import { request } from '../../api/client.ts';
-import { useAction, useList, useLoad } from '../../api/hooks.ts';
+import { useAction, useGet, useList, useLoad } from '../../api/hooks.ts';
 import type { DeadLetter, Page, Stuck, Subscription } from '../../api/types.ts';
 import { useSession } from '../../session.ts';
 import { Button } from '../../ui/forms.tsx';
@@ -110,6 +110,24 @@ function DeadLetters(): JSX.Element {
   );
 }
 
+/** Kafka's records are never dead-lettered, so this is where its trouble shows. */
+function FailingSubscriptions(): JSX.Element {
+  const { data, ...load } = useGet<Page<Subscription>>('/v1/subscriptions?limit=1000', EVERY_MS);
+  return (
+    <Table
+      of={{ ...load, data: data?.items.filter(({ last_error }) => last_error) }}
+      idOf={({ id }) => id}
+      empty="No subscription is failing."
+      columns={{
+        Subscriber: ({ url }) => <span class="typed">{url}</span>,
+        Why: ({ last_error, attempts }) =>
+          `${last_error ?? ''}, after ${count(attempts, 'attempt')}`,
+        Since: ({ failing_since }) => failing_since && <Time of={failing_since} />,
+      }}
+    />
+  );
+}
+
 export function Attention(): JSX.Element {
   const { can } = useSession();
   return (
@@ -136,6 +154,11 @@ export function Attention(): JSX.Element {
           }
         />
       </Section>
+      {can('subscriptions:manage') && (
+        <Section title="Failing subscriptions">
+          <FailingSubscriptions />
+        </Section>
+      )}
       {can('subscriptions:manage') && (
         <Section title="Dead letters">
           <DeadLetters />
