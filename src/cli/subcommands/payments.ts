@@ -23,9 +23,9 @@ async function list({ json, ...query }: Printing): Promise<void> {
 async function totals({ json, ...query }: Printing): Promise<void> {
   const path = withQuery('/v1/payments/totals', query);
   const sums = await request<{ totals: Listed[]; without_amount: number }>(configuredApi(), path);
-  if (json) return console.log(JSON.stringify(sums));
-  printPage({ items: sums.totals, next_cursor: null }, SUMMED, {});
-  if (sums.without_amount > 0)
+  if (json) console.log(JSON.stringify(sums));
+  else printPage({ items: sums.totals, next_cursor: null }, SUMMED, {});
+  if (!json && sums.without_amount > 0)
     console.log(`In no total: ${count(sums.without_amount, 'payment')} with no known amount.`);
 }
 

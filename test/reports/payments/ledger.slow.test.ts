@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
 import { parse } from 'csv-parse/sync';
 import { stringify } from 'csv-stringify/sync';
+import type { TypedRecord } from '../../../src/evidence/catalogue.ts';
 import { readSheet } from '../../../src/reports/payments/sheet/read.ts';
 import { verifySheet } from '../../../src/reports/payments/sheet/verify.ts';
 import { payment, registryOf } from '../../support/effects.ts';
@@ -25,7 +26,7 @@ async function recordsOf(world: World) {
   return (await leaves(world)).map((leaf) => JSON.parse(leaf));
 }
 
-async function verified(rows: Row[], records: any[], delimiter = ',') {
+async function verified(rows: Row[], records: TypedRecord[], delimiter = ',') {
   const bytes = Buffer.from(stringify(rows, { header: true, delimiter }));
   return verifySheet(await readSheet(bytes, 'sheet.csv'), records);
 }

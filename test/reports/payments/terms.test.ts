@@ -1,6 +1,7 @@
 import { expect, test } from '@jest/globals';
-import { termsOf } from '../../../src/engine/command/payment-terms.ts';
+import { termsOf, type Asked } from '../../../src/engine/command/payment-terms.ts';
 import { paymentDigest, referenceDigest, saltOf } from '../../../src/evidence/payment-digests.ts';
+import type { Json, JsonObject } from '../../../src/protocol/json.ts';
 import { buildRegistry } from '../../../src/registry/registry.ts';
 
 const usd = (minor: number) => ({ currency: 'USD', minor });
@@ -14,11 +15,13 @@ function build(declared: object) {
   return buildRegistry({ 'a.yaml': JSON.stringify({ commands: [command] }) });
 }
 
-function terms(declared: object, { args = {}, facts = {}, request = null, labels }: any) {
+type Given = { args?: JsonObject; facts?: JsonObject; request?: Json; labels?: Asked['labels'] };
+
+function terms(declared: object, { args = {}, facts = {}, request = null, labels }: Given) {
   const { registry, problems } = build(declared);
   expect(problems).toEqual([]);
   const envelope = { args, intent: { entity: 'a', action: 'pay', target: args } };
-  const asked = { envelope, labels, challenge: { facts: Object.entries(facts) as any } };
+  const asked = { envelope, labels, challenge: { facts: Object.entries(facts) } };
   return termsOf(registry!.commands.get('a.pay')!, asked, request, undefined);
 }
 
