@@ -54,7 +54,7 @@ function periodOf({ lines, layout }: Statement, asked: Inspection): Period | nul
 function idBatchesOf({ lines }: Statement): string[] {
   const all = new Set<string>();
   for (const line of lines)
-    for (const id of idsIn(line)) if (all.size < MOST_IDS && /\d|_/.test(id)) all.add(id);
+    for (const id of idsIn(line)) if (all.size < MOST_IDS && /[\d_]|^C-/i.test(id)) all.add(id);
   const ids = [...all];
   return Array.from({ length: Math.ceil(ids.length / IDS_A_BATCH) }, (_, batch) =>
     ids.slice(batch * IDS_A_BATCH, (batch + 1) * IDS_A_BATCH).join('\n'),

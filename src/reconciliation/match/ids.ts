@@ -18,23 +18,22 @@ function isTelling(id: string): boolean {
   return id.length >= 8 || (id.length >= 5 && /\d/.test(id) && /[a-z]/i.test(id));
 }
 
-function* idsWithin(text: string): Generator<string> {
-  for (const [run] of text.matchAll(/[a-z\d]+(?:[-_./:][a-z\d]+)*/gi)) {
-    const parts = run.split(/(?=[-_./:])/);
-    for (let first = 0; first < parts.length; first++)
-      for (let last = first; last < Math.min(first + MOST_PARTS, parts.length); last++) {
-        const id = parts
-          .slice(first, last + 1)
-          .join('')
-          .replace(/^[-_./:]/, '');
-        if (isTelling(id)) yield id;
-      }
+function idsWithin(text: string): string[] {
+  const ids: string[] = [];
+  for (const run of text.match(/[a-z\d]+(?:[-_./:][a-z\d]+)*/gi) ?? []) {
+    if (!isTelling(run)) continue;
+    let end = -1;
+    const ends = run.split(/[-_./:]/).map((part) => (end += part.length + 1));
+    for (let first = 0; first < ends.length; first++)
+      for (const last of ends.slice(first, first + MOST_PARTS))
+        ids.push(run.slice((ends[first - 1] ?? -1) + 1, last));
   }
+  return ids.filter(isTelling);
 }
 
 /** A bank may take the hyphens out of an effect's id, or break it across the lines of its text. */
 function* uuidsWithin(text: string): Generator<string> {
-  for (const [run] of text.replace(/[\s-]/g, '').matchAll(/[\da-f]{32,64}/gi))
+  for (const [run] of text.replace(/[\s-]/g, '').matchAll(/(?<![\da-f])[\da-f]{32,96}/gi))
     for (let start = 0; start + HEX_DIGITS_OF_UUID <= run.length; start++)
       yield run
         .slice(start, start + HEX_DIGITS_OF_UUID)

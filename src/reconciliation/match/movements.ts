@@ -15,7 +15,15 @@ export interface Movements {
 
 export const sizeOf = ({ amount }: Line): number => Math.abs(amount.minor);
 export const signOf = ({ amount }: Line): number => Math.sign(amount.minor);
-export const textOf = ({ type, description }: Line): string => wordsOf(`${type} ${description}`);
+
+const texts = new WeakMap<Line, string>();
+
+/** Its words, with a space at each end. */
+export function textOf(line: Line): string {
+  const text = texts.get(line) ?? ` ${wordsOf(`${line.type} ${line.description}`)} `;
+  texts.set(line, text);
+  return text;
+}
 
 export const isReturn = (line: Line): boolean => speaksOfReturn(textOf(line));
 export const isTypedAsFee = ({ type }: Line): boolean => speaksOfFee(wordsOf(type));

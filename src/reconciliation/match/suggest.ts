@@ -27,7 +27,6 @@ export function suggestPairs(
   const free = new Map<string, Set<Line>>();
   for (const line of lines)
     for (const key of keysOf(line)) free.set(key, (free.get(key) ?? new Set<Line>()).add(line));
-  const texts = new Map(lines.map((line) => [line, ` ${textOf(line)} `]));
 
   function* near(payment: OurPayment): Generator<Line> {
     if (!payment.amount) return;
@@ -44,7 +43,7 @@ export function suggestPairs(
     let tried = 0;
     for (const line of near(payment)) {
       if (++tried > MOST_TRIED) return;
-      if (!texts.get(line)?.includes(words) || !mayPair(payment, line)) continue;
+      if (!textOf(line).includes(words) || !mayPair(payment, line)) continue;
       pairs.set(payment, line);
       for (const key of keysOf(line)) free.get(key)?.delete(line);
       return;

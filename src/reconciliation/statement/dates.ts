@@ -99,7 +99,7 @@ export function chooseOrder(cells: readonly DateReadings[], chosen: DateOrder | 
   if (chosen && (fitting.includes(chosen) || fitting.length === 0)) return { order: chosen };
   const orders = fitting.length > 0 ? fitting : DATE_ORDERS;
   const unclear = cells.findIndex((one) => new Set(orders.map((order) => one[order])).size > 1);
-  return unclear < 0 ? { order: orders[0] ?? 'ymd' } : { unclear, orders };
+  return unclear < 0 ? { order: fitting[0] ?? 'ymd' } : { unclear, orders };
 }
 
 /** Days since 1970, for a date such as `2026-12-21`. */

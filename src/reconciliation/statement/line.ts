@@ -82,7 +82,9 @@ export function readLine(entry: Entry, format: Format): Read<Line> {
   if (!date) return entry.date ? `${quoted(entry.date)} is not a date.` : 'It has no date.';
   const amount = entry.amount ? readSingle(entry, format) : readSplit(entry, format);
   if (typeof amount === 'string') return amount;
-  const fee = entry.fee ? readCell(entry.fee, { ...entry, currency: amount.currency }, format) : [];
+  const fee = entry.fee
+    ? readCell(entry.fee, { ...entry, currency: amount.currency }, format)
+    : null;
   if (typeof fee === 'string') return fee;
   const status = entry.status ? format.statusOf(entry.status) : 'paid';
   if (!status) return `${quoted(entry.status)} is not a status.`;
@@ -91,7 +93,7 @@ export function readLine(entry: Entry, format: Format): Read<Line> {
     line: row.line,
     date,
     amount,
-    fee: fee[0] ?? null,
+    fee: fee?.[0] ?? null,
     status,
     type,
     references,

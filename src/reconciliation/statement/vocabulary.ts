@@ -1,5 +1,4 @@
 // The words of statements in English, Portuguese, Spanish, German and French.
-import { fold } from '../../registry/words.ts';
 
 /** Money in, or money out. */
 export type Sign = 1 | -1;
@@ -8,10 +7,14 @@ export type Sign = 1 | -1;
 export const LINE_STATUSES = ['paid', 'pending', 'failed', 'returned'] as const;
 export type LineStatus = (typeof LINE_STATUSES)[number];
 
-/** Only the letters and digits, without case or accents, and one space between words. */
+/** Only the words, without case or accents. It runs on every cell, for which `fold` is too slow. */
 export function wordsOf(text: string): string {
-  const lower = /^[ -~]*$/.test(text) ? text.toLowerCase() : fold(text);
-  return lower.replace(/[^\p{L}\p{N}]+/gu, ' ').trim();
+  const bare = text
+    .normalize('NFKD')
+    .replace(/[\u0300-\u036f]/g, '')
+    .toLowerCase();
+  const between = /^[ -~·]*$/.test(bare) ? /[^a-z\d]+/g : /[^\p{L}\p{M}\p{N}]+/gu;
+  return bare.replace(between, ' ').trim();
 }
 
 function meanings<Meaning>(...lists: [Meaning, string][]): ReadonlyMap<string, Meaning> {
