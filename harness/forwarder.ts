@@ -16,7 +16,9 @@ export async function startForwarder(target: number): Promise<Forwarder> {
   const sockets = new Set<Socket>();
   const silenced = new WeakSet<Socket>();
   const pass = (from: Socket, to: Socket): void => {
-    const end = (): void => void (silenced.has(from) || to.destroySoon());
+    const end = (): void => {
+      if (!silenced.has(from)) to.destroySoon();
+    };
     sockets.add(from);
     from
       .on('data', (chunk) => silenced.has(from) || to.write(chunk))

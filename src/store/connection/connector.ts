@@ -55,7 +55,7 @@ export class Connector {
       connectionTimeoutMillis: 5000,
       query_timeout: patient ? 0 : silentForMs,
       // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool does await it
-      onConnect: (client) => this.#adopt(client as Client),
+      onConnect: (client) => client instanceof Client && this.#adopt(client),
     });
     pool.on('error', (err) => this.#log.debug({ err }, 'An idle database connection was lost'));
     return pool;
@@ -92,7 +92,10 @@ export class Connector {
   /** Begins a transaction that has our settings, and then those of `more`. */
   async begin(client: pg.Client, begin: string, more = ''): Promise<void> {
     const { isPooled, settings } = factsOf(client);
-    if (!isPooled) return void (await client.query(begin + more).catch(classify));
+    if (!isPooled) {
+      await client.query(begin + more).catch(classify);
+      return;
+    }
     const text = `${begin}${settings}${more}; SELECT ${SERVER_ID} AS server`;
     const answers = [await client.query<{ server: string }>(text).catch(classify)].flat();
     this.#noteServer(answers.at(-1)?.rows[0]?.server);
@@ -104,7 +107,9 @@ export class Connector {
     // A connection in use reports its loss to its next query too, which is where it is handled.
     client.on('error', () => this.#connectionsLost++);
     client.once('end', () => this.#usableUntil.delete(client));
-    if (!facts.isReadOnly && this.#noteServer(facts.server) && !facts.isPooled) {
+    // A standby may be promoted while we are connected to it, with no further sign.
+    if (facts.isReadOnly) this.#connectionsLost++;
+    else if (this.#noteServer(facts.server) && !facts.isPooled) {
       // They may never be answered, and what they would commit is not on the new primary.
       for (const other of this.#usableUntil.keys())
         if (factsOf(other).server !== facts.server) this.#cut(other);

@@ -1,6 +1,6 @@
 // The settings that our statements run under. A direct connection has them for its session. Through a
 // pooler a session is shared with strangers, so each transaction makes them for itself.
-import type pg from 'pg';
+import pg from 'pg';
 import type { Address } from './address.ts';
 
 /** Tells one running server from another, and from itself before a restart. */
@@ -12,6 +12,7 @@ const RESET = 'RESET SESSION AUTHORIZATION; RESET ROLE; RESET ALL';
 // By default PostgreSQL puts new tables in the schema that has the user's name. For a user called
 // `onceward` that would be ours, and a handler's `commands` or `requests` would be our table.
 const FACTS = `SELECT pg_backend_pid() AS pid, ${SERVER_ID} AS server,
+  current_setting('application_name') AS name,
   current_setting('transaction_read_only')::bool AS is_read_only,
   current_setting('TimeZone') ~* '^(Etc/)?(UTC|GMT)$' AS is_utc,
   current_user = 'onceward' AND current_setting('search_path') = '"$user", public' AS needs_path`;
@@ -19,6 +20,7 @@ const FACTS = `SELECT pg_backend_pid() AS pid, ${SERVER_ID} AS server,
 interface Facts {
   readonly pid: number;
   readonly server: string;
+  readonly name: string;
   readonly is_read_only: boolean;
   readonly is_utc: boolean;
   readonly needs_path: boolean;
@@ -59,10 +61,13 @@ export async function applySettings(
   const values = {
     ...((isPooled || !isDirect || !sentTimeouts) && address.timeouts),
     ...((isPooled || !found.is_utc) && { TimeZone: 'UTC' }),
+    // A pooler sets it for the session, where `RESET ALL` would clear it.
+    ...(!isDirect && { application_name: found.name }),
     ...(found.needs_path && { search_path: 'public' }),
   };
+  const set = isPooled ? 'SET LOCAL' : 'SET';
   const settings = Object.entries(values)
-    .map(([name, value]) => `; SET ${isPooled ? 'LOCAL ' : ''}${name} = '${value}'`)
+    .map(([name, value]) => `; ${set} ${name} = ${pg.escapeLiteral(String(value))}`)
     .join('');
   if (settings && !isPooled) await client.query(settings);
   const { server, is_read_only: isReadOnly, is_utc: isUtc } = found;

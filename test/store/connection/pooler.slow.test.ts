@@ -4,6 +4,7 @@ import { queryOnce } from '../../../harness/sql.ts';
 import { createLog } from '../../../src/app/log.ts';
 import { isolate } from '../../../src/engine/handlers/db/isolation.ts';
 import type { HandlerDb } from '../../../src/index.ts';
+import { APPLICATION_NAME } from '../../../src/store/connection/address.ts';
 import { Database } from '../../../src/store/database.ts';
 import type { Transaction } from '../../../src/store/transaction.ts';
 import { takeDatabase } from '../../support/database.ts';
@@ -17,8 +18,9 @@ const IGNORING = {
   ignore_startup_parameters: 'statement_timeout,lock_timeout,idle_in_transaction_session_timeout',
 };
 const SETTINGS = `SELECT concat_ws(' ', current_setting('statement_timeout'), current_setting('lock_timeout'),
-  current_setting('idle_in_transaction_session_timeout'), current_setting('TimeZone')) AS all`;
-const OURS = [{ all: '25s 8s 20s UTC' }];
+  current_setting('idle_in_transaction_session_timeout'), current_setting('TimeZone'),
+  current_setting('application_name')) AS all`;
+const OURS = [{ all: `25s 8s 20s UTC ${APPLICATION_NAME}` }];
 const ZONE = 'America/Sao_Paulo';
 
 async function pooled(url: string, settings = {}) {
@@ -61,7 +63,7 @@ describeWith('pgbouncer', PGBOUNCER, 'through PgBouncer', () => {
         });
         return [before, within, await tx.query(SETTINGS)];
       });
-    const expected = [OURS, { value: [{ all: `25s 8s 20s ${ZONE}` }] }, OURS];
+    const expected = [OURS, { value: [{ all: `25s 8s 20s ${ZONE} ${APPLICATION_NAME}` }] }, OURS];
 
     expect(await aroundHandler()).toEqual(expected);
     // The second connection is opened knowing what the first has found.
@@ -70,7 +72,7 @@ describeWith('pgbouncer', PGBOUNCER, 'through PgBouncer', () => {
     expect(await db.planned({ text: SETTINGS, values: [] })).toEqual(OURS);
     expect(await db.spare.snapshot((tx) => tx.query(SETTINGS))).toEqual(OURS);
     expect(await db.together([(tx) => tx.read(`${SETTINGS} WHERE $1 = ''`, [''])])).toEqual([
-      [{ all: '25s 50ms 20s UTC' }],
+      [{ all: `25s 50ms 20s UTC ${APPLICATION_NAME}` }],
     ]);
   });
 
