@@ -2,6 +2,7 @@
 import { Router, type Request, type Response } from 'express';
 import { z } from 'zod';
 import { DEFAULT_TENANT, findTenant } from '../access/tenants.ts';
+import { namesAmong, namesOfCallback } from '../effects/callbacks/names.ts';
 import {
   schemeOf,
   type AcceptedCallback,
@@ -118,8 +119,11 @@ export function callbackRoutes(callbacks: Callbacks, engine: Engine): Router {
         "The signature is missing or too old, or does not fit this request and the provider's callback secret.",
       );
     }
+    const names = verdict.references
+      ? namesAmong(verdict.references)
+      : await namesOfCallback(source.tenant_id, callback.body, callback.query);
     await pool.run(`${source.tenant_id}/${source.provider}`, () =>
-      callbacks.receive(() => sealCallback(keyring, source, callback, verdict)),
+      callbacks.receive(() => sealCallback(keyring, source, callback, verdict, names)),
     );
     response.status(200).end();
   });

@@ -47,7 +47,7 @@ function areaOf(xml: string): number {
   let [rows, columns] = [0, 0];
   const filled = /<(?:\w{1,20}:)?c\s[^<>]{0,200}?\br=["']([A-Z]+)(\d+)["'][^<>/]{0,200}>/g;
   for (const [, letters = '', row] of xml.matchAll(filled)) {
-    const column = [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0);
+    const column = Buffer.from(letters).reduce((sum, letter) => sum * 26 + letter - 64, 0);
     [rows, columns] = [Math.max(rows, Number(row)), Math.max(columns, column)];
   }
   return rows * columns;

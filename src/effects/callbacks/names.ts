@@ -1,10 +1,13 @@
 // Reads a callback's body, and finds in it all that could be the id of an effect.
 import { parseExactJson } from '../../protocol/exact-json.ts';
 import { isTooDeep, storableText, type Json } from '../../protocol/json.ts';
+import { offThread } from '../../scheduling/threads/off-thread.ts';
 import { LONGEST_REFERENCE } from '../effect.ts';
 
 export const MOST_NAMES = 5000;
 
+/** A longer body could hold the event loop while it is read. */
+const LARGE = 2 ** 17;
 const UUID = /[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}/gi;
 const IS_FORM = /^[^\s=&<{]+=\S*$/;
 
@@ -29,8 +32,23 @@ export function namesAmong(texts: readonly string[]): string[] {
   return [...new Set([...ours, ...theirs])].slice(0, MOST_NAMES).map(storableText);
 }
 
-export function namesIn(text: string, query: URLSearchParams): string[] {
+export function namesIn(text: string, query: URLSearchParams | string): string[] {
   const body = parseBody(text);
   const inBody = body === undefined ? text.split(/[^\w.:-]+/) : textsIn(body);
-  return namesAmong([...query.values(), ...inBody]);
+  return namesAmong([...new URLSearchParams(query).values(), ...inBody]);
+}
+
+const namesOnThread = offThread(import.meta.url, namesIn, {
+  seconds: 60,
+  megabytes: 1024,
+  queue: 'callbacks',
+});
+
+export async function namesOfCallback(
+  tenantId: string,
+  body: Buffer,
+  query: URLSearchParams,
+): Promise<string[]> {
+  const text = body.toString();
+  return text.length > LARGE ? namesOnThread(tenantId, text, String(query)) : namesIn(text, query);
 }

@@ -5,7 +5,6 @@ import { sealedColumn, type ProtectedColumn } from '../../keys/protected-column.
 import type { Keyring } from '../../protocol/keyring.ts';
 import type { ExpiringRows } from '../../store/delete-expired.ts';
 import type { Sql } from '../../store/sql.ts';
-import { namesAmong, namesIn } from './names.ts';
 import type { Progress } from './schedule.ts';
 import type { AcceptedCallback, CallbackRequest } from './schemes.ts';
 
@@ -55,16 +54,13 @@ export function sealCallback(
   source: Source,
   { body, query }: CallbackRequest,
   { bodyIsSigned, references }: AcceptedCallback,
+  names: readonly string[],
 ): NewCallback {
   // A retry may be signed anew, so headers are left out. So is the query of a signed body: whoever
   // replays that body could vary it without end.
   const identity = [hash('sha256', body), references ?? null, bodyIsSigned || query.toString()];
   const id = keyring.derive('id', ['callback', ...identity]).toString('base64url');
-  const text = body.toString();
-  const payload: Payload = {
-    names: references ? namesAmong(references) : namesIn(text, query),
-    ...(bodyIsSigned && { body: text }),
-  };
+  const payload: Payload = { names, ...(bodyIsSigned && { body: body.toString() }) };
   const sealed = keyring.seal(JSON.stringify(payload), ownerOf(source, id));
   return { ...source, id, sealed, keyEpoch: keyring.state.epoch };
 }

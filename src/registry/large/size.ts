@@ -18,7 +18,8 @@ function lengthWrittenOut(text: string): number {
     while (waiting.length > 0 && length <= SMALL) {
       const value = waiting.pop();
       length += 2 + (typeof value === 'string' ? value.length : 0);
-      if (typeof value === 'object' && value) waiting.push(...Object.entries(value).flat());
+      if (typeof value === 'object' && value)
+        waiting.push(...Object.entries(value as Record<string, unknown>).flat());
     }
   } catch {
     return Infinity;
