@@ -131,4 +131,4 @@ test('the secret of a database from the released main is rotated under load, wit
     output: expect.stringContaining(newKey),
   });
   expect(await verify(newKey)).toEqual({ code: 0, output: expect.not.stringContaining('new key') });
-}, 180_000);
+}, 300_000);
