@@ -1,6 +1,7 @@
 import { GraphApiError, WhatsAppClient } from '@kapso/whatsapp-cloud-api';
 import { valueAt, type Json } from '../protocol/json.ts';
-import { readError, type MetaError } from './errors.ts';
+import type { MetaError } from './errors.ts';
+import { readError } from './fields.ts';
 import type { Address, Media } from './inbound.ts';
 import { leanFetch } from './lean-fetch.ts';
 import { downloadMedia, uploadMedia, type Download, type DownloadLimits } from './media.ts';

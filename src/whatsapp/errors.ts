@@ -1,6 +1,4 @@
 // Meta's errors, and what each calls for.
-import type { Json } from '../protocol/json.ts';
-import { shortTextAt } from './fields.ts';
 
 /** As it comes in an answer, a status or a webhook. */
 export interface MetaError {
@@ -40,8 +38,6 @@ export const IDENTITY_CHANGED = 137000;
 /** Meta gives it for an outage and for a bad request alike. */
 export const UNKNOWN_ERROR = 1;
 
-const LONGEST_DETAILS = 500;
-
 type Codes = readonly (number | readonly [from: number, to: number])[];
 
 const TEMPLATE_REMEDIES: readonly (readonly [Remedy, Codes])[] = [
@@ -72,21 +68,6 @@ export function remedyFor(error: MetaError, sent: 'message' | 'template' = 'mess
   const remedies = sent === 'template' ? [...TEMPLATE_REMEDIES, ...REMEDIES] : REMEDIES;
   const otherwise = http_status >= 500 ? 'wait_for_meta' : 'retry';
   return remedies.find(([, codes]) => has(codes))?.[0] ?? otherwise;
-}
-
-/** Reads one of Meta's error objects, any part of which may be missing. */
-export function readError(item: Json | undefined): MetaError {
-  const text = (path: string): string | undefined =>
-    shortTextAt(item, path, LONGEST_DETAILS) ?? undefined;
-  const number = (name: string): number | undefined =>
-    /^\d{1,9}$/.test(text(name) ?? '') ? Number(text(name)) : undefined;
-  const details = text('error_data.details') ?? text('message') ?? text('title');
-  return {
-    code: number('code') ?? null,
-    subcode: number('error_subcode'),
-    details: details?.replace(/\d(?:[ -]?\d){7,}/g, '…'),
-    fbtrace_id: text('fbtrace_id'),
-  };
 }
 
 /** Whether a message that Meta refused with this error might arrive without its medium or link button. */

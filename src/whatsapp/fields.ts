@@ -1,5 +1,6 @@
 // Reads the fields of a webhook's items, any of which may be missing or of another type.
 import { isList, storableText, valueAt, type Json } from '../protocol/json.ts';
+import type { MetaError } from './errors.ts';
 import type { Address, Update } from './inbound.ts';
 
 export type Item = Json | undefined;
@@ -10,6 +11,7 @@ export const MALFORMED: Update = { kind: 'ignored', why: 'malformed' };
 export const GESTURES: readonly (string | null)[] = ['reaction', 'pin', 'keep_in_chat'];
 
 export const LONGEST_ID = 512;
+const LONGEST_DETAILS = 500;
 
 export function at(item: Item, path: string): Item {
   return valueAt(item, path.split('.'));
@@ -41,5 +43,20 @@ export function addressOf(phone: string | null, userId: string | null): Address 
   return {
     phone: phone && /^\+?\d{5,20}$/.test(phone) ? `+${phone.replace('+', '')}` : null,
     user_id: userId && /^[\w.-]{1,256}$/.test(userId) ? userId : null,
+  };
+}
+
+/** Reads one of Meta's error objects, any part of which may be missing. */
+export function readError(item: Item): MetaError {
+  const text = (path: string): string | undefined =>
+    shortTextAt(item, path, LONGEST_DETAILS) ?? undefined;
+  const number = (name: string): number | undefined =>
+    /^\d{1,9}$/.test(text(name) ?? '') ? Number(text(name)) : undefined;
+  const details = text('error_data.details') ?? text('message') ?? text('title');
+  return {
+    code: number('code') ?? null,
+    subcode: number('error_subcode'),
+    details: details?.replace(/\d(?:[ -]?\d){7,}/g, '…'),
+    fbtrace_id: text('fbtrace_id'),
   };
 }

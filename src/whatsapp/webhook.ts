@@ -2,7 +2,6 @@
 import { extend } from '../protocol/extend.ts';
 import type { Json } from '../protocol/json.ts';
 import { readEchoes } from './echoes.ts';
-import { readError } from './errors.ts';
 import {
   addressOf,
   at,
@@ -10,6 +9,7 @@ import {
   listAt,
   LONGEST_ID,
   MALFORMED,
+  readError,
   shortTextAt,
   textAt,
   timeOf,

@@ -1,5 +1,6 @@
 import { expect, test } from '@jest/globals';
-import { readError, remedyFor } from '../../src/whatsapp/errors.ts';
+import { remedyFor } from '../../src/whatsapp/errors.ts';
+import { readError } from '../../src/whatsapp/fields.ts';
 
 test.each([
   ['slow_number', [4, 80007, 130429, 131057]],

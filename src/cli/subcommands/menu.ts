@@ -7,7 +7,7 @@ import { parseJson, valueAt } from '../../protocol/json.ts';
 import { loadFolder } from '../../registry/folder.ts';
 import { menuOf, type Menu } from '../../registry/menu.ts';
 import { ExplainedError } from '../../store/explained-error.ts';
-import { readError } from '../../whatsapp/errors.ts';
+import { readError } from '../../whatsapp/fields.ts';
 import { commandsOf } from '../shared/add-command.ts';
 import { table, terminalSafe } from '../shared/output.ts';
 import { folderOf } from './registry/live.ts';
