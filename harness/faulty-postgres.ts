@@ -17,9 +17,13 @@ export interface FaultyPostgres {
   stop(): Promise<void>;
 }
 
-/** Matches PostgreSQL's answer to a COMMIT, or to a write that was a transaction of its own. */
+/**
+ * Matches PostgreSQL's answer to a COMMIT, or to a write that was a transaction of its own. Before
+ * "ready" (Z), the server reports (S) each setting that the commit has put back.
+ */
+const COMMIT_ACK = /(COMMIT|(INSERT 0|UPDATE) [1-9]\d*)\0(S\0\0\0.\w+\0[^\0]*\0)*Z\0\0\0.I$/s;
 const isCommitAck = (chunk: Buffer): boolean =>
-  /(COMMIT|(INSERT 0|UPDATE) [1-9]\d*)\0Z\0\0\0.I$/s.test(chunk.subarray(-40).toString('latin1'));
+  COMMIT_ACK.test(chunk.subarray(-200).toString('latin1'));
 
 /** An embedded PostgreSQL that can be killed, behind a proxy that can cut connections. */
 export async function startFaultyPostgres(folder: string): Promise<FaultyPostgres> {
