@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { URI } from 'otpauth';
 import { findingsOf } from '../support/contracts.ts';
+import { startWorld } from '../support/world.ts';
 import { chats, codeIn, doneAs, released, upgrade } from './released.ts';
 
 describe('a database written by the released main', () => {
