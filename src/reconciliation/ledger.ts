@@ -25,7 +25,8 @@ type EffectRow = Omit<Effect, 'request' | 'result' | 'memo'> & {
   readonly command: string;
   readonly request_text: string | null;
   readonly is_undo: boolean;
-  readonly is_erased: boolean;
+  readonly is_taken_back: boolean;
+  readonly attempt_at: string;
 };
 
 interface Listed {
@@ -50,7 +51,8 @@ const NAMED = `WITH ids AS (SELECT unnest(string_to_array($3, chr(10))) AS id)
 const DETAILS = `SELECT e.id, e.command_id, e.state, e.reference, e.doubts, e.resolved_by,
     e.first_sent_at, e.settles_at, e.created_at, e.updated_at, ${NAME_IN_SQL} AS command,
     left(e.request::text, 2000) AS request_text, c.undo_of IS NOT NULL AS is_undo,
-    c.erased_at IS NOT NULL AS is_erased
+    (c.state = 'compensated' OR c.reason = 'cancelled') IS TRUE AS is_taken_back,
+    coalesce('undo ' || c.undo_of, c.retry_origin, c.id) AS attempt_at
   FROM onceward.effects e JOIN onceward.commands c ON c.tenant_id = e.tenant_id AND c.id = e.command_id
   WHERE e.tenant_id = $1 AND e.command_id = ANY($2) ORDER BY e.seq`;
 
@@ -98,7 +100,9 @@ function ourPayment(row: EffectRow, payment: Payment | undefined, timeZone: stri
     settles_at: row.settles_at?.toISOString() ?? null,
     was_sent: !isSurelyUnsent(row) && (row.state !== 'cancelled' || row.first_sent_at !== null),
     is_refund: row.is_undo || speaksOfReturn(wordsOf(`${row.command} ${row.request_text ?? ''}`)),
-    is_erased: row.is_erased && payment !== undefined,
+    is_payment: payment !== undefined,
+    is_taken_back: row.is_taken_back,
+    attempt_at: row.attempt_at,
   };
 }
 

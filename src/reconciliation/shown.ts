@@ -9,7 +9,14 @@ export interface ShownLine extends Omit<Line, 'amount' | 'fee'> {
   readonly fee: string | null;
 }
 
-type Internal = 'amount' | 'outcome_date' | 'was_sent' | 'is_refund' | 'is_erased';
+type Internal =
+  | 'amount'
+  | 'outcome_date'
+  | 'was_sent'
+  | 'is_refund'
+  | 'is_payment'
+  | 'is_taken_back'
+  | 'attempt_at';
 
 export interface ShownPayment extends Omit<OurPayment, Internal> {
   readonly amount: string | null;
@@ -27,7 +34,16 @@ function showLine({ amount, fee, ...line }: Line): ShownLine {
 }
 
 function showPayment(payment: OurPayment): ShownPayment {
-  const { amount, outcome_date, was_sent, is_refund, is_erased, ...rest } = payment;
+  const {
+    amount,
+    outcome_date,
+    was_sent,
+    is_refund,
+    is_payment,
+    is_taken_back,
+    attempt_at,
+    ...rest
+  } = payment;
   return { ...rest, amount: amount && toDecimal(amount), currency: amount?.currency ?? null };
 }
 

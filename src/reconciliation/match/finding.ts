@@ -27,7 +27,12 @@ export interface OurPayment {
   readonly was_sent: boolean;
   /** It gives money back, so a line that says "refund" may be its own. */
   readonly is_refund: boolean;
-  readonly is_erased: boolean;
+  /** It moves money, whether or not its amount is known. */
+  readonly is_payment: boolean;
+  /** An undo or a handler has since taken all of it back. */
+  readonly is_taken_back: boolean;
+  /** The same for all attempts at one thing, of which only one may be paid. */
+  readonly attempt_at: string;
 }
 
 /** Both days are inside it. */

@@ -3,7 +3,7 @@ import { toDecimal } from '../../protocol/money.ts';
 import { dayNumber } from '../statement/dates.ts';
 import type { Line } from '../statement/line.ts';
 import type { Finding, FindingKind, OurPayment, Period } from './finding.ts';
-import { hasAmountOf, movementsOf, signOf, sizeOf, type Movements } from './movements.ts';
+import { hasAmountOf, signOf, sizeOf, type Movements } from './movements.ts';
 
 export type Judgement = Pick<Finding, 'kind' | 'note' | 'resolution'>;
 
@@ -28,9 +28,39 @@ export function lastDayOf(payment: OurPayment, { settlement_days }: Period): num
   return dayNumber(payment.outcome_date) + settlement_days;
 }
 
-/** They show no money as moved in the end, and `line` is the one that says so. */
-function whenUnpaid({ payment }: Case, { line }: Line, what: string): Judgement {
-  const resolution = { outcome: 'failed', line } as const;
+/** Why a line that says so may still not mean that the payment came to nothing. */
+function doubtOf(about: Case, line: Line): string | undefined {
+  const { payment, period, paid, awaited, usualSign } = about;
+  if (awaited[0]) return 'They show it as pending again, so it may yet be paid.';
+  if (line.status === 'failed') {
+    const [isDone, end] = [payment.state === 'succeeded', dayNumber(period.through)];
+    const last = isDone ? lastDayOf(payment, period) : dayNumber(payment.outcome_date);
+    return last > end || payment.date < period.from
+      ? 'Another try may be on another statement.'
+      : undefined;
+  }
+  if (payment.is_taken_back || payment.direction === 'in')
+    return 'That may be a refund or an undo of ours, which is a payment of its own.';
+  // A refund's own line may have the status "refunded".
+  const isShown =
+    line.status === 'returned'
+      ? !payment.is_refund
+      : paid.length > 0 || usualSign === -signOf(line);
+  return isShown ? undefined : 'Only its words say so, and the line may be the payment itself.';
+}
+
+/**
+ * They show no money as moved in the end, and `line` is the one that says so. A failure lets the
+ * sender pay again, so it is proposed only beyond doubt.
+ */
+function whenUnpaid(about: Case, line: Line, what: string): Judgement {
+  const { payment } = about;
+  const doubt = doubtOf(about, line);
+  if (doubt && isOpen(payment))
+    return found('in_doubt', `Its outcome is open, and ${what}. ${doubt}`);
+  if (doubt && payment.state === 'succeeded')
+    return found('to_check', `It is recorded as done, but ${what}. ${doubt}`);
+  const resolution = { outcome: 'failed', line: line.line } as const;
   if (payment.state === 'succeeded')
     return { kind: 'not_paid', note: `It is recorded as done, but ${what}.`, resolution };
   return isOpen(payment)
@@ -126,7 +156,7 @@ function whenAbsent({ payment, period }: Case): Judgement | undefined {
     return found('not_due', 'It is pending, and they do not show it as paid.');
   if (isOpen(payment))
     return found('in_doubt', 'They do not show it. That is no proof that no money moved.');
-  if (payment.state !== 'succeeded' || !(payment.amount ?? payment.is_erased)) return undefined;
+  if (payment.state !== 'succeeded' || !payment.is_payment) return undefined;
   if (payment.date < period.from)
     return found('not_due', 'It was made before the period. Look for it on the statement before.');
   return last > dayNumber(period.through)
@@ -136,13 +166,18 @@ function whenAbsent({ payment, period }: Case): Judgement | undefined {
 
 export function judge(
   payment: OurPayment,
-  lines: readonly Line[],
+  movements: Movements,
   period: Period,
   usualSign?: number,
 ): Judgement | undefined {
-  const about: Case = { ...movementsOf(payment, lines), payment, period, usualSign };
+  const about: Case = { ...movements, payment, period, usualSign };
   const first = about.paid[0] ?? about.returns[0];
-  if (first) return whenBooked(about, first);
+  if (first) {
+    const booked = whenBooked(about, first);
+    return booked.kind === 'matched' && about.awaited[0]
+      ? found('to_check', 'They show it as pending again, so it may be paid once more.')
+      : booked;
+  }
   if (about.pending.length > 1)
     return found('to_check', `They show it as pending ${about.pending.length} times.`);
   if (about.pending[0] && payment.state !== 'succeeded' && payment.state !== 'pending')

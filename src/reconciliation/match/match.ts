@@ -2,10 +2,18 @@
 import type { Line } from '../statement/line.ts';
 import { isRuinedId } from '../statement/read.ts';
 import { wordsOf } from '../statement/vocabulary.ts';
+import { withDoubleAttempts } from './attempts.ts';
 import { FINDING_KINDS, type Finding, type OurPayment, type Period } from './finding.ts';
 import { paymentFinder } from './ids.ts';
 import { judge } from './judge.ts';
-import { isReturn, isTypedAsFee, movementsOf, signOf, textOf } from './movements.ts';
+import {
+  isReturn,
+  isTypedAsFee,
+  movementsOf,
+  signOf,
+  textOf,
+  type Movements,
+} from './movements.ts';
 import { suggestPairs } from './suggest.ts';
 
 type Groups<Key> = Map<Key, Line[]>;
@@ -70,19 +78,6 @@ function unclaimed(lines: readonly Line[]): Finding {
   return { ...about, kind: 'theirs_only', is_suggestion: false, note };
 }
 
-/** A payment that was given up, and paid all the same, is a double if one of its retries succeeded. */
-function withRetries(findings: readonly Finding[], payments: readonly OurPayment[]): Finding[] {
-  const retries = new Map(payments.map((payment) => [payment.retry_of, payment]));
-  return findings.map((finding) => {
-    if (finding.kind !== 'paid_after_all' || !finding.payment) return finding;
-    let retry = retries.get(finding.payment.command_id);
-    while (retry && retry.state !== 'succeeded') retry = retries.get(retry.command_id);
-    if (!retry) return finding;
-    const note = `It is recorded as ${finding.payment.state}, but they show it as paid, and its retry ${retry.command_id} is done too.`;
-    return { ...finding, kind: 'double', note };
-  });
-}
-
 /** Both lists are oldest first. */
 export function matchLines(
   lines: readonly Line[],
@@ -95,9 +90,11 @@ export function matchLines(
   const named = byPayment as Groups<OurPayment>;
   const hasSigns = lines.some((line) => signOf(line) < 0);
   const usualSign = signFinder(named, hasSigns);
+  const movements = (payment: OurPayment, its: readonly Line[]): Movements =>
+    movementsOf(payment, its, hasSigns ? usualSign(payment) : undefined);
 
   // The line of a refund of ours may name only the payment that it refunds.
-  const returns = new Set([...named].flatMap(([one, its]) => movementsOf(one, its).returns));
+  const returns = new Set([...named].flatMap(([one, its]) => movements(one, its).returns));
   const pairs = suggestPairs(
     payments.filter((payment) => payment.was_sent && !named.has(payment)),
     lines.filter(
@@ -116,9 +113,18 @@ export function matchLines(
   const findings = payments.flatMap((payment): Finding | [] => {
     const suggested = pairs.get(payment);
     const its = suggested ? [suggested] : (named.get(payment) ?? []).filter((l) => !paired.has(l));
-    const judgement = judge(payment, its, period, usualSign(payment));
+    const judgement = judge(payment, movements(payment, its), period, usualSign(payment));
     if (!judgement) return [];
-    const finding = { ...judgement, is_suggestion: Boolean(suggested), payment, lines: its };
+    // An amount and a date are too little to let anyone pay again.
+    const resolution =
+      suggested && judgement.resolution?.outcome === 'failed' ? null : judgement.resolution;
+    const finding = {
+      ...judgement,
+      resolution,
+      is_suggestion: Boolean(suggested),
+      payment,
+      lines: its,
+    };
     const isAgreed = judgement.kind === 'matched';
 
     const likeness = isAgreed && its.map(likenessOf).find((one) => one && alike.has(one));
@@ -131,7 +137,7 @@ export function matchLines(
     return suggested && isAgreed ? { ...finding, kind: 'suggested' } : finding;
   });
   const urgency = ({ kind }: Finding): number => FINDING_KINDS.indexOf(kind);
-  return [...withRetries(findings, payments), ...[...alike.values()].map(unclaimed)].sort(
+  return [...withDoubleAttempts(findings, payments), ...[...alike.values()].map(unclaimed)].sort(
     (a, b) => urgency(a) - urgency(b),
   );
 }

@@ -10,6 +10,8 @@ export interface Movements {
   readonly returns: readonly Line[];
   readonly fees: readonly Line[];
   readonly pending: readonly Line[];
+  /** Of its whole amount, pending, and with no later line that says what became of it. */
+  readonly awaited: readonly Line[];
   readonly failed: readonly Line[];
 }
 
@@ -26,6 +28,7 @@ export function textOf(line: Line): string {
 }
 
 export const isReturn = (line: Line): boolean => speaksOfReturn(textOf(line));
+const isTypedAsReturn = ({ type }: Line): boolean => speaksOfReturn(wordsOf(type));
 export const isTypedAsFee = ({ type }: Line): boolean => speaksOfFee(wordsOf(type));
 
 /** The sizes that a line's payment may have. A fee is taken from money in, and added to money out. */
@@ -41,28 +44,42 @@ export function hasAmountOf({ amount }: OurPayment, line: Line): boolean {
   );
 }
 
-/** `lines` are oldest first. */
-export function movementsOf(payment: OurPayment, lines: readonly Line[]): Movements {
+/** `lines` are oldest first. `sign` is the payment's, in a statement that tells money in from out. */
+export function movementsOf(payment: OurPayment, lines: readonly Line[], sign?: number): Movements {
   const booked = lines.filter(({ status }) => status === 'paid' || status === 'returned');
   const largest = booked.reduce((most, line) => Math.max(most, sizeOf(line)), 0);
+  const mainSign = Math.sign(booked.find((line) => sizeOf(line) === largest)?.amount.minor ?? 0);
+  // Stripe calls a refund "REFUND FOR CHARGE". A fee for a returned payout goes out, as that did.
+  const mayBeRefund = (line: Line): boolean => isReturn(line) && (mainSign > 0 || signOf(line) > 0);
+  const soundsLikeFee = (line: Line): boolean =>
+    (speaksOfFee(textOf(line)) || speaksOfCharge(textOf(line))) && !mayBeRefund(line);
   // A line of the payment's own amount is no fee, whatever it says: "school fees" can be paid twice.
   const isFee = (line: Line): boolean =>
     !hasAmountOf(payment, line) &&
-    (isTypedAsFee(line) ||
-      (sizeOf(line) < largest && (speaksOfFee(textOf(line)) || speaksOfCharge(textOf(line)))));
+    (isTypedAsFee(line) || (sizeOf(line) < largest && soundsLikeFee(line)));
   const moving = booked.filter((line) => !isFee(line));
 
   const saysReturn = (line: Line): boolean => !payment.is_refund && isReturn(line);
-  const own = moving.find((line) => !saysReturn(line));
+  // A payee's name may sound like a return, and any command may refund. So a sign outweighs words,
+  // but for a type beside a plus, which may be no sign at all.
+  const own =
+    moving.find((line) => !saysReturn(line)) ??
+    moving.find((line) => signOf(line) === sign && (sign < 0 || !isTypedAsReturn(line)));
   // With signs, a return goes the other way. Without them, only its words tell.
   const hasSigns = moving.some((line) => signOf(line) < 0);
   const goesBack = (line: Line): boolean =>
-    !own || (hasSigns ? signOf(line) !== signOf(own) : saysReturn(line));
+    !own || (hasSigns ? signOf(line) !== signOf(own) : isReturn(line) && !isReturn(own));
+  const lastSettled = lines.findLastIndex(
+    (line) => line.status !== 'pending' && hasAmountOf(payment, line),
+  );
   return {
     paid: moving.filter((line) => !goesBack(line)),
     returns: moving.filter(goesBack),
     fees: booked.filter(isFee),
     pending: lines.filter(({ status }) => status === 'pending'),
+    awaited: lines
+      .slice(lastSettled + 1)
+      .filter((line) => line.status === 'pending' && hasAmountOf(payment, line)),
     failed: lines.filter(({ status }) => status === 'failed'),
   };
 }

@@ -25,11 +25,13 @@ const ours = (more: Partial<OurPayment> = {}): OurPayment => ({
   settles_at: null,
   was_sent: true,
   is_refund: false,
-  is_erased: false,
+  is_payment: true,
+  is_taken_back: false,
+  attempt_at: 'C-7K2M9QX4TB1R',
   ...more,
 });
 const other = (name: string, more: Partial<OurPayment> = {}) =>
-  ours({ effect_id: name, command_id: name, reference: name, ...more });
+  ours({ effect_id: name, command_id: name, reference: name, attempt_at: name, ...more });
 
 const line = (minor: number, more: Partial<Line> = {}): Line => ({
   line: 0,
@@ -82,7 +84,7 @@ test.each<[string, Line[], string]>([
     [line(-2550, { status: 'returned' }), line(2550)],
     'not_paid → failed',
   ],
-  ['only its return', [line(2550, { description: 'Estorno' })], 'not_paid → failed'],
+  ['only what is called a return', [line(2550, { description: 'Estorno' })], 'to_check'],
   ['a failure', [line(-2550, { status: 'failed' })], 'not_paid → failed'],
   ['a refund of part', [PAID, line(500, { type: 'refund' })], 'differs'],
   ['another amount', [line(-2505)], 'differs'],
@@ -137,10 +139,84 @@ test.each<[OurPayment['state'], Line[], string]>([
 });
 
 test('a failed payment that was paid after all is a double once a retry of it has succeeded', () => {
-  const tries = [other('A', { state: 'failed' }), other('B', { state: 'failed', retry_of: 'A' })];
+  const retry = { retry_of: 'A', attempt_at: 'A' };
+  const tries = [other('A', { state: 'failed' }), other('B', { state: 'failed', ...retry })];
   const lines = ['A', 'C'].map((id) => line(-2550, { references: [id] }));
   expect(found(tries, lines.slice(0, 1))).toBe('paid_after_all → done');
-  expect(found([...tries, other('C', { retry_of: 'B' })], lines)).toBe('double → done, matched');
+  expect(found([...tries, other('C', retry)], lines)).toBe('double → done, matched');
+});
+
+test('two attempts at one thing that were both paid stay a double until one is taken back', () => {
+  const [first, retry] = [other('A'), other('B', { retry_of: 'A', attempt_at: 'A' })];
+  const lines = ['A', 'B'].map((id) => line(-2550, { references: [id] }));
+  expect(found([first, retry], lines)).toBe('double, matched');
+  expect(
+    found(
+      [
+        { ...first, state: 'failed' },
+        { ...retry, state: 'unknown' },
+      ],
+      lines,
+    ),
+  ).toBe('double → done, in_doubt → done');
+  expect(found([first, { ...retry, is_taken_back: true }], lines)).toBe('matched, matched');
+});
+
+const DEVOLO = line(-2550, { description: 'Devolo AG' });
+const CHARGE = line(2550, { type: 'charge' });
+const REFUNDED = line(2550, { status: 'returned' });
+const FAILED = line(-2550, { status: 'failed' });
+const PENDING = line(-2550, { status: 'pending', date: '2026-03-12' });
+
+// Whoever is told that a payment failed may send it again.
+test.each<[string, Partial<OurPayment>, Line[], string]>([
+  ['its payee sounds like a return', { direction: 'out' }, [DEVOLO], 'matched'],
+  ['the same, in doubt', { direction: 'out', state: 'unknown' }, [DEVOLO], 'in_doubt → done'],
+  ['the same, twice', { direction: 'out' }, [DEVOLO, DEVOLO], 'double'],
+  ['the same, and only words tell', { state: 'unknown' }, [DEVOLO], 'in_doubt'],
+  [
+    'it refunds, and is not called so',
+    { direction: 'out' },
+    [line(-2550, { type: 'refund' })],
+    'matched',
+  ],
+  ['it is a refund, marked as refunded', { is_refund: true }, [REFUNDED], 'to_check'],
+  ['we refunded it', { direction: 'in' }, [REFUNDED], 'to_check'],
+  ['we undid it', { is_taken_back: true }, [PAID, line(2550)], 'to_check'],
+  ['it came back, and is on its way again', {}, [PAID, line(2550), PENDING], 'to_check'],
+  ['a try failed, and the next is after the period', on('2026-03-31'), [FAILED], 'to_check'],
+  ['no id ties it to the return', {}, [{ ...text('Transfer'), status: 'returned' }], 'not_paid?'],
+])('failure is not proposed when %s', (_, payment, lines, expected) => {
+  expect(found([ours(payment)], lines)).toBe(expected);
+});
+
+test.each<[string, Partial<OurPayment>, Line[], string]>([
+  ['a second payment is on its way', {}, [PAID, PENDING], 'to_check'],
+  [
+    'a refund of part is worded as Stripe does',
+    { direction: 'in' },
+    [CHARGE, line(-500, { type: 'refund', description: 'REFUND FOR CHARGE' })],
+    'differs',
+  ],
+  [
+    'what only sounds like a refund came back',
+    { is_refund: true },
+    [CHARGE, line(2550, { type: 'refund' })],
+    'not_paid → failed',
+  ],
+  ['they lack a payment whose amount we do not know', { amount: null }, [], 'ours_only'],
+])('a statement does not agree when %s', (_, payment, lines, expected) => {
+  expect(found([ours(payment)], lines)).toBe(expected);
+});
+
+test('a return is known by its sign, its fee is a fee, and what pays nothing is not missed', () => {
+  const back = line(2550, { description: 'Estorno' });
+  expect(found([ours({ direction: 'out' })], [back, text('Rent', -1)])).toMatch(
+    /^not_paid → failed/,
+  );
+  const fee = line(-30, { description: 'Return fee' });
+  expect(found([ours({ state: 'reversed' })], [PAID, line(2550), fee])).toBe('matched');
+  expect(found([ours({ amount: null, is_payment: false })], [])).toBe('');
 });
 
 test.each([
