@@ -34,9 +34,9 @@ const PAYEE_ARGS = ['payee', 'supplier', 'vendor', 'recipient', 'beneficiary'];
 /** Any other fact may as well be a fee or a balance. */
 const AMOUNT_FACTS = ['amount', 'total'];
 
-/** Every amount within a value. */
+/** Every amount within a value. A handler may write its currency in small letters, as Stripe does. */
 export function amountsIn(value: Json | undefined): Money[] {
-  if (isMoney(value)) return [{ currency: value.currency, minor: value.minor }];
+  if (isMoney(value)) return [{ currency: value.currency.toUpperCase(), minor: value.minor }];
   return isList(value) || isObject(value) ? Object.values(value).flatMap(amountsIn) : [];
 }
 

@@ -47,6 +47,13 @@ test.each<[string, object, object, object | null, string]>([
     usd(520),
     'request',
   ],
+  [
+    'a currency in small letters, as Stripe writes it',
+    HANDLER,
+    { request: { amount: { currency: 'jpy', minor: 1500 } } },
+    { currency: 'JPY', minor: 1500 },
+    'request',
+  ],
   ['a request with two', HANDLER, { request: { a: usd(1), b: [usd(2)] } }, null, 'several'],
   [
     'the total that was shown',
