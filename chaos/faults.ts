@@ -2,8 +2,31 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FaultyPostgres } from '../harness/faulty-postgres.ts';
 import type { ServerProcess } from '../harness/server-process.ts';
-import { graphError, type Fault, type StandIns } from '../harness/stand-ins.ts';
+import {
+  graphError,
+  type Fault,
+  type ReceivedRequest,
+  type StandIns,
+} from '../harness/stand-ins.ts';
+import type { Span } from './check/observations.ts';
 import { randomStream } from './random.ts';
+
+/** The faults that have happened. */
+export class FaultLog {
+  /** One entry for each. */
+  readonly names: string[] = [];
+  /** The ids of the messages that Meta sent, and whose answer it lost. */
+  readonly lostAnswers = new Set<string>();
+  readonly outages: Span[] = [];
+
+  async outage(name: string, cause: () => Promise<void>): Promise<void> {
+    const span = { from: performance.now(), to: Infinity };
+    this.names.push(name);
+    this.outages.push(span);
+    await cause();
+    span.to = performance.now();
+  }
+}
 
 export interface FaultOptions {
   readonly seed: string;
@@ -13,7 +36,8 @@ export interface FaultOptions {
   readonly postgres: FaultyPostgres;
   readonly replicas: readonly ServerProcess[];
   readonly longestFreezeMs: number;
-  readonly onFault: (name: string) => void;
+  readonly longestPauseMs: number;
+  readonly log: FaultLog;
 }
 
 /** A replica cannot start while PostgreSQL is down, so it is tried again, as a supervisor would. */
@@ -30,12 +54,22 @@ const BANK_FAULTS: Record<string, Fault> = {
   'bank throttled': () => ({ status: 429, body: {}, headers: { 'retry-after': '1' } }),
 };
 
-const META_FAULTS: Record<string, Fault> = {
-  'Meta lost its answer': (act) => (act(), 'cut'),
+const metaFaults = ({ lostAnswers }: FaultLog): Record<string, Fault> => ({
+  'Meta lost its answer'(act) {
+    const { messages = [] } = act().body as { messages?: { id: string }[] };
+    for (const { id } of messages) lostAnswers.add(id);
+    return 'cut';
+  },
   'Meta dropped a call': () => 'cut',
   'Meta throttled': () => graphError(130429),
   'Meta timed out': () => delay(16_000).then(() => 'cut' as const),
-};
+});
+
+/** There are few notifications, so they need a larger share to meet each fault. */
+function shareAtMeta({ body }: ReceivedRequest): number {
+  const { biz_opaque_callback_data: data } = body as { biz_opaque_callback_data?: string };
+  return data?.startsWith('notification') ? 0.05 : 0.005;
+}
 
 function* cycle<T>(items: readonly T[], first: number): Generator<T, never> {
   yield* items.slice(first);
@@ -43,26 +77,20 @@ function* cycle<T>(items: readonly T[], first: number): Generator<T, never> {
 }
 
 /** Makes a share of the calls to the stand-ins fail, and a share of the commits go unacknowledged. */
-export function injectNetworkFaults({
-  seed,
-  signal,
-  standIns,
-  postgres,
-  onFault,
-}: FaultOptions): void {
-  for (const [service, table, probability] of [
-    ['bank', BANK_FAULTS, 0.15],
-    ['meta', META_FAULTS, 0.005],
+export function injectNetworkFaults({ seed, signal, standIns, postgres, log }: FaultOptions): void {
+  for (const [service, table, shareOf] of [
+    ['bank', BANK_FAULTS, () => 0.15],
+    ['meta', metaFaults(log), shareAtMeta],
   ] as const) {
     const random = randomStream(seed, service);
     const entries = Object.entries(table);
     // Taken in turn and not at random, so that a short run also meets every kind.
     const faults = cycle(entries, random.between(0, entries.length - 1));
     standIns[service].faults.always(
-      () => !signal.aborted && random.happens(probability),
+      (request) => !signal.aborted && random.happens(shareOf(request)),
       (act) => {
         const [name, fault] = faults.next().value;
-        onFault(name);
+        log.names.push(name);
         return fault(act);
       },
     );
@@ -70,7 +98,7 @@ export function injectNetworkFaults({
   const random = randomStream(seed, 'commits');
   postgres.dropsCommitAck = () => {
     const drops = !signal.aborted && random.happens(0.004);
-    if (drops) onFault('commit unacknowledged');
+    if (drops) log.names.push('commit unacknowledged');
     return drops;
   };
 }
@@ -82,9 +110,10 @@ export async function injectProcessFaults({
   replicas,
   postgres,
   longestFreezeMs,
-  onFault,
+  longestPauseMs,
+  log,
 }: FaultOptions): Promise<void> {
-  const random = randomStream(seed, 'processes');
+  const random = randomStream(seed, `processes ${log.outages.length}`);
   const faults = {
     async 'replica killed'(replica: ServerProcess) {
       await replica.stop('SIGKILL');
@@ -100,9 +129,8 @@ export async function injectProcessFaults({
   const names = Object.keys(faults) as (keyof typeof faults)[];
   const weightedNames = [...names, 'replica killed', 'replica killed'] as const;
   for (let round = 0; round < names.length || !signal.aborted; round++) {
-    await sleep(random.between(500, 4000));
+    await sleep(random.between(500, longestPauseMs));
     const name = names[round] ?? random.oneOf(weightedNames);
-    onFault(name);
-    await faults[name](random.oneOf(replicas));
+    await log.outage(name, () => faults[name](random.oneOf(replicas)));
   }
 }

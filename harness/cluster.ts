@@ -1,6 +1,7 @@
 // A server of the machine's own PostgreSQL, for what the embedded one cannot be: a standby, or one with TLS.
 import { appendFileSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { chownTo } from '../dist/store/embedded/account.js';
 import {
   ACCOUNT,
@@ -10,6 +11,7 @@ import {
   removeFolder,
   runProgram,
   startDaemon,
+  type Daemon,
 } from './daemon.ts';
 import { queryOnce, type Sql } from './sql.ts';
 
@@ -20,6 +22,8 @@ export interface Cluster {
   readonly sql: Sql;
   /** Changes a setting, and tells the running sessions. */
   set(name: string, value: string): Promise<void>;
+  /** Uses SIGKILL, and starts it again on the same port. */
+  killAndRestart(): Promise<void>;
   /** Stops it at once, with no checkpoint and no last word to a standby, and deletes its data. */
   destroy(): Promise<void>;
 }
@@ -33,6 +37,7 @@ export interface ClusterOptions {
   readonly files?: Readonly<Record<string, string>>;
 }
 
+const RESTART_ATTEMPTS = 300;
 const DEBIAN = '/usr/lib/postgresql';
 
 /** The folder of the programs of the machine's PostgreSQL. The npm build cannot make a standby. */
@@ -66,12 +71,14 @@ export async function startCluster(options: ClusterOptions = {}): Promise<Cluste
 
   const port = await freePort();
   const flags = ['--listen_addresses=127.0.0.1', '--unix_socket_directories=', `--port=${port}`];
-  const daemon = await startDaemon(
-    join(bin, 'postgres'),
-    ['-D', data, ...flags],
-    join(folder, 'log'),
-    /ready to accept (read-only )?connections/,
-  );
+  const start = (): Promise<Daemon> =>
+    startDaemon(
+      join(bin, 'postgres'),
+      ['-D', data, ...flags],
+      join(folder, 'log'),
+      /ready to accept (read-only )?connections/,
+    );
+  let daemon = await start();
   const sql: Sql = (text) => queryOnce(urlAt(port), text);
   return {
     port,
@@ -80,6 +87,19 @@ export async function startCluster(options: ClusterOptions = {}): Promise<Cluste
     async set(name, value) {
       await sql(`ALTER SYSTEM SET ${name} = '${value}'`);
       await sql('SELECT pg_reload_conf()');
+    },
+    async killAndRestart() {
+      await daemon.stop('SIGKILL');
+      // It refuses to start until the last of its old sessions has noticed, and has ended.
+      for (let attempt = 1; ; attempt++) {
+        try {
+          daemon = await start();
+          return;
+        } catch (error) {
+          if (attempt === RESTART_ATTEMPTS) throw error;
+          await sleep(200);
+        }
+      }
     },
     async destroy() {
       await daemon.stop('SIGQUIT');

@@ -17,6 +17,8 @@ export interface ReplicatedPostgres {
   readonly url: string;
   /** Connects directly to the server that is the primary now. */
   readonly sql: Sql;
+  /** The server that is the primary now. */
+  primary(): Cluster;
   /** The standby gets nothing after what it has now. If it is asynchronous, a failover loses the rest. */
   stallStandby(): Promise<void>;
   /** Promotes the standby, and points the address at it. */
@@ -25,6 +27,13 @@ export interface ReplicatedPostgres {
   addStandby(): Promise<void>;
   stop(): Promise<void>;
 }
+
+const SETTINGS = [
+  'max_connections = 250',
+  'wal_keep_size = 1GB',
+  // After the primary restarts, its commits wait until a synchronous standby is back.
+  'wal_retrieve_retry_interval = 200ms',
+];
 
 interface Standby {
   readonly cluster: Cluster;
@@ -46,7 +55,7 @@ export async function startReplicatedPostgres({
 }: {
   readonly synchronous: boolean;
 }): Promise<ReplicatedPostgres> {
-  let primary = await startCluster({ settings: ['max_connections = 250', 'wal_keep_size = 1GB'] });
+  let primary = await startCluster({ settings: SETTINGS });
   let standby: Standby | undefined;
   const clusters = [primary];
   const address = await startForwarder(primary.port);
@@ -54,6 +63,7 @@ export async function startReplicatedPostgres({
   const postgres: ReplicatedPostgres = {
     url: Object.assign(new URL(primary.url), { port: String(address.port) }).href,
     sql: (text) => primary.sql(text),
+    primary: () => primary,
     async addStandby() {
       if (standby) throw new Error('There is a standby already');
       const link = await startForwarder(primary.port);

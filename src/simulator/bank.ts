@@ -55,15 +55,26 @@ const isPaid = ({ status = 'paid' }: Payment): boolean => status === 'paid';
 export async function startBank({
   now = systemClock,
   file,
-}: { now?: Clock; file?: string } = {}): Promise<Bank> {
+  openingCents = OPENING_CENTS,
+}: { now?: Clock; file?: string; openingCents?: number } = {}): Promise<Bank> {
   const { state, save } = persistedState(file, {
     payments: [] as Payment[],
     keys: new Map<string, { payment: Payment; expires: number }>(),
-    balance: OPENING_CENTS,
+    balance: openingCents,
   });
   const { payments, keys } = state;
   const callbacks = new BankCallbacks(now);
   let inFlight = 0;
+
+  const byId = new Map<string, Payment>();
+  /** The first payment that was made at each path under each reference. */
+  const byAddress = new Map<string, Payment>();
+  function index(payment: Payment): void {
+    const address = `${payment.path}/${payment.reference}`;
+    byId.set(payment.id, payment);
+    if (!byAddress.has(address)) byAddress.set(address, payment);
+  }
+  payments.forEach(index);
 
   function change(payment: Payment, status: Payment['status'], timing?: Timing): Promise<void> {
     payment.status = status;
@@ -73,8 +84,9 @@ export async function startBank({
   }
 
   function paymentThatIs(status: Payment['status'], id: string): Payment {
-    const payment = payments.find((made) => made.id === id && (made.status ?? 'paid') === status);
-    if (!payment) throw new Error(`The bank has no ${String(status)} payment ${id}`);
+    const payment = byId.get(id);
+    if (!payment || (payment.status ?? 'paid') !== status)
+      throw new Error(`The bank has no ${String(status)} payment ${id}`);
     return payment;
   }
 
@@ -100,6 +112,7 @@ export async function startBank({
     const payment: Payment = { id: `BANK-${payments.length + 1}`, path, ...order };
     if (pending) payment.status = 'pending';
     payments.push(payment);
+    index(payment);
     // A replay gives the first answer, not the present state.
     if (key) keys.set(key, { payment: { ...payment }, expires: now().getTime() + DAY_MS });
     save();
@@ -112,9 +125,8 @@ export async function startBank({
     if (path === '/balance') {
       return { status: 200, body: { balance: { currency: 'USD', minor: state.balance } } };
     }
-    const [, kind, encoded = ''] = /^(\/payouts|\/transfers)\/([^/]+)$/.exec(path) ?? [];
-    const reference = decodeURIComponent(encoded);
-    const found = payments.find((made) => made.path === kind && made.reference === reference);
+    const [, kind = '', encoded = ''] = /^(\/payouts|\/transfers)\/([^/]+)$/.exec(path) ?? [];
+    const found = byAddress.get(`${kind}/${decodeURIComponent(encoded)}`);
     return found ? receipt(found) : NOT_FOUND;
   }
 

@@ -46,7 +46,7 @@ export type Meta = Server & {
   readonly uploads: Uploads;
   readonly features: ChatFeatures;
   readonly templates: Templates;
-  readonly limits: Pick<SendLimits, 'windowMs'>;
+  readonly limits: Pick<SendLimits, 'windowMs' | 'heardFrom'>;
   /** Calls the listener until the returned function is called. */
   onSent(listener: (sent: Sent) => void): () => void;
   /** Signs and posts a webhook once, and gives the HTTP status. */

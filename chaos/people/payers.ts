@@ -1,20 +1,12 @@
 // Simulated payers. They end the payments that the bank leaves pending, and the bank then calls back.
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Bank, Payment, Timing } from '../harness/stand-ins.ts';
-import { randomStream } from './random.ts';
-
-type Status = Exclude<Payment['status'], 'pending' | undefined>;
-
-/** Something that became of a payment. `at` is from `performance.now()`. */
-export interface Change {
-  readonly status: Status;
-  readonly callback: Timing;
-  readonly at: number;
-}
+import type { Bank, Payment, Timing } from '../../harness/stand-ins.ts';
+import type { Change } from '../check/observations.ts';
+import { randomStream } from '../random.ts';
 
 // Both lists are taken in turn, so that a short run meets every entry. Their lengths have no common
 // factor, so that a longer run meets every pair.
-const FATES: readonly (readonly Status[])[] = [
+const FATES: readonly (readonly Change['status'][])[] = [
   ['paid', 'reversed'],
   ['paid'],
   ['failed'],
@@ -57,14 +49,13 @@ export class SimulatedPayers {
     return this.#active + this.#bank.callbacks.waiting > 0;
   }
 
-  /** How often each change and each kind of callback occurred, by the name that the report prints. */
-  counts(): Map<string, number> {
-    const names = [...this.changes.values()].flatMap((changes) =>
+  /** Each change and each callback, by the name that the report prints. */
+  events(): string[] {
+    return [...this.changes.values()].flatMap((changes) =>
       changes.length === 0
         ? ['never paid']
         : changes.flatMap(({ status, callback }) => [status, `callback ${callback}`]),
     );
-    return new Map(names.map((name) => [name, names.filter((each) => each === name).length]));
   }
 
   #takeNewPayments(): void {

@@ -20,6 +20,11 @@ commands:
   - <<: *payout
     id: payout.transfer
     phrases: ['transfer {amount} to {supplier}']
+    examples:
+      - could you transfer $5 to acme for me
+      - I would like to transfer $12.50 to globex
+      - make a transfer of $3 to initech
+    confirm: simple
     idempotency: { class: I3, shield: [S1] }
     http: { <<: *call, path: /transfers, lookup: '/transfers/{effect_id}' }
   - <<: *payout
@@ -32,6 +37,9 @@ commands:
   - <<: *payout
     id: payout.collect
     phrases: ['collect {amount} for {supplier}']
+    examples:
+      - I would like to collect $12.50 for globex
+      - start a collection of $3 for initech
     http:
       <<: *call
       body:

@@ -22,5 +22,5 @@ export const load: LoadHook = (url, context, next) =>
 // Node loads this file a second time, on the thread that runs the hooks.
 if (isMainThread) {
   register(import.meta.url);
-  await import('../dist/protocol/admission.js');
+  await import('../../dist/protocol/admission.js');
 }

@@ -1,0 +1,26 @@
+import { notOnLedger } from './ledger.ts';
+import type { Observations } from './observations.ts';
+import { missingFrom, type Tables } from './tables.ts';
+import { headlineOf } from './wording.ts';
+
+/** What the world has seen, and the database lacks. */
+export interface Losses {
+  /** That a replica acknowledged. */
+  readonly messages: number;
+  /** That their senders were shown, in no attempt that is still on record. */
+  readonly commands: number;
+  /** That the bank made. */
+  readonly payments: number;
+}
+
+export function countLosses(seen: Observations, tables: Tables): Losses {
+  const stored = new Set(tables.commands.map(({ id }) => id));
+  const shown = seen.commands.filter(({ replies }) => replies.length > 0);
+  return {
+    messages: missingFrom(tables.inbox, seen.acknowledged).length,
+    commands: shown.filter(
+      ({ replies }) => !replies.some(({ text }) => stored.has(headlineOf(text)?.id ?? '')),
+    ).length,
+    payments: notOnLedger(tables.ledger, seen.payments).length,
+  };
+}
