@@ -1,6 +1,7 @@
 // The lines that say what happened in a run.
-import type { Losses } from './check/losses.ts';
+import { countLosses, countPaidAfterFailing, type Losses } from './check/losses.ts';
 import type { Observations } from './check/observations.ts';
+import type { Tables } from './check/tables.ts';
 import { headlineOf } from './check/wording.ts';
 import type { Restore } from './restore.ts';
 import type { World } from './world.ts';
@@ -37,13 +38,15 @@ export async function describeRun(world: World, sendingSeconds: number): Promise
   ];
 }
 
-export function describeRestore({ lost, prospects }: Restore, stillLost: Losses): string[] {
+export function describeRestore(restore: Restore, seen: Observations, tables: Tables): string[] {
+  const { lostTime, lost, prospects } = restore;
   const listOf = ({ messages, commands, payments }: Losses): string =>
     `${messages} acknowledged messages, ${commands} commands, and ${payments} payments that the bank made`;
   return [
     `The promoted standby lacked ${listOf(lost)}.`,
     `The restore listed: ${tally(prospects)}.`,
-    `After redeliveries and taps, the database lacks ${listOf(stillLost)}.`,
+    `After redeliveries and taps, the database lacks ${listOf(countLosses(seen, tables))}.`,
+    `${countPaidAfterFailing(seen, tables, lostTime)} payments failed in the lost time, and were paid when their Confirm came again.`,
   ];
 }
 
@@ -53,5 +56,9 @@ export function chatsNamedIn(problems: readonly string[], seen: Observations): s
   const named = new Set(phones.slice(0, 100));
   const { commands, strayReplies, apiRequests, arrivals, optOuts } = seen;
   const chats = [...commands, ...strayReplies, ...apiRequests, ...arrivals, ...optOuts];
-  return JSON.stringify(chats.filter(({ phone }) => named.has(phone)), null, 1);
+  return JSON.stringify(
+    chats.filter(({ phone }) => named.has(phone)),
+    null,
+    1,
+  );
 }

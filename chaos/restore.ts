@@ -2,6 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { WebhookBody } from '../harness/stand-ins.ts';
 import { countLosses, type Losses } from './check/losses.ts';
+import type { Span } from './check/observations.ts';
 import { readTables } from './check/tables.ts';
 import { START_ATTEMPTS } from './faults.ts';
 import { randomStream } from './random.ts';
@@ -14,6 +15,7 @@ const SHARE_REDELIVERED = 0.7;
 const HOLD_MS = 5000;
 
 export interface Restore {
+  readonly lostTime: Span;
   /** What the promoted standby lacked. */
   readonly lost: Losses;
   /** What `onceward restore` expects of each command that it listed. */
@@ -49,6 +51,7 @@ export async function loseCommitsAndRestore(world: World, until: Until): Promise
     await pair?.failOver('crash');
   });
   webhooks.recording = undefined;
+  const lostTime = { from: stalledAt, to: performance.now() };
   const lost = countLosses(observe(world), await readTables(postgres.sql));
   const listed = await withoutCuts(world, () => output(world, 'restore', '--json'));
   await Promise.all(replicas.map((replica) => replica.start(START_ATTEMPTS)));
@@ -60,5 +63,5 @@ export async function loseCommitsAndRestore(world: World, until: Until): Promise
   await withoutCuts(world, () => output(world, 'restore', 'release'));
 
   const { items } = JSON.parse(listed) as { items: { prospect: string }[] };
-  return { lost, prospects: items.map(({ prospect }) => prospect) };
+  return { lostTime, lost, prospects: items.map(({ prospect }) => prospect) };
 }

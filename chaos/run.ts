@@ -3,7 +3,6 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { check, checkAfterRestore } from './check/check.ts';
-import { countLosses } from './check/losses.ts';
 import { OPENING_STOCK, readTables } from './check/tables.ts';
 import { deploy } from './deployment.ts';
 import { checkEvidence, checkShutdown, waitUntilDrained } from './ending.ts';
@@ -31,12 +30,14 @@ async function run(world: World, folder: string): Promise<string[]> {
   const stuck = await waitUntilDrained(world);
 
   const [seen, tables] = [observe(world), await readTables(postgres.sql)];
-  const found = [...stuck, ...(restore ? checkAfterRestore : check)(seen, tables)];
+  const judged = restore ? checkAfterRestore(seen, tables, restore.lostTime) : check(seen, tables);
+  const found = [...stuck, ...judged];
   if (restore?.lost.payments === 0)
     found.push('untested: the standby lost no payment. Send more commands');
   console.log((await describeRun(world, sendingSeconds)).join('\n'));
-  if (restore) console.log(describeRestore(restore, countLosses(seen, tables)).join('\n'));
+  if (restore) console.log(describeRestore(restore, seen, tables).join('\n'));
   if (found.length > 0) writeFileSync(join(folder, 'chats.json'), chatsNamedIn(found, seen));
+  console.log(`The checker found ${found.length} problems. The evidence is checked next.`);
   return [...found, ...(await checkEvidence(world)), ...(await checkShutdown(world))];
 }
 

@@ -5,7 +5,7 @@ import { checkClaims, checkRefusals } from './claims.ts';
 import { checkEffects, checkIdentity, checkOutcome } from './commands.ts';
 import { checkLedger, notOnLedger } from './ledger.ts';
 import { checkNotifications } from './notifications.ts';
-import type { Observations } from './observations.ts';
+import type { Observations, Span } from './observations.ts';
 import { wasEverTrue } from './pending.ts';
 import { checkShop } from './shop.ts';
 import { missingFrom, type Tables } from './tables.ts';
@@ -31,12 +31,16 @@ export function* check(seen: Observations, tables: Tables): Generator<string> {
 }
 
 /** What must hold even though commits were lost, and with them messages, replies and callbacks. */
-export function* checkAfterRestore(seen: Observations, tables: Tables): Generator<string> {
+export function* checkAfterRestore(
+  seen: Observations,
+  tables: Tables,
+  lostTime: Span,
+): Generator<string> {
   const books = openBooks(seen, tables);
   for (const command of seen.commands) {
     const effects = books(command) ?? [];
     yield* checkEffects(command, effects);
-    yield* checkClaims(command, effects);
+    yield* checkClaims(command, effects, lostTime);
   }
   yield* checkLedger(tables.ledger, seen, wasEverTrue);
 }

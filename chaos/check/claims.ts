@@ -1,7 +1,7 @@
 // Holds every reply against the books, as they were when it arrived and as they are at the end.
 import { statusesOf, type Effect } from './books.ts';
 import { groupBy } from './group.ts';
-import type { Observations, Reply, SentCommand, Status } from './observations.ts';
+import type { Observations, Reply, SentCommand, Span, Status } from './observations.ts';
 import {
   DONE_STATES,
   headlineOf,
@@ -17,7 +17,11 @@ import {
 export const nameOf = ({ phone, text }: SentCommand): string => `${phone} "${text}"`;
 
 /** Why the reply is false, if it is. */
-function falsehoodOf(reply: Reply, effects: readonly Effect[]): string | undefined {
+function falsehoodOf(
+  reply: Reply,
+  effects: readonly Effect[],
+  mustLast: boolean,
+): string | undefined {
   const { text } = reply;
   const headline = headlineOf(text);
   if (!headline) return 'it names no command';
@@ -29,7 +33,8 @@ function falsehoodOf(reply: Reply, effects: readonly Effect[]): string | undefin
     (statusesOf(effect, by).at(-1) ?? 'failed') !== 'failed';
   const tookEffect = (attempt: string): boolean =>
     effects.some(
-      (effect) => effect.commandId === attempt && (stands(effect, reply) || stands(effect)),
+      (effect) =>
+        effect.commandId === attempt && (stands(effect, reply) || (mustLast && stands(effect))),
     );
 
   const saysDone = [state, currentState].some((each) => DONE_STATES.includes(each));
@@ -52,9 +57,15 @@ function falsehoodOf(reply: Reply, effects: readonly Effect[]): string | undefin
     : undefined;
 }
 
-export function* checkClaims(command: SentCommand, effects: readonly Effect[]): Generator<string> {
+/** The database has forgotten a reply from the `lostTime`, which need only have been true when it arrived. */
+export function* checkClaims(
+  command: SentCommand,
+  effects: readonly Effect[],
+  lostTime?: Span,
+): Generator<string> {
   for (const reply of command.replies) {
-    const falsehood = falsehoodOf(reply, effects);
+    const isForgotten = lostTime && reply.at > lostTime.from && reply.at < lostTime.to;
+    const falsehood = falsehoodOf(reply, effects, !isForgotten);
     if (falsehood)
       yield `untrue: ${nameOf(command)} was told ${JSON.stringify(reply.text)}, and ${falsehood}`;
   }

@@ -1,5 +1,7 @@
+import { openBooks } from './books.ts';
+import { checkClaims } from './claims.ts';
 import { notOnLedger } from './ledger.ts';
-import type { Observations } from './observations.ts';
+import type { Observations, Span } from './observations.ts';
 import { missingFrom, type Tables } from './tables.ts';
 import { headlineOf } from './wording.ts';
 
@@ -23,4 +25,14 @@ export function countLosses(seen: Observations, tables: Tables): Losses {
     ).length,
     payments: notOnLedger(tables.ledger, seen.payments).length,
   };
+}
+
+/** A failure that is forgotten is tried afresh when its Confirm comes again, and may then be paid. */
+export function countPaidAfterFailing(seen: Observations, tables: Tables, lostTime: Span): number {
+  const books = openBooks(seen, tables);
+  return seen.commands.filter((command) => {
+    const falseReplies = (excused?: Span): number =>
+      [...checkClaims(command, books(command) ?? [], excused)].length;
+    return falseReplies() > falseReplies(lostTime);
+  }).length;
 }

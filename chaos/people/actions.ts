@@ -39,7 +39,10 @@ const dollars = (cents: number): string => `$${(cents / 100).toFixed(2)}`;
 
 /** In a user's own words, a name with a digit may be a second amount, and Onceward would ask. */
 const letters = (number: number): string =>
-  number.toString(20).replace(/\d/g, (digit) => 'klmnpqrstv'.charAt(Number(digit))).toUpperCase();
+  number
+    .toString(20)
+    .replace(/\d/g, (digit) => 'klmnpqrstv'.charAt(Number(digit)))
+    .toUpperCase();
 
 const payout =
   (kind: PayoutKind, preposition = 'to', leadIns: readonly string[] = []): Builder =>

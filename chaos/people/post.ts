@@ -1,6 +1,7 @@
 import { Agent, request } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 
+/** Twice the delay before a try is added, so that slow replicas are not buried in retries. */
 const ANSWER_TIMEOUT_MS = 3000;
 
 export interface Post {
@@ -37,7 +38,7 @@ export class Poster {
     try {
       for (; !this.#signal.aborted; delayMs = Math.min(2 * delayMs + 300, 10_000)) {
         await sleep(delayMs);
-        const status = await this.#try(post, replica++);
+        const status = await this.#try(post, replica++, ANSWER_TIMEOUT_MS + 2 * delayMs);
         if (isFinal(status)) return status;
       }
       return 0;
@@ -46,12 +47,12 @@ export class Poster {
     }
   }
 
-  #try({ path, headers, body }: Post, index: number): Promise<number> {
+  #try({ path, headers, body }: Post, index: number, timeout: number): Promise<number> {
     const replica = this.#replicas[index % this.#replicas.length];
     if (!replica) throw new Error('There is no replica');
     this.tries++;
     return new Promise((resolve) => {
-      const options = { method: 'POST', headers, agent: this.#agent, timeout: ANSWER_TIMEOUT_MS };
+      const options = { method: 'POST', headers, agent: this.#agent, timeout };
       const call = request(replica.url + path, options, (response) => {
         resolve(response.resume().statusCode ?? 0);
       });

@@ -1,6 +1,6 @@
 // Each rule of the chaos run's checker must be able to fail: a true run passes, and each lie is found.
 import { check, checkAfterRestore } from '../../chaos/check/check.ts';
-import { countLosses } from '../../chaos/check/losses.ts';
+import { countLosses, countPaidAfterFailing } from '../../chaos/check/losses.ts';
 import type {
   Arrival,
   Change,
@@ -96,6 +96,7 @@ const stray = (text: string): Partial<Run> => ({
   strayReplies: [{ phone: '+1', text, replyId: 'r' }],
 });
 const REVERSED = `${FAILED}\n${en.reason.reversed}`;
+const LOST_TIME = { from: 20, to: 60 };
 const problemsOf = (run: Run): string[] => [...check(run, run.tables)];
 
 describe("the chaos run's checker", () => {
@@ -236,13 +237,20 @@ describe("the chaos run's checker", () => {
 
   test('after a restore, a forgotten payment is counted, and a second one is a problem', () => {
     const forgotten = payout([DONE], { acknowledged: new Set(['m']) });
-    expect([...checkAfterRestore(forgotten, NO_TABLES)]).toEqual([]);
+    expect([...checkAfterRestore(forgotten, NO_TABLES, LOST_TIME)]).toEqual([]);
     expect(countLosses(forgotten, NO_TABLES)).toEqual({ messages: 1, commands: 1, payments: 1 });
 
     const doubled = payout([DONE], { payments: [PAYMENT, { ...PAYMENT, reference: 'e2' }] });
-    expect([...checkAfterRestore(doubled, NO_TABLES)]).toEqual([
+    expect([...checkAfterRestore(doubled, NO_TABLES, LOST_TIME)]).toEqual([
       expect.stringMatching(/^duplicate/),
     ]);
+  });
+
+  test('only a failure from the lost time may be paid after a restore, and it is counted', () => {
+    const [before, during] = [payout([told(FAILED, 10, 0)]), payout([told(FAILED, 30, 0)])];
+    expect([...checkAfterRestore(before, before.tables, LOST_TIME)]).toHaveLength(1);
+    expect([...checkAfterRestore(during, during.tables, LOST_TIME)]).toEqual([]);
+    expect(countPaidAfterFailing(during, during.tables, LOST_TIME)).toBe(1);
   });
 
   test('knows every English text that says that something was done, or that nothing was', () => {
