@@ -2,8 +2,9 @@
 version: 1
 roles:
   customer: [orders:place]
-  staff: [orders:place, prices:set, orders:refund, payouts:send]
-  manager: [payouts:send, payouts:approve]
+  # With a scope of the API, such as commands:read, a person can sign in to the console from chat.
+  staff: [orders:place, prices:set, orders:refund, payouts:send, commands:read, actors:read]
+  manager: [payouts:send, payouts:approve, commands:read, actors:read, effects:read]
 default_role: customer
 
 # "agent" hands a conversation to those with the scope conversations:answer, here the admin.
