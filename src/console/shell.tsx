@@ -1,7 +1,7 @@
 // The frame around every view, and which view each address shows.
 import type { AnyComponent, JSX } from 'preact';
 import { lazy, Route, Router, useLocation } from 'preact-iso';
-import { useEffect, useLayoutEffect } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
 import { addressOf } from './base-path.ts';
 import icon from './icon.svg';
 import { Attention } from './pages/attention/attention.tsx';
@@ -75,7 +75,10 @@ function NotFound(): JSX.Element {
 
 export function Shell(): JSX.Element {
   const { can, hasSimulator, session } = useSession();
-  const { path: here, route } = useLocation();
+  const { path: here, url, route } = useLocation();
+  // Only a narrow screen folds the menu away.
+  const [isMenuOpen, setMenuOpen] = useState(false);
+  useEffect(() => setMenuOpen(false), [url]);
   const current = here.split('/')[2] ?? '';
   const special: Readonly<Record<string, boolean>> = {
     [SIMULATOR]: hasSimulator,
@@ -105,7 +108,10 @@ export function Shell(): JSX.Element {
         <a class="brand" href={addressOf('')}>
           <img src={icon} alt="" width="24" height="24" /> Onceward
         </a>
-        <nav aria-label="Sections">
+        <button class="menu" aria-expanded={isMenuOpen} onClick={() => setMenuOpen(!isMenuOpen)}>
+          Menu
+        </button>
+        <nav aria-label="Sections" onClick={() => setMenuOpen(false)}>
           {sections.map(([path, , section]) => (
             <a
               key={section}

@@ -362,6 +362,7 @@ describeInBrowser('the console', () => {
     }
 
     await world.database.down();
+    await press(page, 'Menu');
     await follow(page, 'Commands');
     await shown(page, 'The database cannot be reached');
     await world.database.up();

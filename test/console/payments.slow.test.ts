@@ -13,7 +13,7 @@ describeInBrowser('the Payments page', () => {
     await shown(page, 'Dana Manager');
     expect(await shown(page, 'Totals by day')).toMatch(/USD, money out\s+777\.00\s+3 payments/);
     expect(await page.getByRole('row', { name: /GLOBEX/ }).innerText()).toMatch(
-      /750\.00 USD\s+Money out\s+GLOBEX\s+Succeeded\s+\S+\s+bank\s+Sam Clerk\s+Dana Manager/,
+      /750\.00 USD\s+Money out\s+GLOBEX\s+Succeeded\s+\S+\s+bank\s+Sam Clerk\s+Approved by Dana Manager/,
     );
     expect(await page.getByRole('img', { name: /money out.*: 777\.00$/ }).count()).toBe(1);
 

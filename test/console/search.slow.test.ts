@@ -38,7 +38,7 @@ describeInBrowser('finding things in the console', () => {
       expect(row).toContain(part);
     expect(await page.locator('main').innerText()).not.toContain(payments.john);
     await follow(page, payments.maria);
-    await shown(page, 'Other commands on its target');
+    await shown(page, 'Other commands on ORD-1');
     expect(await rowOf(page, refund)).toMatch(/Sam Clerk[^]*1\.50 USD/);
     expect(await rowOf(page, orders.maria.commandId)).toContain('2 × latte');
 
@@ -52,6 +52,28 @@ describeInBrowser('finding things in the console', () => {
 
     await find(page, 'nobody');
     await shown(page, 'Nothing matches');
+  });
+
+  test('on a phone, the menu is folded until it is wanted', async () => {
+    const { world } = await startSeededShop();
+    const page = await open(consoleLink(world), { viewport: { width: 390, height: 800 } });
+    const menu = page.getByRole('navigation', { name: 'Sections' });
+
+    await shown(page, 'Backlog');
+    expect(await menu.isVisible()).toBe(false);
+    await press(page, 'Menu');
+    await follow(page, 'Payments');
+    await shown(page, 'Totals by day');
+    expect(await menu.isVisible()).toBe(false);
+  });
+
+  test("every list writes an amount in its reader's way", async () => {
+    const { world } = await startSeededShop();
+    const page = await open(consoleLink(world, 'commands'), { locale: 'pt-BR' });
+
+    await shown(page, '750,00 USD');
+    await follow(page, 'Payments');
+    expect(await shown(page, 'Approved by')).toContain('750,00 USD');
   });
 
   test('a list has what was typed, the whole story, and the days of the tenant', async () => {

@@ -41,6 +41,26 @@ describeInBrowser('signing in from chat', () => {
     await shown(page, 'To sign in as yourself');
   });
 
+  test.each([
+    ['Staff', ['Overview', 'Commands', 'Needs attention', 'People']],
+    ['Manager', ['Overview', 'Commands', 'Payments', 'Reconcile', 'Needs attention', 'People']],
+  ])("the shop's %s can sign in", async (role, sections) => {
+    const simulator = await open(dev.link);
+    await follow(simulator, 'Simulator');
+    await follow(simulator, role);
+    await simulator.getByRole('textbox', { name: 'Message' }).fill('console');
+    await simulator.keyboard.press('Enter');
+    const link = await simulator.getByRole('link', { name: 'Open the link' }).getAttribute('href');
+
+    const page = await open(link!);
+    await press(page, 'Sign in');
+    await heading(page, 'Overview');
+    const menu = page.getByRole('navigation', { name: 'Sections' });
+    expect(await menu.getByRole('link').allInnerTexts()).toEqual(sections);
+    await press(page, 'Sign out');
+    await shown(page, 'To sign in as yourself');
+  });
+
   test('under the path of another app, an admin signs in and out', async () => {
     const env = { ONCEWARD_PUBLIC_URL: 'https://shop.example/back/chat' };
     const world = await startWorld({ start: false, env });

@@ -42,6 +42,7 @@ export interface Envelope {
   readonly actor_id: string;
   readonly effective_actor_id: string;
   readonly args: Readonly<Record<string, unknown>>;
+  readonly intent: { readonly target: Readonly<Record<string, unknown>> | null };
   readonly command_kind: string;
   readonly note: string | null;
   readonly correlation_id: string;

@@ -45,7 +45,10 @@ interface FilterProps {
   readonly label: string;
   readonly name: string;
   readonly type?: 'search' | 'date';
+  /** Says what a wide search box takes. */
   readonly placeholder?: string;
+  /** A value that a narrow one could take. */
+  readonly example?: string;
   readonly choices?: readonly string[];
 }
 
@@ -54,6 +57,7 @@ export function Filter({
   name,
   type = 'search',
   placeholder,
+  example,
   choices,
 }: FilterProps): JSX.Element {
   const value = useLocation().query[name] ?? '';
@@ -68,7 +72,12 @@ export function Filter({
           ))}
         </select>
       ) : type === 'search' ? (
-        <input name={name} type="search" defaultValue={value} placeholder={placeholder} />
+        <input
+          name={name}
+          type="search"
+          defaultValue={value}
+          placeholder={placeholder ?? (example && `Such as ${example}`)}
+        />
       ) : (
         <input name={name} type={type} defaultValue={value} />
       )}

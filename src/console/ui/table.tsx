@@ -26,7 +26,7 @@ export function Table<Item>({ of, columns, empty, idOf }: Props<Item>): JSX.Elem
               <thead>
                 <tr>
                   {shown.map(({ heading }) => (
-                    <th key={heading} scope="col">
+                    <th key={heading} scope="col" data-heading={heading}>
                       {heading}
                     </th>
                   ))}

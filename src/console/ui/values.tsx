@@ -30,6 +30,26 @@ export function count(number: number, one: string, many = `${one}s`): string {
   return `${number.toLocaleString()} ${number === 1 ? one : many}`;
 }
 
+/** In the reader's way, with every digit kept: the formatter is given the text, and not a number. */
+export function amountText(decimal: string): string {
+  const minimumFractionDigits = decimal.split('.')[1]?.length ?? 0;
+  return new Intl.NumberFormat([], { minimumFractionDigits }).format(decimal as `${number}`);
+}
+
+export function Amount({
+  decimal,
+  currency,
+}: {
+  readonly decimal: string;
+  readonly currency: string | null;
+}): JSX.Element {
+  return (
+    <span class="unbroken">
+      <b>{amountText(decimal)}</b> <span class="muted">{currency}</span>
+    </span>
+  );
+}
+
 export function Badge({ of }: { readonly of: string }): JSX.Element {
   return <span class={`badge ${TONES[of] ?? ''}`}>{words(of)}</span>;
 }

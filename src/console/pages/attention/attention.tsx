@@ -132,11 +132,16 @@ export function Attention(): JSX.Element {
   const { can } = useSession();
   return (
     <View title="Needs attention">
-      {can('effects:read') && (
-        <Section title="Effects in doubt">
+      <Section title="Effects in doubt">
+        {can('effects:read') ? (
           <UnresolvedEffects />
-        </Section>
-      )}
+        ) : (
+          <p class="muted">
+            Your roles do not let you see these. Their commands are{' '}
+            <a href={addressOf('commands?state=outcome_unknown')}>listed as “Outcome unknown”</a>.
+          </p>
+        )}
+      </Section>
       <Section title="Parked messages">
         <StuckTable
           path="/v1/parked-messages"

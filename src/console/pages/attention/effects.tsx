@@ -6,9 +6,9 @@ import type { Command, Effect, Page } from '../../api/types.ts';
 import { useSession } from '../../session.ts';
 import { Facts } from '../../ui/layout.tsx';
 import { Empty, Loaded } from '../../ui/states.tsx';
-import { Badge, count, Id, Json, Time, words } from '../../ui/values.tsx';
+import { Amount, Badge, count, Id, Json, Time, words } from '../../ui/values.tsx';
 import { Named } from '../../ui/who.tsx';
-import { AmountOf, Summary } from '../commands/command-table.tsx';
+import { Summary } from '../commands/command-table.tsx';
 import { Resolve } from './resolve.tsx';
 
 const MOST_SHOWN = 50;
@@ -52,11 +52,11 @@ function UnresolvedEffect({
           of={{
             Command: <Id of={effect.command_id} />,
             Who: command && <Named person={command.sender} id={command.envelope.actor_id} />,
-            Amount: command?.amount && <AmountOf command={command} />,
+            Amount: command?.amount && <Amount {...command.amount} />,
             Reference: command?.reference && <span class="digest">{command.reference}</span>,
             'Effect id': <span class="digest">{effect.id}</span>,
-            Sent: `${count(effect.attempts, 'time')} to ${effect.provider}, under ${effect.shields.join(', ')}`,
-            'Last word': effect.reason && words(effect.reason),
+            Sent: `${count(effect.attempts, 'time')} to ${effect.provider}`,
+            'Last answer': effect.reason && words(effect.reason),
             Since: <Time of={effect.created_at} />,
             'May act until': effect.settles_at && <Time of={effect.settles_at} />,
           }}

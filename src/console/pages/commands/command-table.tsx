@@ -4,7 +4,7 @@ import { withQuery, type Query } from '../../api/client.ts';
 import { useList } from '../../api/hooks.ts';
 import type { Command } from '../../api/types.ts';
 import { Table } from '../../ui/table.tsx';
-import { Badge, Chat, Id, Time } from '../../ui/values.tsx';
+import { Amount, Badge, Chat, Id, Time } from '../../ui/values.tsx';
 import { Named } from '../../ui/who.tsx';
 
 /** A summary is worded for WhatsApp, where these stand in for typed marks that it would act on. */
@@ -45,17 +45,6 @@ export function StoryBadges({ command }: { readonly command: Command }): JSX.Ele
   );
 }
 
-/** From its digits, since a number would round a large one. */
-export function AmountOf({ command: { amount } }: { readonly command: Command }): JSX.Element {
-  if (!amount) return <span class="muted">–</span>;
-  const grouped = amount.decimal.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
-  return (
-    <span class="unbroken">
-      {grouped} <span class="muted">{amount.currency}</span>
-    </span>
-  );
-}
-
 function What({ command }: { readonly command: Command }): JSX.Element {
   const { envelope, summary, reference } = command;
   return (
@@ -80,7 +69,7 @@ export const COMMAND_COLUMNS = {
   ),
   Who: ({ sender, envelope }) => <Named person={sender} id={envelope.actor_id} />,
   What: (command) => <What command={command} />,
-  Amount: (command) => <AmountOf command={command} />,
+  Amount: ({ amount }) => (amount ? <Amount {...amount} /> : <span class="muted">–</span>),
   Outcome: (command) => <StoryBadges command={command} />,
 } satisfies Record<string, (command: Command) => ComponentChildren>;
 
@@ -88,9 +77,11 @@ export const idOfCommand = ({ command_id }: Command): string => command_id;
 
 export function CommandTable({
   filter,
+  isOnePersons = false,
   empty = Object.values(filter).some(Boolean) ? 'No commands match.' : 'No commands yet.',
 }: {
   readonly filter: Query;
+  readonly isOnePersons?: boolean;
   readonly empty?: string;
 }): JSX.Element {
   return (
@@ -98,7 +89,7 @@ export function CommandTable({
       of={useList<Command>(withQuery('/v1/commands', { ...filter, order: 'desc' }))}
       idOf={idOfCommand}
       empty={empty}
-      columns={COMMAND_COLUMNS}
+      columns={{ ...COMMAND_COLUMNS, Who: !isOnePersons && COMMAND_COLUMNS.Who }}
     />
   );
 }

@@ -6,10 +6,10 @@ import type { Command, Step } from '../../api/types.ts';
 import { useSession } from '../../session.ts';
 import { Facts, Section, View } from '../../ui/layout.tsx';
 import { Loaded, Notice } from '../../ui/states.tsx';
-import { Badge, Chat, Id, Json, Time, words } from '../../ui/values.tsx';
+import { Amount, Badge, Chat, Id, Json, Time, words } from '../../ui/values.tsx';
 import { Named, WithNames } from '../../ui/who.tsx';
 import { Attachments } from './attachments.tsx';
-import { AmountOf, StoryBadges, Summary } from './command-table.tsx';
+import { StoryBadges, Summary } from './command-table.tsx';
 import { Conflict } from './conflict.tsx';
 import { Lists } from './lists.tsx';
 import { Related } from './related.tsx';
@@ -74,7 +74,7 @@ function Details({ command }: { readonly command: Command }): JSX.Element {
         Command: `${command.command} (${envelope.command_kind})`,
         Reason: reason && words(reason),
         'Sent by': <Named person={command.sender} id={envelope.actor_id} />,
-        Amount: command.amount && <AmountOf command={command} />,
+        Amount: command.amount && <Amount {...command.amount} />,
         Payee: command.payee && <span class="typed">{command.payee}</span>,
         Reference: command.reference && <span class="digest">{command.reference}</span>,
         Through: envelope.source.channel === 'api' ? 'The API' : 'WhatsApp',
@@ -104,6 +104,7 @@ function Details({ command }: { readonly command: Command }): JSX.Element {
 }
 
 export function CommandPage(): JSX.Element {
+  const { can } = useSession();
   const { id = '' } = useRoute().params;
   const path = `/v1/commands/${encodeURIComponent(id)}`;
   const load = useGet<Command>(path, EVERY_MS);
@@ -134,11 +135,11 @@ export function CommandPage(): JSX.Element {
               {command.story.state === 'outcome_unknown' && (
                 <Notice tone="warn">
                   Nobody knows yet whether the provider acted.{' '}
-                  <a href={addressOf('attention')}>See what is known.</a>
+                  {can('effects:read') && <a href={addressOf('attention')}>See what is known.</a>}
                 </Notice>
               )}
               {originalId && <Conflict rejected={command} originalId={originalId} />}
-              <Related key={id} id={command.command_id} path={path} />
+              <Related key={id} command={command} path={path} />
               <div class="split">
                 <Section title="Timeline">
                   <Timeline path={path} />
@@ -150,9 +151,10 @@ export function CommandPage(): JSX.Element {
                     <Details command={command} />
                   </Section>
                   {!originalId && (
-                    <Section title="Envelope">
+                    <details>
+                      <summary>Envelope, as JSON</summary>
                       <Json of={command.envelope} />
-                    </Section>
+                    </details>
                   )}
                 </div>
               </div>

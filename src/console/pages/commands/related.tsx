@@ -35,7 +35,20 @@ function Role({ of, shownId }: { readonly of: Command; readonly shownId: string 
   );
 }
 
-export function Related({ id, path }: { readonly id: string; readonly path: string }): JSX.Element {
+/** Those on one target all name it, though this one may have it only in its result. */
+function targetOf(commands: readonly Command[]): string {
+  const names = commands.map(({ envelope }) => Object.values(envelope.intent.target ?? {}));
+  const [name] = names.find((values) => values.length === 1) ?? [];
+  return typeof name === 'string' ? name : 'its target';
+}
+
+export function Related({
+  command,
+  path,
+}: {
+  readonly command: Command;
+  readonly path: string;
+}): JSX.Element {
   const story = useGet<Pick<Page<Command>, 'items'>>(`${path}/story`, EVERY_MS);
   const onTarget = useList<Command>(`${path}/same-target`, EVERY_MS);
   const [showsAll, setShowsAll] = useState(false);
@@ -56,12 +69,15 @@ export function Related({ id, path }: { readonly id: string; readonly path: stri
             of={{ ...story, error: undefined, data: told }}
             idOf={idOfCommand}
             empty=""
-            columns={{ ...COMMAND_COLUMNS, Outcome: (each) => <Role of={each} shownId={id} /> }}
+            columns={{
+              ...COMMAND_COLUMNS,
+              Outcome: (each) => <Role of={each} shownId={command.command_id} />,
+            }}
           />
         </Section>
       )}
       {(onTarget.error ?? onTarget.more ?? others?.[0]) && (
-        <Section title="Other commands on its target">
+        <Section title={`Other commands on ${targetOf([command, ...(others ?? [])])}`}>
           <Table
             of={{ ...onTarget, ...shown }}
             idOf={idOfCommand}

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
-import { amountText, dayText } from './format.ts';
+import { amountText } from '../../ui/values.tsx';
+import { dayText } from './format.ts';
 import type { Total } from './types.ts';
 
 const DAY = 86_400_000;

@@ -1,11 +1,5 @@
 import type { Total } from './types.ts';
 
-/** In the reader's way, with every digit kept: the formatter is given the text, and not a number. */
-export function amountText(decimal: string): string {
-  const minimumFractionDigits = decimal.split('.')[1]?.length ?? 0;
-  return new Intl.NumberFormat([], { minimumFractionDigits }).format(decimal as `${number}`);
-}
-
 /** A plain date is the same day in every time zone. */
 export function dayText(day: string, year?: 'numeric'): string {
   return new Date(day).toLocaleDateString([], {

@@ -1,10 +1,10 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { withQuery, type Query } from '../../api/client.ts';
 import { useList } from '../../api/hooks.ts';
-import { addressOf } from '../../base-path.ts';
 import { Table } from '../../ui/table.tsx';
-import { Badge, Id } from '../../ui/values.tsx';
-import { amountText, dayText } from './format.ts';
+import { Amount, Badge, Id } from '../../ui/values.tsx';
+import { Named, Who } from '../../ui/who.tsx';
+import { dayText } from './format.ts';
 import type { Party, Payment } from './types.ts';
 
 const NO_AMOUNT: Readonly<Record<string, string>> = {
@@ -20,9 +20,7 @@ function amountOf({ amount, currency, direction, source }: Payment): ComponentCh
       {amount === null ? (
         <span class="muted">{NO_AMOUNT[source]}</span>
       ) : (
-        <b class="amount">
-          {amountText(amount)} {currency}
-        </b>
+        <Amount decimal={amount} currency={currency} />
       )}
       {direction && <small>Money {direction}</small>}
     </>
@@ -42,14 +40,10 @@ function payeeOf({ payee, target }: Payment): ComponentChildren {
   );
 }
 
-/** Only those who may open a person's page are given names. */
-function partyOf(party: Party | null): ComponentChildren {
-  if (!party?.name) return <Id of={party?.id ?? null} />;
-  return (
-    <a href={addressOf(`people/${encodeURIComponent(party.id)}`)}>
-      <bdi>{party.name}</bdi>
-    </a>
-  );
+/** Someone with no name is shown by their phone, which a payment does not hold. */
+function partyOf(party: Party): ComponentChildren {
+  if (!party.name) return <Who id={party.id} />;
+  return <Named person={{ ...party, phone: null }} id={party.id} />;
 }
 
 function outcomeOf({ outcome, attention, undone, undo_of, retry_of }: Payment): ComponentChildren {
@@ -57,7 +51,7 @@ function outcomeOf({ outcome, attention, undone, undo_of, retry_of }: Payment): 
   return (
     <>
       <Badge of={outcome} /> {attention && attention !== outcome && <Badge of={attention} />}
-      {undone && <small>Undone since</small>}
+      {undone && <small>Undone later</small>}
       {earlier && (
         <small>
           {undo_of ? 'Undoes' : 'Retries'} <Id of={earlier} />
@@ -88,8 +82,12 @@ export function PaymentTable({ filter }: { readonly filter: Query }): JSX.Elemen
             <small>{provider}</small>
           </>
         ),
-        'Asked by': ({ asked_by }) => partyOf(asked_by),
-        'Approved by': ({ approved_by }) => partyOf(approved_by),
+        'Asked by': ({ asked_by, approved_by }) => (
+          <>
+            {partyOf(asked_by)}
+            {approved_by && <small>Approved by {partyOf(approved_by)}</small>}
+          </>
+        ),
         Command: ({ command_id, command }) => (
           <>
             <Id of={command_id} />

@@ -71,8 +71,8 @@ export function Payments(): JSX.Element {
         <Filter label="From" name="from" type="date" />
         <Filter label="Through" name="through" type="date" />
         <Filter label="Outcome" name="outcome" choices={OUTCOMES} />
-        <Filter label="Provider" name="provider" />
-        <Filter label="Command" name="command" />
+        <Filter label="Provider" name="provider" example="stripe" />
+        <Filter label="Command" name="command" example="order.pay" />
       </Filters>
       <nav class="months" aria-label="Months">
         <a href={month(-1)}>← Month before</a>

@@ -3,9 +3,9 @@ import type { Fields } from '../../ui/forms.tsx';
 import { Section } from '../../ui/layout.tsx';
 import { Notice } from '../../ui/states.tsx';
 import { Table } from '../../ui/table.tsx';
-import { count, words } from '../../ui/values.tsx';
+import { amountText, count, words } from '../../ui/values.tsx';
 import { DayChart } from './day-chart.tsx';
-import { amountText, dayText, kindOf } from './format.ts';
+import { dayText, kindOf } from './format.ts';
 import { OUTCOMES, type Outcome, type Total, type Totals } from './types.ts';
 
 /** The totals of one kind, and perhaps one day, by outcome. */
@@ -26,7 +26,7 @@ function sumOf(total: Total | undefined): ComponentChildren {
   if (!total) return <span class="muted">–</span>;
   return (
     <>
-      <b class="amount">{amountText(total.amount)}</b>
+      <b class="unbroken">{amountText(total.amount)}</b>
       <small>{count(total.count, total.outcome === 'failed' ? 'attempt' : 'payment')}</small>
     </>
   );

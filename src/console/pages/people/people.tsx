@@ -8,6 +8,7 @@ import { Filter, Filters } from '../../ui/forms.tsx';
 import { View, type Tab } from '../../ui/layout.tsx';
 import { Table } from '../../ui/table.tsx';
 import { Badge, Id, Tags } from '../../ui/values.tsx';
+import { Named } from '../../ui/who.tsx';
 
 export const TABS: readonly Tab[] = [
   ['People', 'people', 'actors:read'],
@@ -29,9 +30,9 @@ function PeopleTable({ of }: { readonly of: List<Actor> | Load<readonly Actor[]>
       idOf={({ id }) => id}
       empty="Nobody matches."
       columns={{
-        Person: ({ id }) => <Id of={id} />,
-        Name: ({ name }) => <span class="typed">{name ?? '–'}</span>,
+        Person: (actor) => <Named person={actor} id={actor.id} />,
         Phone: ({ phone, user_id }) => phone ?? user_id ?? '–',
+        Id: ({ id }) => <Id of={id} />,
         Roles: ({ roles }) => <Tags of={roles} />,
         Standing: (actor) => <Badge of={statusOf(actor)} />,
       }}

@@ -150,7 +150,15 @@ export function Person(): JSX.Element {
             </div>
             {can('commands:read') && (
               <Section title="Commands">
-                <CommandTable filter={{ person_id: actor.id }} empty="They have sent none." />
+                <p class="muted">
+                  An order and its payment both show the amount, so do not add these up. A refund
+                  that someone else sent is on the payment's page.
+                </p>
+                <CommandTable
+                  filter={{ person_id: actor.id }}
+                  isOnePersons
+                  empty="They have sent none."
+                />
               </Section>
             )}
             {open === 'roles' && <Roles actor={actor} close={close} />}

@@ -36,8 +36,14 @@ export function Sessions(): JSX.Element {
         idOf={({ id }) => id}
         empty="Nobody is signed in from chat."
         columns={{
-          Person: ({ actor_id }) => <Id of={actor_id} />,
-          Name: ({ name }) => <span class="typed">{name ?? '–'}</span>,
+          Person: ({ actor_id, name }) => (
+            <>
+              <span class="typed">{name}</span>
+              <small>
+                <Id of={actor_id} />
+              </small>
+            </>
+          ),
           'Signed in': ({ started_at }) => <Time of={started_at} />,
           Expires: ({ expires_at }) => <Time of={expires_at} />,
           Action: ({ id }) =>

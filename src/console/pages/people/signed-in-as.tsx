@@ -5,6 +5,9 @@ import { addressOf } from '../../base-path.ts';
 import { useSession } from '../../session.ts';
 import { Failure } from '../../ui/states.tsx';
 
+/** A service with one business has only this one, whose name says nothing. */
+const DEFAULT_TENANT = 'default';
+
 export function SignedInAs(): JSX.Element {
   const { tenant_id, caller_id, session } = useSession();
   // A session is forgotten only once the service has ended it, so nobody leaves a live one behind.
@@ -21,8 +24,8 @@ export function SignedInAs(): JSX.Element {
           </a>
         ) : (
           caller_id.replace('token:', '')
-        )}{' '}
-        <span class="muted">at {tenant_id}</span>
+        )}
+        {tenant_id !== DEFAULT_TENANT && <span class="muted"> at {tenant_id}</span>}
       </span>
       <button class="link" aria-busy={signOut.isBusy} onClick={() => signOut.run()}>
         Sign out

@@ -4,7 +4,7 @@ import { useState } from 'preact/hooks';
 import { useSession } from '../../session.ts';
 import { Notice } from '../../ui/states.tsx';
 import { Table } from '../../ui/table.tsx';
-import { Badge, Id } from '../../ui/values.tsx';
+import { Amount, Badge, Id } from '../../ui/values.tsx';
 import { Resolve } from '../attention/resolve.tsx';
 import type { Finding, LeftOut, Line, Payment, Report } from './types.ts';
 
@@ -55,12 +55,17 @@ function Group<Item>({ title, tone, items, ...table }: GroupProps<Item>): JSX.El
 
 function Ours({ payment }: { readonly payment: Payment | null }): JSX.Element {
   if (!payment) return <span class="muted">Nothing</span>;
-  const { amount, currency, command_id, state, date, payee, target, reference } = payment;
+  const { amount, currency, direction, command_id, state, date, payee, target, reference } =
+    payment;
   return (
     <div class="entry">
-      <b>{amount ? `${amount} ${currency ?? ''}` : 'No amount'}</b> <Id of={command_id} />{' '}
-      <Badge of={state} />
-      <small>{[date, payee ?? target, reference].filter(Boolean).join(' · ')}</small>
+      {amount ? <Amount decimal={amount} currency={currency} /> : <b>No amount</b>}{' '}
+      <Id of={command_id} /> <Badge of={state} />
+      <small>
+        {[date, direction && `money ${direction}`, payee ?? target, reference]
+          .filter(Boolean)
+          .join(' · ')}
+      </small>
     </div>
   );
 }
@@ -72,10 +77,8 @@ function Theirs({ lines }: { readonly lines: readonly Line[] }): JSX.Element {
     <>
       {lines.slice(0, MOST_LINES).map(({ line, amount, currency, status, date, ...words }) => (
         <div key={line} class="entry">
-          <b>
-            {amount} {currency}
-          </b>{' '}
-          Line {line} {status !== 'paid' && <Badge of={status} />}
+          <Amount decimal={amount} currency={currency} /> Line {line}{' '}
+          {status !== 'paid' && <Badge of={status} />}
           <small>
             {[date, words.type, ...words.references, words.description]
               .filter(Boolean)
@@ -126,8 +129,14 @@ function Resolving({ finding, report, ...ends }: ResolvingProps): JSX.Element | 
       {...ends}
     >
       <div class="pair">
-        <Ours payment={payment} />
-        <div>{lines.length > 0 && <Theirs lines={lines} />}</div>
+        <div>
+          <h3>We have</h3>
+          <Ours payment={payment} />
+        </div>
+        <div>
+          <h3>They have</h3>
+          <Theirs lines={lines} />
+        </div>
       </div>
       <Notice tone={cautions.length > 0 ? 'warn' : 'info'}>
         {[finding.note, ...cautions].join(' ')}

@@ -107,8 +107,8 @@ function Result({ file, asked }: { readonly file: File; readonly asked: Asked })
         {(data) =>
           'findings' in data && (
             <>
-              <Remember key={name} report={data} isChanged={chosen.turn > 0} />
               <Summary report={data} />
+              <Remember key={name} report={data} isChanged={chosen.turn > 0} />
               <Findings report={data} reload={answer.reload} />
             </>
           )
@@ -169,6 +169,8 @@ function Statement({ providers }: { readonly providers: readonly string[] }): JS
       </div>
       {choice.file && asked.provider ? (
         <Result key={`${choice.turn} ${asked.provider}`} file={choice.file} asked={asked} />
+      ) : choice.file ? (
+        <Notice tone="info">Now choose the provider that {choice.file.name} came from.</Notice>
       ) : (
         <Empty>
           Choose a provider, and its statement as CSV or .xlsx, of up to {MOST_MEGABYTES} MB. It is

@@ -42,6 +42,7 @@ export interface Payment {
   readonly effect_id: string;
   readonly command_id: string;
   readonly state: string;
+  readonly direction: 'in' | 'out' | null;
   readonly amount: string | null;
   readonly currency: string | null;
   readonly payee: string | null;
