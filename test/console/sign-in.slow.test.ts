@@ -43,7 +43,7 @@ describeInBrowser('signing in from chat', () => {
 
   test.each([
     ['Staff', ['Overview', 'Commands', 'Needs attention', 'People']],
-    ['Manager', ['Overview', 'Commands', 'Payments', 'Reconcile', 'Needs attention', 'People']],
+    ['Manager', ['Payments', 'Reconcile', 'People']],
   ])("the shop's %s can sign in", async (role, sections) => {
     const simulator = await open(dev.link);
     await follow(simulator, 'Simulator');
@@ -54,7 +54,7 @@ describeInBrowser('signing in from chat', () => {
 
     const page = await open(link!);
     await press(page, 'Sign in');
-    await heading(page, 'Overview');
+    await heading(page, sections[0]);
     const menu = page.getByRole('navigation', { name: 'Sections' });
     expect(await menu.getByRole('link').allInnerTexts()).toEqual(sections);
     await press(page, 'Sign out');
