@@ -31,10 +31,25 @@ async function verified(rows: Row[], records: TypedRecord[], delimiter = ',') {
   return verifySheet(await readSheet(bytes, 'sheet.csv'), records);
 }
 
-const CLEAN = { problems: [], changed: [], later: [], erased: [], older: [], undecided: [] };
+const CLEAN = {
+  problems: [],
+  changed: [],
+  later: [],
+  erased: [],
+  older: [],
+  undecided: [],
+  left: [],
+};
 const ERASED = { amount: '', currency: '', payee: '', target: '', reference: '', proof: '' };
 const edited = (rows: Row[], id: string, change: Row) =>
   rows.map((row) => (row.command_id === id ? { ...row, ...change } : row));
+
+/** The same instant, on the clocks of a place where it is another day. */
+function onAnotherDay({ time }: Row): Row {
+  const hours = new Date(time).getUTCHours() < 12 ? -12 : 12;
+  const shown = new Date(Date.parse(time) + hours * 3_600_000).toISOString();
+  return { date: shown.slice(0, 10), time: `${shown.slice(0, 19)}${hours < 0 ? '-' : '+'}12:00` };
+}
 
 const paying = (word: string, currency: string, more = {}) => ({
   ...payment(word, ['S3'], {
@@ -128,6 +143,7 @@ test('each change to a sheet is found, and what happened since is no tampering',
     [{ direction: 'in' }, /its direction/],
     [{ approved_by_id: globex.approved_by_id }, /its approved_by_id/],
     [{ date: '2020-01-01' }, /its date/],
+    [onAnotherDay(acme), /its date/],
     [{ covers: 'log=1' }, /another export/],
     [ERASED, /its amount/],
   ];
@@ -140,6 +156,12 @@ test('each change to a sheet is found, and what happened since is no tampering',
   expect(await problems([...rows, { ...acme, evidence: crypto.randomUUID() }])).toMatch(/added/);
   await expect(verified(rows, records.slice(0, -9))).rejects.toThrow(/Export the evidence again/);
 
+  const [above, below] = [
+    stringify([{ ...acme, amount: '9.00' }]),
+    stringify(rows, { header: true }),
+  ];
+  await expect(readSheet(Buffer.from(above + below), 'a.csv')).rejects.toThrow(/above its header/);
+
   const resaved = rows.toReversed().map((row) => ({
     mine: 'a remark',
     ...row,
@@ -148,6 +170,7 @@ test('each change to a sheet is found, and what happened since is no tampering',
   }));
   expect(await verified(resaved, records, ';')).toEqual(CLEAN);
 
+  const succeeded = await exported(world, 'outcome=succeeded');
   const later = await clerk.sayAndConfirm('pay 3 to initech');
   await world.write(`/v1/effects/${payouts.acme}/resolve`, { outcome: 'failed' });
   expect((await world.write(`/v1/actors/${CUSTOMERS.john.phone}/erase`)).status).toBe(200);
@@ -157,6 +180,9 @@ test('each change to a sheet is found, and what happened since is no tampering',
     changed: [{ line: 5, id: payouts.acme, now: 'reversed' }],
     later: [later.commandId],
   });
+
+  const short = succeeded.filter(({ command_id }) => command_id !== payouts.acme);
+  expect((await verified(short, records)).left).toEqual([payouts.acme]);
 
   const after = await exported(world);
   expect(after[1]).toMatchObject({ ...ERASED, command_id: payments.john, asked_by: '' });

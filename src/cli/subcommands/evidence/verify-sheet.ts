@@ -21,7 +21,8 @@ function some(all: readonly (string | number)[], most: number, between: string):
 }
 
 /** The sheet says this of itself, so the reader must see that it is what they asked for. */
-function coverageText({ from, to, outcome, provider, command, logSize }: Coverage): string {
+function coverageText(coverage: Coverage): string {
+  const { from, to, outcome, provider, command, logSize, timeZone } = coverage;
   return [
     'the payments',
     command && `of ${command}`,
@@ -29,17 +30,21 @@ function coverageText({ from, to, outcome, provider, command, logSize }: Coverag
     outcome && `with the outcome ${outcome}`,
     from && `from ${from.toISOString()}`,
     to && `before ${to.toISOString()}`,
-    `among the log's first ${count(logSize, 'record')}`,
+    `among the log's first ${count(logSize, 'record')}, with dates in ${timeZone}`,
   ]
     .filter(Boolean)
     .join(' ');
 }
 
-function notesOf({ changed, later, erased, older, undecided }: SheetVerdict): string[] {
+function notesOf({ changed, later, left, erased, older, undecided }: SheetVerdict): string[] {
   const outcomes = changed.map(({ line, id, now }) => `row ${line} (${id}) is now ${now}`);
   const notes: [readonly (string | number)[], string][] = [
     [outcomes, 'Outcomes that changed after the sheet was made'],
     [later, 'Payments of its period that were made after the sheet, and are not in it'],
+    [
+      left,
+      'Payments that are not in it, had its outcome when it was begun, and have changed since',
+    ],
     [erased, 'Rows whose amount, payee, target and reference were erased, and cannot be checked'],
     [older, 'Rows whose records are too old to prove their direction, target and reference'],
     [undecided, 'Effects that are not in it, whose records are too old to say if they moved money'],

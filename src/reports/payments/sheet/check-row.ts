@@ -1,7 +1,7 @@
 // Compares one row of a sheet with the records of its payment.
 import { cellText, paymentDigest, referenceDigest } from '../../../evidence/payment-digests.ts';
 import type { Money } from '../../../protocol/money.ts';
-import { parseInstant } from '../../../protocol/time-zone.ts';
+import { parseInstant, wallClockAt } from '../../../protocol/time-zone.ts';
 import { readAmount, showsDate } from './cells.ts';
 import { SALT, type ColumnName, type SheetRow } from './columns.ts';
 import { open } from './opening.ts';
@@ -21,7 +21,7 @@ export function looksErased(row: SheetRow): boolean {
 }
 
 /** What the records hold in the clear. */
-export function plainProblems(row: SheetRow, sealed: Sealed): string[] {
+export function plainProblems(row: SheetRow, sealed: Sealed, timeZone: string): string[] {
   const { accepted, recorded } = sealed;
   const expected: Partial<Record<ColumnName, string | null | undefined>> = {
     command: accepted.command,
@@ -38,7 +38,8 @@ export function plainProblems(row: SheetRow, sealed: Sealed): string[] {
     .filter(([name, value]) => row[name as ColumnName] !== (value ?? ''))
     .map(([name, value]) => `its ${name} is not the recorded one, which is ${value ?? 'empty'}`);
   const second = Math.floor(Date.parse(sealed.at) / 1000) * 1000;
-  if (parseInstant(row.time) !== second || !showsDate(row.date, row.time.slice(0, 10)))
+  const { date } = wallClockAt(timeZone, second);
+  if (parseInstant(row.time) !== second || !row.time.startsWith(date) || !showsDate(row.date, date))
     problems.push(`its date or time is not the recorded one, which is ${sealed.at}`);
   return problems;
 }

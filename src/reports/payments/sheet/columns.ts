@@ -1,5 +1,6 @@
 // The format of a sheet of payments. Sheets are kept for years: add columns, and change none.
 import { z } from 'zod';
+import { isTimeZone } from '../../../protocol/time.ts';
 import type { Column } from '../../../sheets/write.ts';
 import { OUTCOMES, type PaymentFilter } from '../payment.ts';
 
@@ -43,12 +44,15 @@ export const SALT = 'salt:';
 /** Which payments a sheet holds: all that fit the filter, among the log's first `logSize` records. */
 export interface Coverage extends PaymentFilter {
   readonly logSize: number;
+  /** Whose days its dates are. */
+  readonly timeZone: string;
 }
 
 /** It stands in every row, since a sheet may be sorted, and a CSV has no other place for it. */
-export function writeCoverage({ logSize, from, to, outcome, provider, command }: Coverage): string {
+export function writeCoverage(coverage: Coverage): string {
+  const { logSize: log, timeZone: zone, from, to, outcome, provider, command } = coverage;
   const [start, end] = [from?.toISOString(), to?.toISOString()];
-  return Object.entries({ log: logSize, from: start, to: end, outcome, provider, command })
+  return Object.entries({ log, zone, from: start, to: end, outcome, provider, command })
     .flatMap(([name, value]) => (value === undefined ? [] : `${name}=${value}`))
     .join(' ');
 }
@@ -56,6 +60,7 @@ export function writeCoverage({ logSize, from, to, outcome, provider, command }:
 const INSTANT = z.iso.datetime().transform((text) => new Date(text));
 const COVERAGE = z.strictObject({
   log: z.string().regex(/^\d{1,15}$/),
+  zone: z.string().refine(isTimeZone),
   from: INSTANT.optional(),
   to: INSTANT.optional(),
   outcome: z.enum(OUTCOMES).optional(),
@@ -68,6 +73,6 @@ export function readCoverage(text: string): Coverage | undefined {
     Object.fromEntries(text.split(' ').map((pair) => pair.split('='))),
   );
   if (!data) return undefined;
-  const { log, ...filter } = data;
-  return { ...filter, logSize: Number(log) };
+  const { log, zone, ...filter } = data;
+  return { ...filter, logSize: Number(log), timeZone: zone };
 }

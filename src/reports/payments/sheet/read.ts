@@ -30,6 +30,9 @@ export async function readSheet(bytes: Uint8Array, file: string): Promise<Sheet>
   const [other] = table.sheet?.others ?? [];
   if (other !== undefined) refuse(`has a second sheet of payments, ${other}. Keep one`);
 
+  if (table.header.line > 1)
+    refuse('has lines above its header, which cannot be checked. Remove them');
+
   const { cells: header } = table.header;
   const names = COLUMNS.map(({ name }) => name);
   for (const name of names.filter((each) => !UNCHECKED.includes(each))) {

@@ -22,6 +22,8 @@ export interface SheetVerdict {
   readonly changed: { readonly line: number; readonly id: string; readonly now: PaymentOutcome }[];
   /** Payments that fit the sheet's filter, and were made after it. */
   readonly later: string[];
+  /** Payments that are not in the sheet, though they had its outcome when it was begun. They lost it since. */
+  readonly left: string[];
   /** Lines whose amount, payee, target and reference were erased. */
   readonly erased: number[];
   /** Lines whose records are too old to prove their direction, target or reference. */
@@ -54,7 +56,7 @@ function checkRow(
   verdict: SheetVerdict,
 ): string[] {
   const { logSize, outcome = row.outcome } = coverage;
-  const problems = plainProblems(row, sealed);
+  const problems = plainProblems(row, sealed, coverage.timeZone);
   if (!fitsFilter(coverage, sealed) || sealed.position >= logSize || outcome !== row.outcome)
     problems.push('it is not among the payments that the sheet covers');
 
@@ -96,9 +98,10 @@ function checkAbsent(
   for (const sealed of absent.filter((each) => fitsFilter(coverage, each))) {
     const { commandId, accepted, recorded, at } = sealed;
     // One whose outcome changed during the download may have been read at either.
-    const fitsOutcome = standingsFrom(sealed, coverage.logSize).every(
+    const fitted = standingsFrom(sealed, coverage.logSize).map(
       ({ outcome }) => outcome === (coverage.outcome ?? outcome),
     );
+    const fitsOutcome = fitted.every(Boolean);
     const pays = recorded.payment_digest ?? (paying.has(kindOf(sealed)) && !sealed.isErased);
     if (sealed.position >= coverage.logSize) {
       const now = sealed.history.at(-1)?.outcome;
@@ -106,6 +109,7 @@ function checkAbsent(
     } else if (fitsOutcome && pays)
       verdict.problems.push(`${commandId} is missing: ${accepted.command} at ${at}`);
     else if (fitsOutcome) verdict.undecided.push(commandId);
+    else if (fitted[0] && pays) verdict.left.push(commandId);
   }
 }
 
@@ -127,6 +131,7 @@ export async function verifySheet(
     problems: [],
     changed: [],
     later: [],
+    left: [],
     erased: [],
     older: [],
     undecided: [],

@@ -78,8 +78,8 @@ async function sealedSize({ db, sealer }: Engine, tenantId: string): Promise<num
  * That is what tells a missing row from a payment that was made during the download.
  */
 export async function sheetRows(engine: Engine, request: SheetRequest): Promise<RowBatches> {
-  const { tenantId, filter, mayRead } = request;
-  const coverage = { ...filter, logSize: await sealedSize(engine, tenantId) };
+  const { tenantId, timeZone, filter, mayRead } = request;
+  const coverage = { ...filter, timeZone, logSize: await sealedSize(engine, tenantId) };
   const covers = writeCoverage(coverage);
   async function* batches(): AsyncGenerator<(string | null)[][]> {
     for await (const batch of paymentBatches(engine, tenantId, coverage)) {
