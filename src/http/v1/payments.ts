@@ -14,7 +14,7 @@ import {
 import {
   findPayments,
   hasMoreThan,
-  paymentBatches,
+  summandBatches,
   withNames,
 } from '../../reports/payments/query.ts';
 import { COLUMNS } from '../../reports/payments/sheet/columns.ts';
@@ -170,7 +170,7 @@ const totals = route(
     const filter = await withPeriod(engine.db, tenantId, query);
     const { time_zone } = await loadTenant(engine.db, tenantId);
     await refuseOver(MOST_SUMMED, engine, tenantId, filter);
-    const batches = paymentBatches(engine, tenantId, filter);
+    const batches = summandBatches(engine, tenantId, filter);
     return ok({ time_zone, ...(await totalsOf(batches, time_zone)) });
   },
 );

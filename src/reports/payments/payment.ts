@@ -54,6 +54,12 @@ export interface Payment {
   readonly outcome_evidence: string;
 }
 
+/** What a total needs of a payment. */
+export type Summand = Pick<
+  Payment,
+  'at' | 'command' | 'direction' | 'amount' | 'outcome' | 'undo_of'
+>;
+
 /** `from` is inclusive and `to` is not. */
 export interface PaymentFilter {
   readonly from?: Date | undefined;

@@ -5,8 +5,8 @@ import { NAME_IN_SQL, nameOf } from '../../protocol/envelope.ts';
 import type { Registry } from '../../registry/registry.ts';
 import { listQuery, type Page, type PageRequest, type Query } from '../../store/page.ts';
 import type { Sql } from '../../store/sql.ts';
-import type { Party, Payment, PaymentFilter, PaymentOutcome } from './payment.ts';
-import { PAYMENT_COLUMNS, toPayment, type PaymentRow } from './rows.ts';
+import type { Party, Payment, PaymentFilter, PaymentOutcome, Summand } from './payment.ts';
+import { PAYMENT_COLUMNS, SUMMAND_COLUMNS, toPayment, type PaymentRow } from './rows.ts';
 
 export type PaymentSource = Pick<Engine, 'db' | 'revisions' | 'handlers'>;
 
@@ -22,6 +22,8 @@ export interface Selection extends PaymentFilter {
 
 /** Few enough that writing one into a workbook holds the event loop for some 20 ms. */
 const BATCH = 200;
+/** Adding up costs far less for each. */
+const SUMMED_BATCH = 1000;
 /** A page reads at most this many batches of effects that prove to be no payments. */
 const MOST_BATCHES = 100;
 
@@ -62,11 +64,16 @@ function recordsQuery(tenantId: string, selection: Selection, page: PageRequest)
   );
 }
 
-function batchQuery(tenantId: string, selection: Selection, page: PageRequest): Query {
+function batchQuery(
+  tenantId: string,
+  selection: Selection,
+  page: PageRequest,
+  columns: string,
+): Query {
   const { text, values } = recordsQuery(tenantId, selection, page);
   const keys = (selection.from ?? selection.to) ? ['r.at', 'r.seq'] : ['r.seq'];
   const order = keys.map((key) => `${key} ${page.order}`).join(', ');
-  return { text: `SELECT ${PAYMENT_COLUMNS} FROM (${text}) r ${JOINS} ORDER BY ${order}`, values };
+  return { text: `SELECT ${columns} FROM (${text}) r ${JOINS} ORDER BY ${order}`, values };
 }
 
 async function paymentsAmong(
@@ -92,8 +99,9 @@ async function readBatch(
   tenantId: string,
   selection: Selection,
   page: PageRequest,
+  columns = PAYMENT_COLUMNS,
 ): Promise<Page<Found>> {
-  const rows = await source.db.planned<PaymentRow>(batchQuery(tenantId, selection, page));
+  const rows = await source.db.planned<PaymentRow>(batchQuery(tenantId, selection, page, columns));
   const found = await paymentsAmong(source, source.db, tenantId, rows.slice(0, page.limit));
   const { outcome } = selection;
   return {
@@ -109,25 +117,46 @@ export async function hasMoreThan(
   filter: PaymentFilter,
   most: number,
 ): Promise<boolean> {
+  // The whole ledger is quicker to count than one period of the evidence.
+  const beyond = 'SELECT FROM onceward.effects WHERE tenant_id = $1 OFFSET $2 LIMIT 1';
+  if ((await db.planned({ text: beyond, values: [tenantId, most] })).length === 0) return false;
   const { text, values } = recordsQuery(tenantId, filter, { limit: most, order: 'asc' });
   const counting = { text: `SELECT count(*)::int AS count FROM (${text}) r`, values };
   const [row] = await db.planned<{ count: number }>(counting);
   return (row?.count ?? 0) > most;
 }
 
-/** Every payment of a selection, oldest first, in batches that may be empty. */
-export async function* paymentBatches(
+async function* batchesOf(
   source: PaymentSource,
   tenantId: string,
   selection: Selection,
+  { limit, columns }: { readonly limit: number; readonly columns: string },
 ): AsyncGenerator<readonly Found[]> {
   for (let cursor: bigint | undefined; ;) {
-    const page = { limit: BATCH, order: 'asc', cursor } as const;
-    const { items, next_cursor } = await readBatch(source, tenantId, selection, page);
+    const page = { limit, order: 'asc', cursor } as const;
+    const { items, next_cursor } = await readBatch(source, tenantId, selection, page, columns);
     yield items;
     if (next_cursor === null) return;
     cursor = BigInt(next_cursor);
   }
+}
+
+/** Every payment of a selection, oldest first, in batches that may be empty. */
+export function paymentBatches(
+  source: PaymentSource,
+  tenantId: string,
+  selection: Selection,
+): AsyncIterable<readonly Found[]> {
+  return batchesOf(source, tenantId, selection, { limit: BATCH, columns: PAYMENT_COLUMNS });
+}
+
+/** The same, with no more of each than a total needs. */
+export function summandBatches(
+  source: PaymentSource,
+  tenantId: string,
+  filter: PaymentFilter,
+): AsyncIterable<readonly { readonly payment: Summand }[]> {
+  return batchesOf(source, tenantId, filter, { limit: SUMMED_BATCH, columns: SUMMAND_COLUMNS });
 }
 
 /** A page may be short and still have a next one. */

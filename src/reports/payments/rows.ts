@@ -41,15 +41,23 @@ export interface PaymentRow extends Asked {
   }[];
 }
 
-/** Of the record `r`, the effect `e` and the command `c`. One statement, so that they agree. */
-export const PAYMENT_COLUMNS = `r.seq, r.id AS evidence, r.at, r.data AS recorded, r.command_id,
-  c.envelope, c.challenge, c.labels, c.actor_id, c.state = 'compensated' AS undone,
-  c.erased_at IS NOT NULL AS erased, e.state, e.attention, e.request, e.reference,
-  CASE WHEN e.reference IS NULL THEN e.result END AS result,
-  (SELECT json_agg(json_build_object('id', id, 'type', type, 'actor_id', actor_id,
+const TERMS = `r.seq, r.id AS evidence, r.at, r.data AS recorded, r.command_id, c.envelope, c.challenge,
+  c.labels, c.actor_id, c.state = 'compensated' AS undone, c.erased_at IS NOT NULL AS erased,
+  e.state, e.attention, e.request, e.reference`;
+
+const RECORDS = `(SELECT json_agg(json_build_object('id', id, 'type', type, 'actor_id', actor_id,
       'is_approval', data ->> 'method' = 'approval', 'seals_reference', data ? 'reference_digest') ORDER BY seq)
    FROM onceward.evidence o WHERE o.tenant_id = r.tenant_id AND o.command_id = r.command_id
-     AND o.type || '' IN ('step_up.passed', '${Object.keys(OUTCOME_AFTER).join("', '")}')) AS records`;
+     AND o.type || '' IN ('step_up.passed', '${Object.keys(OUTCOME_AFTER).join("', '")}'))`;
+
+/** Of the record `r`, the effect `e` and the command `c`. One statement, so that they agree. */
+export const PAYMENT_COLUMNS = `${TERMS}, ${RECORDS} AS records,
+  CASE WHEN e.reference IS NULL THEN e.result END AS result`;
+
+/** Enough for a `Summand`. A final state names the record of its outcome, so that one is not read. */
+export const SUMMAND_COLUMNS = `${TERMS}, NULL AS result,
+  CASE WHEN e.state IN ('succeeded', 'failed', 'cancelled', 'reversed')
+    THEN json_build_array(json_build_object('type', 'effect.' || e.state)) ELSE ${RECORDS} END AS records`;
 
 /** The first release kept no reference, though the provider's answer holds it. */
 function referenceInResult({ http }: Command, row: PaymentRow, isBuiltIn: boolean): string | null {

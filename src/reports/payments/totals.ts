@@ -1,7 +1,7 @@
 // Sums of payments. Two are added only if nothing that is known of them says that they differ in kind.
 import { toDecimal, type Direction } from '../../protocol/money.ts';
 import { wallClockAt } from '../../protocol/time-zone.ts';
-import { OUTCOMES, type Payment, type PaymentOutcome } from './payment.ts';
+import { OUTCOMES, type PaymentOutcome, type Summand } from './payment.ts';
 
 interface Kind {
   readonly currency: string;
@@ -46,7 +46,7 @@ class Sums<Key extends Kind> {
 }
 
 export async function totalsOf(
-  batches: AsyncIterable<readonly { readonly payment: Payment }[]>,
+  batches: AsyncIterable<readonly { readonly payment: Summand }[]>,
   timeZone: string,
 ): Promise<Totals> {
   const [totals, days] = [new Sums<Kind>(), new Sums<Kind & { day: string }>()];
