@@ -36,11 +36,17 @@ export async function announceDatabase(
   { DATABASE_URL, ONCEWARD_DATA_DIR }: Settings,
   log: Logger,
 ): Promise<(() => void) | undefined> {
+  const folder = resolve(ONCEWARD_DATA_DIR);
   if (DATABASE_URL) {
     log.info(`Using ${describeAddress(DATABASE_URL)}`);
-    return undefined;
+    if (!(await hasEmbeddedServer(folder))) return undefined;
+    // Earlier releases lost some lines of `.env`, and then served the embedded database in silence.
+    return () =>
+      printRemarks([
+        `The database that DATABASE_URL names is new, and ${folder} holds an embedded one. If Onceward has served people from that one, stop it and unset DATABASE_URL, or their resends will run again`,
+      ]);
   }
-  const [folder, refusal] = [resolve(ONCEWARD_DATA_DIR), whyNoNewDatabase()];
+  const refusal = whyNoNewDatabase();
   // A server that is there may hold only the database of `dev`, which shows once it has started.
   if (refusal && !(await hasEmbeddedServer(folder))) throw new ExplainedError(refusal);
   log.info(`Using the embedded database in ${folder}, since DATABASE_URL is not set`);

@@ -1,11 +1,14 @@
-import { readFileSync } from 'node:fs';
-import { expect, test } from '@jest/globals';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { expect, jest, test } from '@jest/globals';
 import { parse } from 'dotenv';
 import fc from 'fast-check';
-import { describeAddress } from '../../src/app/database-choice.ts';
+import { announceDatabase, describeAddress } from '../../src/app/database-choice.ts';
 import { databaseMention } from '../../src/app/env-file/database-mention.ts';
 import { statementsOf, valuesOf } from '../../src/app/env-file/lines.ts';
 import { remarksOn } from '../../src/app/env-file/remarks.ts';
+import { createLog } from '../../src/app/log.ts';
 
 const URL_LINE = 'DATABASE_URL=postgresql://app:hunter2@db.example/shop';
 const EXAMPLE = readFileSync(new URL('../../.env.example', import.meta.url), 'utf8');
@@ -109,4 +112,43 @@ test('a database is described with no part of its password, however the address 
   for (const password of ['9876/x', '9876#x', '9876/x?y', 'x@9876/y', 'x@9876/y#z', '[9876'])
     expect(describeAddress(`postgres://app:${password}@db/shop`)).not.toContain('9876');
   expect(describeAddress('postgres://app:9876')).not.toContain('9876');
+});
+
+const LONG = 'hunter2'.repeat(5);
+
+test.each([
+  [`"${LONG}"rest"`, LONG],
+  [`'${LONG}'rest'`, LONG],
+  [`"${LONG}\\"rest"`, `${LONG}\\`],
+  [`"${LONG}#"rest"`, `${LONG}#`],
+  [`"${LONG}\\rest"`, `${LONG}\\rest`],
+  [`'${LONG}#rest`, `'${LONG}#rest`],
+])('the secret %s stays the one that a database was made with', (written, value) => {
+  for (const name of ['ONCEWARD_SECRET', 'ONCEWARD_PREVIOUS_SECRET']) {
+    const statements = statementsOf(`${name}=${written}\nPORT=1\n`);
+
+    expect(valuesOf(statements)).toEqual({ [name]: value, PORT: '1' });
+    expect(remarksOn(statements)).toEqual([expect.stringContaining('as earlier releases')]);
+  }
+});
+
+test('a secret that no earlier release could have used is read whole', () => {
+  const statements = statementsOf(`ONCEWARD_SECRET="a"${LONG}"`);
+
+  expect([valuesOf(statements).ONCEWARD_SECRET, remarksOn(statements)]).toEqual([`a"${LONG}`, []]);
+});
+
+test('a new database at an address is remarked on where an embedded one may have served until now', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'onceward-choice-'));
+  const settings = { DATABASE_URL: 'postgresql://db.example/shop', ONCEWARD_DATA_DIR: folder };
+  const printed = jest.spyOn(console, 'error').mockImplementation(() => {});
+  const startOnNew = async () => (await announceDatabase(settings, createLog('silent')))?.();
+
+  await startOnNew();
+  mkdirSync(join(folder, 'postgres'));
+  await startOnNew();
+  rmSync(folder, { recursive: true });
+
+  expect(printed.mock.calls).toEqual([[expect.stringContaining('holds an embedded one')]]);
+  printed.mockRestore();
 });

@@ -1,5 +1,6 @@
 // Cuts `.env` into its statements, so that each has a line number. dotenv reads their values.
 import { parse } from 'dotenv';
+import { earlierSecret } from './earlier-secret.ts';
 
 interface Written {
   readonly line: number;
@@ -10,6 +11,8 @@ export interface Assignment extends Written {
   readonly kind: 'assignment';
   readonly name: string;
   readonly value: string;
+  /** The value is a secret as earlier releases read it, and dotenv would read another. */
+  readonly isReadAsEarlier: boolean;
   /** The mark that encloses the value, if one does. */
   readonly quote: string | undefined;
   /** What follows the value on its last line. */
@@ -34,12 +37,15 @@ function assignmentAt(source: string, start: number, first: Written): Assignment
   const after = start + head.length + written.length;
   const lineEnd = source.indexOf('\n', after);
   const end = lineEnd < 0 ? source.length : lineEnd;
+  const usual = parse(`NAME=${written}`).NAME ?? '';
+  const value = earlierSecret(name, source.slice(start + head.length, end)) ?? usual;
   return {
     kind: 'assignment',
     line: first.line,
     text: source.slice(start, end),
     name,
-    value: parse(`NAME=${written}`).NAME ?? '',
+    value,
+    isReadAsEarlier: value !== usual,
     quote: /^(['"`])[^]*\1$/.exec(written)?.[1],
     // With no value, the space before a comment is part of the head.
     rest: source.slice(written ? after : start + head.trimEnd().length, end),

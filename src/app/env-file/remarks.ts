@@ -40,6 +40,8 @@ function aboutValue(assignment: Assignment): string | undefined {
   const swallowed = swallowedBy(assignment);
   if (swallowed)
     return `runs into ${swallowed}, which is therefore not set; close any quote, and give each setting its own line`;
+  if (assignment.isReadAsEarlier)
+    return 'has a quote or a backslash that dotenv reads otherwise, so it is read as earlier releases read it; to be rid of this, rotate to a secret of letters and digits';
   if (/^[“”„‘’‚«»]|[“”‘’«»]$/.test(value) && (!quote || isOurs(name)))
     return `has a curly quote, which is read as part of its value; use a straight one (") or none`;
   if (!quote && /^['"`]/.test(value))
