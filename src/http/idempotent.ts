@@ -117,6 +117,7 @@ async function serve<Query, Body>(
   const answerIn = async (tx: Transaction, gate: HandlerGate): Promise<Result> => {
     const work = await openWork(engine, tx, await loadTenant(tx, tenantId), {
       span: new WorkSpan(tx, 'request', trace),
+      concurrency: gate,
     });
     const stored = await findAnswer(tx, engine.keyring, { tenantId, scope }, work.now);
     if (stored) {

@@ -233,7 +233,7 @@ async function turnIn(
   const { engine, concurrency } = context;
   if (!next || (next.waiting.retry_at && next.waiting.retry_at > engine.clock.now())) return 'idle';
   const { written_at: writtenAt, message_id: requestId } = next.waiting;
-  const work = await openWork(engine, tx, next.tenant, { writtenAt, span });
+  const work = await openWork(engine, tx, next.tenant, { writtenAt, span, concurrency });
   // An approver's turn runs someone else's command, and `next` knows nothing of their edits.
   const retractionsOf: Work['retractionsOf'] = async (ids) =>
     next.hasRetractions || !ids.includes(next.actor.id)

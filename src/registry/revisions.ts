@@ -1,4 +1,5 @@
 import { digest } from '../protocol/digest.ts';
+import type { HandlerGate } from '../scheduling/handler-concurrency.ts';
 import type { Database } from '../store/database.ts';
 import { keepingAlive } from '../store/keep-alive.ts';
 import type { Page, PageRequest } from '../store/page.ts';
@@ -80,9 +81,14 @@ export class Revisions {
     this.#prepare = prepare;
   }
 
-  async at(sql: Sql, tenantId: string, revision: number): Promise<Registry> {
+  /** With a `gate`, a transaction does not stay open while a large registry is compiled. */
+  async at(sql: Sql, tenantId: string, revision: number, gate?: HandlerGate): Promise<Registry> {
     const name = `${tenantId}/${revision}`;
-    const registry = this.#compiled.get(name) ?? (await this.#load(sql, tenantId, revision));
+    const registry = this.#compiled.get(name) ?? (await this.#load(sql, tenantId, revision, gate));
+    return this.#keep(name, registry);
+  }
+
+  #keep(name: string, registry: Registry): Registry {
     // A map keeps its order of insertion, so the first entry is the one unused for longest.
     this.#compiled.delete(name);
     this.#compiled.set(name, registry);
@@ -92,14 +98,20 @@ export class Revisions {
   }
 
   /** Each caller reads the files itself, which takes it out of a transaction that others share. */
-  async #load(sql: Sql, tenantId: string, revision: number): Promise<Registry> {
-    const [name, files] = [`${tenantId}/${revision}`, await filesAt(sql, tenantId, revision)];
+  async #load(sql: Sql, tenantId: string, revision: number, gate?: HandlerGate): Promise<Registry> {
+    const name = `${tenantId}/${revision}`;
+    const underWay = this.#compiling.get(name);
+    if (underWay) gate?.waitOutside(underWay);
+    const files = await filesAt(sql, tenantId, revision);
     const compiled = this.#compiled.get(name);
     if (compiled) return compiled;
     const compiling =
       this.#compiling.get(name) ??
-      this.#compile(tenantId, files).finally(() => this.#compiling.delete(name));
+      this.#compile(tenantId, files)
+        .then((registry) => this.#keep(name, registry))
+        .finally(() => this.#compiling.delete(name));
     this.#compiling.set(name, compiling);
+    if (isLarge(files)) gate?.waitOutside(compiling);
     return keepingAlive(sql, compiling);
   }
 

@@ -14,10 +14,29 @@ export class HandlerBusyError extends Error {
   }
 }
 
+/** The transaction waits for something else than room, and likewise with no connection. */
+class NotReadyError extends HandlerBusyError {
+  /** False if what it waits for has failed. */
+  readonly isReady: Promise<boolean>;
+
+  constructor(work: Promise<unknown>) {
+    super('a transaction that is not ready');
+    this.isReady = work.then(
+      () => true,
+      () => false,
+    );
+  }
+}
+
 /** What a transaction runs its handlers through. */
 export interface HandlerGate {
   /** Runs `task`, or throws `HandlerBusyError`. The handler's name is unique across tenants. */
   run<T>(handler: string, task: () => Promise<T>): Promise<T>;
+  /**
+   * Throws, so that the transaction is rolled back and runs again once `work` has ended. After work
+   * that failed it returns instead, and the transaction meets that failure itself.
+   */
+  waitOutside(work: Promise<unknown>): void;
 }
 
 /** How long work waits for room. */
@@ -81,7 +100,13 @@ export class HandlerConcurrency {
     transaction: (gate: HandlerGate) => Promise<T>,
   ): Promise<T> {
     const holder: Holder = { tenantId, runs: new Map(), isAdmittedAsSlow: false };
-    const gate: HandlerGate = { run: (handler, task) => this.#run(holder, handler, task) };
+    let waitsOutside = true;
+    const gate: HandlerGate = {
+      run: (handler, task) => this.#run(holder, handler, task),
+      waitOutside(work) {
+        if (waitsOutside) throw new NotReadyError(work);
+      },
+    };
     const deadline = patience.kind === 'request' ? performance.now() + patience.waitMs : Infinity;
     for (;;) {
       let busy: HandlerBusyError | undefined;
@@ -93,7 +118,8 @@ export class HandlerConcurrency {
       } finally {
         this.#release(holder);
       }
-      if (!(await this.#wait(holder, busy.handler, patience, deadline))) throw busy;
+      if (busy instanceof NotReadyError) waitsOutside = await busy.isReady;
+      else if (!(await this.#wait(holder, busy.handler, patience, deadline))) throw busy;
     }
   }
 

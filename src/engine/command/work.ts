@@ -147,10 +147,14 @@ export async function openWork(
   engine: Engine,
   tx: Transaction,
   tenant: Tenant,
-  { writtenAt, span = new WorkSpan(tx, 'step') }: { writtenAt?: Date; span?: WorkSpan } = {},
+  {
+    writtenAt,
+    span = new WorkSpan(tx, 'step'),
+    concurrency,
+  }: { writtenAt?: Date; span?: WorkSpan; concurrency?: HandlerGate | undefined } = {},
 ): Promise<Work> {
   await catchUp(tx, engine.keyring, tenant.key_epoch);
-  const registry = await engine.revisions.at(tx, tenant.id, tenant.registry_revision);
+  const registry = await engine.revisions.at(tx, tenant.id, tenant.registry_revision, concurrency);
   const now = engine.clock.now();
   const commands = new Commands(tx, engine.keyring, tenant.id);
   const ledger = new Ledger(tx, engine.keyring, tenant.id);
@@ -165,7 +169,11 @@ export function transact<T>(
   const patience = { kind: 'request', waitMs: engine.handlerWaitMs } as const;
   return engine.handlerConcurrency.attempt(tenantId, patience, (concurrency) =>
     engine.db.transaction(async (tx) =>
-      act(extend(await openWork(engine, tx, await loadTenant(tx, tenantId)), { concurrency })),
+      act(
+        extend(await openWork(engine, tx, await loadTenant(tx, tenantId), { concurrency }), {
+          concurrency,
+        }),
+      ),
     ),
   );
 }

@@ -25,7 +25,7 @@ export async function withEffect<T>(
       new Ledger(tx, keyring, tenant_id).ofCommand(command_id),
     ]);
     if (!record || !effect) throw new Error(`${command_id} or its effect is gone`);
-    const work = extend(await openWork(engine, tx, tenant), { concurrency });
+    const work = extend(await openWork(engine, tx, tenant, { concurrency }), { concurrency });
     work.span.join(record);
     return act(work, await viewOf(work, record), effect);
   }
