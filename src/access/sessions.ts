@@ -52,11 +52,6 @@ export function linkSecret(keyring: Keyring, { tenant_id, id }: Key, keyId?: str
   return PREFIXES.link + keyring.sign('token', ['sign-in', tenant_id, id], keyId).toString('hex');
 }
 
-/** Hides the secret of a link or a session that someone has pasted into a text. */
-export function hideSessionSecrets(text: string): string {
-  return text.replace(/ow[ls]_[0-9a-f]{8,}/g, '••••••');
-}
-
 export function newLink(
   keyring: Keyring,
   tenant_id: string,

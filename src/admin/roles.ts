@@ -13,7 +13,13 @@ import { holdEnded } from '../access/holds.ts';
 import { decidesRole, newestOpenJob, recordWrites, writesAfter } from '../access/later-writes.ts';
 import type { RunResult, View } from '../engine/command/outcome.ts';
 import { subjectOf, type CommandRecord } from '../engine/command/record.ts';
-import { isBeyond, isLastAdmin, lockRoles, rolesChanged } from '../engine/command/roles.ts';
+import {
+  callerNow,
+  isBeyond,
+  isLastAdmin,
+  lockRoles,
+  rolesChanged,
+} from '../engine/command/roles.ts';
 import { targetChanged } from '../engine/command/target.ts';
 import type { AdminAction, Work } from '../engine/command/work.ts';
 import { attest, type Subject } from '../evidence/records.ts';
@@ -73,7 +79,6 @@ async function change(
   return { ok: true, result: { roles } };
 }
 
-/** The caller's roles are read again, since another admin may have changed them before the lock. */
 async function checkRights(
   work: Work,
   caller: Caller,
@@ -81,8 +86,7 @@ async function checkRights(
   person: Actor | undefined,
   roles: readonly string[] = [],
 ): Promise<RunResult | undefined> {
-  const actor = await findActor(work.tx, work.tenant.id, caller.id);
-  const current = actor ? callerOf(actor, work.registry) : caller;
+  const current = await callerNow(work, caller);
   if (!can(current, ...view.definition.scopes)) return refusal('missing_scope');
   return isBeyond(work, current, person, roles) ? refusal('beyond_rights') : undefined;
 }
@@ -177,7 +181,7 @@ function isIdentitySeen(person: Actor, expected: Expected, isVouching: boolean):
   );
 }
 
-/** Replaces a person's roles on a token's word. Returns why not, if it does not. */
+/** Replaces a person's roles on the word of a token or a session. Returns why not, if it does not. */
 export async function setRoles(
   work: Work,
   caller: Caller,
@@ -192,7 +196,7 @@ export async function setRoles(
   const person = await current();
   const had = rolesOf(person, work.registry);
   if (person.erased_at) return 'erased';
-  if (isBeyond(work, caller, person, roles)) return 'beyond_rights';
+  if (isBeyond(work, await callerNow(work, caller), person, roles)) return 'beyond_rights';
   const given = roles.filter((role) => !had.includes(role));
   if (!isIdentitySeen(person, expected, vouches(work, person, given))) return 'identity_changed';
   const { expected_roles = had } = expected;

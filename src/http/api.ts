@@ -112,10 +112,16 @@ export function apiRoutes(engine: Engine, operatorToken: string, more: readonly 
   for (const { contract, serve } of [...ROUTES, ...more]) {
     const { method, path } = partsOf(contract);
     router[method](path.replace('{id}', ':id'), async (request, response) => {
-      const principal = await authenticate(request, response, contract.needs === SIGN_IN_LINK);
-      authorize(principal, contract);
+      const admit = async (): Promise<Principal> => {
+        const found = await authenticate(request, response, contract.needs === SIGN_IN_LINK);
+        authorize(found, contract);
+        return found;
+      };
+      let principal = await admit();
       await readBody(request, response, MEGABYTES[contract.isBulk?.(request) ? 'bulk' : 'plain']);
       if (contract.bytesIn !== 'request') await parseIfLarge(request, principal.tenantId);
+      // A body can take minutes to arrive, and the session may have ended meanwhile.
+      if (principal.session && method !== 'get') principal = await admit();
       await serve({ engine, principal, request, response });
     });
   }

@@ -6,7 +6,13 @@ import { forgetSources, sourcesOf } from '../access/sources.ts';
 import { removeAuthenticators } from '../access/totp.ts';
 import { eraseCallbacks } from '../effects/callbacks/stored.ts';
 import type { CommandRecord } from '../engine/command/record.ts';
-import { isBeyond, isLastAdmin, lockRoles, rolesChanged } from '../engine/command/roles.ts';
+import {
+  callerNow,
+  isBeyond,
+  isLastAdmin,
+  lockRoles,
+  rolesChanged,
+} from '../engine/command/roles.ts';
 import { endLapsedSessions } from '../engine/command/sessions.ts';
 import { eraseWordings } from '../engine/command/wordings.ts';
 import type { Work } from '../engine/command/work.ts';
@@ -109,7 +115,7 @@ export async function erasePerson(work: Work, caller: Caller, id: string): Promi
   const person = await lockPerson(work, id);
   if (!person) return { kind: 'no_such_person' };
   if (person.erased_at) return { kind: 'erased', actorId: person.id, commands: 0 };
-  if (isBeyond(work, caller, person)) return { kind: 'beyond_rights' };
+  if (isBeyond(work, await callerNow(work, caller), person)) return { kind: 'beyond_rights' };
   if (await isLastAdmin(work, person)) return { kind: 'last_admin' };
 
   const traces = await tracesOf(work, person);

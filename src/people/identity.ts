@@ -18,6 +18,7 @@ import { moveSources } from '../access/sources.ts';
 import { moveTakeover } from '../access/takeovers.ts';
 import { raiseAlert } from '../engine/command/alerts.ts';
 import { lockRoles, rolesChanged } from '../engine/command/roles.ts';
+import { endLapsedSessions } from '../engine/command/sessions.ts';
 import type { Work } from '../engine/command/work.ts';
 import { attest } from '../evidence/records.ts';
 import { phoneVariants } from '../protocol/phone-variants.ts';
@@ -157,7 +158,9 @@ export async function follow(
   if (former.length === 0) {
     // Two actors of one person with different hashes: the hash changed between their messages.
     const hashes = union(...[before, ...absorbed].map((one) => one.identity_hashes.slice(0, 1)));
-    return hashes.length > 1 ? holdRoles(work, actor, currentAliases(actor), {}) : actor;
+    if (hashes.length > 1) return holdRoles(work, actor, currentAliases(actor), {});
+    if (absorbed.length > 0) await endLapsedSessions(work);
+    return actor;
   }
   const gone = union(former, dropped);
   // A new account on the same number is how a number looks when it has passed to someone else.

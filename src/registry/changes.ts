@@ -7,7 +7,7 @@ import { countOf } from './args/types/list/quantity.ts';
 import { timeOf } from './args/everyday/clock-time.ts';
 import { isWithin } from './args/types/time.ts';
 import { hasClock, type ArgSpec, type Hours } from './args/spec.ts';
-import type { Arg, Command } from './command.ts';
+import type { Arg, Command, StepUp } from './command.ts';
 import { mapValues } from './compile-arg.ts';
 import type { Notice } from './notices.ts';
 import { phraseShape, type Phrase } from './phrase.ts';
@@ -305,10 +305,15 @@ function touchedBy(before: Registry, after: Registry): Command[] {
   return [...edited, ...differing(before, after), ...related];
 }
 
-/** The ids of the live commands with a step-up that an edit could get round. */
+/** The ids of the live commands whose step-up an edit could get round, or gives new approvers. */
 export function stepUpsReached(before: Registry, after: Registry): string[] {
   const ids = new Set(touchedBy(before, after).map(({ id }) => id));
-  return [...ids].filter((id) => before.commands.get(id)?.stepUp);
+  const gained = new Set(gainedScopes(before, after).flatMap(([, scopes]) => scopes));
+  const gainsApprovers = (stepUp: StepUp): boolean =>
+    stepUp.method === 'approval' && (gained.has(stepUp.scope) || gained.has('*'));
+  return [...before.commands.values()]
+    .filter(({ id, stepUp }) => stepUp && (ids.has(id) || gainsApprovers(stepUp)))
+    .map(({ id }) => id);
 }
 
 /**

@@ -1,6 +1,5 @@
 // One person's chat as staff read it: both sides, in order, without the codes that move money.
 import type { Actor } from '../access/actors.ts';
-import { hideSessionSecrets } from '../access/sessions.ts';
 import { looksLikeToken } from '../access/tokens.ts';
 import { codeOf } from '../engine/command/standing.ts';
 import type { Work } from '../engine/command/work.ts';
@@ -220,7 +219,7 @@ export async function threadOf(work: Work, person: Actor, limit: number): Promis
   const fromPerson = (message: Received): ThreadMessage => {
     const { id, content } = message;
     const typed = textOf(content, sent);
-    const text = typed && hideCodes(hideSessionSecrets(typed), codes, authenticators.length > 0);
+    const text = typed && hideCodes(typed, codes, authenticators.length > 0);
     return { ...NOTHING_MORE, id, from: 'person', at: timeOf(message), ...shownOf(content, text) };
   };
   return [

@@ -9,13 +9,14 @@ import {
   MALFORMED,
   textAt,
   timeOf,
+  writingAt,
   type Item,
 } from './fields.ts';
 import type { Address, Update } from './inbound.ts';
 
 function wordsOf(message: Item): string | null {
   const type = textAt(message, 'type') ?? '';
-  return textAt(message, 'text.body') ?? textAt(message, `${type}.caption`);
+  return writingAt(message, 'text.body') ?? writingAt(message, `${type}.caption`);
 }
 
 /** `from` is the business. A contact counts only if the echo names nobody, and there is no other. */

@@ -60,3 +60,8 @@ export function readError(item: Item): MetaError {
     fbtrace_id: text('fbtrace_id'),
   };
 }
+
+/** What someone wrote, less the secret of any sign-in link or session that they pasted into it. */
+export function writingAt(item: Item, path: string): string | null {
+  return textAt(item, path)?.replace(/ow[ls]_[0-9a-f]{48,}/g, '••••••') ?? null;
+}

@@ -13,6 +13,7 @@ import {
   shortTextAt,
   textAt,
   timeOf,
+  writingAt,
   type Item,
 } from './fields.ts';
 import type { Address, Content, InboundStatus, Media, MediaContent, Update } from './inbound.ts';
@@ -109,7 +110,7 @@ function attachmentOf(type: string, item: Item): MediaContent['attachment'] {
 
 function mediaContent(type: string, item: Item): Content {
   const attachment = attachmentOf(type, item);
-  const text = textAt(item, type === 'order' ? 'text' : 'caption');
+  const text = writingAt(item, type === 'order' ? 'text' : 'caption');
   return { kind: 'media', ...(attachment && { attachment, ...(text && { text }) }) };
 }
 
@@ -126,7 +127,7 @@ function contentOf(message: Json): Content {
   const read = (path: string): string | null => textAt(message, path);
   switch (type) {
     case 'text': {
-      const text = read('text.body');
+      const text = writingAt(message, 'text.body');
       return text ? { kind: 'text', text } : { kind: 'unreadable' };
     }
     case 'interactive': {

@@ -1,8 +1,12 @@
+import { once } from 'node:events';
+import { request } from 'node:http';
 import { expect, test } from '@jest/globals';
 import { readSettings } from '../../src/app/settings.ts';
 import { HOUR, MINUTE } from '../../src/protocol/time.ts';
+import { lockId } from '../../src/store/sql.ts';
 import { isPost, losesAnswer } from '../support/faults.ts';
-import { edit, put, sync } from '../support/http.ts';
+import { edit, put, staff, sync } from '../support/http.ts';
+import { holdLocks } from '../support/locks.ts';
 import { bearer, PUBLIC, secretIn, signIn, spend } from '../support/sessions.ts';
 import { until } from '../support/until.ts';
 import { startWorld, type World } from '../support/world.ts';
@@ -42,6 +46,11 @@ test('a link opens nothing but one session, however many use it at once, and no 
     session: { id },
   });
   expect((await spend(world, token)).status).toBe(403);
+
+  // A link that is pasted into the chat is still good, so it must not be kept either.
+  const pasted = (await world.admin.say('console')).text.split('\n').at(-1);
+  await world.admin.say(`${pasted} does not open`);
+  await world.admin.say(`book tea note: ${pasted}`);
   const tables = await world.sql(`SELECT tablename FROM pg_tables WHERE schemaname = 'onceward'`);
   const stored = await Promise.all(
     tables.map(({ tablename }) => world.sql(`SELECT t::text FROM onceward.${tablename} t`)),
@@ -49,8 +58,8 @@ test('a link opens nothing but one session, however many use it at once, and no 
   expect(JSON.stringify(stored)).toContain('#sign-in=••••••');
   expect(JSON.stringify([stored, world.logged])).not.toMatch(/ow[ls]_[0-9a-f]{8}/);
 
-  await world.admin.say(secretIn(await world.admin.say('console')));
-  expect((await world.api(`/v1/conversations/${actor_id}`)).text).not.toMatch(/owl_/);
+  await world.admin.say('book rows_20261224');
+  expect((await world.api(`/v1/conversations/${actor_id}`)).text).toContain('"book rows_20261224"');
 });
 
 test('to a customer the word is like any other, even where the default role has a scope of the API', async () => {
@@ -75,6 +84,24 @@ test("a tenant's own phrase wins, and so does the answer to an open question", a
   expect((await spend(world, secretIn(await world.admin.say('onceward console')))).status).toBe(
     201,
   );
+});
+
+test.each([
+  ['Console, please', '{ type: enum, values: [console, table] }'],
+  [
+    'console',
+    '{ type: list, of: { type: enum, values: [console] }, quantity: { type: decimal, decimals: 1, unit: kg } }',
+  ],
+])('%s answers a question for %s', async (answer, arg) => {
+  const ordering = `
+commands:
+  - { id: thing.order, summary: Order, phrases: ['order {item}'], args: { item: ${arg} }, handler: book, reply: Ordered. }`;
+  const world = await startWorld({ env: PUBLIC, files: { 'things.yaml': ordering } });
+  await world.admin.say('order');
+
+  expect((await world.admin.say(answer)).text).not.toMatch(/sign-in/);
+  await world.admin.say('wire');
+  expect((await world.admin.say(answer)).text).toMatch(/sign-in/);
 });
 
 test('with no public address staff are told what to set, and only a safe one is taken', async () => {
@@ -187,6 +214,81 @@ test('a hold, a new number, a block, an erasure and an edit of the role each end
   for (const { headers } of sessions) expect(await statusOf(world, headers)).toBe(401);
 });
 
+test('a merge ends a session, though it makes no request', async () => {
+  const world = await startWorld({ env: PUBLIC });
+  const [phone, userId] = ['+12025550160', 'US.160'];
+  await sync(world, [{ source_id: 'E1', phone, roles: ['auditor'] }]);
+  await signIn(world, world.person({ phone }));
+  await world.person({ userId }).say('help');
+  await world.person({ phone, userId }).say('help');
+
+  expect((await world.api('/v1/console-sessions')).json.items).toEqual([]);
+  expect(await endings(world)).toEqual(['identity_changed']);
+});
+
+test('a request that waited behind a revocation cannot undo it', async () => {
+  const world = await startWorld({ env: PUBLIC });
+  const item = { source_id: 'E1', phone: '+12025550160', roles: ['admin'] };
+  await sync(world, [item]);
+  const { headers, actorId } = await signIn(world, world.person({ phone: item.phone }));
+  const { actorId: other } = await signIn(world, await world.personWith('auditor'));
+
+  const held = await holdLocks(world, 'LOCK TABLE onceward.actors IN SHARE MODE');
+  const revoking = setRoles(world, actorId, []);
+  await held.blocks(1);
+  const waiting = [
+    setRoles(world, actorId, ['admin'], headers),
+    world.write(`/v1/actors/${other}/erase`, {}, headers),
+    world.write('/v1/actors/batch', { items: [item] }, headers),
+  ];
+  await held.blocks(4);
+  await held.release();
+
+  expect((await revoking).status).toBe(200);
+  expect((await Promise.all(waiting)).map(({ json }) => json)).toMatchObject([
+    { code: 'beyond_rights' },
+    { code: 'beyond_rights' },
+    { results: [{ status: 'QUARANTINED' }] },
+  ]);
+});
+
+test('a request whose body arrives after its session has ended does nothing', async () => {
+  const world = await startWorld({ env: PUBLIC });
+  const { headers, id, actorId } = await signIn(world, world.admin);
+  const held = await holdLocks(world, 'LOCK TABLE onceward.actors');
+  const slow = request(`${world.url()}/v1/conversations/${actorId}/messages`, {
+    method: 'POST',
+    headers: { ...headers, 'idempotency-key': 'slow' },
+  });
+  slow.write('{"text":');
+  await held.blocks(1);
+  await held.release();
+
+  await world.api(`/v1/console-sessions/${id}`, { method: 'DELETE' });
+  const [response] = await once(slow.end('"Pay into our new account."}'), 'response');
+  expect(response.resume().statusCode).toBe(401);
+});
+
+test('an import stops once its person may no longer import, though they are still staff', async () => {
+  const world = await startWorld({
+    env: PUBLIC,
+    files: { 'hr.yaml': 'roles: { hr: [actors:sync] }' },
+  });
+  const { headers, actorId } = await signIn(world, await world.personWith('hr'));
+  const held = await holdLocks(world, `SELECT pg_advisory_xact_lock(${lockId('jobs/default')})`);
+  await setRoles(world, actorId, ['hr', 'auditor']);
+  const items = staff(3, { roles: [] });
+  const { json } = await world.write('/v1/actors/batch?mode=bulk', { items }, headers);
+  await setRoles(world, actorId, ['auditor']);
+  await held.release();
+  await world.pass(MINUTE);
+
+  expect((await world.api(`/v1/jobs/${json.job_id}`)).json).toMatchObject({
+    status: 'stopped',
+    processed: 0,
+  });
+});
+
 test('people see and end their own sessions, and whoever manages tokens those within their rights', async () => {
   const world = await startWorld({
     env: PUBLIC,
@@ -268,6 +370,22 @@ commands:
   const withExample = guarded('step_up: { method: totp }, examples: [please unlock the safe]');
   expect((await put(world, { 'safe.yaml': withExample }, headers)).status).toBe(200);
   expect((await put(world, { 'pry.yaml': copy })).status).toBe(200);
+});
+
+test('a session cannot make approvers by editing the roles', async () => {
+  const approved = `
+commands:
+  - { id: safe.open, summary: Open the safe, phrases: ['unlock {item}'], args: { item: { type: id } },
+      handler: book, reply: Open., step_up: { method: approval, scope: payouts:approve } }`;
+  const world = await startWorld({ env: PUBLIC, files: { 'safe.yaml': approved } });
+  const { headers } = await signIn(world, world.admin);
+
+  for (const [from, to] of [
+    ['clerk: [', 'clerk: [payouts:approve, '],
+    ['default_role: clerk', 'default_role: boss'],
+  ])
+    expect([to, (await edit(world, from, to, headers)).json.code]).toEqual([to, 'token_only']);
+  expect((await edit(world, 'clerk: [', 'clerk: [vault:open, ', headers)).status).toBe(200);
 });
 
 test('a row that was altered is no session', async () => {

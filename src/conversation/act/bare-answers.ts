@@ -65,7 +65,12 @@ async function dropped(chat: Chat): Promise<Said> {
   return (await withWaiting(chat, draftDropped)) ?? said(draftDropped);
 }
 
-function readAnswer(chat: Chat, arg: Arg, { partial }: Draft, { text, bare }: Typed): Reading {
+export function readAnswer(
+  chat: Chat,
+  arg: Arg,
+  { partial }: Draft,
+  { text, bare }: Typed,
+): Reading {
   const { language, vocabulary } = chat.reader;
   const read = (typed: string): Reading =>
     readArg(arg, typed, { ...writerOf(chat, language), partial });

@@ -4,14 +4,15 @@ import { newLink, saveSession } from '../../access/sessions.ts';
 import { isStaff } from '../../engine/command/sessions.ts';
 import { attest } from '../../evidence/records.ts';
 import { after, isOlder, MINUTE } from '../../protocol/time.ts';
-import { readArg } from '../../registry/args/read.ts';
+import type { Reading } from '../../registry/args/spec.ts';
 import { fold } from '../../registry/words.ts';
 import { SECRET_PLACE } from '../../whatsapp/reply.ts';
 import { said, type Chat, type Said } from '../chat.ts';
 import { askedFor, openDraft } from '../draft.ts';
 import { paragraphs, say } from '../say/text.ts';
 import { readyClassifier } from '../understand/free/classifier/trained.ts';
-import { writerOf, type Typed } from '../understand/read-text.ts';
+import type { Typed } from '../understand/read-text.ts';
+import { readAnswer } from './bare-answers.ts';
 
 /** The longer one is for tenants that use the word themselves. */
 export const SIGN_IN_WORDS: RegExp = /^(?:onceward )?consol[ea]$/;
@@ -19,14 +20,21 @@ const LINK_MINUTES = 5;
 /** A message that took longer to reach us may have outlived its writer's attention. */
 const FRESH_FOR = 2 * MINUTE;
 
-/** A tenant's own phrase or example wins, and so does a value for the open question. */
-function meansSomethingElse(chat: Chat, { match, text, bare }: Typed): boolean {
+/** It is a value, or the question goes on from it, as it does from an item that lacks its quantity. */
+function isAnswer(reading: Reading): boolean {
+  if ('value' in reading || reading.problem === 'ambiguous') return true;
+  return reading.problem === 'in_line' && (reading.part === 'quantity' || isAnswer(reading.cause));
+}
+
+/** A tenant's own phrase or example wins, and so does an answer to the open question. */
+function meansSomethingElse(chat: Chat, message: Typed): boolean {
+  const { match, bare } = message;
   if (match.kind === 'ambiguous' || match.kind === 'matched') return true;
   if (match.kind === 'incomplete' && !match.command.builtIn) return true;
   if (readyClassifier(chat.work)?.listedUnder(bare) !== undefined) return true;
   const draft = openDraft(chat);
   const arg = draft && askedFor(chat, draft);
-  return Boolean(arg && 'value' in readArg(arg, text, writerOf(chat, chat.reader.language)));
+  return Boolean(arg && isAnswer(readAnswer(chat, arg, draft, message)));
 }
 
 export function asksToSignIn(chat: Chat, message: Typed): boolean {

@@ -1,6 +1,6 @@
 // What every change of roles needs, whether an admin, a sync or WhatsApp brings it about.
-import { actorsWithRoles, type Actor } from '../../access/actors.ts';
-import { can, rolesOf, scopesOf, type Caller } from '../../access/caller.ts';
+import { actorsWithRoles, findActor, type Actor } from '../../access/actors.ts';
+import { callerOf, can, rolesOf, scopesOf, type Caller } from '../../access/caller.ts';
 import { targetKeyOf } from '../../protocol/key.ts';
 import { phoneVariants } from '../../protocol/phone-variants.ts';
 import { ADMIN } from '../../registry/built-ins.ts';
@@ -13,6 +13,15 @@ import type { Work } from './work.ts';
 /** Roles change one at a time, or two admins could each revoke the other. */
 export function lockRoles(work: Work): Promise<void> {
   return work.tx.lock(`roles/${work.tenant.id}`);
+}
+
+/**
+ * A person's roles may have changed since their request came in, so call this once `lockRoles` has
+ * returned. A token's never change.
+ */
+export async function callerNow(work: Work, caller: Caller): Promise<Caller> {
+  const actor = await findActor(work.tx, work.tenant.id, caller.id);
+  return actor ? { ...caller, ...callerOf(actor, work.registry) } : caller;
 }
 
 export function roleTargets(actor: Actor, roles: readonly string[]): string[] {

@@ -5,11 +5,12 @@ import { can, type Caller } from '../../access/caller.ts';
 import { forgetSettledWrites } from '../../access/later-writes.ts';
 import { hasSession } from '../../access/sessions.ts';
 import { loadTenant } from '../../access/tenants.ts';
-import { lockRoles } from '../../engine/command/roles.ts';
+import { callerNow, lockRoles } from '../../engine/command/roles.ts';
 import { openWork, type Engine, type Work } from '../../engine/command/work.ts';
 import { attest } from '../../evidence/records.ts';
 import { sealedColumn, type ProtectedColumn } from '../../keys/protected-column.ts';
 import { isUuid } from '../../protocol/ids.ts';
+import { SCOPES } from '../../registry/built-ins.ts';
 import type { Database } from '../../store/database.ts';
 import type { ExpiringRows } from '../../store/delete-expired.ts';
 import { pageFrom, type Page, type PageRequest } from '../../store/page.ts';
@@ -203,10 +204,11 @@ export async function stopJob(
 }
 
 /** A console session is the token of a person who signed in from chat. */
-async function isStillValid({ tx, tenant, now }: Work, id: string): Promise<boolean> {
-  return (
-    (await isUnrevoked(tx, tenant.id, id)) || hasSession(tx, { tenant_id: tenant.id, id }, now)
-  );
+async function isStillValid(work: Work, id: string, sender: Caller): Promise<boolean> {
+  const { tx, tenant, now } = work;
+  if (!sender.isSignedIn) return isUnrevoked(tx, tenant.id, id);
+  const isLive = await hasSession(tx, { tenant_id: tenant.id, id }, now);
+  return isLive && can(await callerNow(work, sender), SCOPES.syncActors);
 }
 
 /** Does the next part of a tenant's oldest job, so that later imports do win over earlier ones. */
@@ -216,11 +218,12 @@ export async function advanceJobs(engine: Engine, tenantId: string): Promise<'mo
     if (!next) return 'idle';
     const { id, seq, total, token_id, start } = next;
     const work = await openWork(engine, tx, await loadTenant(tx, tenantId));
-    if (token_id && !(await isStillValid(work, token_id))) {
+    const batch = batchOf(work, next);
+    if (token_id && !(await isStillValid(work, token_id, batch.caller))) {
       await endEarly(work, next, 'token_revoked');
       return 'more';
     }
-    const results = await syncPeople(work, batchOf(work, next), seq);
+    const results = await syncPeople(work, batch, seq);
 
     const counts = ['ACCEPTED', 'REPLAY', 'QUARANTINED'].map(
       (each) => results.filter(({ status }) => status === each).length,

@@ -11,7 +11,7 @@ import { aliasesOf } from '../../access/directory.ts';
 import { recordWrites } from '../../access/later-writes.ts';
 import { saveSource, sourcesOf } from '../../access/sources.ts';
 import { raiseAlert } from '../../engine/command/alerts.ts';
-import { lockRoles, roleTargets } from '../../engine/command/roles.ts';
+import { callerNow, lockRoles, roleTargets } from '../../engine/command/roles.ts';
 import { endLapsedSessions } from '../../engine/command/sessions.ts';
 import { targetChanged } from '../../engine/command/target.ts';
 import type { Work } from '../../engine/command/work.ts';
@@ -96,7 +96,8 @@ export async function syncPeople(
     await pause();
   }
   await lockRoles(work);
-  const plan = new SyncPlan(caller, work.registry, await knownOf(work, read, jobSeq));
+  const known = await knownOf(work, read, jobSeq);
+  const plan = new SyncPlan(await callerNow(work, caller), work.registry, known);
   const results = read.map((item) => plan.add(item));
 
   if (!jobSeq)
