@@ -39,6 +39,12 @@ export class Keyring {
     return this.#held.length > 1;
   }
 
+  /** Whether `ONCEWARD_PREVIOUS_SECRET` is one that the database has never had, as when the two are swapped. */
+  get isPreviousUnknown(): boolean {
+    const previous = this.#held[1];
+    return previous !== undefined && !this.ids.includes(previous.id);
+  }
+
   /** As the database had it when it was last asked. */
   get state(): KeyState {
     return this.#state;

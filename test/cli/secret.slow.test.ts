@@ -28,6 +28,11 @@ test('it refuses what would do harm, and doctor says what comes next', async () 
 
   expect(await rotate({})).toEqual(says(0, 'To change it, set'));
   expect(await rotate(ONLY_NEW)).toEqual(says(1, 'give the original as ONCEWARD_PREVIOUS_SECRET'));
+  const swapped = { ONCEWARD_SECRET: OLD, ONCEWARD_PREVIOUS_SECRET: NEW };
+  expect(await rotate(swapped)).toEqual(says(1, 'Nothing was rotated'));
+  expect((await checkDatabase({ DATABASE_URL: world.database.url, ...swapped })).fix).toContain(
+    'swap them',
+  );
   await world.sql('ALTER TABLE onceward.actors ADD sealed_later text');
   expect(await rotate(BOTH)).toEqual(says(1, 'actors.sealed_later, which this version cannot'));
   await world.sql('ALTER TABLE onceward.actors DROP sealed_later');
@@ -37,10 +42,9 @@ test('it refuses what would do harm, and doctor says what comes next', async () 
   await world.sql(`UPDATE onceward.commands SET reason = 'edited'`);
   expect(await rotate(BOTH)).toEqual(says(1, `commands  default/${commandId}`));
   expect(await doctor()).toContain('has not finished');
-  expect(await rotate({ ONCEWARD_SECRET: OLD, ONCEWARD_PREVIOUS_SECRET: NEW })).toEqual(
-    says(1, 'swapped'),
-  );
+  expect(await rotate(swapped)).toEqual(says(1, 'swapped'));
   expect(await rotate(BOTH, '--abandon-altered')).toEqual(says(0, 'no longer accepted'));
+  expect(await rotate(BOTH)).toEqual(says(0, 'already uses only'));
 }, 120_000);
 
 test("the generated secret is replaced for serve's and dev's databases, also after an interruption", async () => {

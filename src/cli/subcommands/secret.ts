@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { withStop } from '../../app/cleanup.ts';
 import { loadEnvironment } from '../../app/environment.ts';
+import { NEVER_ROTATED } from '../../app/rotation/advice.ts';
 import { openTargets, type Target } from '../../app/rotation/databases.ts';
 import { forgetPreviousGenerated, replaceGenerated } from '../../app/rotation/generated.ts';
 import { rotate, type AlteredRow, type RotationResult } from '../../app/rotation/rotate.ts';
@@ -24,15 +25,21 @@ interface Options {
 /** Checked before anything changes. `dev` may have been run under another secret, and then keeps it. */
 async function fitting(targets: readonly Target[], settings: RotationSettings): Promise<Target[]> {
   const fit: Target[] = [];
+  let isPreviousKnown = false;
   for (const target of targets) {
     try {
-      await refreshKeys(target.db, keyringOf(settings));
+      const keyring = keyringOf(settings);
+      await refreshKeys(target.db, keyring);
       fit.push(target);
+      isPreviousKnown ||= !keyring.isPreviousUnknown;
     } catch (error) {
       if (!(error instanceof KeysError) || !target.isSimulated || fit.length === 0) throw error;
       console.log('The database of `onceward dev` has another secret, and is left as it is.');
     }
   }
+  // To go on would report a secret as retired while it is the one in use.
+  if (settings.ONCEWARD_SECRET && fit.length > 0 && !isPreviousKnown)
+    throw new ExplainedError(`Nothing was rotated. ${NEVER_ROTATED.join(' ')}`);
   return fit;
 }
 
