@@ -152,8 +152,11 @@ export class Verifier {
       .filter((line) => line.startsWith(`— ${key.name} `))
       .map((line) => Buffer.from(line.slice(key.name.length + 3), 'base64'))
       .filter((bytes) => bytes.subarray(0, 4).equals(key.id));
-    if (signatures.length === 0 || origin !== key.name)
-      throw new ProofError(`${what} is not signed by this key.`);
+    if (origin !== key.name)
+      throw new ProofError(
+        `${what} is not signed by this key. It is another log's, or needs the key from before a rotation of the secret.`,
+      );
+    if (signatures.length === 0) throw new ProofError(`${what} is not signed by this key.`);
     if (!signatures.every((bytes) => key.hasSigned(text, bytes.subarray(4))))
       throw new ProofError(`${what} does not fit its signature: it was altered.`);
     return { ...head, keys: successor ? keys : [this.verifierKey] };

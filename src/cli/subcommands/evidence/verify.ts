@@ -47,7 +47,7 @@ export function mentionNewKey({ verifierKey }: Verifier, { keys }: Checkpoint): 
   const newest = keys.at(-1) ?? verifierKey;
   if (newest === verifierKey) return;
   console.error(
-    `The log has a new key, which yours vouches for. Confirm it with the operator, and use it from now on, since the old one may have leaked:\n${terminalSafe(newest)}`,
+    `The log has a new key, which yours vouches for. Confirm it with the operator, and use it from now on, since the old one may have leaked. Keep the old one only for earlier exports and receipts. The new key:\n${terminalSafe(newest)}`,
   );
 }
 
