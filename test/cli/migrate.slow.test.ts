@@ -42,9 +42,15 @@ test('a role that owns nothing is told each step, and then runs the shop', async
     code: 1,
     output: expect.stringContaining('does not own'),
   });
-  expect(await migrate(world, `--grant ${role}`)).toMatchObject({ code: 0 });
+  expect(await migrate(world, `--grant ${role}`)).toEqual({
+    code: 0,
+    output: expect.stringContaining('run this again with: --schema shop'),
+  });
   await expect(world.replica(env)).rejects.toThrow(`${advice} --schema`);
-  expect(await migrate(world, `--grant ${role} --schema shop`)).toMatchObject({ code: 0 });
+  expect(await migrate(world, `--grant ${role} --schema shop`)).toEqual({
+    code: 0,
+    output: expect.not.stringContaining('cannot use'),
+  });
 
   const replica = await world.replica(env);
   afterTest(() => replica.stop());

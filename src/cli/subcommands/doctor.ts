@@ -64,7 +64,7 @@ async function findingOf([check, run]: Check): Promise<Finding> {
 }
 
 function print({ check, status, detail, fix }: Finding): void {
-  const lines = terminalSafe(fix ? `${detail}\n${fix}` : detail).replaceAll(
+  const lines = terminalSafe(fix ? `${detail}\nTo do: ${fix}` : detail).replaceAll(
     '\n',
     `\n${' '.repeat(9)}`,
   );

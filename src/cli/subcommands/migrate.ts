@@ -19,6 +19,26 @@ interface Options {
   readonly schema?: readonly string[];
 }
 
+/** This role's tables of which another can use nothing, with one to name for each schema. */
+const OUT_OF_REACH = `SELECT n.nspname::text AS schema, min(c.relname::text) AS example
+  FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
+  WHERE c.relkind IN ('r', 'p') AND pg_get_userbyid(c.relowner) = current_user
+    AND n.nspname !~ '^(pg_|(onceward|information_schema)$)'
+    AND NOT (has_schema_privilege($1::name, n.oid, 'USAGE')
+             AND has_table_privilege($1::name, c.oid, 'SELECT, INSERT, UPDATE, DELETE'))
+  GROUP BY 1 ORDER BY 1`;
+
+/** The service starts without these rights, so their lack would first show as a failed command. */
+async function mentionOtherSchemas(db: Database, role: string): Promise<void> {
+  const found = await db.query<{ schema: string; example: string }>(OUT_OF_REACH, [role]);
+  if (found.length === 0) return;
+  const examples = found.map(({ schema, example }) => `${schema}.${example}`).join(', ');
+  const schemas = found.map(({ schema }) => schema).join(' ');
+  console.log(
+    `It cannot use tables such as ${examples}. If your handlers do, run this again with: --schema ${schemas}`,
+  );
+}
+
 async function prepare(db: Database, module: Handlers, options: Options): Promise<void> {
   const { grant: role, schema: schemas = [] } = options;
   await reach(db);
@@ -42,6 +62,7 @@ async function prepare(db: Database, module: Handlers, options: Options): Promis
     const also = schemas.length > 0 ? `, and use the tables in ${schemas.join(', ')}` : '';
     console.log(`The role ${role} can now run the service${also}.`);
   });
+  if (role !== undefined) await mentionOtherSchemas(db, role);
 }
 
 async function run(options: Options, command: Command): Promise<void> {
@@ -67,7 +88,7 @@ export function define(program: Command): void {
   commandsOf(program)(
     'migrate',
     "bring the tables up to date and run the handlers' setup, as the role that owns them",
-    'migrate --grant onceward_app --schema shop',
+    'migrate --grant app --schema public',
   )
     .option('--grant <role>', 'let this role run the service without owning the tables')
     .option('--schema <names...>', "also let it read and write the tables of your app's schemas")

@@ -1,7 +1,7 @@
 // What to do about a connection that could not be opened.
 
 const PRIVATE_CA =
-  "The server's certificate is not from an authority that is trusted here. Download your provider's CA certificate, and add sslmode=verify-full&sslrootcert=<its file> to DATABASE_URL.";
+  "The server's certificate is not from an authority that is trusted here. Download your provider's CA certificate, and add sslmode=verify-full&sslrootcert=<its file> to DATABASE_URL. If that is there already, the file is not that of this server's authority.";
 
 /** By the error's code and message. The first that matches is given. */
 const ADVICE: readonly (readonly [RegExp, string])[] = [
@@ -40,6 +40,10 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
   [
     /^53300 |max_client_conn/,
     'Lower ONCEWARD_DATABASE_CONNECTIONS, run fewer replicas, or point DATABASE_URL at a pooler.',
+  ],
+  [
+    /^(ENOTFOUND|EAI_AGAIN) /,
+    'Check the host in DATABASE_URL. In its password, write #, / and ? as %23, %2F and %3F.',
   ],
   [
     /^ERR_INVALID_URL /,

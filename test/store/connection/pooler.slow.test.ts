@@ -2,6 +2,7 @@ import { expect, test } from '@jest/globals';
 import { PGBOUNCER, startPgBouncer } from '../../../harness/pgbouncer.ts';
 import { queryOnce } from '../../../harness/sql.ts';
 import { createLog } from '../../../src/app/log.ts';
+import { checkDatabase } from '../../../src/cli/subcommands/doctor/database.ts';
 import { isolate } from '../../../src/engine/handlers/db/isolation.ts';
 import type { HandlerDb } from '../../../src/index.ts';
 import { APPLICATION_NAME } from '../../../src/store/connection/address.ts';
@@ -45,6 +46,19 @@ const handle = (tx: Transaction, run: (db: HandlerDb) => unknown, limitMs = 30_0
   isolate(tx, { readOnly: false, limitMs, keeps: () => true, warn() {} }, run);
 
 describeWith('pgbouncer', PGBOUNCER, 'through PgBouncer', () => {
+  test.each([
+    ['transaction', true],
+    ['session', false],
+  ])('doctor judges pgbouncer=false in %s mode', async (pool_mode, isWrong) => {
+    const { url } = await open('', { pool_mode, default_pool_size: 5 });
+    const { status, detail } = await checkDatabase({ DATABASE_URL: `${url}?pgbouncer=false` });
+
+    expect([status === 'failed', detail.startsWith('The pooler is in transaction mode')]).toEqual([
+      isWrong,
+      isWrong,
+    ]);
+  });
+
   test.each([
     ['with the flag', '?pgbouncer=true', {}],
     ['without the flag', '', {}],

@@ -1,8 +1,9 @@
 // How the database is reached: through a pooler or not, with what TLS, and with how many connections.
 import { TLSSocket, type ConnectionOptions } from 'node:tls';
 import type pg from 'pg';
+import { createLog } from '../../../app/log.ts';
 import { factsOf } from '../../../store/connection/settings.ts';
-import type { Database } from '../../../store/database.ts';
+import { Database } from '../../../store/database.ts';
 import { count } from '../../shared/output.ts';
 import { failed, ok, warning, type Verdict } from './finding.ts';
 
@@ -60,10 +61,39 @@ function checkCount(client: pg.Client, each: number, allowed: number): Verdict {
   return replicas === 1 ? warning(`${room}, and a rolling deploy needs two.`, fix) : ok(`${room}.`);
 }
 
-export function checkConnection(db: Database, connections: number): Promise<Verdict[]> {
-  return db.snapshot(async (tx) => {
+async function serverProcessOf(db: Database): Promise<number | undefined> {
+  const { rows } = await db.snapshot((tx) =>
+    tx.client.query<{ pid: number }>('SELECT pg_backend_pid() AS pid'),
+  );
+  return rows[0]?.pid;
+}
+
+/** Only a pooler in transaction mode gives two open connections one process. A busy one may not show it. */
+async function sharesSessions(db: Database, url: string): Promise<boolean> {
+  const other = new Database(url, createLog('silent'), 1);
+  try {
+    return (await serverProcessOf(db)) === (await serverProcessOf(other));
+  } finally {
+    await other.close();
+  }
+}
+
+export async function checkConnection(
+  db: Database,
+  url: string,
+  connections: number,
+): Promise<Verdict[]> {
+  const { facts, pooler, rest } = await db.snapshot(async (tx) => {
     const [{ allowed }] = (await tx.query(ALLOWED)) as [{ allowed: number }];
     const { client } = tx;
-    return [checkPooler(client), checkTls(client), checkCount(client, connections, allowed)];
+    const rest = [checkTls(client), checkCount(client, connections, allowed)];
+    return { facts: factsOf(client), pooler: checkPooler(client), rest };
   });
+  if (facts.isDirect || facts.isPooled || !(await sharesSessions(db, url)))
+    return [pooler, ...rest];
+  const wrongFlag = failed(
+    'The pooler is in transaction mode, but DATABASE_URL has pgbouncer=false, so statements would fail.',
+    'Write pgbouncer=true.',
+  );
+  return [wrongFlag, ...rest];
 }

@@ -14,6 +14,7 @@ import { chooseBuild, describeBuild } from '../../../store/embedded/builds.ts';
 import { clusterOf } from '../../../store/embedded/location.ts';
 import { missingMigrations } from '../../../store/migrate.ts';
 import { migrateAdvice, missingRights, roleOf, usesOthersTables } from '../../../store/rights.ts';
+import { slipIn } from './database-address.ts';
 import { checkConnection } from './database-connection.ts';
 import { failed, ok, together, warning, type Verdict } from './finding.ts';
 
@@ -47,7 +48,7 @@ async function checkEmbedded(dataDir: string, bin: string | undefined): Promise<
     return failed(`${nearest} cannot be written.`, 'Set ONCEWARD_DATA_DIR to a writable folder.');
   }
   return warning(
-    `An embedded server will keep its data in ${dataDir}: ${describeBuild(build)}. It supports only one replica, and is not restarted if it dies.`,
+    `An embedded server will keep its data in ${dataDir}: ${describeBuild(build)}. It supports only one replica, and is not restarted if it dies. This check does not open it.`,
     'For production, set DATABASE_URL.',
   );
 }
@@ -96,6 +97,8 @@ async function checkServer(db: Database, keyring: Keyring | undefined): Promise<
 export async function checkDatabase(settings: Partial<Settings>): Promise<Verdict> {
   const { DATABASE_URL, ONCEWARD_DATA_DIR = '.', ONCEWARD_SECRET } = settings;
   if (!DATABASE_URL) return checkEmbedded(ONCEWARD_DATA_DIR, settings.ONCEWARD_POSTGRES_BIN);
+  const slip = slipIn(DATABASE_URL);
+  if (slip) return slip;
   const db = new Database(DATABASE_URL, createLog('silent'));
   const connections = settings.ONCEWARD_DATABASE_CONNECTIONS ?? CONNECTIONS.usual;
   const keyring = ONCEWARD_SECRET
@@ -103,7 +106,7 @@ export async function checkDatabase(settings: Partial<Settings>): Promise<Verdic
     : undefined;
   try {
     const server = await checkServer(db, keyring);
-    return together([server, ...(await checkConnection(db, connections))]);
+    return together([server, ...(await checkConnection(db, DATABASE_URL, connections))]);
   } catch (error) {
     return failed(`${(error as Error).message}.`, adviceFor(error));
   } finally {

@@ -29,13 +29,15 @@ export function isUnencrypted(url: string): boolean {
   return protocol === 'http:' && !['127.0.0.1', 'localhost', '[::1]'].includes(hostname);
 }
 
-/** Several verdicts as one, a line each. It is as bad as the worst of them. */
+const WORST_FIRST: readonly Verdict['status'][] = ['failed', 'warning', 'ok', 'skipped'];
+
+/** Several verdicts as one, a line each. It is as bad as the worst of them, which comes first. */
 export function together(verdicts: readonly Verdict[]): Verdict {
-  const has = (status: Verdict['status']): boolean => verdicts.some((one) => one.status === status);
-  const fixes = verdicts.flatMap(({ fix }) => fix ?? []);
+  const sorted = WORST_FIRST.flatMap((status) => verdicts.filter((one) => one.status === status));
+  const fixes = sorted.flatMap(({ fix }) => fix ?? []);
   return {
-    status: (['failed', 'warning'] as const).find(has) ?? 'ok',
-    detail: verdicts.map(({ detail }) => detail).join('\n'),
+    status: sorted[0]?.status ?? 'ok',
+    detail: sorted.map(({ detail }) => detail).join('\n'),
     ...(fixes.length > 0 && { fix: fixes.join('\n') }),
   };
 }
