@@ -10,6 +10,8 @@ import { Problem, TRY_AGAIN } from './problem.ts';
 
 export const WEBHOOK_PATH = '/webhooks/whatsapp';
 
+const WARN_EVERY_MS = 60_000;
+
 export interface WebhookSecrets {
   readonly verifyToken: string;
 }
@@ -58,14 +60,25 @@ export function webhookReceiver(
       TRY_AGAIN,
     );
   };
+  // With a wrong app secret nothing else shows that messages are lost. Anyone can cause this, so it is rationed.
+  let warnedAt = -Infinity;
+  const warnOfSignature = (): void => {
+    if (performance.now() - warnedAt < WARN_EVERY_MS) return;
+    warnedAt = performance.now();
+    log.warn(
+      "A webhook's signature was refused. If Meta sent it, WHATSAPP_APP_SECRET is not the app's secret",
+    );
+  };
   return async (request, response) => {
     const start = performance.now();
     await readBody(request, response, 4);
     const bytes = bytesOf(request);
     const signature = request.headers['x-hub-signature-256']?.toString();
     const appSecret = await appSecrets.thatSigned(bytes, signature).catch(notStored);
-    if (appSecret === undefined)
+    if (appSecret === undefined) {
+      if (signature) warnOfSignature();
       throw badSignature("this body and WHATSAPP_APP_SECRET, or a tenant's own app secret");
+    }
     const result = await intake.receive(readWebhook(jsonOf(bytes)), appSecret).catch(notStored);
     // A 200 would lose those messages. Meta sends them again, and the secret may be right by then.
     if (result === 'some_refused')

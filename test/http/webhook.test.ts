@@ -45,6 +45,9 @@ test('the signature is over the bytes as they were sent', async () => {
     });
   }
   expect(await stored(world)).toBe(0);
+  expect(
+    world.logged.filter(({ msg }) => String(msg).includes('WHATSAPP_APP_SECRET')),
+  ).toHaveLength(1);
   expect((await post(world, body)).status).toBe(200);
   expect(await stored(world)).toBe(1);
 });
