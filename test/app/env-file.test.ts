@@ -52,6 +52,7 @@ test.each([
   ['set STRIPE_SECRET_KEY=hunter2', undefined, 'cannot be read'],
   ['\u200bSTRIPE_SECRET_KEY=hunter2', undefined, 'invisible character'],
   ['hunter2', undefined, 'this line cannot be read'],
+  ['ONCEWARD_DB_CONNECTIONS=hunter2', undefined, 'is not a setting'],
   ['Production:', undefined, 'this line cannot be read'],
   ['STRIPE_SECRET_KEY=“hunter2”', '“hunter2”', 'curly quote'],
   ['STRIPE_SECRET_KEY="hunter2”', '"hunter2”', 'curly quote'],

@@ -87,6 +87,8 @@ export function remarksOn(statements: readonly Statement[]): string[] {
     const [problem, meant, before] = [aboutValue(statement), meantBy(name), earlier.get(name)];
     if (problem) note(`${name} ${problem}`);
     if (meant && value && !values[meant]) note(`${name} is not a setting; did you mean ${meant}?`);
+    if (!meant && value && name.startsWith('ONCEWARD_') && !isOurs(name))
+      note(`${name} is not a setting; .env.example lists them all`);
     if (before?.value && before.value !== value)
       note(
         `${name} is ${value ? 'set again' : 'emptied'}, so line ${before.line} does not count; remove one of them`,

@@ -45,6 +45,17 @@ function valueFix(line: string): string | undefined {
     : undefined;
 }
 
+/** Whether the line leaves a `{` or a `[` open, outside quotes and comments. */
+function isLeftOpen(line: string): boolean {
+  const bare = line.replace(/'[^']*'|"[^"]*"| #.*/g, '');
+  return /: +[[{]/.test(bare) && bare.split(/[[{]/).length > bare.split(/[\]}]/).length;
+}
+
+function duplicateFix(line: string): string {
+  const fix = 'this name is already used above, at the same level; remove or rename one';
+  return /^\s*id:/.test(line) ? `${fix}, or start a new command with "- id:"` : fix;
+}
+
 /** `*Paid*` is bold on WhatsApp, and an alias to YAML. */
 function unknownAliasAt(document: Document): number | undefined {
   const anchors = new Set<string | undefined>();
@@ -62,17 +73,17 @@ function unknownAliasAt(document: Document): number | undefined {
 export function fixFor(document: Document, text: string, isJson: boolean): Fix {
   const [error] = document.errors;
   const offset = error?.pos[0] ?? unknownAliasAt(document) ?? 0;
-  if (error?.code === 'DUPLICATE_KEY')
-    return {
-      offset,
-      fix: 'this name is already used above, at the same level; remove or rename one',
-    };
   const lines = linesAt(text, offset);
+  const [here = '', before] = [lines[0]?.line, lines[1]];
+  if (error?.code === 'DUPLICATE_KEY') return { offset, fix: duplicateFix(here) };
   for (const { offset: start, line } of lines) {
     const fix = isJson && /^ *\t/.test(line) ? undefined : characterFix(line);
     if (fix) return { offset: start, fix };
   }
   if (isJson) return { offset, fix: 'write plain JSON, with no comments and nothing around it' };
+  if (error?.code === 'BAD_INDENT' && before && isLeftOpen(before.line))
+    return { offset: before.offset, fix: 'close the { or [ that this line opens' };
+  if (/^\s*(?:- +)*[\w-]+:[^\s/]/.test(here)) return { offset, fix: 'put a space after the colon' };
   const usual = 'check the indentation, and put text that has { } : or # in quotes';
-  return { offset, fix: valueFix(lines[0]?.line ?? '') ?? usual };
+  return { offset, fix: valueFix(here) ?? usual };
 }

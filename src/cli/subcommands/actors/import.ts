@@ -183,11 +183,11 @@ export async function importPeople(file: string, options: Options): Promise<void
   else printFindings(file, tally);
   if (!json && !dryRun)
     console.log(
-      `${count(sheet.rows.length, 'row')}: ${accepted} accepted, ${replayed} already known, ${quarantined.length} quarantined.`,
+      `${count(sheet.rows.length, 'row')}: ${accepted.toLocaleString('en')} accepted, ${replayed.toLocaleString('en')} already known, ${quarantined.length.toLocaleString('en')} quarantined.`,
     );
   if (stopped && !json)
     console.log(
-      `The import was stopped at line ${stopped.line}, with ${count(stopped.rows, 'row')} left. What it did stays.`,
+      `The import was stopped at line ${stopped.line}, with ${count(stopped.rows, 'row')} left. What it did stays. To go on, import the file again.`,
     );
   if (quarantined.length > 0 || stopped) process.exitCode = 1;
 }

@@ -80,7 +80,9 @@ function checkHeader(fields: readonly (Field | undefined)[], where: string): voi
   if (twice)
     throw new ExplainedError(`${where}: two columns stand for ${twice}; rename or remove one.`);
   if (missing)
-    throw new ExplainedError(`${where}: the header has no column ${missing.join(' or ')}; add it.`);
+    throw new ExplainedError(
+      `${where}: the header has no column ${missing.join(' or ')}; add it, or rename yours. The file needs source_id (your own id for each person), phone or user_id, and roles.`,
+    );
 }
 
 export function peopleIn(table: Table, file: string): Sheet {

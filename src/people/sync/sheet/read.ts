@@ -22,7 +22,7 @@ export async function readSheet(bytes: Uint8Array, options: SheetOptions): Promi
   const isContacts = isContactsHeader(table.header.cells) && !namesSourceId(table.header.cells);
   if (!isContacts && (label !== undefined || roles !== undefined))
     throw new ExplainedError(
-      `A label and roles are chosen only for a file of Google Contacts, which ${file} is not.`,
+      `A label and roles are chosen only for a file of Google Contacts, which ${file} is not. Give each person's roles in a column named roles.`,
     );
   const sheet = isContacts ? contactsIn(table, file, options) : peopleIn(table, file);
   if (!table.sheet?.others.length) return sheet;
