@@ -111,6 +111,21 @@ describeWith('PostgreSQL', findPostgres(), 'with a standby', () => {
     expect(await hasCommitted(db.spare, lost)).toBe(false);
   });
 
+  test('a commit that the synchronous standby never got is not taken for one that will last', async () => {
+    const postgres = await replicated(true);
+    const db = open(`${postgres.url}?query_timeout=2000`);
+    await postgres.sql('CREATE TABLE notes (n int)');
+    await postgres.stallStandby();
+    const cutOff = await db.transaction(async (tx) => {
+      // As visible, and as little on the standby, as one whose wait was ended.
+      await tx.query('SET LOCAL synchronous_commit = local');
+      await tx.query('INSERT INTO notes VALUES (1)');
+      return transactionIdOf(tx);
+    });
+
+    expect(await hasCommitted(db.spare, cutOff)).toBe(false);
+  });
+
   describeWith('pgbouncer', PGBOUNCER, 'behind PgBouncer', () => {
     test('a failover that breaks none of our connections is noticed all the same', async () => {
       const postgres = await replicated(false);
