@@ -67,6 +67,8 @@ test.each([
 test.each([
   ['KWD', 5124],
   ['MGA', 50_020],
+  ['mga', 50_000],
+  ['isk', 500],
   ['USD', 0],
 ])('%s: %i minor units are refused, never rounded or taken as "all"', async (currency, minor) => {
   const amount = { currency, minor };

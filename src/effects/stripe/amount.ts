@@ -5,9 +5,12 @@ export const NO_SUCH_AMOUNT = { kind: 'refused', reason: 'amount_not_supported' 
 /** Where Stripe counts a currency in other units than ISO 4217 does. */
 const STRIPE_DECIMALS: Readonly<Record<string, number>> = { ISK: 2, UGX: 2, MGA: 0 };
 
-/** The amount as Stripe takes it, or `undefined` if it would have to be rounded for that. */
+/** The amount as Stripe takes it, or `undefined` if it would have to be rounded or guessed. */
 export function stripeAmount({ currency, minor }: Money): number | undefined {
-  const decimals = decimalsOf(currency);
+  // In small letters, as Stripe writes them, these may already be in Stripe's units: a hundredfold doubt.
+  const code = currency.toUpperCase();
+  if (code !== currency && code in STRIPE_DECIMALS) return undefined;
+  const decimals = decimalsOf(code);
   const shift = (STRIPE_DECIMALS[currency] ?? decimals) - decimals;
   const amount = shift < 0 ? minor / 10 ** -shift : minor * 10 ** shift;
   // Of three decimals, Stripe wants the last to be zero.
