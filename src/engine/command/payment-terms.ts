@@ -1,7 +1,13 @@
 // What an effect pays, and to whom. Records seal a digest of the answer, so for the same command and
 // request it must never change. A new rule needs a new field in the registry.
 import { isList, isObject, valueAt, type Json, type JsonObject } from '../../protocol/json.ts';
-import { fromDecimal, isMoney, type Direction, type Money } from '../../protocol/money.ts';
+import {
+  fromDecimal,
+  isMoney,
+  toDecimal,
+  type Direction,
+  type Money,
+} from '../../protocol/money.ts';
 import { placeholdersIn, plainText } from '../../protocol/template.ts';
 import type { Command, DeclaredPayment } from '../../registry/command.ts';
 import type { AnyHandler } from '../handler-api.ts';
@@ -33,6 +39,9 @@ const NONE: Amount = { amount: null, source: 'none' };
 const PAYEE_ARGS = ['payee', 'supplier', 'vendor', 'recipient', 'beneficiary'];
 /** Any other fact may as well be a fee or a balance. */
 const AMOUNT_FACTS = ['amount', 'total'];
+
+const UNIT_PRICE = /(^|_)(price|rate|each)($|_)/;
+const QUANTITY = /(^|_)(quantity|qty|units)($|_)/;
 
 /** Every amount within a value. A handler may write its currency in small letters, as Stripe does. */
 export function amountsIn(value: Json | undefined): Money[] {
@@ -80,21 +89,53 @@ function moneySent(definition: Command): readonly string[] {
   return names;
 }
 
+function numbersIn(value: Json | undefined): number[] {
+  if (isList(value) || isObject(value)) return Object.values(value).flatMap(numbersIn);
+  return /^\d+(\.\d+)?$/.test(plainText(value)) ? [Number(value)] : [];
+}
+
+/** A handler may have added a fee, or multiplied. Then its request has numbers, and not this one. */
+function isContradictedBy(request: Json, amount: Money): boolean {
+  const numbers = numbersIn(request);
+  const forms = [amount.minor, Number(toDecimal(amount))];
+  return numbers.length > 0 && !forms.some((form) => numbers.includes(form));
+}
+
+/** A price beside a quantity is not what is paid. */
+function isPerUnit({ args }: Command): boolean {
+  const has = (types: readonly string[], name: RegExp): boolean =>
+    Object.entries(args).some(([each, { type }]) => types.includes(type) && name.test(each));
+  return (
+    has(['integer', 'decimal'], QUANTITY) ||
+    (has(['money'], UNIT_PRICE) && has(['integer', 'decimal'], /./))
+  );
+}
+
+function typedOrShown(args: JsonObject, facts: Json): Amount | undefined {
+  const [typed, shown] = [amountsIn(args), amountsIn(facts)];
+  if (typed.length > 0) return theOnly([...typed, ...shown], 'args');
+  const only = theOnly(shown, 'facts');
+  const isTotal = AMOUNT_FACTS.some((name) => isMoney(valueAt(facts, [name])));
+  return only?.amount && !isTotal ? NONE : only;
+}
+
 /** What the provider is asked to move counts before what was typed or shown. */
 function evidentAmount(definition: Command, args: JsonObject, values: Values): Amount | undefined {
   const { request, facts } = values;
   const sent = definition.http
     ? theOnly(amountsIn(moneySent(definition).map((name) => args[name] ?? null)), 'args')
     : theOnly(amountsIn(request), 'request');
-  if (sent) return sent;
+  if (sent?.source === 'request') return sent;
   // Stripe's refund of "all that is left", which only Stripe knows.
-  if (definition.outside?.provider === 'stripe' && valueAt(request, ['payment'])) return NONE;
+  if (!sent && definition.outside?.provider === 'stripe' && valueAt(request, ['payment']))
+    return NONE;
 
-  const [typed, shown] = [amountsIn(args), amountsIn(facts)];
-  if (typed.length > 0) return theOnly([...typed, ...shown], 'args');
-  const only = theOnly(shown, 'facts');
-  const isTotal = AMOUNT_FACTS.some((name) => isMoney(valueAt(facts, [name])));
-  return only?.amount && !isTotal ? NONE : only;
+  const found = sent ?? typedOrShown(args, facts);
+  if (!found?.amount) return found;
+  const isInDoubt =
+    (found.source === 'args' && isPerUnit(definition)) ||
+    (!definition.http && isContradictedBy(request, found.amount));
+  return isInDoubt ? NONE : found;
 }
 
 /** A choice is shown by its label too. */

@@ -62,6 +62,27 @@ test.each<[string, object, object, object | null, string]>([
     usd(900),
     'facts',
   ],
+  [
+    'typed, and sent as a decimal',
+    { ...HANDLER, args: { amount: MONEY } },
+    { args: { amount: usd(550) }, request: { value: '5.50', account: 7 } },
+    usd(550),
+    'args',
+  ],
+  [
+    'typed, and sent with a fee added',
+    { ...HANDLER, args: { amount: MONEY } },
+    { args: { amount: usd(500) }, request: { cents: 520 } },
+    null,
+    'none',
+  ],
+  [
+    'a price that is sent beside a quantity',
+    { args: { price: MONEY, bags: { type: 'integer' } }, ...http({ p: '{price}', n: '{bags}' }) },
+    { args: { price: usd(500), bags: 3 } },
+    null,
+    'none',
+  ],
   ['a fact that may be anything', HANDLER, { facts: { balance: usd(900) } }, null, 'none'],
   [
     'typed and shown differ',
