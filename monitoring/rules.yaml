@@ -64,13 +64,13 @@ groups:
 
       - alert: OncewardUnknownNumber
         expr: |
-          sum(
-            (onceward_ignored_updates_total{why="unknown_number"} unless onceward_ignored_updates_total offset 10m)
-            or increase(onceward_ignored_updates_total{why="unknown_number"}[10m])
+          sum by (why) (
+            (onceward_ignored_updates_total{why=~"unknown_number|other_app"} unless onceward_ignored_updates_total offset 10m)
+            or increase(onceward_ignored_updates_total{why=~"unknown_number|other_app"}[10m])
           ) > 0
         labels: { severity: warning }
         annotations:
-          summary: 'Messages arrive for a phone number id that no tenant has, and are dropped.'
+          summary: 'Messages arrive for a number that no tenant has, or signed by another app ({{ $labels.why }}).'
 
       - alert: OncewardCallbacksFailing
         expr: |

@@ -45,6 +45,8 @@ function publicUrl(text: string): string | undefined {
   return protocol === 'https:' || isLocal ? href.replace(/(\/console)?\/*$/, '') : undefined;
 }
 const RANDOM = 'generate one with: openssl rand -hex 32';
+/** A second `@host/` follows where the first host ends. `pg` would look up, and print, part of the password. */
+const CUT_PASSWORD = /^[a-z]+:\/\/[^/?#:]*:[^/?#]*[/?#][^=]*@[\w.-]+(?::\d+)?\//;
 
 const SETTINGS = z.object({
   HOST: z.string().default('127.0.0.1'),
@@ -52,6 +54,7 @@ const SETTINGS = z.object({
   DATABASE_URL: z
     .string()
     .regex(/^postgres(ql)?:\/\//, 'write postgresql://user:password@host:5432/database')
+    .refine((url) => !CUT_PASSWORD.test(url), "write its password's #, / and ? as %23, %2F and %3F")
     .optional(),
   ONCEWARD_DATABASE_CONNECTIONS: between(CONNECTIONS.least, CONNECTIONS.most).default(
     CONNECTIONS.usual,

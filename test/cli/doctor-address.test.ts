@@ -1,10 +1,14 @@
 import { expect, test } from '@jest/globals';
+import { readMigrationSettings } from '../../src/app/settings.ts';
 import { slipIn } from '../../src/cli/subcommands/doctor/database-address.ts';
 
+test.each(['app:p@ss#w/d@db:5432/shop', 'app:12/34@db/shop', 'app:why?@db/shop?sslmode=require'])(
+  'the password in %s is refused before anything connects',
+  (rest) =>
+    expect(() => readMigrationSettings({ DATABASE_URL: `postgres://${rest}` })).toThrow(/%23/),
+);
+
 test.each([
-  ['app:p@ss#w/d@db:5432/shop', 'ends it early'],
-  ['app:12/34@db/shop', 'ends it early'],
-  ['app:why?@db/shop?sslmode=require', 'ends it early'],
   ['app:pw@db/shop?sslmode=require?pgbouncer=true', 'second ?'],
   ['app:pw@db/shop?sslmode=verify_full', 'unknown sslmode'],
 ])('%s is explained', (rest, words) => {
@@ -17,5 +21,7 @@ test.each([
   'app:pw@/shop?host=/cloudsql/project:region:db',
   'app:pw@[::1]:5432/a@b',
 ])('%s is left alone', (rest) => {
-  expect(slipIn(`postgresql://${rest}`)).toBeUndefined();
+  const DATABASE_URL = `postgresql://${rest}`;
+  expect(slipIn(DATABASE_URL)).toBeUndefined();
+  expect(readMigrationSettings({ DATABASE_URL })).toMatchObject({ DATABASE_URL });
 });
