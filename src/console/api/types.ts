@@ -81,6 +81,7 @@ export interface Command {
   readonly story: Pick<Command, 'command_id' | 'state' | 'reason' | 'summary'> & {
     readonly since: string | null;
     readonly followed_by: string | null;
+    readonly undo: Pick<Command, 'command_id' | 'state'> | null;
   };
 }
 

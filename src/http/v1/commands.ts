@@ -61,6 +61,12 @@ const STORY = z
     summary: z.string().describe('The summary of that attempt'),
     since: z.string().nullable().describe("What has happened since this command's own outcome"),
     followed_by: z.string().nullable().describe("That attempt's newest undo or repeat"),
+    undo: z
+      .strictObject({ command_id: z.string(), state: z.enum(STATES) })
+      .nullable()
+      .describe(
+        'Where the undo of that attempt stands. Until it has executed, `state` stays `executed`',
+      ),
   })
   .describe('Where the thing that was asked for stands now, counting retries, resends and undos');
 
@@ -137,8 +143,12 @@ const STEP = z.strictObject({
 export type Shown = z.output<typeof COMMAND>;
 export type Listed = z.output<typeof LISTED_COMMAND>;
 
-function showStory(work: Work, { record }: View, story: Story): Shown['story'] {
-  const { current, state } = story;
+async function showStory(work: Work, view: View, findStory = storyOf): Promise<Shown['story']> {
+  const story = await findStory(work, view);
+  const { current, state, sequels } = story;
+  const newestUndo = sequels.findLast(({ undo_of }) => undo_of === current.record.id);
+  // An undo has a story too: an earlier attempt at it may be the one that is in doubt.
+  const undo = newestUndo && (await findStory(work, await viewOf(work, newestUndo)));
   const reader = Reader.of(work, { language: null });
   return {
     command_id: current.record.id,
@@ -146,8 +156,9 @@ function showStory(work: Work, { record }: View, story: Story): Shown['story'] {
     state,
     reason: current.record.reason,
     summary: summaryOf(reader, current),
-    since: sinceThen(reader, record, story) || null,
+    since: sinceThen(reader, view.record, story) || null,
     followed_by: followerOf(story)?.id ?? null,
+    undo: undo ? { command_id: undo.attempt.id, state: undo.state } : null,
   };
 }
 
@@ -165,7 +176,7 @@ export async function withStoryNow(work: Work, body: object): Promise<object> {
   const record = id === undefined ? undefined : await work.commands.find(id);
   if (!record) return body;
   const view = await viewOf(work, record);
-  return { ...body, story: showStory(work, view, await storyOf(work, view)) };
+  return { ...body, story: await showStory(work, view) };
 }
 
 export async function showCommand(work: Work, view: View, findStory = storyOf): Promise<Shown> {
@@ -187,7 +198,7 @@ export async function showCommand(work: Work, view: View, findStory = storyOf): 
     updated_at: updated_at.toISOString(),
     ttl_expires_at: ttl_expires_at?.toISOString() ?? null,
     erased_at: erased_at?.toISOString() ?? null,
-    story: showStory(work, view, await findStory(work, view)),
+    story: await showStory(work, view, findStory),
   };
 }
 
@@ -236,6 +247,7 @@ const COLUMNS = [
   'idempotency_key',
   'story_state',
   'story_command_id',
+  'story_undo_state',
 ] as const;
 
 const list = route(
@@ -267,6 +279,7 @@ const list = route(
           ...command,
           story_state: command.story.state,
           story_command_id: command.story.command_id,
+          story_undo_state: command.story.undo?.state,
         })),
       };
     });

@@ -41,6 +41,12 @@ export function StoryBadges({ command }: { readonly command: Command }): JSX.Ele
           <Badge of={now} /> {isOther && <Id of={story.command_id} />}
         </>
       )}
+      {story.undo && story.state === 'executed' && (
+        <>
+          {' → Undo: '}
+          <Badge of={story.undo.state} /> <Id of={story.undo.command_id} />
+        </>
+      )}
     </>
   );
 }
