@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
+import { loseNextAnswer } from '../support/payouts.ts';
 import { runCli } from '../support/process.ts';
 import { consoleLink, startSeededShop } from '../support/seeded-shop.ts';
 import { describeInBrowser, follow, open, press, shown } from './support.ts';
@@ -34,7 +35,7 @@ describeInBrowser('the Payments page', () => {
       expect(await verify(sheet)).toEqual({
         code: 0,
         output: expect.stringMatching(
-          /Verified: 5 payments in .*\nIt covers the payments from .*\n$/,
+          /Verified: 5 payments in .*\nIt covers the payments from [\d-]{8}01 through [\d-]{10} among .*\n$/,
         ),
       });
     const text = readFileSync(join(world.folder, csv), 'utf8');
@@ -43,5 +44,22 @@ describeInBrowser('the Payments page', () => {
       code: 1,
       output: expect.stringContaining(`row 6 (${payouts.globex}): its amount, currency, payee`),
     });
+  }, 120_000);
+
+  test("a person's page adds up what they paid and got back, and says that an undo is in doubt", async () => {
+    const { world, clerk, payments, payouts } = await startSeededShop();
+    loseNextAnswer(world);
+    await clerk.sayAndConfirm(`undo ${payouts.acme}`);
+    const pageOf = async (id: string) =>
+      open(consoleLink(world, `people/${(await world.command(id)).envelope.actor_id}`));
+
+    const page = await pageOf(payments.maria);
+    await shown(page, 'USD, money in');
+    await shown(page, 'Sam Clerk');
+    expect(await shown(page, 'USD, money out')).toMatch(
+      /USD, money in\s+[\d.]+\s+1 payment[^]*Refunds and undos[^]*USD, money out\s+1\.50\s+1 payment/,
+    );
+    const clerks = await pageOf(payouts.acme);
+    expect(await shown(clerks, 'Undo:')).toMatch(/Executed → Undo: Outcome unknown/);
   }, 120_000);
 });

@@ -3,28 +3,41 @@ import { rename, rm } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { Option, type Command } from 'commander';
 import { OUTCOMES } from '../../reports/payments/payment.ts';
+import type { Total, Totals } from '../../reports/payments/totals.ts';
 import { ExplainedError } from '../../store/explained-error.ts';
 import type { Page } from '../../store/page.ts';
 import { subcommandsOf } from '../shared/add-command.ts';
 import { call, configuredApi, request, withQuery } from '../shared/api-client.ts';
 import { count, printPage, type Listed } from '../shared/output.ts';
 
-type Filter = Partial<Record<'from' | 'through' | 'outcome' | 'provider' | 'command', string>>;
+type Filter = Partial<
+  Record<'from' | 'through' | 'outcome' | 'provider' | 'command' | 'person', string>
+>;
 type Printing = Filter & { readonly json?: true };
 
 const LISTED = ['time', 'command_id', 'direction', 'amount', 'currency', 'payee', 'outcome'];
-const SUMMED = ['currency', 'direction', 'command', 'undo', 'outcome', 'count', 'amount'];
+const SUMMED = ['currency', 'what', 'outcome', 'count', 'amount'];
+
+const queryOf = ({ person, ...filter }: Filter): Record<string, string | undefined> => ({
+  ...filter,
+  person_id: person,
+});
+
+function lineOf({ direction, command, undo, ...total }: Total): Listed {
+  const what = direction ? `money ${direction}` : `by ${command}, direction not stated`;
+  return { ...total, what: undo ? `${what}, from undos` : what };
+}
 
 async function list({ json, ...query }: Printing): Promise<void> {
-  const path = withQuery('/v1/payments', { ...query, order: 'desc' });
+  const path = withQuery('/v1/payments', { ...queryOf(query), order: 'desc' });
   printPage(await request<Page<Listed>>(configuredApi(), path), LISTED, { json });
 }
 
 async function totals({ json, ...query }: Printing): Promise<void> {
-  const path = withQuery('/v1/payments/totals', query);
-  const sums = await request<{ totals: Listed[]; without_amount: number }>(configuredApi(), path);
+  const path = withQuery('/v1/payments/totals', queryOf(query));
+  const sums = await request<Totals>(configuredApi(), path);
   if (json) console.log(JSON.stringify(sums));
-  else printPage({ items: sums.totals, next_cursor: null }, SUMMED, {});
+  else printPage({ items: sums.totals.map(lineOf), next_cursor: null }, SUMMED, {});
   if (!json && sums.without_amount > 0)
     console.log(`In no total: ${count(sums.without_amount, 'payment')} with no known amount.`);
 }
@@ -33,7 +46,10 @@ async function totals({ json, ...query }: Printing): Promise<void> {
 async function exportSheet(file: string, filter: Filter): Promise<void> {
   const format = /\.(csv|xlsx)$/i.exec(file)?.[1]?.toLowerCase();
   if (!format) throw new ExplainedError(`${file} must end in .csv or .xlsx.`);
-  const { body } = await call(configuredApi(), withQuery('/v1/payments', { ...filter, format }));
+  const { body } = await call(
+    configuredApi(),
+    withQuery('/v1/payments', { ...queryOf(filter), format }),
+  );
   const part = `${file}.part`;
   try {
     await pipeline(body ?? [], createWriteStream(part));
@@ -53,7 +69,8 @@ function filtered(command: Command): Command {
     .option('--through <date>', 'only payments until this day ends')
     .addOption(new Option('--outcome <outcome>', 'only this outcome').choices(OUTCOMES))
     .option('--provider <name>', 'only payments at this provider')
-    .option('--command <id>', 'only payments of this command, such as payout.send');
+    .option('--command <id>', 'only payments of this command, such as payout.send')
+    .option('--person <id>', 'only payments that this person asked for, by their id, A-…');
 }
 
 export function define(program: Command): void {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { findActor } from '../../access/actors.ts';
 import { can } from '../../access/caller.ts';
 import { loadTenant } from '../../access/tenants.ts';
 import { ATTENTIONS } from '../../effects/effect.ts';
@@ -24,10 +25,10 @@ import { writeCsv } from '../../sheets/write-csv.ts';
 import { MOST_WORKBOOK_ROWS, writeXlsx } from '../../sheets/write-xlsx.ts';
 import { ExplainedError } from '../../store/explained-error.ts';
 import { listed, ok, type Download } from '../answer.ts';
-import { MOMENT } from '../input.ts';
+import { ID, MOMENT } from '../input.ts';
 import { listOf, PAGE, splitPage } from '../lists.ts';
 import { PERIOD, withPeriod } from '../period.ts';
-import { Problem } from '../problem.ts';
+import { notFound, Problem } from '../problem.ts';
 import { route, type Route } from '../route.ts';
 
 const MOST_SUMMED = 500_000;
@@ -84,7 +85,39 @@ const FILTER = {
   outcome: z.enum(OUTCOMES).optional(),
   provider: NAME.optional(),
   command: NAME.optional().describe('Its id in the registry, such as `payout.send`'),
+  person_id: ID.optional().describe(
+    'The actor who asked, along with those who were merged into them',
+  ),
+  taken_back_from: ID.optional().describe(
+    "Only the undos and refunds that are tied to this person's payments",
+  ),
 };
+
+type FilterQuery = z.output<z.ZodObject<typeof FILTER>>;
+
+/** A mistyped id is refused, since it would read as someone who has paid nothing. */
+async function idsOf(
+  { db }: Engine,
+  tenantId: string,
+  id: string | undefined,
+): Promise<string[] | undefined> {
+  if (id === undefined) return undefined;
+  const person = await findActor(db, tenantId, id);
+  if (!person) throw notFound('actor');
+  return [person.id, ...person.former_ids];
+}
+
+async function filterOf(
+  engine: Engine,
+  tenantId: string,
+  { person_id, taken_back_from, ...query }: FilterQuery,
+): Promise<PaymentFilter> {
+  return {
+    ...(await withPeriod(engine.db, tenantId, query)),
+    askedBy: await idsOf(engine, tenantId, person_id),
+    takenBackFrom: await idsOf(engine, tenantId, taken_back_from),
+  };
+}
 
 function show(payment: Payment, timeZone: string): object {
   const { at, amount } = payment;
@@ -107,6 +140,12 @@ async function refuseOver(
 }
 
 async function download(engine: Engine, request: SheetRequest, format: string): Promise<Download> {
+  if (request.filter.takenBackFrom)
+    throw new Problem(
+      422,
+      'not_verifiable',
+      'A sheet cannot be filtered by taken_back_from, since it could not be verified. Export the whole period instead.',
+    );
   const filename = `payments.${format}`;
   if (format === 'csv')
     return { filename, chunks: writeCsv(COLUMNS, await sheetRows(engine, request)) };
@@ -134,10 +173,15 @@ const list = route(
         .describe('`csv` and `xlsx` give every page at once, oldest first'),
     }),
     answers: { 200: listOf(PAYMENT) },
-    refusals: { 409: ['log_tampered'], 422: ['too_many_payments', 'no_xlsx'] },
+    refusals: {
+      404: ['not_found'],
+      409: ['log_tampered'],
+      422: ['too_many_payments', 'no_xlsx', 'not_verifiable'],
+    },
   },
   async (engine, { tenantId, caller, query }) => {
-    const [{ format, ...filter }, page] = splitPage(await withPeriod(engine.db, tenantId, query));
+    const [{ format, ...asked }, page] = splitPage(query);
+    const filter = await filterOf(engine, tenantId, asked);
     const { time_zone: timeZone } = await loadTenant(engine.db, tenantId);
     const mayRead = {
       people: can(caller, SCOPES.readActors),
@@ -164,10 +208,10 @@ const totals = route(
         without_amount: z.int().describe('How many payments are in no total'),
       }),
     },
-    refusals: { 422: ['too_many_payments'] },
+    refusals: { 404: ['not_found'], 422: ['too_many_payments'] },
   },
   async (engine, { tenantId, query }) => {
-    const filter = await withPeriod(engine.db, tenantId, query);
+    const filter = await filterOf(engine, tenantId, query);
     const { time_zone } = await loadTenant(engine.db, tenantId);
     await refuseOver(MOST_SUMMED, engine, tenantId, filter);
     const batches = summandBatches(engine, tenantId, filter);

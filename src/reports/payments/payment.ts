@@ -67,4 +67,8 @@ export interface PaymentFilter {
   readonly outcome?: PaymentOutcome | undefined;
   readonly provider?: string | undefined;
   readonly command?: string | undefined;
+  /** Only those that one of these actors asked for. */
+  readonly askedBy?: readonly string[] | undefined;
+  /** Only those that undo or cancel an effect that one of these actors asked for. */
+  readonly takenBackFrom?: readonly string[] | undefined;
 }

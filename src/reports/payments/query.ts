@@ -42,9 +42,21 @@ const JOINS = `JOIN onceward.effects e ON e.tenant_id = r.tenant_id AND e.comman
 const where = (table: string, condition: string): string =>
   `EXISTS (SELECT FROM onceward.${table} x WHERE x.tenant_id = evidence.tenant_id AND ${condition})`;
 
+/** An undo is tied to its original from the start, and a refund once its handler has ended the original's key. */
+const TAKES_BACK = `command_id = ANY(ARRAY(
+  WITH own AS (
+    SELECT c.id, coalesce(c.family_id, c.id) AS family_id FROM onceward.commands c
+    JOIN onceward.effects e ON e.tenant_id = c.tenant_id AND e.command_id = c.id
+    WHERE c.tenant_id = $1 AND c.actor_id = ANY(?))
+  SELECT u.id FROM own JOIN onceward.commands u
+    ON u.tenant_id = $1 AND u.family_id = own.family_id AND u.undo_of = own.id
+  UNION
+  SELECT x.command_id FROM own JOIN onceward.evidence x
+    ON x.tenant_id = $1 AND x.type = 'cancellation.recorded' AND x.data ->> 'of_command_id' = own.id))`;
+
 /** The evidence is indexed by time and the ledger is not, so a period is found through its records. */
 function recordsQuery(tenantId: string, selection: Selection, page: PageRequest): Query {
-  const { from, to, outcome, provider, command, logSize } = selection;
+  const { from, to, outcome, provider, command, askedBy, takenBackFrom, logSize } = selection;
   return listQuery(
     {
       table: 'evidence',
@@ -56,6 +68,8 @@ function recordsQuery(tenantId: string, selection: Selection, page: PageRequest)
         [where('effects', 'x.command_id = evidence.command_id AND x.state = ANY(?)')]:
           outcome && STATES[outcome],
         [where('commands', `x.id = evidence.command_id AND ${NAME_IN_SQL} = ?`)]: command,
+        [where('commands', 'x.id = evidence.command_id AND x.actor_id = ANY(?)')]: askedBy,
+        [TAKES_BACK]: takenBackFrom,
         [where('log', 'x.record_id = evidence.id AND x.position < ?')]: logSize,
       },
       period: { column: 'at', from, to },

@@ -9,7 +9,7 @@ import { verifySheet } from '../../../src/reports/payments/sheet/verify.ts';
 import { payment, registryOf } from '../../support/effects.ts';
 import { leaves, tamper } from '../../support/evidence.ts';
 import { cut, isPost } from '../../support/faults.ts';
-import { refuseNext } from '../../support/payouts.ts';
+import { loseNextAnswer, refuseNext } from '../../support/payouts.ts';
 import { CUSTOMERS, startSeededShop } from '../../support/seeded-shop.ts';
 import { startWorld, type World } from '../../support/world.ts';
 
@@ -224,6 +224,59 @@ test('payments that an older release recorded are listed, and their amounts are 
   expect((await verified(rows.slice(1), records)).problems).toEqual([
     expect.stringMatching(/is missing/),
   ]);
+}, 120_000);
+
+test("a person's payments are listed, added up and verified, apart from what took them back", async () => {
+  const { world, clerk, payments, payouts, refund } = await startSeededShop();
+  loseNextAnswer(world);
+  const undo = (await clerk.sayAndConfirm(`undo ${payouts.acme}`)).commandId;
+  const all = await exported(world);
+  const [maria, john, sam] = all.map(({ asked_by_id }) => asked_by_id);
+  const listed = async (query: string) =>
+    (await world.api(`/v1/payments?${query}`)).json.items.map((row: Row) => row.command_id);
+
+  expect(await listed(`person_id=${maria}`)).toEqual([payments.maria]);
+  expect(await listed(`taken_back_from=${maria}`)).toEqual([refund]);
+  expect(await listed(`taken_back_from=${john}`)).toEqual([]);
+  expect(await listed(`taken_back_from=${sam}`)).toEqual([undo]);
+  expect((await world.api('/v1/payments/totals?person_id=A-NOBODY')).status).toBe(404);
+  expect((await world.api(`/v1/payments?taken_back_from=${sam}&format=csv`)).status).toBe(422);
+  expect((await world.cli('payments', 'totals', '--person', sam)).output).toMatch(
+    /^currency +what +outcome +count +amount\nUSD +money in, from undos +unknown +1 +25.50\nUSD +money out +succeeded +3 +777.00\n$/,
+  );
+  expect(
+    (await world.api(`/v1/commands?command_id=${payouts.acme}`)).json.items[0].story,
+  ).toMatchObject({
+    state: 'executed',
+    undo: { command_id: undo, state: 'outcome_unknown' },
+  });
+
+  const rows = await exported(world, `person_id=${sam}`);
+  const records = await recordsOf(world);
+  expect(await verified(rows, records)).toEqual(CLEAN);
+  expect((await verified(rows.slice(1), records)).problems).toEqual([
+    expect.stringContaining(`${refund} is missing`),
+  ]);
+  expect(
+    (await verified([...rows, { ...all[0], covers: rows[0].covers }], records)).problems,
+  ).toEqual([expect.stringContaining('not among the payments')]);
+}, 120_000);
+
+test('merged people have their payments in common, by either id', async () => {
+  const world = await startWorld();
+  const [phone, userId] = ['+5511987650001', 'BR.13491208655302741918'];
+  await world.person({ phone }).say('wire 5 to acme');
+  await world.person({ userId }).say('wire 6 to acme');
+  await world.person().say('wire 7 to acme');
+  await world.person({ phone, userId }).say('help');
+
+  const [first, second] = (await exported(world)).map(({ asked_by_id }) => asked_by_id);
+  expect(first).not.toBe(second);
+  for (const id of [first, second]) {
+    const rows = await exported(world, `person_id=${id}`);
+    expect(rows.map(({ amount }) => amount)).toEqual(['5.00', '6.00']);
+    expect(await verified(rows, await recordsOf(world))).toEqual(CLEAN);
+  }
 }, 120_000);
 
 test('a download that breaks leaves no file', async () => {

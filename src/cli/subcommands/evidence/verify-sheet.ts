@@ -2,6 +2,7 @@
 import { readFile } from 'node:fs/promises';
 import type { TypedRecord } from '../../../evidence/catalogue.ts';
 import { linesOf } from '../../../evidence/verify/partitions.ts';
+import { dayIn, wallClockAt } from '../../../protocol/time-zone.ts';
 import type { Coverage } from '../../../reports/payments/sheet/columns.ts';
 import { readSheet } from '../../../reports/payments/sheet/read.ts';
 import { verifySheet, type SheetVerdict } from '../../../reports/payments/sheet/verify.ts';
@@ -20,16 +21,32 @@ function some(all: readonly (string | number)[], most: number, between: string):
   return [...all.slice(0, most), ...more].join(between);
 }
 
+/** As days where the bounds are midnights, and otherwise to the millisecond. */
+export function periodText({
+  from,
+  to,
+  timeZone,
+}: Pick<Coverage, 'from' | 'to' | 'timeZone'>): string {
+  const dayAt = (instant: number): string => wallClockAt(timeZone, instant).date;
+  const isMidnight = (at: Date): boolean => dayIn(timeZone, dayAt(+at)).start === +at;
+  return [
+    from && `from ${isMidnight(from) ? dayAt(+from) : from.toISOString()}`,
+    to && (isMidnight(to) ? `through ${dayAt(+to - 1)}` : `before ${to.toISOString()}`),
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
 /** The sheet says this of itself, so the reader must see that it is what they asked for. */
 function coverageText(coverage: Coverage): string {
-  const { from, to, outcome, provider, command, logSize, timeZone } = coverage;
+  const { outcome, provider, command, askedBy, logSize, timeZone } = coverage;
   return [
     'the payments',
     command && `of ${command}`,
     provider && `at ${provider}`,
     outcome && `with the outcome ${outcome}`,
-    from && `from ${from.toISOString()}`,
-    to && `before ${to.toISOString()}`,
+    askedBy && `asked for by ${askedBy.join(' or ')}`,
+    periodText(coverage),
     `among the log's first ${count(logSize, 'record')}, with dates in ${timeZone}`,
   ]
     .filter(Boolean)

@@ -14,6 +14,8 @@ const NO_AMOUNT: Readonly<Record<string, string>> = {
 };
 const NOTHING = <span class="muted">–</span>;
 
+const isThisYear = (time: string): boolean => time.startsWith(`${new Date().getFullYear()}-`);
+
 function amountOf({ amount, currency, direction, source }: Payment): ComponentChildren {
   return (
     <>
@@ -70,7 +72,8 @@ export function PaymentTable({ filter }: { readonly filter: Query }): JSX.Elemen
       columns={{
         Time: ({ at, time }) => (
           <time dateTime={at} title={time}>
-            {dayText(time.slice(0, 10))}, {time.slice(11, 16)}
+            {dayText(time.slice(0, 10), isThisYear(time) ? undefined : 'numeric')},{' '}
+            {time.slice(11, 16)}
           </time>
         ),
         Amount: amountOf,

@@ -50,22 +50,31 @@ function TotalTable({ totals }: { readonly totals: readonly Total[] }): JSX.Elem
   );
 }
 
-export function TotalsView({
-  of: { totals, days, without_amount, time_zone },
-  filter,
-}: {
-  readonly of: Totals;
-  readonly filter: Fields;
-}): JSX.Element {
-  const succeeded = days.filter(({ outcome }) => outcome === 'succeeded');
+export function Sums({ of: { totals, without_amount } }: { readonly of: Totals }): JSX.Element {
   return (
-    <Section title="Totals" actions={<span class="muted">Days and times are in {time_zone}</span>}>
+    <>
       <TotalTable totals={totals} />
       {without_amount > 0 && (
         <Notice tone="warn">
           These totals leave out {count(without_amount, 'payment')} with no known amount.
         </Notice>
       )}
+    </>
+  );
+}
+
+export function TotalsView({
+  of,
+  filter,
+}: {
+  readonly of: Totals;
+  readonly filter: Fields;
+}): JSX.Element {
+  const { totals, days, time_zone } = of;
+  const succeeded = days.filter(({ outcome }) => outcome === 'succeeded');
+  return (
+    <Section title="Totals" actions={<span class="muted">Days and times are in {time_zone}</span>}>
+      <Sums of={of} />
       {totals.some(({ direction }) => !direction) && (
         <p class="muted">
           A command is added up by itself if the registry did not say which way its money goes. Say

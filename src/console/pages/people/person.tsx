@@ -11,6 +11,7 @@ import { Facts, Section, View } from '../../ui/layout.tsx';
 import { Loaded, Notice } from '../../ui/states.tsx';
 import { Badge, Tags } from '../../ui/values.tsx';
 import { CommandTable } from '../commands/command-table.tsx';
+import { PaymentsOfPerson } from '../payments/of-person.tsx';
 import { ChatHistory } from './chat-history.tsx';
 import { statusOf } from './people.tsx';
 import { RoleChoice, rolesIn } from './roles.tsx';
@@ -148,11 +149,11 @@ export function Person(): JSX.Element {
                 <ChatHistory actorId={actor.id} />
               )}
             </div>
+            {can('effects:read') && <PaymentsOfPerson id={actor.id} />}
             {can('commands:read') && (
               <Section title="Commands">
                 <p class="muted">
-                  An order and its payment both show the amount, so do not add these up. A refund
-                  that someone else sent is on the payment's page.
+                  An order and its payment both show the amount, so do not add these up.
                 </p>
                 <CommandTable
                   filter={{ person_id: actor.id }}

@@ -42,7 +42,7 @@ export const UNCHECKED: readonly ColumnName[] = ['asked_by', 'approved_by', 'not
 export const SALT = 'salt:';
 
 /** Which payments a sheet holds: all that fit the filter, among the log's first `logSize` records. */
-export interface Coverage extends PaymentFilter {
+export interface Coverage extends Omit<PaymentFilter, 'takenBackFrom'> {
   readonly logSize: number;
   /** Whose days its dates are. */
   readonly timeZone: string;
@@ -52,7 +52,8 @@ export interface Coverage extends PaymentFilter {
 export function writeCoverage(coverage: Coverage): string {
   const { logSize: log, timeZone: zone, from, to, outcome, provider, command } = coverage;
   const [start, end] = [from?.toISOString(), to?.toISOString()];
-  return Object.entries({ log, zone, from: start, to: end, outcome, provider, command })
+  const asked_by = coverage.askedBy?.join('+');
+  return Object.entries({ log, zone, from: start, to: end, outcome, provider, command, asked_by })
     .flatMap(([name, value]) => (value === undefined ? [] : `${name}=${value}`))
     .join(' ');
 }
@@ -66,6 +67,7 @@ const COVERAGE = z.strictObject({
   outcome: z.enum(OUTCOMES).optional(),
   provider: z.string().optional(),
   command: z.string().optional(),
+  asked_by: z.string().optional(),
 });
 
 export function readCoverage(text: string): Coverage | undefined {
@@ -73,6 +75,6 @@ export function readCoverage(text: string): Coverage | undefined {
     Object.fromEntries(text.split(' ').map((pair) => pair.split('='))),
   );
   if (!data) return undefined;
-  const { log, zone, ...filter } = data;
-  return { ...filter, logSize: Number(log), timeZone: zone };
+  const { log, zone, asked_by, ...filter } = data;
+  return { ...filter, askedBy: asked_by?.split('+'), logSize: Number(log), timeZone: zone };
 }

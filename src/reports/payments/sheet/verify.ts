@@ -38,13 +38,14 @@ function isInPeriod({ from, to }: Coverage, at: string): boolean {
 }
 
 /** The filter, but for the outcome, which may change. */
-function fitsFilter(coverage: Coverage, { at, accepted, recorded }: Sealed): boolean {
+function fitsFilter(coverage: Coverage, { at, accepted, recorded, asker }: Sealed): boolean {
   const { provider = recorded.provider, command = accepted.command } = coverage;
   return (
     recorded.payment_digest !== null &&
     isInPeriod(coverage, at) &&
     provider === recorded.provider &&
-    command === accepted.command
+    command === accepted.command &&
+    (coverage.askedBy?.includes(asker ?? '') ?? true)
   );
 }
 
