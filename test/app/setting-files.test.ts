@@ -33,13 +33,13 @@ const REQUIRED = {
 test('settings from files are those that the same values give directly', () => {
   const values = {
     ...REQUIRED,
-    DATABASE_URL: 'postgresql://app:p#ss@db/shop',
+    DATABASE_URL: 'postgresql://app:p%23ss@db/shop',
     ONCEWARD_SECRET: 's'.repeat(32),
     ONCEWARD_ADMIN_TOKEN: 't'.repeat(16),
     ONCEWARD_MODEL_KEY: 'model',
     STRIPE_SECRET_KEY: 'sk_test',
     PROVIDER_MY_BANK_URL: 'https://bank.example',
-    PROVIDER_MY_BANK_BASIC: 'user:pass word',
+    PROVIDER_MY_BANK_BASIC: 'user:pass #word',
     PROVIDER_MY_BANK_CALLBACK_PATH: 'p'.repeat(24),
   };
   const files = Object.entries(values).map(([name, value]) => [`${name}_FILE`, file(`${value}\n`)]);
