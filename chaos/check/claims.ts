@@ -10,7 +10,7 @@ import {
   SAYS_NOTHING_AT_ALL,
   SAYS_NOTHING_BY_ATTEMPT,
   SAYS_NOTHING_BY_MESSAGE,
-  SAYS_QUOTE_UNKNOWN,
+  SAYS_QUOTE_REFUSED,
   SAYS_REVERSED,
 } from './wording.ts';
 
@@ -74,12 +74,12 @@ export function* checkClaims(
 /**
  * A reply that says "I did nothing" does not say which message it answers. Users send only what
  * should work, so the one such reply that they may get is to a quote of a prompt whose id Onceward
- * never learned. That quote must then have answered nothing, and its user had to tap.
+ * never learned, or that it dates after the quote. That quote must then have answered nothing, and its user had to tap.
  */
 export function* checkRefusals({ commands, strayReplies }: Observations): Generator<string> {
-  const refusals = strayReplies.filter(({ text }) => SAYS_QUOTE_UNKNOWN.test(text));
+  const refusals = strayReplies.filter(({ text }) => SAYS_QUOTE_REFUSED.test(text));
   for (const { phone, text } of strayReplies)
-    if (!SAYS_QUOTE_UNKNOWN.test(text))
+    if (!SAYS_QUOTE_REFUSED.test(text))
       yield `unexpected: ${phone} was told ${JSON.stringify(text)}`;
   for (const command of commands)
     for (const { text } of command.replies)

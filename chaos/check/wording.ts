@@ -36,4 +36,5 @@ export const SAYS_NOTHING_BY_ATTEMPT =
 /** Of the message that the reply answers. */
 export const SAYS_NOTHING_BY_MESSAGE = /did nothing|Nothing was done|started nothing/;
 export const SAYS_REVERSED = /was reversed/;
-export const SAYS_QUOTE_UNKNOWN = /^I know of no command in the message that you quoted/;
+export const SAYS_QUOTE_REFUSED =
+  /^(?:I know of no command in the message that you quoted|You wrote that before I asked about)/;

@@ -1,7 +1,7 @@
 // One user's chat: it files each reply under its command, and answers the prompts.
 import type { Phone, Sent } from '../../harness/stand-ins.ts';
 import type { SentCommand, StrayReply } from '../check/observations.ts';
-import { headlineOf, SAYS_QUOTE_UNKNOWN } from '../check/wording.ts';
+import { headlineOf, SAYS_QUOTE_REFUSED } from '../check/wording.ts';
 import type { Random } from '../random.ts';
 import { takesYes } from './actions.ts';
 import type { WebhookSender } from './webhooks.ts';
@@ -72,7 +72,7 @@ export class Chat {
     const exchange = this.#exchangeOf(text);
     if (!exchange) {
       this.#world.strayReplies.push({ phone: `+${to}`, text, replyId: callbackData });
-      if (SAYS_QUOTE_UNKNOWN.test(text)) this.#tapWhatWasQuoted();
+      if (SAYS_QUOTE_REFUSED.test(text)) this.#tapWhatWasQuoted();
       return;
     }
     const { command, prompts, quoted } = exchange;

@@ -58,10 +58,13 @@ export type Binding =
   | { readonly kind: 'none'; readonly question?: undefined };
 
 /** WhatsApp's times are whole seconds, so within one second the order of arrival decides. */
-function precedes(time: Date | null, { form, writtenAt, receivedAt }: Answer): boolean {
+function precedes(time: Date | null, answer: Answer): boolean {
   if (time === null) return false;
-  // A token or a code can only be had from its question, so two clocks may differ by a second.
-  if (form === 'tap' || form === 'code') return !isOlder(after(writtenAt, SECOND), time);
+  const { form, names, quotes, writtenAt, receivedAt } = answer;
+  const isByQuote = names === undefined && quotes !== undefined;
+  // A token, a code or a message's id can only be had from its question, so two clocks may differ by a second.
+  if (form === 'tap' || form === 'code' || isByQuote)
+    return !isOlder(after(writtenAt, SECOND), time);
   return !isOlder(writtenAt, time) && time <= receivedAt;
 }
 
