@@ -74,7 +74,7 @@ export function* checkClaims(
 /**
  * A reply that says "I did nothing" does not say which message it answers. Users send only what
  * should work, so the one such reply that they may get is to a quote of a prompt whose id Onceward
- * never learned, or that it dates after the quote. That quote must then have answered nothing, and its user had to tap.
+ * had not learned, or that it dates after the quote. That quote must then have answered nothing, and its user had to tap.
  */
 export function* checkRefusals({ commands, strayReplies }: Observations): Generator<string> {
   const refusals = strayReplies.filter(({ text }) => SAYS_QUOTE_REFUSED.test(text));

@@ -37,4 +37,4 @@ export const SAYS_NOTHING_BY_ATTEMPT =
 export const SAYS_NOTHING_BY_MESSAGE = /did nothing|Nothing was done|started nothing/;
 export const SAYS_REVERSED = /was reversed/;
 export const SAYS_QUOTE_REFUSED =
-  /^(?:I know of no command in the message that you quoted|You wrote that before I asked about)/;
+  /^(?:I know of no command in the message that you quoted|You wrote that before I asked about|That does not answer what I asked)/;
