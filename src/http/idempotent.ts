@@ -99,11 +99,11 @@ async function serve<Query, Body>(
   const { json, bodyDigest } = contentOf(request);
   const scope = digest([tenantId, caller.id, contract.route, request.params.id ?? null, key]);
 
-  const first = async (work: Work, concurrency: HandlerGate): Promise<Answer | NeedsFetch> => {
+  const first = async (work: Work): Promise<Answer | NeedsFetch> => {
     try {
       if (json instanceof Problem) throw json;
       return await act(
-        { ...work, concurrency, requestId: scope + bodyDigest },
+        { ...work, requestId: scope + bodyDigest },
         inputOf(contract, exchange, json),
         fetched,
       );
@@ -124,7 +124,7 @@ async function serve<Query, Body>(
       const { status, body } = replayOf(stored, bodyDigest, principal);
       return { replayed: { status, body: (await refresh?.(work, body)) ?? body } };
     }
-    const answer = await first(work, gate);
+    const answer = await first(work);
     if ('fetch' in answer || NOT_STORED.has(answer.status)) return answer;
     const text = JSON.stringify({ ...answer, givenTo: { tokenId, scopes: caller.scopes } });
     await storeAnswer(

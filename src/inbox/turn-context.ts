@@ -10,8 +10,6 @@ export interface TurnContext {
   readonly engine: Engine;
   /** Set for one attempt at a turn. */
   readonly concurrency?: HandlerGate;
-  /** Messages a minute for each actor. */
-  readonly rateLimit: number;
   readonly typing: Typing | undefined;
   readonly voiceNotes: VoiceNotes | undefined;
   readonly say: (

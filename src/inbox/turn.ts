@@ -138,7 +138,8 @@ async function answer(
 
   // Counted by when messages were written, so that the backlog after an outage is no flood.
   const rate = counted(state?.rate, written_at);
-  const over = rate.count > context.rateLimit;
+  const { rateLimit } = work.engine;
+  const over = rate.count > rateLimit;
   const exempt =
     content.kind === 'silent' ||
     content.kind === 'new_address' ||
@@ -146,13 +147,10 @@ async function answer(
   // An edit or a deletion takes effect over the limit too, and only gets no reply.
   const isRetraction = content.kind === 'edit' || content.kind === 'revoke';
   const isRefused =
-    over &&
-    !exempt &&
-    !isRetraction &&
-    !changesConsent(chat, content, rate.count - context.rateLimit);
+    over && !exempt && !isRetraction && !changesConsent(chat, content, rate.count - rateLimit);
   if (!isRefused && !isWithStaff(chat)) context.typing?.expect(waiting, content, work.now);
   const response = isRefused
-    ? refuseOverLimit(chat, rate, context.rateLimit)
+    ? refuseOverLimit(chat, rate, rateLimit)
     : await respond(chat, content);
   if (response.kind === 'needs_fetch') return response;
   if (!response.isToFollow) context.typing?.end(waiting);
@@ -239,7 +237,7 @@ async function turnIn(
     next.hasRetractions || !ids.includes(next.actor.id)
       ? waitingRetractions(tx, next.tenant.id, ids)
       : [];
-  const inTurn = extend(work, { requestId, concurrency, retractionsOf });
+  const inTurn = extend(work, { requestId, retractionsOf });
   return handleMessage(context, inTurn, next, fetched);
 }
 

@@ -141,7 +141,7 @@ export class Workers {
     this.#typing = typing;
     const voiceNotes = voice && new VoiceNotes(engine, numbers, voice);
     const turns = new Turns(
-      { engine, rateLimit, typing, voiceNotes, say: this.#say.bind(this), wake },
+      { engine, typing, voiceNotes, say: this.#say.bind(this), wake },
       failed,
     );
     this.#due = new DueWork(engine, providerCalls, failed);

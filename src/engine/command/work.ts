@@ -11,7 +11,6 @@ import { catchUp } from '../../keys/installation.ts';
 import type { LanguageModel } from '../../language-model/client.ts';
 import type { Conversation } from '../../protocol/conversation.ts';
 import { nameOf } from '../../protocol/envelope.ts';
-import { extend } from '../../protocol/extend.ts';
 import type { JsonObject } from '../../protocol/json.ts';
 import type { Keyring } from '../../protocol/keyring.ts';
 import type { Clock } from '../../protocol/time.ts';
@@ -136,7 +135,7 @@ export interface Work {
   readonly ledger: Ledger;
   readonly span: WorkSpan;
   /** Set by whoever can put this work off while a handler has no room. */
-  readonly concurrency?: HandlerGate;
+  readonly concurrency?: HandlerGate | undefined;
   /** Set where a system acts for someone who has said STOP, and who must be asked nothing. */
   readonly mayNotAsk?: boolean;
   /** Set in a turn: a person's edits and deletions that have arrived, and still wait for their own. */
@@ -158,7 +157,18 @@ export async function openWork(
   const now = engine.clock.now();
   const commands = new Commands(tx, engine.keyring, tenant.id);
   const ledger = new Ledger(tx, engine.keyring, tenant.id);
-  return { engine, tx, now, writtenAt: writtenAt ?? now, tenant, registry, commands, ledger, span };
+  return {
+    engine,
+    tx,
+    now,
+    writtenAt: writtenAt ?? now,
+    tenant,
+    registry,
+    commands,
+    ledger,
+    span,
+    concurrency,
+  };
 }
 
 export function transact<T>(
@@ -169,11 +179,7 @@ export function transact<T>(
   const patience = { kind: 'request', waitMs: engine.handlerWaitMs } as const;
   return engine.handlerConcurrency.attempt(tenantId, patience, (concurrency) =>
     engine.db.transaction(async (tx) =>
-      act(
-        extend(await openWork(engine, tx, await loadTenant(tx, tenantId), { concurrency }), {
-          concurrency,
-        }),
-      ),
+      act(await openWork(engine, tx, await loadTenant(tx, tenantId), { concurrency })),
     ),
   );
 }

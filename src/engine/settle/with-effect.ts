@@ -1,7 +1,6 @@
 import { loadTenant } from '../../access/tenants.ts';
 import type { Effect } from '../../effects/effect.ts';
 import { Ledger } from '../../effects/ledger.ts';
-import { extend } from '../../protocol/extend.ts';
 import type { HandlerGate } from '../../scheduling/handler-concurrency.ts';
 import type { Transaction } from '../../store/transaction.ts';
 import type { View } from '../command/outcome.ts';
@@ -25,7 +24,7 @@ export async function withEffect<T>(
       new Ledger(tx, keyring, tenant_id).ofCommand(command_id),
     ]);
     if (!record || !effect) throw new Error(`${command_id} or its effect is gone`);
-    const work = extend(await openWork(engine, tx, tenant, { concurrency }), { concurrency });
+    const work = await openWork(engine, tx, tenant, { concurrency });
     work.span.join(record);
     return act(work, await viewOf(work, record), effect);
   }
