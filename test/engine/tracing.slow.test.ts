@@ -33,6 +33,17 @@ async function tracedReplica(world: World, env = {}) {
   return { ...replica, spans };
 }
 
+/** Stops the replica that prompted, and has a new one take the answer. */
+async function confirmOnAnother(world: World, payer, first) {
+  const prompt = await payer.next(/confirm/);
+  await first.kill('SIGTERM');
+  const second = await tracedReplica(world);
+  await payer.send(`confirm ${/confirm (\d+)/.exec(prompt.text)![1]}`);
+  await payer.next(/Done/);
+  await second.kill('SIGTERM');
+  return { prompt, second };
+}
+
 /** Each span of a trace, by the names that lead to it. */
 function pathsOf(spans, traceId: string) {
   const pathOf = ({ name, parent }) =>
@@ -52,12 +63,7 @@ test('one trace follows a payment across two replicas, with nothing personal in 
   const payer = world.person({ phone: '+12025557788', name: 'Marisol Quispe' });
   const first = await tracedReplica(world);
   await payer.send('pay 731.19 to zebrafish');
-  const prompt = await payer.next(/confirm/);
-  await first.kill('SIGTERM');
-  const second = await tracedReplica(world);
-  await payer.send(`confirm ${/confirm (\d+)/.exec(prompt.text)![1]}`);
-  await payer.next(/Done/);
-  await second.kill('SIGTERM');
+  const { prompt, second } = await confirmOnAnother(world, payer, first);
 
   const spans = [...first.spans(), ...second.spans()];
   const call = second.spans().find(({ name }) => name === 'provider call');
@@ -99,12 +105,7 @@ test('a webhook that is not sampled leaves no span on a replica that samples all
   const payer = world.person();
   const first = await tracedReplica(world, { OTEL_TRACES_SAMPLER: 'parentbased_always_off' });
   await payer.send('pay 5 to acme');
-  const prompt = await payer.next(/confirm/);
-  await first.kill('SIGTERM');
-  const second = await tracedReplica(world);
-  await payer.send(`confirm ${/confirm (\d+)/.exec(prompt.text)![1]}`);
-  await payer.next(/Done/);
-  await second.kill('SIGTERM');
+  const { second } = await confirmOnAnother(world, payer, first);
 
   expect([...first.spans(), ...second.spans()].map(({ name }) => name)).toEqual(['webhook']);
 });
