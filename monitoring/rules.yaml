@@ -1,4 +1,4 @@
-# Prometheus rules for Onceward. docs/operations.md explains each metric.
+# Prometheus rules for Onceward. docs/monitoring.md explains each metric.
 #
 # Every replica reports the same gauges, so the rules take their maximum. A counter appears with its
 # first event, which `increase` does not see, so the rules on counters also look for a new series.

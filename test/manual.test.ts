@@ -112,7 +112,7 @@ test("the notifications page's example runs as it is written", async () => {
   );
 });
 
-test('the examples of the API, tenants, people and publishing pages work on the shop', async () => {
+test('the examples of the API, tokens, tenants, import and publishing pages work on the shop', async () => {
   const world = await startWorld({
     shop: true,
     files: { 'agent.yaml': 'roles: { agent: [commands:submit] }' },
@@ -123,7 +123,7 @@ test('the examples of the API, tenants, people and publishing pages work on the 
   await staff.say('price latte 5');
   mkdirSync(join(world.folder, '.onceward'));
   writeFileSync(join(world.folder, '.onceward/admin-token'), ADMIN_TOKEN);
-  writeFileSync(join(world.folder, 'staff.csv'), example('people.md', 'text'));
+  writeFileSync(join(world.folder, 'staff.csv'), example('importing-people.md', 'text'));
   const here = (text: string) =>
     text
       .replace('http://127.0.0.1:3000', world.url())
@@ -133,13 +133,13 @@ test('the examples of the API, tenants, people and publishing pages work on the 
   expect(JSON.parse(await run(example('api.md', 'sh'))).items).toHaveLength(1);
   const command = { ...JSON.parse(example('api.md', 'json')), actor_id: staff.number };
   expect((await world.write('/v1/commands', command)).json.state).toBe('awaiting_confirmation');
-  for (const index of [0, 1]) {
-    const token = (await run(example('tenants.md', 'sh', index))).trim();
+  for (const page of ['tokens.md', 'tenants.md']) {
+    const token = (await run(example(page, 'sh'))).trim();
     expect(
       (await world.api('/v1/me', { headers: { authorization: `Bearer ${token}` } })).status,
     ).toBe(200);
   }
-  expect(await run(example('tenants.md', 'sh', 2))).toContain('was updated');
+  expect(await run(example('tenants.md', 'sh', 1))).toContain('was updated');
   expect(await run('onceward actors import staff.csv')).toContain('2 accepted');
   expect((await fetch(here(example('publishing.md', 'yaml')).split('=')[1])).status).toBe(200);
 });

@@ -22,7 +22,7 @@ test('the rules cover the alerts of the manual, with metrics that the service ha
   const world = await startWorld();
   const used = metricsIn(pageOf('monitoring/rules.yaml'));
   const table = /^\| Metric \(`onceward_…`\).*\n.*\n((?:\|.*\n)+)/m.exec(
-    pageOf('docs/operations.md'),
+    pageOf('docs/monitoring.md'),
   )!;
   const alertedOn = table[1]
     .trim()
