@@ -15,7 +15,8 @@ const ROWS = [
   ['evidence', 'whatsapp'],
   ['keys'],
   ['sheets'],
-  ['protocol', 'store', 'scheduling'],
+  ['protocol', 'store', 'scheduling', 'network'],
+  ['values'],
 ];
 
 /** These speak to the product over HTTP alone. Only the CLI and the testbed may start the simulator. */

@@ -1,6 +1,6 @@
 import { createLog } from '../dist/app/log.js';
 import { Sealer } from '../dist/evidence/log/sealer.js';
-import { Keyring } from '../dist/protocol/keyring.js';
+import { Keyring } from '../dist/keys/keyring.js';
 import { Database } from '../dist/store/database.js';
 import { SECRET } from './settings.ts';
 

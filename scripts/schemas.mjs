@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { languageSchema } from '../dist/conversation/languages/files/schema.js';
 import { recordSchema } from '../dist/evidence/schema.js';
-import { registrySchema } from '../dist/registry/schema.js';
+import { registrySchema } from '../dist/registry/format/json-schema.js';
 
 for (const [name, schema] of Object.entries({
   evidence: recordSchema(),

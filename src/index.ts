@@ -61,8 +61,8 @@ export type {
 } from './engine/handler-api.ts';
 export { guardPool } from './engine/handlers/db/guard-pool.ts';
 export type { TypedRecord as EvidenceRecord, RecordType } from './evidence/catalogue.ts';
-export { parseExactJson, stringifyExactJson } from './protocol/exact-json.ts';
-export type { Money } from './protocol/money.ts';
+export { parseExactJson, stringifyExactJson } from './values/exact-json.ts';
+export type { Money } from './values/money.ts';
 export { REASONS } from './protocol/reasons.ts';
 export type { Reason } from './protocol/reasons.ts';
 export { loadFile } from './engine/files/load.ts';

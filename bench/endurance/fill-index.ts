@@ -1,6 +1,6 @@
 // Fills the search index of a loaded store, as the product's worker does after an upgrade.
 import { createLog } from '../../dist/app/log.js';
-import { Revisions } from '../../dist/registry/revisions.js';
+import { Revisions } from '../../dist/registry/revisions/revisions.js';
 import { Database } from '../../dist/store/database.js';
 import { indexSome } from '../../dist/workers/search-indexer.js';
 import { DEFAULT_TENANT } from '../../dist/access/tenants.js';

@@ -6,11 +6,11 @@ import { readWithLines } from '../../src/conversation/understand/line-breaks.ts'
 import { tryReading } from '../../src/conversation/understand/try-reading.ts';
 import { declaredContent } from '../../src/effects/callbacks/content.ts';
 import { namesIn, parseBody } from '../../src/effects/callbacks/names.ts';
-import type { Json } from '../../src/protocol/json.ts';
 import { readArg } from '../../src/registry/args/read.ts';
 import { momentOf } from '../../src/registry/args/reading.ts';
 import { readFolder } from '../../src/registry/folder.ts';
 import { buildRegistry } from '../../src/registry/registry.ts';
+import type { Json } from '../../src/values/json.ts';
 import { readWebhook } from '../../src/whatsapp/webhook.ts';
 
 export interface Shape {

@@ -1,12 +1,12 @@
-import type { Consent } from '../protocol/consent.ts';
-import { newId } from '../protocol/ids.ts';
-import type { Language } from '../protocol/language.ts';
-import type { Takeover } from '../protocol/takeover.ts';
+import type { Consent } from '../protocol/chat/consent.ts';
+import type { Takeover } from '../protocol/chat/takeover.ts';
 import type { Database } from '../store/database.ts';
 import type { Page, PageRequest } from '../store/page.ts';
 import { upsertInto } from '../store/rows.ts';
 import type { Sql } from '../store/sql.ts';
 import type { Transaction } from '../store/transaction.ts';
+import { newId } from '../values/ids.ts';
+import type { Language } from '../values/language.ts';
 import type { Address } from '../whatsapp/inbound.ts';
 
 /** One person. Their phone and their user id are two aliases, and either may be unknown. */

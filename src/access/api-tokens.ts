@@ -1,7 +1,7 @@
 // Bearer tokens of the HTTP API. Only their hashes are kept.
 import { createHash, randomBytes, randomUUID } from 'node:crypto';
+import type { Keyring } from '../keys/keyring.ts';
 import { macColumn, type ProtectedColumn } from '../keys/protected-column.ts';
-import type { Keyring } from '../protocol/keyring.ts';
 import type { Database } from '../store/database.ts';
 import type { Page, PageRequest } from '../store/page.ts';
 import { upsertInto } from '../store/rows.ts';

@@ -1,6 +1,6 @@
 // Which Meta app signed a webhook: the service's, or one that a tenant has to itself.
-import { after, SECOND, type Clock } from '../protocol/time.ts';
 import type { Sql } from '../store/sql.ts';
+import { after, SECOND, type Clock } from '../values/time.ts';
 import { isSignedByMeta } from '../whatsapp/signature.ts';
 import type { Connections } from './connections.ts';
 import { sealedTenants, type SealedTenant } from './tenants.ts';

@@ -1,7 +1,7 @@
 // Each tenant's way to Meta and to its providers. Only the operator sets them.
+import type { Keyring } from '../keys/keyring.ts';
 import { sealedColumn, type ProtectedColumn } from '../keys/protected-column.ts';
-import type { Keyring } from '../protocol/keyring.ts';
-import type { ProviderSettings } from '../protocol/provider-settings.ts';
+import type { ProviderSettings } from '../protocol/provider/settings.ts';
 import { DEFAULT_TENANT, type SealedTenant, type Tenant } from './tenants.ts';
 
 export interface Connection {

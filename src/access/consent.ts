@@ -7,7 +7,7 @@ import {
   type Consent,
   type ConsentScope,
   type Wish,
-} from '../protocol/consent.ts';
+} from '../protocol/chat/consent.ts';
 
 /** A word in the chat, Meta's `user_preferences`, or the error with which Meta refused a template. */
 export type Via = 'chat' | 'preference' | 'refusal';

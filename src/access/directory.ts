@@ -1,8 +1,8 @@
 // Which actor an address names.
 import type { RecordContext } from '../evidence/records.ts';
-import { phoneVariants } from '../protocol/phone-variants.ts';
-import { isOlder } from '../protocol/time.ts';
 import type { Sql } from '../store/sql.ts';
+import { phoneVariants } from '../values/phone-variants.ts';
+import { isOlder } from '../values/time.ts';
 import type { Address } from '../whatsapp/inbound.ts';
 import { actorsByAlias, actorsEverByAlias, addActors, type Actor } from './actors.ts';
 

@@ -1,8 +1,8 @@
 // The answers to writes of the HTTP API, kept under their idempotency keys.
+import type { Keyring } from '../keys/keyring.ts';
 import { sealedColumn, type ProtectedColumn } from '../keys/protected-column.ts';
-import type { Keyring } from '../protocol/keyring.ts';
-import type { Sql } from '../store/sql.ts';
 import type { ExpiringRows } from '../store/delete-expired.ts';
+import type { Sql } from '../store/sql.ts';
 
 export const EXPIRED_ANSWERS: ExpiringRows = { table: 'requests', column: 'expires_at' };
 

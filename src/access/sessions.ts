@@ -1,7 +1,7 @@
 // The console sessions of people who signed in from chat. Only hashes of their secrets are kept.
 import { hash as hashWith, randomBytes, randomUUID } from 'node:crypto';
+import type { Keyring } from '../keys/keyring.ts';
 import { macColumn, type ProtectedColumn } from '../keys/protected-column.ts';
-import type { Keyring } from '../protocol/keyring.ts';
 import type { Database } from '../store/database.ts';
 import type { ExpiringRows } from '../store/delete-expired.ts';
 import type { Page, PageRequest } from '../store/page.ts';

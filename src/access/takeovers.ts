@@ -1,7 +1,7 @@
 // A takeover is kept on its actor's row, which every turn reads anyway.
 import type { RecordContext } from '../evidence/records.ts';
-import type { Conversation } from '../protocol/conversation.ts';
-import { isLive, merged, type Takeover } from '../protocol/takeover.ts';
+import type { Conversation } from '../protocol/chat/conversation.ts';
+import { isLive, merged, type Takeover } from '../protocol/chat/takeover.ts';
 import type { Sql } from '../store/sql.ts';
 import type { Actor } from './actors.ts';
 

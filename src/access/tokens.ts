@@ -1,6 +1,6 @@
 import { createHmac } from 'node:crypto';
-import { parseJson, valueAt } from '../protocol/json.ts';
-import { isSameSecret, type Keyring } from '../protocol/keyring.ts';
+import { isSameSecret, type Keyring } from '../keys/keyring.ts';
+import { parseJson, valueAt } from '../values/json.ts';
 
 const ANSWERS = ['confirm', 'discard', 'approve', 'deny'] as const;
 export type Answer = (typeof ANSWERS)[number];

@@ -1,8 +1,8 @@
 import { Secret, TOTP } from 'otpauth';
+import type { Keyring } from '../keys/keyring.ts';
 import { sealedColumn, type ProtectedColumn } from '../keys/protected-column.ts';
-import type { Keyring } from '../protocol/keyring.ts';
-import { after, MINUTE } from '../protocol/time.ts';
 import type { Sql } from '../store/sql.ts';
+import { after, MINUTE } from '../values/time.ts';
 
 const STEP_MS = 30_000;
 const MOST_GUESSES = 5;

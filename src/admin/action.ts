@@ -1,7 +1,7 @@
 import type { RunResult, View } from '../engine/command/outcome.ts';
-import type { Json } from '../protocol/json.ts';
 import type { Reason } from '../protocol/reasons.ts';
-import { plainText } from '../protocol/template.ts';
+import type { Json } from '../values/json.ts';
+import { plainText } from '../values/template.ts';
 
 export function argOf({ record }: View, name: string): string {
   return plainText(record.envelope.args[name]);

@@ -4,9 +4,9 @@ import type { CommandRecord } from '../engine/command/record.ts';
 import { targetChanged } from '../engine/command/target.ts';
 import type { Work } from '../engine/command/work.ts';
 import { targetKeyOf } from '../protocol/key.ts';
-import { successorsOf, type Warning } from '../registry/changes.ts';
-import { BUILT_IN } from '../registry/compile.ts';
+import { BUILT_IN } from '../registry/compile/command.ts';
 import type { Registry } from '../registry/registry.ts';
+import { successorsOf, type Warning } from '../registry/revisions/changes.ts';
 import type { Unsent } from './live-keys.ts';
 
 /** How far back a paused command that was removed is looked for, in case it returns under a new id. */

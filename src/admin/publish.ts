@@ -1,13 +1,15 @@
 // From some files to a tenant's live registry.
 import { can, type Caller } from '../access/caller.ts';
 import { DEFAULT_TENANT, loadTenant, setRevision } from '../access/tenants.ts';
-import { carryOverlaps } from '../engine/command/overlaps.ts';
-import { endLapsedSessions } from '../engine/command/sessions.ts';
+import { carryOverlaps } from '../engine/command/overlaps/overlaps.ts';
+import { endLapsedSessions } from '../engine/command/rights/sessions.ts';
 import { openWork, type Work } from '../engine/command/work.ts';
 import { shapeOf } from '../engine/handler-api.ts';
 import { attest } from '../evidence/records.ts';
-import { digest } from '../protocol/digest.ts';
-import { after } from '../protocol/time.ts';
+import { broughtByEdit, noticesOf, type Notice } from '../registry/checks/notices.ts';
+import { buildDraft, runtimeOf, type Built, type Surroundings } from '../registry/large/build.ts';
+import type { Problem } from '../registry/problem.ts';
+import { buildRegistry, type Registry, type RegistryFiles } from '../registry/registry.ts';
 import {
   rekeyings,
   scopesToPublish,
@@ -15,13 +17,11 @@ import {
   weakened,
   type Pair,
   type Warning,
-} from '../registry/changes.ts';
-import { buildDraft, runtimeOf, type Built, type Surroundings } from '../registry/large/build.ts';
-import { broughtByEdit, noticesOf, type Notice } from '../registry/notices.ts';
-import type { Problem } from '../registry/problem.ts';
-import { buildRegistry, type Registry, type RegistryFiles } from '../registry/registry.ts';
-import { addRevision, filesAt } from '../registry/revisions.ts';
+} from '../registry/revisions/changes.ts';
+import { addRevision, filesAt } from '../registry/revisions/revisions.ts';
 import { keepingAlive } from '../store/keep-alive.ts';
+import { digest } from '../values/digest.ts';
+import { after } from '../values/time.ts';
 import { liveKeys, unsentEffects, type Unsent } from './live-keys.ts';
 import { changePaused, pausesAfter } from './paused-ids.ts';
 

@@ -7,16 +7,16 @@ import {
   resolveRefusal,
   type Verdict,
 } from '../effects/progress/resolve.ts';
-import { liveUndo, otherLiveAttempt } from '../engine/command/lineage.ts';
+import { liveUndo, otherLiveAttempt } from '../engine/command/history/lineage.ts';
 import type { RunResult, View } from '../engine/command/outcome.ts';
 import { subjectOf, type CommandRecord } from '../engine/command/record.ts';
 import { endWindow } from '../engine/command/target.ts';
 import { viewOf, type AdminAction, type Work } from '../engine/command/work.ts';
 import { advance, effectAfter } from '../engine/settle/effect-outcome.ts';
 import { attest } from '../evidence/records.ts';
-import type { JsonObject } from '../protocol/json.ts';
 import { STALE } from '../protocol/reasons.ts';
 import { ON_RECORD_WORDS } from '../registry/languages/on-record.ts';
+import type { JsonObject } from '../values/json.ts';
 import { argOf, refusal } from './action.ts';
 
 /** What the prompt says of the effect, so that nobody overrules an outcome that they have not seen. */

@@ -3,7 +3,7 @@ import { loadTenant, setRestore, tenantIds } from '../access/tenants.ts';
 import { isFinal, type Effect } from '../effects/effect.ts';
 import { maybeSent } from '../effects/progress/restore.ts';
 import { effectIdFor } from '../engine/command/derived-ids.ts';
-import { askedSince } from '../engine/command/lost-time.ts';
+import { askedSince } from '../engine/command/history/lost-time.ts';
 import type { View } from '../engine/command/outcome.ts';
 import {
   lockView,
@@ -17,7 +17,7 @@ import { dispatch } from '../engine/settle/dispatch.ts';
 import { advance } from '../engine/settle/effect-outcome.ts';
 import { withEffect, type EffectKey } from '../engine/settle/with-effect.ts';
 import { attest } from '../evidence/records.ts';
-import { TamperedError } from '../protocol/keyring.ts';
+import { TamperedError } from '../keys/keyring.ts';
 
 const LOOKUPS_AT_ONCE = 8;
 

@@ -19,12 +19,12 @@ import {
   isLastAdmin,
   lockRoles,
   rolesChanged,
-} from '../engine/command/roles.ts';
+} from '../engine/command/rights/roles.ts';
 import { targetChanged } from '../engine/command/target.ts';
 import type { AdminAction, Work } from '../engine/command/work.ts';
 import { attest, type Subject } from '../evidence/records.ts';
-import type { JsonObject } from '../protocol/json.ts';
 import { ADMIN } from '../registry/built-ins.ts';
+import type { JsonObject } from '../values/json.ts';
 import { argOf, refusal } from './action.ts';
 
 /** Whether giving these says who the person is. Anyone has the default role, so that one does not. */

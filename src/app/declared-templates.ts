@@ -1,8 +1,8 @@
 // The templates that a tenant expects Meta to have, for a stand-in to hold.
 import { DEFAULT_TENANT } from '../access/tenants.ts';
 import { liveRegistry, type Engine } from '../engine/command/work.ts';
-import { BUILT_IN_LANGUAGES, inLanguage } from '../protocol/language.ts';
-import type { DeclaredTemplate, Notification } from '../registry/notifications.ts';
+import type { DeclaredTemplate, Notification } from '../registry/compile/notifications.ts';
+import { BUILT_IN_LANGUAGES, inLanguage } from '../values/language.ts';
 import { languageOfTemplate, templateLanguage } from '../whatsapp/template.ts';
 
 export interface ExpectedTemplate {

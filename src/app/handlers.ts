@@ -7,9 +7,9 @@ import {
   type ChoiceSource,
   type Handlers,
 } from '../engine/handler-api.ts';
-import { isBuiltInScheme, type ProviderSettings } from '../protocol/provider-settings.ts';
+import { isBuiltInScheme, type ProviderSettings } from '../protocol/provider/settings.ts';
 import { CODE } from '../protocol/reasons.ts';
-import type { Runtime } from '../registry/command-checks.ts';
+import type { Runtime } from '../registry/checks/command.ts';
 import { ExplainedError } from '../store/explained-error.ts';
 import { callbackSettingProblems } from './provider-settings.ts';
 

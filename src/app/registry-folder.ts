@@ -2,11 +2,11 @@ import { DEFAULT_TENANT } from '../access/tenants.ts';
 import { publish, whyInProgress, type Publication } from '../admin/publish.ts';
 import { transact, type Engine } from '../engine/command/work.ts';
 import type { Handlers } from '../engine/handler-api.ts';
-import { digest } from '../protocol/digest.ts';
-import { settingFor, type Runtime } from '../registry/command-checks.ts';
+import { settingFor, type Runtime } from '../registry/checks/command.ts';
 import { loadFolder } from '../registry/folder.ts';
 import type { RegistryFiles } from '../registry/registry.ts';
 import { ExplainedError } from '../store/explained-error.ts';
+import { digest } from '../values/digest.ts';
 import { runtimeOf } from './handlers.ts';
 import type { Settings } from './settings.ts';
 

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Keyring } from '../protocol/keyring.ts';
+import { Keyring } from '../keys/keyring.ts';
 import type { Settings } from './settings.ts';
 
 type Name = 'secret' | 'previous-secret' | 'admin-token';

@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import type { VoiceSettings } from '../inbox/voice-notes.ts';
 import type { ModelSettings } from '../language-model/completion.ts';
-import type { ProviderSettings } from '../protocol/provider-settings.ts';
-import { DAY, isTimeZone, MINUTE, parseDuration } from '../protocol/time.ts';
+import type { ProviderSettings } from '../protocol/provider/settings.ts';
 import { internationalPhone } from '../registry/args/types/phone.ts';
 import { CONNECTIONS } from '../store/connection/pool-size.ts';
 import { ExplainedError } from '../store/explained-error.ts';
+import { DAY, isTimeZone, MINUTE, parseDuration } from '../values/time.ts';
 import { KAFKA_SETTINGS, kafkaProblems } from './kafka-settings.ts';
 import { isProviderSetting, readProviders } from './provider-settings.ts';
 import { withFiles, type Environment, type Given } from './setting-files.ts';

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import type { Logger } from 'pino';
 import { refreshKeys } from '../keys/installation.ts';
-import { KeysError } from '../protocol/key-history.ts';
-import type { Keyring } from '../protocol/keyring.ts';
+import { KeysError } from '../keys/key-history.ts';
+import type { Keyring } from '../keys/keyring.ts';
 import { adviceFor } from '../store/connection/advice.ts';
 import { poolSizeOf } from '../store/connection/pool-size.ts';
 import { Database } from '../store/database.ts';

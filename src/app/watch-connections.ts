@@ -1,5 +1,5 @@
-import type { Clock } from '../protocol/time.ts';
 import type { Database } from '../store/database.ts';
+import type { Clock } from '../values/time.ts';
 
 /** Gives the time since which no connection was lost. A loss is dated when it is first asked about. */
 export function watchConnections(db: Pick<Database, 'connectionsLost'>, clock: Clock): () => Date {

@@ -1,6 +1,6 @@
 // A command that is being put together, and the arguments that it still lacks.
-import { isOlder } from '../protocol/time.ts';
 import type { Arg, Command } from '../registry/command.ts';
+import { isOlder } from '../values/time.ts';
 import type { Args, Chat, Draft } from './chat.ts';
 
 /** The open question, if this message can be its answer. */

@@ -3,24 +3,24 @@ import { updateActor } from '../access/actors.ts';
 import { looksLikeToken } from '../access/tokens.ts';
 import { objection, type NeedsFetch } from '../engine/command/outcome.ts';
 import { attest } from '../evidence/records.ts';
-import type { Language } from '../protocol/language.ts';
+import type { Language } from '../values/language.ts';
 import type { Content, MediaContent } from '../whatsapp/inbound.ts';
 import type { Reply } from '../whatsapp/reply.ts';
-import { answerWithinReason, isExactPhrase } from './act/auto-responder.ts';
-import { answerCart } from './act/cart.ts';
-import { answerWithToken } from './act/command-answers.ts';
-import { answerAsBefore } from './act/earlier-reading.ts';
-import { stillHeld, withHeld } from './act/held.ts';
-import { answerMedia } from './act/media.ts';
-import { answerMoreWord, asksForMore } from './act/offered.ts';
+import { answerWithToken } from './act/answers/command-answers.ts';
+import { answerMoreWord, asksForMore } from './act/answers/offered.ts';
+import { answerChosen } from './act/answers/tapped-choice.ts';
+import { answerWithinReason, isExactPhrase } from './act/limits/auto-responder.ts';
+import { answerCart } from './act/media/cart.ts';
+import { stillHeld, withHeld } from './act/media/held.ts';
+import { answerMedia } from './act/media/media.ts';
+import { answerUnheard, withHeard } from './act/media/voice.ts';
 import { retract } from './act/retractions.ts';
 import { asksToSignIn, offerSignIn } from './act/sign-in.ts';
-import { answerSmallTalk } from './act/small-talk.ts';
-import { answerJoined, piecesWith } from './act/split-command.ts';
 import { answerStopOrStart } from './act/stop-and-start.ts';
-import { answerChosen } from './act/tapped-choice.ts';
-import { answerText } from './act/typed-text.ts';
-import { answerUnheard, withHeard } from './act/voice.ts';
+import { answerAsBefore } from './act/text/earlier-reading.ts';
+import { answerSmallTalk } from './act/text/small-talk.ts';
+import { answerJoined, piecesWith } from './act/text/split-command.ts';
+import { answerText } from './act/text/typed-text.ts';
 import {
   said,
   silence,

@@ -1,7 +1,7 @@
 // Adds a provider's authentication to a request. No credential or token leaves this file otherwise.
-import { digest } from '../protocol/digest.ts';
-import { parseJson, valueAt } from '../protocol/json.ts';
-import { DAY, MINUTE, SECOND } from '../protocol/time.ts';
+import { digest } from '../values/digest.ts';
+import { parseJson, valueAt } from '../values/json.ts';
+import { DAY, MINUTE, SECOND } from '../values/time.ts';
 import { exchange, retryAfter, type Exchange, type Outgoing } from './exchange.ts';
 import type { Provider } from './provider.ts';
 

@@ -1,6 +1,6 @@
-import { extend } from '../protocol/extend.ts';
-import type { Json } from '../protocol/json.ts';
 import type { Shield } from '../protocol/shields.ts';
+import { extend } from '../values/extend.ts';
+import type { Json } from '../values/json.ts';
 
 export const FINAL_STATES = ['succeeded', 'failed', 'reversed', 'cancelled'] as const;
 export const EFFECT_STATES = ['recorded', 'sent', 'pending', 'unknown', ...FINAL_STATES] as const;

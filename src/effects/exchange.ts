@@ -4,7 +4,7 @@ import {
   type Headers,
   type HttpExchange,
   type HttpOutgoing,
-} from '../protocol/http-exchange.ts';
+} from '../network/http-exchange.ts';
 
 export interface Outgoing extends HttpOutgoing {
   /** The provider acts on it only once, however often it comes. */

@@ -1,13 +1,13 @@
 // The HTTP provider: any JSON API, called as a registry's `http:` describes.
-import { extend } from '../protocol/extend.ts';
-import type { HttpRequest } from '../protocol/http-request.ts';
+import type { HttpRequest } from '../protocol/provider/http-request.ts';
+import { extend } from '../values/extend.ts';
 import { exchangeAs } from './credentials.ts';
 import type { Exchange } from './exchange.ts';
 import { judgeCall, judgeLookup, judgeRead } from './http/answer.ts';
 import { lookupPath, toOutgoing } from './http/request.ts';
 import type { CallAnswer, LookupAnswer, OperationWithLookup, ProviderCall } from './provider.ts';
 
-export type { HttpRequest } from '../protocol/http-request.ts';
+export type { HttpRequest } from '../protocol/provider/http-request.ts';
 export { findingIn } from './http/finding.ts';
 export { fillRequest } from './http/request.ts';
 

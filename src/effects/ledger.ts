@@ -1,13 +1,13 @@
+import { TamperedError, type Keyring, type Stored } from '../keys/keyring.ts';
 import { macColumn, type ProtectedColumn } from '../keys/protected-column.ts';
 import { NAME_IN_SQL } from '../protocol/envelope.ts';
-import { extend } from '../protocol/extend.ts';
-import { isUuid } from '../protocol/ids.ts';
-import { TamperedError, type Keyring, type Stored } from '../protocol/keyring.ts';
 import type { Database } from '../store/database.ts';
 import type { Page, PageRequest } from '../store/page.ts';
 import { upsertInto } from '../store/rows.ts';
 import type { Sql } from '../store/sql.ts';
 import type { Transaction } from '../store/transaction.ts';
+import { extend } from '../values/extend.ts';
+import { isUuid } from '../values/ids.ts';
 import type { Effect, EffectState } from './effect.ts';
 
 type Row = Effect & { readonly mac: string };

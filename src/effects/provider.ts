@@ -1,6 +1,6 @@
-import type { Json } from '../protocol/json.ts';
-import type { Direction } from '../protocol/money.ts';
-import type { ProviderSettings } from '../protocol/provider-settings.ts';
+import type { ProviderSettings } from '../protocol/provider/settings.ts';
+import type { Json } from '../values/json.ts';
+import type { Direction } from '../values/money.ts';
 
 /** Where a provider is, and its credentials, from the operator's settings. */
 export type Provider = ProviderSettings;

@@ -3,13 +3,13 @@ import { holdActor, type Actor } from '../access/actors.ts';
 import { callerOf, type Caller } from '../access/caller.ts';
 import type { CallAnswer } from '../effects/provider.ts';
 import { attest } from '../evidence/records.ts';
-import { hasStopped } from '../protocol/consent.ts';
+import { hasStopped } from '../protocol/chat/consent.ts';
 import { isAwaiting } from '../protocol/lifecycle.ts';
 import { chooseAndSend, type Choosing, type Unchosen } from './choose/choose.ts';
-import { countPrompt } from './command/api-prompts.ts';
 import type { NeedsFetch, Outcome } from './command/outcome.ts';
 import { subjectOf } from './command/record.ts';
-import { isBeyond } from './command/roles.ts';
+import { countPrompt } from './command/rights/api-prompts.ts';
+import { isBeyond } from './command/rights/roles.ts';
 import type { Work } from './command/work.ts';
 
 export type Submission = Pick<

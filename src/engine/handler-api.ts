@@ -1,10 +1,10 @@
 // What the authors of commands write against.
 import type { CallbackScheme } from '../effects/callbacks/schemes.ts';
 import type { Operation } from '../effects/provider.ts';
-import type { Json, JsonObject } from '../protocol/json.ts';
-import type { Language } from '../protocol/language.ts';
 import { CODE, FACTS_CHANGED, STALE } from '../protocol/reasons.ts';
 import type { Details } from '../registry/args/labels.ts';
+import type { Json, JsonObject } from '../values/json.ts';
+import type { Language } from '../values/language.ts';
 
 /** The transaction in which the command's key, outcome, evidence and reply are committed. */
 export interface Db {

@@ -1,5 +1,5 @@
 // Compares the evidence table with the log that was sealed from it.
-import type { Keyring } from '../protocol/keyring.ts';
+import type { Keyring } from '../keys/keyring.ts';
 import type { Sql } from '../store/sql.ts';
 import type { Span } from './log/merkle.ts';
 import type { TreeHead } from './log/proofs.ts';

@@ -1,12 +1,12 @@
 // Every kind of record. Records outlive releases: add kinds and optional fields, and change none.
 import { z } from 'zod';
-import { CONSENT_SCOPES } from '../protocol/consent.ts';
+import { CONSENT_SCOPES } from '../protocol/chat/consent.ts';
+import { PROPOSERS } from '../protocol/chat/proposer.ts';
+import { STARTERS } from '../protocol/chat/takeover.ts';
 import { CLASSES } from '../protocol/envelope.ts';
-import { DIRECTIONS } from '../protocol/money.ts';
-import { PROPOSERS } from '../protocol/proposer.ts';
 import { CAUSES, CODE } from '../protocol/reasons.ts';
 import { SHIELDS } from '../protocol/shields.ts';
-import { STARTERS } from '../protocol/takeover.ts';
+import { DIRECTIONS } from '../values/money.ts';
 
 const digest = z.string().regex(/^[0-9a-f]{64}$/);
 const commandId = z.string().regex(/^C-[0-9A-Z]{12}$/);

@@ -1,8 +1,8 @@
 // What a record holds of a payment, so that a sheet can be checked against it. Sealed records depend
 // on every byte that is hashed here. Fixed vectors pin them: change nothing.
-import { digest } from '../protocol/digest.ts';
-import type { Json } from '../protocol/json.ts';
-import type { Money } from '../protocol/money.ts';
+import { digest } from '../values/digest.ts';
+import type { Json } from '../values/json.ts';
+import type { Money } from '../values/money.ts';
 
 /** 128 bits, since every payment stores two. */
 const short = (value: unknown): string => digest(value).slice(0, 32);

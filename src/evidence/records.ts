@@ -1,9 +1,9 @@
-import { canonical } from '../protocol/digest.ts';
-import { extend } from '../protocol/extend.ts';
-import { timedUuid } from '../protocol/ids.ts';
-import { isObject, type JsonObject } from '../protocol/json.ts';
 import { appendTo } from '../store/rows.ts';
 import type { Transaction, Write } from '../store/transaction.ts';
+import { canonical } from '../values/digest.ts';
+import { extend } from '../values/extend.ts';
+import { timedUuid } from '../values/ids.ts';
+import { isObject, type JsonObject } from '../values/json.ts';
 import type { DataOf, RecordType } from './catalogue.ts';
 
 /** Ids, codes and digests only: never a phone number, a name, a message id or typed text. */

@@ -4,14 +4,14 @@ import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http
 import { languageSchema } from '../conversation/languages/files/schema.ts';
 import type { Engine } from '../engine/command/work.ts';
 import { recordSchema } from '../evidence/schema.ts';
-import { registrySchema } from '../registry/schema.ts';
+import { registrySchema } from '../registry/format/json-schema.ts';
 import type { Workers } from '../workers/workers.ts';
 import { apiRoutes, ROUTES } from './api.ts';
 import { callbackPaths, callbackRoutes } from './callbacks.ts';
 import { consoleRoutes } from './console.ts';
 import { openApiDocument } from './openapi.ts';
 import { answerProblem, answerProblems, notFound, Problem } from './problem.ts';
-import { simulatorRoute, type Simulator } from './v1/simulator.ts';
+import { simulatorRoute, type Simulator } from './v1/chats/simulator.ts';
 import { WEBHOOK_PATH, webhookReceiver, webhookVerifier, type WebhookSecrets } from './webhook.ts';
 
 export interface Secrets extends WebhookSecrets {

@@ -3,12 +3,12 @@ import { callerIdOf, callerOfToken, liveToken, looksIssued } from '../access/api
 import { callerOf, callerWith, type Caller } from '../access/caller.ts';
 import { looksLike, sessionWithSecret, type Session } from '../access/sessions.ts';
 import { DEFAULT_TENANT } from '../access/tenants.ts';
-import { holderOf } from '../engine/command/sessions.ts';
+import { holderOf } from '../engine/command/rights/sessions.ts';
 import { liveRegistry, transact, type Engine } from '../engine/command/work.ts';
-import { isSameSecret } from '../protocol/keyring.ts';
-import { counted, type Tally } from '../protocol/tally.ts';
-import { MINUTE, SECOND } from '../protocol/time.ts';
+import { isSameSecret } from '../keys/keyring.ts';
+import { counted, type Tally } from '../protocol/chat/tally.ts';
 import { ADMIN, BUILT_IN_ROLES } from '../registry/built-ins.ts';
+import { MINUTE, SECOND } from '../values/time.ts';
 import { Problem } from './problem.ts';
 
 export interface Principal {

@@ -11,10 +11,10 @@ import {
 import { sealCallback, type Source } from '../effects/callbacks/stored.ts';
 import type { Engine } from '../engine/command/work.ts';
 import { inTime } from '../engine/handlers/time-limit.ts';
-import { isSameSecret } from '../protocol/keyring.ts';
-import { takesCallbacks, type ProviderSettings } from '../protocol/provider-settings.ts';
-import { SECOND } from '../protocol/time.ts';
+import { isSameSecret } from '../keys/keyring.ts';
+import { takesCallbacks, type ProviderSettings } from '../protocol/provider/settings.ts';
 import { FairSemaphore } from '../scheduling/fair-semaphore.ts';
+import { SECOND } from '../values/time.ts';
 import type { Callbacks } from '../workers/callbacks.ts';
 import { bytesOf, readBody } from './input.ts';
 import { notFound, Problem, TRY_AGAIN } from './problem.ts';

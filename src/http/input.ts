@@ -1,7 +1,7 @@
 import express, { type Request } from 'express';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { z } from 'zod';
-import { parseJson, type Json } from '../protocol/json.ts';
+import { parseJson, type Json } from '../values/json.ts';
 import { digestOfContent, readJson, type Content } from './json-body.ts';
 import { readLargeJson } from './large-json.ts';
 import { Problem } from './problem.ts';

@@ -1,7 +1,7 @@
 // From the bytes of an API request to its JSON. It is pure, so that a thread can do it too.
 import { isUtf8 } from 'node:buffer';
-import { digest } from '../protocol/digest.ts';
-import { isTooDeep, MAX_DEPTH, parseJson, storable, type Json } from '../protocol/json.ts';
+import { digest } from '../values/digest.ts';
+import { isTooDeep, MAX_DEPTH, parseJson, storable, type Json } from '../values/json.ts';
 
 export interface Refusal {
   readonly status: number;

@@ -1,7 +1,7 @@
 // A large JSON body is checked on a thread, and comes back in pieces that are each quick to parse.
-import { isList, isObject, type Json } from '../protocol/json.ts';
 import { slices } from '../scheduling/slices.ts';
 import { offThread } from '../scheduling/threads/off-thread.ts';
+import { isList, isObject, type Json } from '../values/json.ts';
 import { digestOfContent, readJson, type Content, type Refusal } from './json-body.ts';
 
 /** A member of the body: a text as it is, the JSON of a list's slices, or the JSON of anything else. */

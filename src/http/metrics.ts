@@ -2,9 +2,9 @@ import { collectDefaultMetrics, Gauge, prometheusContentType, Registry } from 'p
 import type { Engine } from '../engine/command/work.ts';
 import { topicOf } from '../evidence/kafka/topics.ts';
 import { subscriptionLags } from '../evidence/subscriptions.ts';
-import { SECOND } from '../protocol/time.ts';
 import { queuesOf } from '../reports/figures.ts';
 import { DatabaseDownError } from '../store/sql.ts';
+import { SECOND } from '../values/time.ts';
 
 export const METRICS_TYPE: string = prometheusContentType;
 

@@ -1,6 +1,6 @@
 import { findActor } from '../access/actors.ts';
 import { maskCodes } from '../access/tokens.ts';
-import { codeOf } from '../engine/command/standing.ts';
+import { codeOf } from '../engine/command/history/standing.ts';
 import { transact, type Engine } from '../engine/command/work.ts';
 import type { Page } from '../store/page.ts';
 

@@ -1,8 +1,8 @@
 // The part of a list's query that says when. A plain date is a day on the tenant's clocks.
 import { z } from 'zod';
 import { loadTenant } from '../access/tenants.ts';
-import { dayIn } from '../protocol/time-zone.ts';
 import type { Sql } from '../store/sql.ts';
+import { dayIn } from '../values/time-zone.ts';
 
 const DATE = z.iso.date('write a date such as 2026-12-21');
 

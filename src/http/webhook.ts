@@ -3,7 +3,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { AppSecrets } from '../access/app-secrets.ts';
 import type { Engine } from '../engine/command/work.ts';
 import type { Intake } from '../inbox/intake.ts';
-import { isSameSecret } from '../protocol/keyring.ts';
+import { isSameSecret } from '../keys/keyring.ts';
 import { readWebhook } from '../whatsapp/webhook.ts';
 import { bytesOf, jsonOf, readBody } from './input.ts';
 import { Problem, TRY_AGAIN } from './problem.ts';

@@ -4,7 +4,7 @@ import { identify } from '../access/directory.ts';
 import { loadTenant, tenantIds } from '../access/tenants.ts';
 import { liveRegistry, transact, type Engine } from '../engine/command/work.ts';
 import type { Refusals } from '../outbox/refusals.ts';
-import { earliest } from '../protocol/time.ts';
+import { earliest } from '../values/time.ts';
 import type { InboundPreference, TemplateChange } from '../whatsapp/inbound.ts';
 
 export async function recordPreference(

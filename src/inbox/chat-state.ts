@@ -1,9 +1,9 @@
 import type { Draft, Recent } from '../conversation/chat.ts';
-import type { Conversation } from '../protocol/conversation.ts';
-import { extend } from '../protocol/extend.ts';
-import type { Tally } from '../protocol/tally.ts';
+import type { Conversation } from '../protocol/chat/conversation.ts';
+import type { Tally } from '../protocol/chat/tally.ts';
 import { upsertInto } from '../store/rows.ts';
 import type { Transaction } from '../store/transaction.ts';
+import { extend } from '../values/extend.ts';
 
 export interface ChatState {
   /** When a message of theirs last opened the window. A reply that is held watches this. */

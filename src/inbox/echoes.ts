@@ -4,8 +4,8 @@ import { lockTakeover } from '../access/takeovers.ts';
 import { answeredInApp } from '../conversation/takeover/lifecycle.ts';
 import { transact, type Engine } from '../engine/command/work.ts';
 import { replyDigest } from '../outbox/replies.ts';
-import { earliest } from '../protocol/time.ts';
 import type { ExpiringRows } from '../store/delete-expired.ts';
+import { earliest } from '../values/time.ts';
 import type { InboundEcho } from '../whatsapp/inbound.ts';
 import { storedId } from './messages.ts';
 

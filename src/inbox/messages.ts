@@ -2,14 +2,14 @@ import { hash } from 'node:crypto';
 import { ACTOR, type Actor } from '../access/actors.ts';
 import { TENANT, type Tenant } from '../access/tenants.ts';
 import type { RefusedMessage } from '../conversation/chat.ts';
-import type { Conversation } from '../protocol/conversation.ts';
-import { extend } from '../protocol/extend.ts';
-import type { Trace } from '../protocol/ids.ts';
-import type { Language } from '../protocol/language.ts';
+import type { Conversation } from '../protocol/chat/conversation.ts';
 import type { ExpiringRows } from '../store/delete-expired.ts';
 import { fewRowsOf, rowsOf } from '../store/rows.ts';
 import type { Sql } from '../store/sql.ts';
 import type { Transaction, Write } from '../store/transaction.ts';
+import { extend } from '../values/extend.ts';
+import type { Trace } from '../values/ids.ts';
+import type { Language } from '../values/language.ts';
 import type { Message } from '../whatsapp/inbound.ts';
 import { CHAT_STATE, type ChatState } from './chat-state.ts';
 

@@ -1,12 +1,12 @@
 // Fetches a file from Meta, checks it and stores it, between two tries of its message's turn.
-import type { Engine } from '../engine/command/work.ts';
 import type { ReceiveFile } from '../engine/command/received-file.ts';
+import type { Engine } from '../engine/command/work.ts';
 import { hasSentTooMany, storeFile } from '../engine/files/stored.ts';
 import type { PhoneNumbers } from '../outbox/phone-numbers.ts';
-import { fileTypeOf } from '../protocol/file-kinds.ts';
-import { SECOND } from '../protocol/time.ts';
 import { whyUnfit } from '../registry/args/types/file.ts';
 import { FairSemaphore } from '../scheduling/fair-semaphore.ts';
+import { fileTypeOf } from '../values/file-kinds.ts';
+import { SECOND } from '../values/time.ts';
 
 /** Bounds the memory that files take. Only people who have sent one wait for a place. */
 const AT_ONCE = { quick: 4, most: 8 };

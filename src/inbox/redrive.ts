@@ -3,8 +3,8 @@ import { turnLock } from '../access/actors.ts';
 import type { Caller } from '../access/caller.ts';
 import type { Work } from '../engine/command/work.ts';
 import { attest } from '../evidence/records.ts';
-import { after } from '../protocol/time.ts';
 import { OF_INTEREST, type Kind } from '../reports/stuck.ts';
+import { after } from '../values/time.ts';
 
 /** False if there is no such stuck row. A message meets its key as ever, and asks first if it is old. */
 export async function redriveStuck(

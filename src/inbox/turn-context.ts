@@ -1,5 +1,5 @@
 import type { Engine, Work } from '../engine/command/work.ts';
-import type { Conversation } from '../protocol/conversation.ts';
+import type { Conversation } from '../protocol/chat/conversation.ts';
 import type { HandlerGate } from '../scheduling/handler-concurrency.ts';
 import type { Reply } from '../whatsapp/reply.ts';
 import type { Typing } from './typing.ts';

@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { nameOf, tenantOf, type Conversation } from '../protocol/conversation.ts';
-import { extend } from '../protocol/extend.ts';
+import { nameOf, tenantOf, type Conversation } from '../protocol/chat/conversation.ts';
 import { FairSemaphore } from '../scheduling/fair-semaphore.ts';
 import { HandlerBusyError } from '../scheduling/handler-concurrency.ts';
 import { KeyedQueue, MOST_KEYS } from '../scheduling/keyed-queue.ts';
 import { Batches } from '../store/batches.ts';
 import { shareOf } from '../store/connection/pool-size.ts';
+import { extend } from '../values/extend.ts';
 import { fetchFor, type Fetched } from './fetched.ts';
 import { conversationsWaiting } from './messages.ts';
 import type { TurnContext } from './turn-context.ts';

@@ -1,8 +1,8 @@
 // Shows "typing…" to someone whose reply takes over a second.
 import type { Engine } from '../engine/command/work.ts';
 import type { PhoneNumbers } from '../outbox/phone-numbers.ts';
-import { nameOf, type Conversation } from '../protocol/conversation.ts';
-import { MINUTE, SECOND } from '../protocol/time.ts';
+import { nameOf, type Conversation } from '../protocol/chat/conversation.ts';
+import { MINUTE, SECOND } from '../values/time.ts';
 import type { Content } from '../whatsapp/inbound.ts';
 
 const SHOWN_AFTER = SECOND;

@@ -2,9 +2,9 @@
 import type { Engine } from '../engine/command/work.ts';
 import { transcribe, type TranscriberSettings } from '../language-model/transcription.ts';
 import type { PhoneNumbers } from '../outbox/phone-numbers.ts';
-import { storableText } from '../protocol/json.ts';
-import { after, HOUR, SECOND } from '../protocol/time.ts';
-import { collapse } from '../registry/words.ts';
+import { collapse } from '../registry/wording/words.ts';
+import { storableText } from '../values/json.ts';
+import { after, HOUR, SECOND } from '../values/time.ts';
 import type { Heard, Media } from '../whatsapp/inbound.ts';
 import type { Waiting } from './messages.ts';
 

@@ -1,7 +1,7 @@
 // The database's word on which secret is in use, and how a replica keeps up with it.
-import { KeysError, type StoredKeys } from '../protocol/key-history.ts';
-import type { Keyring } from '../protocol/keyring.ts';
 import type { Sql } from '../store/sql.ts';
+import { KeysError, type StoredKeys } from './key-history.ts';
+import type { Keyring } from './keyring.ts';
 
 /**
  * A subquery. Every transaction that writes a MAC or a sealed value reads this first. That tells it

@@ -1,5 +1,5 @@
 // How the owner of a table tells a rotation of the secret what it must move, and how.
-import type { Keyring } from '../protocol/keyring.ts';
+import type { Keyring } from './keyring.ts';
 
 /**
  * A column of MACs or of sealed values. Write it only within a `Work`, or by a statement that checks

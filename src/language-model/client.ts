@@ -1,6 +1,6 @@
 // The operator's language model, as one replica uses it. No message ever queues for it.
 import type { Logger } from 'pino';
-import { MINUTE, SECOND, type Clock } from '../protocol/time.ts';
+import { MINUTE, SECOND, type Clock } from '../values/time.ts';
 import {
   complete,
   DIALECTS,

@@ -1,7 +1,7 @@
 // One question to an OpenAI-compatible `/chat/completions`, and the text of its answer.
 import { z } from 'zod';
 import { exchange, retryAfter } from '../effects/exchange.ts';
-import { parseJson, type JsonObject } from '../protocol/json.ts';
+import { parseJson, type JsonObject } from '../values/json.ts';
 
 export interface ModelSettings {
   /** What precedes `/chat/completions`. */

@@ -1,8 +1,8 @@
 // What the model is asked, and what is taken from its answer. Nothing here is trusted yet.
 import { z } from 'zod';
-import { parseJson, type JsonObject } from '../protocol/json.ts';
-import type { Language, Translated } from '../protocol/language.ts';
 import type { Arg, Command } from '../registry/command.ts';
+import { parseJson, type JsonObject } from '../values/json.ts';
+import type { Language, Translated } from '../values/language.ts';
 import type { Prompt } from './completion.ts';
 
 /** The command that the model names, and the words that it gives for each argument. */

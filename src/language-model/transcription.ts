@@ -1,6 +1,6 @@
 // One request to an OpenAI-compatible `/audio/transcriptions`.
-import { exchangeOn, KEPT_CONNECTIONS } from '../protocol/http-exchange.ts';
-import { parseJson, valueAt } from '../protocol/json.ts';
+import { exchangeOn, KEPT_CONNECTIONS } from '../network/http-exchange.ts';
+import { parseJson, valueAt } from '../values/json.ts';
 
 export interface TranscriberSettings {
   /** What precedes `/audio/transcriptions`. */

@@ -1,7 +1,7 @@
 // One attempt at a claimed reply: the reply itself, or the notice that it waits for its person.
 import type { Engine } from '../engine/command/work.ts';
-import { extend } from '../protocol/extend.ts';
-import { after, DAY } from '../protocol/time.ts';
+import { extend } from '../values/extend.ts';
+import { after, DAY } from '../values/time.ts';
 import { mayBlameExtras } from '../whatsapp/errors.ts';
 import { shorten, type Reply } from '../whatsapp/reply.ts';
 import { needsNotice, sendNotice } from './notice.ts';

@@ -1,6 +1,6 @@
 // Meta may accept a reply or a notice, and refuse it later. That counts as if it had said so at once.
 import { transact, type Engine } from '../engine/command/work.ts';
-import type { Conversation } from '../protocol/conversation.ts';
+import type { Conversation } from '../protocol/chat/conversation.ts';
 import { mayBlameExtras } from '../whatsapp/errors.ts';
 import { alertOfLoss, type Refusals, type Refused } from './refusals.ts';
 import { IS_OUTDATED, noticeNamedBy, type Report } from './statuses.ts';

@@ -1,6 +1,6 @@
 // The template that tells someone outside their window that a message waits for them.
 import { liveRegistry } from '../engine/command/work.ts';
-import type { Conversation } from '../protocol/conversation.ts';
+import type { Conversation } from '../protocol/chat/conversation.ts';
 import type { Sql } from '../store/sql.ts';
 import type { Sending } from '../whatsapp/cloud-api.ts';
 import { NO_SUCH_TEMPLATE } from '../whatsapp/errors.ts';

@@ -1,7 +1,7 @@
 import type { Connection } from '../access/connections.ts';
 import { DEFAULT_TENANT, findTenant, tenantWithNumber, type Tenant } from '../access/tenants.ts';
 import type { Engine } from '../engine/command/work.ts';
-import { after, SECOND } from '../protocol/time.ts';
+import { after, SECOND } from '../values/time.ts';
 import { CloudApi } from '../whatsapp/cloud-api.ts';
 import type { CloudApiSettings } from '../whatsapp/settings.ts';
 

@@ -2,12 +2,12 @@
 import { maskCodes } from '../access/tokens.ts';
 import type { Work } from '../engine/command/work.ts';
 import { attest } from '../evidence/records.ts';
-import { nameOf, type Conversation } from '../protocol/conversation.ts';
-import { extend } from '../protocol/extend.ts';
-import { timedUuid } from '../protocol/ids.ts';
-import { storable, storableText } from '../protocol/json.ts';
+import { nameOf, type Conversation } from '../protocol/chat/conversation.ts';
 import { rowsOf } from '../store/rows.ts';
 import type { Write } from '../store/transaction.ts';
+import { extend } from '../values/extend.ts';
+import { timedUuid } from '../values/ids.ts';
+import { storable, storableText } from '../values/json.ts';
 import { fit, type Reply } from '../whatsapp/reply.ts';
 import { LEASE, replyDigest, WAITING, type Claimed } from './replies.ts';
 

@@ -1,7 +1,7 @@
 // What follows when Meta does not take a reply or a notice, whether it says so at once or later.
-import { raiseAlert } from '../engine/command/alerts.ts';
+import { raiseAlert } from '../engine/command/monitoring/alerts.ts';
 import { transact, type Engine, type Work } from '../engine/command/work.ts';
-import { after, MINUTE, SECOND } from '../protocol/time.ts';
+import { after, MINUTE, SECOND } from '../values/time.ts';
 import { IDENTITY_CHANGED, remedyFor, UNKNOWN_ERROR, type MetaError } from '../whatsapp/errors.ts';
 import type { Claimed } from './replies.ts';
 import { nextTemplate, postponed, type Postponed, type Tried } from './retry-policy.ts';

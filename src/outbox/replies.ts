@@ -1,12 +1,12 @@
 // Replies, committed with the decision that they tell of. Only a person's oldest may be sent.
-import { nameOf, type Conversation } from '../protocol/conversation.ts';
-import { digest } from '../protocol/digest.ts';
-import type { Trace } from '../protocol/ids.ts';
-import type { Json } from '../protocol/json.ts';
-import { SECOND } from '../protocol/time.ts';
+import { nameOf, type Conversation } from '../protocol/chat/conversation.ts';
 import type { ExpiringRows } from '../store/delete-expired.ts';
 import { fewRowsOf, inLockOrder, rowsOf, unindexed } from '../store/rows.ts';
 import type { Sql } from '../store/sql.ts';
+import { digest } from '../values/digest.ts';
+import type { Trace } from '../values/ids.ts';
+import type { Json } from '../values/json.ts';
+import { SECOND } from '../values/time.ts';
 import { WINDOW_CLOSED } from '../whatsapp/errors.ts';
 import type { Address } from '../whatsapp/inbound.ts';
 import type { Reply } from '../whatsapp/reply.ts';

@@ -1,5 +1,5 @@
 // When a reply or a notice that did not go out is tried again. An error of `undefined` is no answer.
-import { after, backoff, DAY, HOUR, MINUTE, SECOND } from '../protocol/time.ts';
+import { after, backoff, DAY, HOUR, MINUTE, SECOND } from '../values/time.ts';
 import { remedyFor, type MetaError, type Remedy } from '../whatsapp/errors.ts';
 import type { Attempted, Claimed } from './replies.ts';
 

@@ -1,4 +1,4 @@
-import { after, backoff, MINUTE, type Clock } from '../protocol/time.ts';
+import { after, backoff, MINUTE, type Clock } from '../values/time.ts';
 
 /** When this replica may send again from each tenant's number. */
 export class Pauses {

@@ -1,5 +1,5 @@
 import type { Engine } from '../engine/command/work.ts';
-import { phoneVariants } from '../protocol/phone-variants.ts';
+import { phoneVariants } from '../values/phone-variants.ts';
 import type { Sending } from '../whatsapp/cloud-api.ts';
 import { NOT_ON_TEST_LIST, type MetaError } from '../whatsapp/errors.ts';
 import type { Address } from '../whatsapp/inbound.ts';

@@ -1,10 +1,10 @@
-import { traceCall, type TracedCall } from '../engine/command/tracing.ts';
+import { traceCall, type TracedCall } from '../engine/command/monitoring/tracing.ts';
 import { transact, type Engine, type Work } from '../engine/command/work.ts';
-import { nameOf, tenantOf, type Conversation } from '../protocol/conversation.ts';
-import { after, SECOND } from '../protocol/time.ts';
+import { nameOf, tenantOf, type Conversation } from '../protocol/chat/conversation.ts';
 import { FairSemaphore } from '../scheduling/fair-semaphore.ts';
 import { KeyedQueue, MOST_KEYS } from '../scheduling/keyed-queue.ts';
 import { groupCommit } from '../store/group-commit.ts';
+import { after, SECOND } from '../values/time.ts';
 import { attemptReply } from './attempt.ts';
 import type { PhoneNumbers } from './phone-numbers.ts';
 import { queueReply, replyWrite, type Leased, type Outgoing } from './queue-reply.ts';

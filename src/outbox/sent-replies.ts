@@ -1,9 +1,9 @@
 // What the outbox remembers of a person's chat: what they were shown, and what they were asked.
 
-import { isUuid } from '../protocol/ids.ts';
-import type { Json } from '../protocol/json.ts';
-import type { Question, Topic } from '../protocol/question.ts';
+import type { Question, Topic } from '../protocol/chat/question.ts';
 import type { Sql } from '../store/sql.ts';
+import { isUuid } from '../values/ids.ts';
+import type { Json } from '../values/json.ts';
 
 /** An answer that this many questions have overtaken answers none. */
 const LATEST = 20;

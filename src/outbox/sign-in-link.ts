@@ -1,6 +1,6 @@
 // A sign-in link gets its secret for one attempt at sending it, so no stored reply ever holds one.
 import { linkSecret, sessionWithSecret } from '../access/sessions.ts';
-import { holderOf } from '../engine/command/sessions.ts';
+import { holderOf } from '../engine/command/rights/sessions.ts';
 import { transact, type Engine } from '../engine/command/work.ts';
 import { SECRET_PLACE, type Reply } from '../whatsapp/reply.ts';
 

@@ -1,5 +1,5 @@
 // What Meta reports of the replies that it accepted. Statuses repeat, skip steps and come in any order.
-import type { Conversation } from '../protocol/conversation.ts';
+import type { Conversation } from '../protocol/chat/conversation.ts';
 import { inLockOrder } from '../store/rows.ts';
 import type { Sql } from '../store/sql.ts';
 import type { InboundStatus } from '../whatsapp/inbound.ts';

@@ -1,7 +1,7 @@
 // Finds all that a person ever went by, and which of it is someone else's by now.
 import { actorsByAlias, currentAliases, leftAliases, union, type Actor } from '../access/actors.ts';
 import type { Work } from '../engine/command/work.ts';
-import { phoneVariants } from '../protocol/phone-variants.ts';
+import { phoneVariants } from '../values/phone-variants.ts';
 import type { Address } from '../whatsapp/inbound.ts';
 
 /** A phone or a user id that has passed to another actor. */

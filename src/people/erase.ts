@@ -12,8 +12,8 @@ import {
   isLastAdmin,
   lockRoles,
   rolesChanged,
-} from '../engine/command/roles.ts';
-import { endLapsedSessions } from '../engine/command/sessions.ts';
+} from '../engine/command/rights/roles.ts';
+import { endLapsedSessions } from '../engine/command/rights/sessions.ts';
 import { eraseWordings } from '../engine/command/wordings.ts';
 import type { Work } from '../engine/command/work.ts';
 import { eraseFiles } from '../engine/files/removal.ts';

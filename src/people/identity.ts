@@ -16,13 +16,13 @@ import { aliasesOf, hadAlias } from '../access/directory.ts';
 import { holdStarted } from '../access/holds.ts';
 import { moveSources } from '../access/sources.ts';
 import { moveTakeover } from '../access/takeovers.ts';
-import { raiseAlert } from '../engine/command/alerts.ts';
-import { lockRoles, rolesChanged } from '../engine/command/roles.ts';
-import { endLapsedSessions } from '../engine/command/sessions.ts';
+import { raiseAlert } from '../engine/command/monitoring/alerts.ts';
+import { lockRoles, rolesChanged } from '../engine/command/rights/roles.ts';
+import { endLapsedSessions } from '../engine/command/rights/sessions.ts';
 import type { Work } from '../engine/command/work.ts';
 import { attest } from '../evidence/records.ts';
-import { phoneVariants } from '../protocol/phone-variants.ts';
-import { isOlder } from '../protocol/time.ts';
+import { phoneVariants } from '../values/phone-variants.ts';
+import { isOlder } from '../values/time.ts';
 import type { Address } from '../whatsapp/inbound.ts';
 
 /** The aliases of an actor that an address contradicts. Another form of one number does not. */

@@ -1,4 +1,4 @@
-import type { JsonObject } from './json.ts';
+import type { JsonObject } from '../values/json.ts';
 
 export const CLASSES = ['I0', 'I1', 'I2', 'I3'] as const;
 export type IdempotencyClass = (typeof CLASSES)[number];

@@ -1,7 +1,7 @@
 // Stored keys depend on every byte that is hashed here. Fixed vectors pin them: change nothing.
-import { digest } from './digest.ts';
+import { digest } from '../values/digest.ts';
+import { extend } from '../values/extend.ts';
 import type { Envelope } from './envelope.ts';
-import { extend } from './extend.ts';
 
 export type Meaning = Pick<
   Envelope,

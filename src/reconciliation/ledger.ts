@@ -1,11 +1,11 @@
 // The part of the ledger that one statement is compared with.
 import { isSurelyUnsent, type Effect } from '../effects/effect.ts';
 import { NAME_IN_SQL } from '../protocol/envelope.ts';
-import { dayIn } from '../protocol/time-zone.ts';
-import { dateIn, DAY } from '../protocol/time.ts';
 import type { Payment } from '../reports/payments/payment.ts';
 import { paymentsOf, type PaymentSource } from '../reports/payments/query.ts';
 import { ExplainedError } from '../store/explained-error.ts';
+import { dayIn } from '../values/time-zone.ts';
+import { dateIn, DAY } from '../values/time.ts';
 import type { OurPayment, Period } from './match/finding.ts';
 import { speaksOfReturn, wordsOf } from './statement/vocabulary.ts';
 

@@ -1,5 +1,5 @@
 // A finding as the API gives it, with amounts as exact decimals.
-import { toDecimal } from '../protocol/money.ts';
+import { toDecimal } from '../values/money.ts';
 import type { Finding, OurPayment } from './match/finding.ts';
 import type { Line } from './statement/line.ts';
 

@@ -1,11 +1,11 @@
 import type { IdempotencyClass } from '../protocol/envelope.ts';
-import type { HttpRequest } from '../protocol/http-request.ts';
-import type { JsonObject } from '../protocol/json.ts';
-import type { Translated } from '../protocol/language.ts';
-import type { Direction } from '../protocol/money.ts';
+import type { HttpRequest } from '../protocol/provider/http-request.ts';
 import type { Shield } from '../protocol/shields.ts';
+import type { JsonObject } from '../values/json.ts';
+import type { Translated } from '../values/language.ts';
+import type { Direction } from '../values/money.ts';
 import type { ArgSpec, ArgValue } from './args/spec.ts';
-import type { Phrase } from './phrase.ts';
+import type { Phrase } from './wording/phrase.ts';
 
 export type Text = Translated<string>;
 

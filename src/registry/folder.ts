@@ -1,10 +1,10 @@
 import { readdir } from 'node:fs/promises';
 import { join, sep } from 'node:path';
-import { storableText } from '../protocol/json.ts';
 import { readText } from '../store/text-file.ts';
+import { storableText } from '../values/json.ts';
+import type { Runtime } from './checks/command.ts';
 import { RegistryError, type Problem } from './problem.ts';
 import { buildRegistry, isFileName, type Registry, type RegistryFiles } from './registry.ts';
-import type { Runtime } from './command-checks.ts';
 
 export async function readFolder(folder: string): Promise<RegistryFiles> {
   const names = await readdir(folder, { recursive: true }).catch(() => []);

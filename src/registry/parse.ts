@@ -12,8 +12,8 @@ import {
   type Document,
 } from 'yaml';
 import { z } from 'zod';
-import { isTooDeep, MAX_DEPTH, valueAt, type Json } from '../protocol/json.ts';
-import { FILE, type RegistryFile } from './format.ts';
+import { isTooDeep, MAX_DEPTH, valueAt, type Json } from '../values/json.ts';
+import { FILE, type RegistryFile } from './format/file.ts';
 import type { Source } from './languages/file.ts';
 import type { Path, Problem, Report } from './problem.ts';
 import { fixFor } from './yaml/syntax-errors.ts';

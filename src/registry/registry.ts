@@ -1,10 +1,13 @@
-import { languagesIn, type Language, type Translated } from '../protocol/language.ts';
+import { languagesIn, type Language, type Translated } from '../values/language.ts';
 import { BUILT_IN_ROLES, builtInCommands } from './built-ins.ts';
-import { checkCommand, type Runtime } from './command-checks.ts';
+import { checkSharedPhrases, checkUndo, type DeclaredCommand } from './checks/across-commands.ts';
+import { checkCommand, type Runtime } from './checks/command.ts';
 import type { Command } from './command.ts';
-import { BUILT_IN, compileCommand } from './compile.ts';
-import { checkSharedPhrases, checkUndo, type DeclaredCommand } from './cross-checks.ts';
-import { hasTooManySentences, mergeNotCommands } from './examples.ts';
+import { BUILT_IN, compileCommand } from './compile/command.ts';
+import { hasTooManySentences, mergeNotCommands } from './compile/examples.ts';
+import { checkNextSteps } from './compile/next-steps.ts';
+import { mergeNotifications, type Notification } from './compile/notifications.ts';
+import { takeoverOf, type TakeoverSettings } from './compile/takeover.ts';
 import { rememberKeys } from './languages/built-in-texts.ts';
 import {
   isLanguageFile,
@@ -14,11 +17,8 @@ import {
 } from './languages/file.ts';
 import { checkTags } from './languages/known-tags.ts';
 import { languageNames } from './languages/names.ts';
-import { checkNextSteps } from './next-steps.ts';
-import { mergeNotifications, type Notification } from './notifications.ts';
 import { parseFile, parseSource, type ParsedFile } from './parse.ts';
 import { below, type Problem } from './problem.ts';
-import { takeoverOf, type TakeoverSettings } from './takeover.ts';
 
 /** The text of each file, by its name. */
 export type RegistryFiles = Readonly<Record<string, string>>;

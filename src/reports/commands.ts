@@ -1,11 +1,11 @@
 // Questions about commands, answered from the records within the asker's rights.
 import type { Caller } from '../access/caller.ts';
 import type { Effect } from '../effects/effect.ts';
+import { standingFor, storyFor } from '../engine/command/history/standing.ts';
+import { asOf, storyOf } from '../engine/command/history/story.ts';
 import { objection, type Outcome, type Standing, type View } from '../engine/command/outcome.ts';
-import { denied, mayApprove, maySee } from '../engine/command/permissions.ts';
 import { hasLapsed, type CommandRecord } from '../engine/command/record.ts';
-import { standingFor, storyFor } from '../engine/command/standing.ts';
-import { asOf, storyOf } from '../engine/command/story.ts';
+import { denied, mayApprove, maySee } from '../engine/command/rights/permissions.ts';
 import { viewOf, type Work } from '../engine/command/work.ts';
 import { statusOf } from '../protocol/lifecycle.ts';
 

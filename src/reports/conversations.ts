@@ -1,10 +1,10 @@
 // The conversations that are with staff, and how each stands.
 import type { Actor } from '../access/actors.ts';
 import type { Work } from '../engine/command/work.ts';
-import { isLive, isUnanswered, type Takeover } from '../protocol/takeover.ts';
-import { after, DAY } from '../protocol/time.ts';
+import { isLive, isUnanswered, type Takeover } from '../protocol/chat/takeover.ts';
 import type { Database } from '../store/database.ts';
 import type { Page, PageRequest } from '../store/page.ts';
+import { after, DAY } from '../values/time.ts';
 
 export interface ConversationReport extends Pick<Actor, 'name' | 'phone' | 'language'> {
   readonly actor_id: string;

@@ -1,7 +1,7 @@
 // A tenant's work in numbers.
 import { statusOf, type State, type Status } from '../protocol/lifecycle.ts';
-import { after } from '../protocol/time.ts';
 import type { Sql } from '../store/sql.ts';
+import { after } from '../values/time.ts';
 import { countStuck, PARKED, UNDELIVERABLE } from './stuck.ts';
 
 export type Bucket = { readonly from: Date } & Record<Status, number>;

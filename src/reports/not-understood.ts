@@ -1,10 +1,10 @@
 // What people wrote that chat could not read as a command. The text is the inbox's own, so it goes
 // when its writer is erased or the message expires.
 import { hideSecrets } from '../access/hide-secrets.ts';
-import type { Language } from '../protocol/language.ts';
-import { LONGEST_EXAMPLE } from '../registry/format.ts';
-import { collapse, fold } from '../registry/words.ts';
+import { LONGEST_EXAMPLE } from '../registry/format/file.ts';
+import { collapse, fold } from '../registry/wording/words.ts';
 import type { Database } from '../store/database.ts';
+import type { Language } from '../values/language.ts';
 
 export const MOST_MESSAGES_READ = 5000;
 

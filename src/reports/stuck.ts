@@ -1,9 +1,9 @@
 // Messages and replies that were given up, and that a person may give another try.
 import { IS_OUTDATED } from '../outbox/statuses.ts';
-import { after, DAY } from '../protocol/time.ts';
 import type { Database } from '../store/database.ts';
 import { type List, type Page, type PageRequest } from '../store/page.ts';
 import type { Sql } from '../store/sql.ts';
+import { after, DAY } from '../values/time.ts';
 
 /** After that, acting on it would surprise its sender more than it helps them. */
 export const OF_INTEREST = 7 * DAY;

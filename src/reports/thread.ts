@@ -1,11 +1,11 @@
 // One person's chat as staff read it: both sides, in order, without the codes that move money.
 import type { Actor } from '../access/actors.ts';
 import { looksLikeToken } from '../access/tokens.ts';
-import { codeOf } from '../engine/command/standing.ts';
+import { codeOf } from '../engine/command/history/standing.ts';
 import type { Work } from '../engine/command/work.ts';
 import type { ReplyState, StoredReply } from '../outbox/replies.ts';
-import { after, SECOND } from '../protocol/time.ts';
-import { asciiDigits } from '../registry/words.ts';
+import { asciiDigits } from '../registry/wording/words.ts';
+import { after, SECOND } from '../values/time.ts';
 import type { Content, Media, MediaContent } from '../whatsapp/inbound.ts';
 
 export interface ThreadMessage {

@@ -4,8 +4,8 @@ import {
   schemeNameOf,
   takesCallbacks,
   type ProviderSettings,
-} from '../protocol/provider-settings.ts';
-import { SECOND } from '../protocol/time.ts';
+} from '../protocol/provider/settings.ts';
+import { SECOND } from '../values/time.ts';
 import type { CallbackOptions } from './types.ts';
 
 interface Sender {

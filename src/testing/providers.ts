@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { Defer } from '../app/cleanup.ts';
-import { settingFor } from '../registry/command-checks.ts';
+import { settingFor } from '../registry/checks/command.ts';
 import { losesAnswer, type ReceivedRequest } from '../simulator/faults.ts';
 import { serve, type Server } from '../simulator/server.ts';
 import type { StandIns } from '../simulator/stand-ins.ts';

@@ -1,5 +1,5 @@
 import { GraphApiError, WhatsAppClient } from '@kapso/whatsapp-cloud-api';
-import { valueAt, type Json } from '../protocol/json.ts';
+import { valueAt, type Json } from '../values/json.ts';
 import type { MetaError } from './errors.ts';
 import { readError } from './fields.ts';
 import type { Address, Media } from './inbound.ts';

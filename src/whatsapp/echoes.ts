@@ -1,5 +1,5 @@
 // Reads Meta's echoes of what the business sends from the WhatsApp Business app.
-import type { Json } from '../protocol/json.ts';
+import type { Json } from '../values/json.ts';
 import {
   addressOf,
   at,

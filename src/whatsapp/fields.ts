@@ -1,5 +1,5 @@
 // Reads the fields of a webhook's items, any of which may be missing or of another type.
-import { isList, storableText, valueAt, type Json } from '../protocol/json.ts';
+import { isList, storableText, valueAt, type Json } from '../values/json.ts';
 import type { MetaError } from './errors.ts';
 import type { Address, Update } from './inbound.ts';
 

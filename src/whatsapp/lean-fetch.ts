@@ -1,4 +1,4 @@
-import { exchangeOn, KEPT_CONNECTIONS } from '../protocol/http-exchange.ts';
+import { exchangeOn, KEPT_CONNECTIONS } from '../network/http-exchange.ts';
 
 const TIMEOUT_MS = 15_000;
 

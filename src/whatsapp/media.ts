@@ -2,8 +2,8 @@
 // lives five minutes.
 import { hash } from 'node:crypto';
 import { FormData, request, type Dispatcher } from 'undici';
-import { exchangeOn, KEPT_CONNECTIONS } from '../protocol/http-exchange.ts';
-import { valueAt, type Json } from '../protocol/json.ts';
+import { exchangeOn, KEPT_CONNECTIONS } from '../network/http-exchange.ts';
+import { valueAt, type Json } from '../values/json.ts';
 import type { Media } from './inbound.ts';
 import type { CloudApiSettings } from './settings.ts';
 

@@ -1,5 +1,5 @@
-import type { Json } from '../protocol/json.ts';
-import type { Topic } from '../protocol/question.ts';
+import type { Topic } from '../protocol/chat/question.ts';
+import type { Json } from '../values/json.ts';
 import { visible } from './plain-text.ts';
 
 export interface Choice {

@@ -1,5 +1,5 @@
 import { createHmac } from 'node:crypto';
-import { isSameSecret } from '../protocol/keyring.ts';
+import { isSameSecret } from '../keys/keyring.ts';
 
 /** Checks `X-Hub-Signature-256` against the bytes as received: parsed and rewritten, they differ. */
 export function isSignedByMeta(

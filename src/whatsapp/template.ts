@@ -1,5 +1,5 @@
 // A template as Meta takes it: in a language that it has, with values that Meta does not refuse.
-import { BUILT_IN_LANGUAGES, type Language } from '../protocol/language.ts';
+import { BUILT_IN_LANGUAGES, type Language } from '../values/language.ts';
 import { shorten } from './reply.ts';
 
 export interface Parameter {

@@ -1,6 +1,6 @@
 // Reads a webhook body. A missing or malformed field affects only its own item, not the batch.
-import { extend } from '../protocol/extend.ts';
-import type { Json } from '../protocol/json.ts';
+import { extend } from '../values/extend.ts';
+import type { Json } from '../values/json.ts';
 import { readEchoes } from './echoes.ts';
 import {
   addressOf,

@@ -23,10 +23,10 @@ import {
   type ReadContent,
 } from '../engine/settle/callback.ts';
 import { refreshKeys } from '../keys/installation.ts';
-import { KeysError } from '../protocol/key-history.ts';
-import { after, MINUTE } from '../protocol/time.ts';
+import { KeysError } from '../keys/key-history.ts';
 import { KeyedQueue } from '../scheduling/keyed-queue.ts';
 import type { Backlog } from '../scheduling/worker.ts';
+import { after, MINUTE } from '../values/time.ts';
 
 /** For each provider of each tenant, so that a flood or a slow lookup delays no other. */
 const AT_ONCE = 8;

@@ -11,8 +11,8 @@ import { HANDLED_MESSAGES } from '../inbox/messages.ts';
 import { forgetContents } from '../outbox/notifications/rows.ts';
 import { FINISHED_REPLIES } from '../outbox/replies.ts';
 import { FINISHED_JOBS } from '../people/sync/jobs.ts';
-import { after, DAY } from '../protocol/time.ts';
 import { deleteExpired, ROWS_AT_A_TIME, type ExpiringRows } from '../store/delete-expired.ts';
+import { after, DAY } from '../values/time.ts';
 import { releaseExpiredKeys } from './expired-keys.ts';
 
 /** Far longer than Meta redelivers for. */

@@ -1,6 +1,6 @@
 import { observeUnanswered } from '../engine/admit/duplicate-evidence.ts';
-import { unlessTampered } from '../engine/command/alerts.ts';
 import { lapse } from '../engine/command/conclude.ts';
+import { unlessTampered } from '../engine/command/monitoring/alerts.ts';
 import { audienceOf, hasLapsed } from '../engine/command/record.ts';
 import {
   lockView,
@@ -10,7 +10,7 @@ import {
   type Engine,
   type Work,
 } from '../engine/command/work.ts';
-import { after, MINUTE } from '../protocol/time.ts';
+import { after, MINUTE } from '../values/time.ts';
 
 async function runDueTimers(work: Work, commandId: string): Promise<void> {
   let view = await lockView(work, commandId);

@@ -1,8 +1,8 @@
 // Frees the keys whose windows ended long ago.
-import { dropListed } from '../engine/command/overlap-queries.ts';
+import { dropListed } from '../engine/command/overlaps/queries.ts';
 import { transact, type Engine } from '../engine/command/work.ts';
-import { after, DAY } from '../protocol/time.ts';
 import { ROWS_AT_A_TIME } from '../store/delete-expired.ts';
+import { after, DAY } from '../values/time.ts';
 
 /** A resend that was written inside a window still counts when Meta delivers it, up to 7 days late. */
 const GRACE = 8 * DAY;

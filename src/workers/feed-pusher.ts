@@ -19,9 +19,9 @@ import {
   wants,
   type Subscription,
 } from '../evidence/subscriptions.ts';
-import { after, backoff, DAY, HOUR, SECOND } from '../protocol/time.ts';
 import { KeyedQueue } from '../scheduling/keyed-queue.ts';
 import type { Backlog } from '../scheduling/worker.ts';
+import { after, backoff, DAY, HOUR, SECOND } from '../values/time.ts';
 import { Producers } from './kafka/producers.ts';
 
 const LEASE = 20 * SECOND;

@@ -1,4 +1,4 @@
-import { raiseAlert } from '../engine/command/alerts.ts';
+import { raiseAlert } from '../engine/command/monitoring/alerts.ts';
 import { transact, type Engine } from '../engine/command/work.ts';
 import { tenantsWithUnsealed } from '../evidence/log/sealer.ts';
 import { LogTamperedError } from '../evidence/log/tree.ts';

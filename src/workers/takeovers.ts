@@ -2,7 +2,7 @@
 import { lockTakeover, moveTakeover, takeoversDue } from '../access/takeovers.ts';
 import { runTakeoverTimer } from '../conversation/takeover/lifecycle.ts';
 import { transact, type Engine } from '../engine/command/work.ts';
-import { nameOf, type Conversation } from '../protocol/conversation.ts';
+import { nameOf, type Conversation } from '../protocol/chat/conversation.ts';
 import { KeyedQueue } from '../scheduling/keyed-queue.ts';
 import type { Backlog } from '../scheduling/worker.ts';
 

@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { CompactSign, compactVerify } from 'jose';
 import { readToken, signToken } from '../../src/access/tokens.ts';
-import { Keyring } from '../../src/protocol/keyring.ts';
+import { Keyring } from '../../src/keys/keyring.ts';
 
 const keyring = new Keyring('a-secret-for-tests-0123456789abcdef');
 const holder = { tenantId: 'default', actorId: 'A-000000000001' };

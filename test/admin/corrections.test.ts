@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { hearCallback } from '../../src/engine/settle/callback.ts';
-import { HOUR, MINUTE, SECOND } from '../../src/protocol/time.ts';
+import { HOUR, MINUTE, SECOND } from '../../src/values/time.ts';
 import { startCollecting } from '../support/collections.ts';
 import { effects, passBackoffs, startShielded } from '../support/effects.ts';
 import { answers, isPost, losesAnswer } from '../support/faults.ts';

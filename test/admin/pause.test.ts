@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
-import { MINUTE } from '../../src/protocol/time.ts';
-import { successorsOf } from '../../src/registry/changes.ts';
 import { buildRegistry } from '../../src/registry/registry.ts';
+import { successorsOf } from '../../src/registry/revisions/changes.ts';
+import { MINUTE } from '../../src/values/time.ts';
 import { payment, registryOf } from '../support/effects.ts';
 import { answers, isPost } from '../support/faults.ts';
 import { editOffice, moved, startOffice, stateOf } from '../support/payouts.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { HOUR } from '../../src/protocol/time.ts';
+import { HOUR } from '../../src/values/time.ts';
 import { isPost } from '../support/faults.ts';
 import { holdLocks } from '../support/locks.ts';
 import {

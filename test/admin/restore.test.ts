@@ -5,7 +5,7 @@ import { withStop } from '../../src/app/cleanup.ts';
 import { createLog } from '../../src/app/log.ts';
 import { readSettings } from '../../src/app/settings.ts';
 import { effectHandler, done } from '../../src/index.ts';
-import { DAY, MINUTE, SECOND } from '../../src/protocol/time.ts';
+import { DAY, MINUTE, SECOND } from '../../src/values/time.ts';
 import handlers from '../fixtures/handlers.js';
 import { effects, payment, postTo, registryOf, SETTLE, SHIELDED } from '../support/effects.ts';
 import { answers, cut, held, isGet, losesAnswer } from '../support/faults.ts';

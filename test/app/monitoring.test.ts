@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { MINUTE } from '../../src/protocol/time.ts';
+import { MINUTE } from '../../src/values/time.ts';
 import { isPost, losesAnswer } from '../support/faults.ts';
 import { addTenant } from '../support/http.ts';
 import { holdLocks } from '../support/locks.ts';

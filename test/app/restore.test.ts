@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { MINUTE } from '../../src/protocol/time.ts';
+import { MINUTE } from '../../src/values/time.ts';
 import { afterTest, startWorld } from '../support/world.ts';
 
 /** A backup is taken while a payment waits to be sent. The payment is then made, and the database lost. */

@@ -6,7 +6,7 @@ import { replaceGenerated } from '../../src/app/rotation/generated.ts';
 import { startService } from '../../src/app/service.ts';
 import { readSettings } from '../../src/app/settings.ts';
 import { checkDatabase } from '../../src/cli/subcommands/doctor/database.ts';
-import type { Simulator } from '../../src/http/v1/simulator.ts';
+import type { Simulator } from '../../src/http/v1/chats/simulator.ts';
 import handlers from '../fixtures/handlers.js';
 import { findingsOf } from '../support/contracts.ts';
 import { runCli, type Env } from '../support/process.ts';

@@ -7,7 +7,7 @@ import { declaredContent, pickedContent } from '../../src/effects/callbacks/cont
 import { MOST_NAMES, namesIn } from '../../src/effects/callbacks/names.ts';
 import { nextFor } from '../../src/effects/callbacks/schedule.ts';
 import { schemeOf } from '../../src/effects/callbacks/schemes.ts';
-import { DAY, HOUR, MINUTE, SECOND } from '../../src/protocol/time.ts';
+import { DAY, HOUR, MINUTE, SECOND } from '../../src/values/time.ts';
 
 const now = new Date('2026-03-02T12:00:00Z');
 const [OURS, OTHER] = [randomUUID(), randomUUID()];

@@ -1,8 +1,8 @@
 import { afterEach, expect, jest, test } from '@jest/globals';
 import { exchangeAs } from '../../src/effects/credentials.ts';
 import { httpRead } from '../../src/effects/http.ts';
-import { MINUTE } from '../../src/protocol/time.ts';
 import { serve } from '../../src/simulator/server.ts';
+import { MINUTE } from '../../src/values/time.ts';
 import { closedAfterTest, hold } from '../simulator/support.ts';
 import { effects, passBackoffs, payment, registryOf } from '../support/effects.ts';
 import { cut } from '../support/faults.ts';

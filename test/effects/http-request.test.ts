@@ -1,8 +1,8 @@
 // How a request is filled in and written.
 import { expect, test } from '@jest/globals';
 import { fillRequest, lookupPath, toOutgoing } from '../../src/effects/http/request.ts';
-import { parseExactJson, stringifyExactJson } from '../../src/protocol/exact-json.ts';
-import { overlay, storable } from '../../src/protocol/json.ts';
+import { parseExactJson, stringifyExactJson } from '../../src/values/exact-json.ts';
+import { overlay, storable } from '../../src/values/json.ts';
 
 const REQUEST = { method: 'POST', path: '/a', lookup: null, body: null };
 const WIDE = '9007199254740993';

@@ -2,9 +2,9 @@
 import { expect, test } from '@jest/globals';
 import { retryAfter } from '../../src/effects/exchange.ts';
 import { fillRequest } from '../../src/effects/http.ts';
-import { MINUTE, SECOND } from '../../src/protocol/time.ts';
 import type { Answer } from '../../src/simulator/faults.ts';
 import { serve } from '../../src/simulator/server.ts';
+import { MINUTE, SECOND } from '../../src/values/time.ts';
 import { closedAfterTest } from '../simulator/support.ts';
 import {
   effects,

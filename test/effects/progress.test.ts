@@ -3,7 +3,7 @@ import { newEffect, type Effect } from '../../src/effects/effect.ts';
 import { maybeSent } from '../../src/effects/progress/restore.ts';
 import { booked, startAttempt, startLookup } from '../../src/effects/progress/steps.ts';
 import { transition } from '../../src/effects/progress/transition.ts';
-import { MINUTE, SECOND } from '../../src/protocol/time.ts';
+import { MINUTE, SECOND } from '../../src/values/time.ts';
 
 const now = new Date('2026-01-01T00:00:00Z');
 const ids = { tenant_id: 't', id: 'e', command_id: 'c', provider: 'bank', target_key: null };

@@ -1,6 +1,6 @@
 // The examples of docs/stripe.md and docs/mpesa.md, as they are written there.
 import { expect, test } from '@jest/globals';
-import { HOUR, MINUTE } from '../../src/protocol/time.ts';
+import { HOUR, MINUTE } from '../../src/values/time.ts';
 import { effects, lastTold } from '../support/effects.ts';
 import { losesAnswer } from '../support/faults.ts';
 import { isPush, startMpesa } from '../support/mpesa.ts';

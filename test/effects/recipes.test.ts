@@ -1,9 +1,9 @@
 // The recipes of docs/providers.md that need no code, as they are printed there.
 import { expect, test } from '@jest/globals';
 import { parse } from 'yaml';
-import { HOUR, MINUTE } from '../../src/protocol/time.ts';
-import { noticesOf } from '../../src/registry/notices.ts';
+import { noticesOf } from '../../src/registry/checks/notices.ts';
 import { buildRegistry } from '../../src/registry/registry.ts';
+import { HOUR, MINUTE } from '../../src/values/time.ts';
 import { effects, lastTold, passBackoffs } from '../support/effects.ts';
 import { answers, cut, isGet, isPost, losesAnswer } from '../support/faults.ts';
 import { blocksOf } from '../support/manual.js';

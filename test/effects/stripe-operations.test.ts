@@ -5,8 +5,8 @@ import { afterEach, beforeEach, describe, expect, test } from '@jest/globals';
 import Client from 'stripe';
 import { createExpressApp } from 'stripe-stateful-mock';
 import { stripeCharge, stripeCheckout, stripeRefund, type Money } from '../../src/index.ts';
-import { DAY, HOUR } from '../../src/protocol/time.ts';
 import { startStripe, stripeError, type Stripe } from '../../src/simulator/stripe.ts';
+import { DAY, HOUR } from '../../src/values/time.ts';
 import { cut, delayed, held, isGet, isPost, losesAnswer } from '../support/faults.ts';
 import { contactWith } from '../support/operations.ts';
 

@@ -1,8 +1,8 @@
 // Stripe, through the shop's `pay` and `refund`.
 import { expect, test } from '@jest/globals';
-import { HOUR, MINUTE } from '../../src/protocol/time.ts';
 import type { Fault, ReceivedRequest } from '../../src/simulator/faults.ts';
 import { stripeError } from '../../src/simulator/stripe.ts';
+import { HOUR, MINUTE } from '../../src/values/time.ts';
 import { effects, lastTold, passBackoffs } from '../support/effects.ts';
 import { isPost, losesAnswer } from '../support/faults.ts';
 import { holdLocks } from '../support/locks.ts';

@@ -2,7 +2,7 @@ import { cpSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
 import { Signer } from '../../src/evidence/log/checkpoint.ts';
-import { Keyring } from '../../src/protocol/keyring.ts';
+import { Keyring } from '../../src/keys/keyring.ts';
 import { addRecords, linesOf, tamper, treeHash } from '../support/evidence.ts';
 import { runCli } from '../support/process.ts';
 import { startWorld, type World } from '../support/world.ts';

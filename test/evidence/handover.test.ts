@@ -1,9 +1,9 @@
 import { describe, expect, test } from '@jest/globals';
 import { openCheckpoint } from '../../src/console/pages/evidence/verify.ts';
 import { openEarlier, Signer, Verifier } from '../../src/evidence/log/checkpoint.ts';
-import { finished, firstState, started, toStored } from '../../src/protocol/key-history.ts';
-import { Keyring } from '../../src/protocol/keyring.ts';
-import { Secret } from '../../src/protocol/secret.ts';
+import { finished, firstState, started, toStored } from '../../src/keys/key-history.ts';
+import { Keyring } from '../../src/keys/keyring.ts';
+import { Secret } from '../../src/keys/secret.ts';
 
 /** A log whose database has had these secrets in turn. */
 async function logOf(first: string, ...later: string[]) {

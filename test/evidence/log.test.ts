@@ -2,7 +2,7 @@ import { expect, test } from '@jest/globals';
 import { Verifier } from '../../src/evidence/log/checkpoint.ts';
 import { isConsistent } from '../../src/evidence/log/proofs.ts';
 import { checkReceipt, readHashes, readReceipt } from '../../src/evidence/log/receipt.ts';
-import { canonical } from '../../src/protocol/digest.ts';
+import { canonical } from '../../src/values/digest.ts';
 import { findingsOf } from '../support/contracts.ts';
 import { addRecords, leaves, tamper, treeHash } from '../support/evidence.ts';
 import { holdLocks } from '../support/locks.ts';

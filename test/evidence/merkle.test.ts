@@ -12,7 +12,7 @@ import {
   type Span,
 } from '../../src/evidence/log/merkle.ts';
 import { isConsistent, isIncluded } from '../../src/evidence/log/proofs.ts';
-import { Keyring } from '../../src/protocol/keyring.ts';
+import { Keyring } from '../../src/keys/keyring.ts';
 import { linesOf, treeHash } from '../support/evidence.ts';
 import { testWithData } from '../support/shared.ts';
 

@@ -4,7 +4,7 @@ import formats from 'ajv-formats';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import { parse } from 'csv-parse/sync';
 import { evidenceQuery } from '../../src/evidence/query.ts';
-import { HOUR, SECOND } from '../../src/protocol/time.ts';
+import { HOUR, SECOND } from '../../src/values/time.ts';
 import { addRecords } from '../support/evidence.ts';
 import { isPost, losesAnswer } from '../support/faults.ts';
 import { startWorld } from '../support/world.ts';

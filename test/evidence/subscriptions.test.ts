@@ -1,7 +1,7 @@
 import { createHmac } from 'node:crypto';
 import { expect, test } from '@jest/globals';
-import { HOUR, MINUTE, SECOND } from '../../src/protocol/time.ts';
 import { serve } from '../../src/simulator/server.ts';
+import { HOUR, MINUTE, SECOND } from '../../src/values/time.ts';
 import { any, closedAfterTest } from '../simulator/support.ts';
 import { addRecords } from '../support/evidence.ts';
 import { answers, held, losesAnswer } from '../support/faults.ts';

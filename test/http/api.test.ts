@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { HOUR } from '../../src/protocol/time.ts';
+import { HOUR } from '../../src/values/time.ts';
 import { startWorld } from '../support/world.ts';
 
 test('everything under /v1 needs the token, and errors are problem documents', async () => {

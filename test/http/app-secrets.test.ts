@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
-import { SECOND } from '../../src/protocol/time.ts';
 import { signedPost, templateWebhook, webhookBody } from '../../src/simulator/meta/webhook.ts';
+import { SECOND } from '../../src/values/time.ts';
 import { addTenant } from '../support/http.ts';
 import { runCli } from '../support/process.ts';
 import { startWorld, type World } from '../support/world.ts';

@@ -1,8 +1,8 @@
 import { createHmac } from 'node:crypto';
 import { expect, test } from '@jest/globals';
 import express from 'express';
-import { HOUR, MINUTE } from '../../src/protocol/time.ts';
 import { SIGNATURE_HEADER } from '../../src/simulator/bank/callbacks.ts';
+import { HOUR, MINUTE } from '../../src/values/time.ts';
 import {
   callBack,
   counted,

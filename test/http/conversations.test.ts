@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { hideCodes } from '../../src/reports/thread.ts';
-import { DAY } from '../../src/protocol/time.ts';
+import { DAY } from '../../src/values/time.ts';
 import { jpeg } from '../support/files.ts';
 import { startDesk, texts } from '../support/takeover.ts';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { DAY, HOUR } from '../../src/protocol/time.ts';
+import { DAY, HOUR } from '../../src/values/time.ts';
 import {
   holdDecisions,
   loseNextAnswer,

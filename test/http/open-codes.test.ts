@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { digest } from '../../src/protocol/digest.ts';
+import { digest } from '../../src/values/digest.ts';
 import { codeIn, startAsking } from '../support/questions.ts';
 
 test('no route shows an open code or token, nor a digest from which the code could be guessed', async () => {

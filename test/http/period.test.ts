@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { periodIn } from '../../src/http/period.ts';
-import { wallClockAt } from '../../src/protocol/time-zone.ts';
+import { wallClockAt } from '../../src/values/time-zone.ts';
 import { startWorld } from '../support/world.ts';
 
 test.each([

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from '@jest/globals';
-import { DAY } from '../../src/protocol/time.ts';
+import { DAY } from '../../src/values/time.ts';
 import { addTenant } from '../support/http.ts';
 import { startSeededShop } from '../support/seeded-shop.ts';
 import { bankStatement, payInDoubt } from '../support/statement.ts';

@@ -1,9 +1,9 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
-import { DAY } from '../../src/protocol/time.ts';
-import { changesKeys, weakened } from '../../src/registry/changes.ts';
 import { buildRegistry } from '../../src/registry/registry.ts';
+import { changesKeys, weakened } from '../../src/registry/revisions/changes.ts';
+import { DAY } from '../../src/values/time.ts';
 import { held, isPost, losesAnswer } from '../support/faults.ts';
 import { edit, liveRegistry, put } from '../support/http.ts';
 import { startWorld, type World } from '../support/world.ts';

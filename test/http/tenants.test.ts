@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { loadTenant } from '../../src/access/tenants.ts';
 import { Verifier } from '../../src/evidence/log/checkpoint.ts';
-import { HOUR, MINUTE } from '../../src/protocol/time.ts';
+import { HOUR, MINUTE } from '../../src/values/time.ts';
 import { startDiary } from '../support/chat.ts';
 import { addTenant, put } from '../support/http.ts';
 import { runCli } from '../support/process.ts';

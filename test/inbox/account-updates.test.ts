@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
-import { HOUR } from '../../src/protocol/time.ts';
 import { templateWebhook } from '../../src/simulator/meta/webhook.ts';
+import { HOUR } from '../../src/values/time.ts';
 import { startCounter } from '../support/notifications.ts';
 import { alerts } from '../support/traffic.ts';
 

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { DAY, HOUR, MINUTE } from '../../src/protocol/time.ts';
+import { DAY, HOUR, MINUTE } from '../../src/values/time.ts';
 import { startDesk, texts } from '../support/takeover.ts';
 import { startWorld, type World } from '../support/world.ts';
 

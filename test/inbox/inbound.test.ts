@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { en } from '../../src/conversation/languages/en.ts';
-import type { Json } from '../../src/protocol/json.ts';
+import type { Json } from '../../src/values/json.ts';
 import { readWebhook } from '../../src/whatsapp/webhook.ts';
 import { testWithData } from '../support/shared.ts';
 import { ago, batch, booked, items, messageOf, texts } from '../support/traffic.ts';

@@ -1,8 +1,8 @@
 import { expect, test } from '@jest/globals';
 import { LanguageModel } from '../../src/language-model/client.ts';
 import { promptFor, suggestionIn } from '../../src/language-model/suggestion.ts';
-import { MINUTE, SECOND } from '../../src/protocol/time.ts';
 import type { Fault } from '../../src/simulator/faults.ts';
+import { MINUTE, SECOND } from '../../src/values/time.ts';
 import { any } from '../simulator/support.ts';
 import {
   completion,

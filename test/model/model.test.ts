@@ -1,7 +1,7 @@
 // MODEL_SEED and MODEL_RUNS choose other runs, or more of them. MODEL_COUNTS=1 prints what they did.
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { MINUTE, SECOND } from '../../src/protocol/time.ts';
+import { MINUTE, SECOND } from '../../src/values/time.ts';
 import { startBusiness } from './business.ts';
 import { violationsIn } from './oracle.ts';
 import { play } from './play.ts';

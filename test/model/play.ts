@@ -1,6 +1,6 @@
 // Plays one run with new people and payees, and keeps its transcript.
-import { DAY, MINUTE, SECOND } from '../../src/protocol/time.ts';
 import type { Fault } from '../../src/simulator/faults.ts';
+import { DAY, MINUTE, SECOND } from '../../src/values/time.ts';
 import { answers, cut, isPost, losesAnswer } from '../support/faults.ts';
 import type { World } from '../support/world.ts';
 import { VERBS } from './business.ts';

@@ -1,7 +1,7 @@
 // Replies to someone whose 24-hour window is shut, and the template that tells them so.
 import { expect, test } from '@jest/globals';
-import { DAY, HOUR, MINUTE } from '../../src/protocol/time.ts';
 import { graphError } from '../../src/simulator/meta.ts';
+import { DAY, HOUR, MINUTE } from '../../src/values/time.ts';
 import type { Person } from '../support/person.ts';
 import { ago, alerts, batch, isTo, items, refuse, write } from '../support/traffic.ts';
 import { startWorld, type World } from '../support/world.ts';

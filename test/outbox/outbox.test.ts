@@ -1,7 +1,7 @@
 import { describe, expect, test } from '@jest/globals';
 import { done, handler } from '../../src/index.ts';
-import { MINUTE, SECOND } from '../../src/protocol/time.ts';
 import { graphError } from '../../src/simulator/meta.ts';
+import { MINUTE, SECOND } from '../../src/values/time.ts';
 import { batch, isTo, items, replyStates, texts, tries, write } from '../support/traffic.ts';
 import { gate } from '../support/until.ts';
 import { startWorld } from '../support/world.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { MINUTE, SECOND } from '../../src/protocol/time.ts';
+import { MINUTE, SECOND } from '../../src/values/time.ts';
 import { isPost, losesAnswer } from '../support/faults.ts';
 import { holdLocks } from '../support/locks.ts';
 import { startWorld } from '../support/world.ts';

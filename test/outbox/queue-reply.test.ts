@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { SECOND } from '../../src/protocol/time.ts';
+import { SECOND } from '../../src/values/time.ts';
 import { holdLocks } from '../support/locks.ts';
 import { booked, isTo, items } from '../support/traffic.ts';
 import { gate, until } from '../support/until.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { en } from '../../src/conversation/languages/en.ts';
-import { MINUTE } from '../../src/protocol/time.ts';
+import { MINUTE } from '../../src/values/time.ts';
 import { ago, batch, booked, items, texts } from '../support/traffic.ts';
 import { startWorld } from '../support/world.ts';
 

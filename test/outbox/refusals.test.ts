@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
-import { MINUTE, SECOND } from '../../src/protocol/time.ts';
 import { graphError } from '../../src/simulator/meta.ts';
+import { MINUTE, SECOND } from '../../src/values/time.ts';
 import { alerts, isTo, items, refuse, replyStates, tries, write } from '../support/traffic.ts';
 import { startWorld } from '../support/world.ts';
 

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { HOUR, MINUTE } from '../../src/protocol/time.ts';
+import { HOUR, MINUTE } from '../../src/values/time.ts';
 import { isPost, losesAnswer } from '../support/faults.ts';
 import { sync } from '../support/http.ts';
 import { holdLocks } from '../support/locks.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { MINUTE } from '../../src/protocol/time.ts';
+import { MINUTE } from '../../src/values/time.ts';
 import { sync } from '../support/http.ts';
 import { ago } from '../support/traffic.ts';
 import { startWorld, type World } from '../support/world.ts';

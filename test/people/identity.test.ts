@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 import { en } from '../../src/conversation/languages/en.ts';
-import { HOUR, MINUTE } from '../../src/protocol/time.ts';
+import { HOUR, MINUTE } from '../../src/values/time.ts';
 import { ago, batch, booked, items, refuse, texts } from '../support/traffic.ts';
 import { startWorld, type World } from '../support/world.ts';
 

@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { readItem } from '../../src/people/sync/item.ts';
 import { homeOf } from '../../src/people/sync/phone.ts';
-import { MINUTE } from '../../src/protocol/time.ts';
+import { MINUTE } from '../../src/values/time.ts';
 import { staff, sync } from '../support/http.ts';
 import { holdLocks } from '../support/locks.ts';
 import { until } from '../support/until.ts';

@@ -4,8 +4,8 @@ import { isDeepStrictEqual } from 'node:util';
 import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { canonicalize } from 'json-canonicalize';
-import { canonical } from '../../src/protocol/digest.ts';
 import { fingerprintOf, keyOf, type Meaning } from '../../src/protocol/key.ts';
+import { canonical } from '../../src/values/digest.ts';
 import { testWithData } from '../support/shared.ts';
 
 const SEEDED = { seed: 10, numRuns: 1000 };

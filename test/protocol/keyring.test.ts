@@ -6,9 +6,9 @@ import {
   started,
   toStored,
   type KeyState,
-} from '../../src/protocol/key-history.ts';
-import { Keyring } from '../../src/protocol/keyring.ts';
-import { hmacOf, Secret } from '../../src/protocol/secret.ts';
+} from '../../src/keys/key-history.ts';
+import { Keyring } from '../../src/keys/keyring.ts';
+import { hmacOf, Secret } from '../../src/keys/secret.ts';
 
 const keyring = new Keyring('a-secret-for-tests-0123456789abcdef');
 

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { bind, type Answer, type Question } from '../../src/protocol/question.ts';
+import { bind, type Answer, type Question } from '../../src/protocol/chat/question.ts';
 
 const at = (milliseconds: number) => new Date(Date.UTC(2026, 11, 21) + milliseconds);
 

@@ -3,7 +3,7 @@ import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { declaredContent } from '../../src/effects/callbacks/content.ts';
 import { MOST_NAMES, namesIn, parseBody } from '../../src/effects/callbacks/names.ts';
-import { stringifyExactJson } from '../../src/protocol/exact-json.ts';
+import { stringifyExactJson } from '../../src/values/exact-json.ts';
 import { readWebhook } from '../../src/whatsapp/webhook.ts';
 import { check, TIMEOUT } from './runs.ts';
 

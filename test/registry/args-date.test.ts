@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { CORE_LANGUAGES, type Language } from '../../src/protocol/language.ts';
+import { CORE_LANGUAGES, type Language } from '../../src/values/language.ts';
 import { readArg } from '../../src/registry/args/read.ts';
 import { showDate } from '../../src/registry/args/calendar.ts';
 

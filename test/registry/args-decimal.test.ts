@@ -1,10 +1,10 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { CORE_LANGUAGES, type Language } from '../../src/protocol/language.ts';
 import { checkArg, readArg } from '../../src/registry/args/read.ts';
 import { showArg } from '../../src/registry/args/show.ts';
 import type { DecimalSpec } from '../../src/registry/args/spec.ts';
 import { fromSteps } from '../../src/registry/args/types/decimal.ts';
+import { CORE_LANGUAGES, type Language } from '../../src/values/language.ts';
 
 const WEIGHT: DecimalSpec = {
   type: 'decimal',

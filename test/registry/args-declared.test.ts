@@ -1,9 +1,9 @@
 // What the registry makes of times, decimals, booleans and `default: today`.
 import { expect, test } from '@jest/globals';
 import { readApiArgs } from '../../src/registry/args/from-api.ts';
-import { changesKeys } from '../../src/registry/changes.ts';
 import { sharedTexts } from '../../src/registry/overlaps/shared-texts.ts';
 import { buildRegistry } from '../../src/registry/registry.ts';
+import { changesKeys } from '../../src/registry/revisions/changes.ts';
 import { typingsOf } from '../../src/registry/typings.ts';
 import { example } from '../support/manual.js';
 

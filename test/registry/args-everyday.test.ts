@@ -1,10 +1,10 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { CORE_LANGUAGES, type Language } from '../../src/protocol/language.ts';
 import { isNumberWord } from '../../src/registry/args/everyday/number-words.ts';
 import { readArg } from '../../src/registry/args/read.ts';
 import type { ArgSpec } from '../../src/registry/args/spec.ts';
-import { withoutCourtesy } from '../../src/registry/courtesy.ts';
+import { withoutCourtesy } from '../../src/registry/wording/courtesy.ts';
+import { CORE_LANGUAGES, type Language } from '../../src/values/language.ts';
 import { inWords } from '../support/spelled-numbers.ts';
 
 const MAX = Number.MAX_SAFE_INTEGER;

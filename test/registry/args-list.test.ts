@@ -1,10 +1,10 @@
 import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { CORE_LANGUAGES, type Language } from '../../src/protocol/language.ts';
 import { checkArg, readArg } from '../../src/registry/args/read.ts';
 import { showArg } from '../../src/registry/args/show.ts';
 import type { Line, ListSpec, Reading } from '../../src/registry/args/spec.ts';
 import { canonicalList } from '../../src/registry/args/types/list/canonical.ts';
+import { CORE_LANGUAGES, type Language } from '../../src/values/language.ts';
 
 const listOf = (of: ListSpec['of'], quantity?: ListSpec['quantity']): ListSpec => ({
   type: 'list',

@@ -1,8 +1,8 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { CORE_LANGUAGES, type Language } from '../../src/protocol/language.ts';
 import { readArg } from '../../src/registry/args/read.ts';
 import { showMoney } from '../../src/registry/args/show.ts';
+import { CORE_LANGUAGES, type Language } from '../../src/values/language.ts';
 
 const MAX = Number.MAX_SAFE_INTEGER;
 

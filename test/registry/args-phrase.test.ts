@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import type { ArgSpec } from '../../src/registry/args/spec.ts';
-import { parsePhrase, phraseShape, type Phrase } from '../../src/registry/phrase.ts';
-import { fold } from '../../src/registry/words.ts';
+import { parsePhrase, phraseShape, type Phrase } from '../../src/registry/wording/phrase.ts';
+import { fold } from '../../src/registry/wording/words.ts';
 
 test.each([
   ['AÇÃO', 'acao'],

@@ -1,8 +1,8 @@
 import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { CORE_LANGUAGES, type Language } from '../../src/protocol/language.ts';
-import { MINUTE } from '../../src/protocol/time.ts';
-import { instantsAt, wallClockAt } from '../../src/protocol/time-zone.ts';
+import { CORE_LANGUAGES, type Language } from '../../src/values/language.ts';
+import { MINUTE } from '../../src/values/time.ts';
+import { instantsAt, wallClockAt } from '../../src/values/time-zone.ts';
 import { timeOf } from '../../src/registry/args/everyday/clock-time.ts';
 import { checkArg, readArg } from '../../src/registry/args/read.ts';
 import { momentOf } from '../../src/registry/args/reading.ts';

@@ -1,9 +1,9 @@
 import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { phoneVariants } from '../../src/protocol/phone-variants.ts';
 import { checkArg, readArg } from '../../src/registry/args/read.ts';
 import { showArg } from '../../src/registry/args/show.ts';
 import type { ArgSpec, Writer } from '../../src/registry/args/spec.ts';
+import { phoneVariants } from '../../src/values/phone-variants.ts';
 
 const writer: Writer = { language: 'en', phone: '+12025551000', today: '2026-12-21' };
 const unreadable = { problem: 'unreadable' };

@@ -1,9 +1,9 @@
 import { expect, test } from '@jest/globals';
-import { fileTypeOf } from '../../src/protocol/file-kinds.ts';
 import { checkLocation, readLocation } from '../../src/registry/args/types/location.ts';
-import { changesKeys } from '../../src/registry/changes.ts';
 import { buildRegistry } from '../../src/registry/registry.ts';
+import { changesKeys } from '../../src/registry/revisions/changes.ts';
 import { typingsOf } from '../../src/registry/typings.ts';
+import { fileTypeOf } from '../../src/values/file-kinds.ts';
 
 const build = (args: string, phrase = 'send') =>
   buildRegistry({

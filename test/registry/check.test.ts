@@ -5,8 +5,8 @@ import { afterAll, expect, test } from '@jest/globals';
 import { Ajv } from 'ajv';
 import { parse } from 'yaml';
 import { loadFolder } from '../../src/registry/folder.ts';
+import { registrySchema } from '../../src/registry/format/json-schema.ts';
 import { buildRegistry } from '../../src/registry/registry.ts';
-import { registrySchema } from '../../src/registry/schema.ts';
 import { runCli } from '../support/process.ts';
 
 /** The given lines begin at line 6. */

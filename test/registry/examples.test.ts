@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
-import { changesKeys, scopesToPublish, weakened } from '../../src/registry/changes.ts';
 import { buildRegistry } from '../../src/registry/registry.ts';
+import { changesKeys, scopesToPublish, weakened } from '../../src/registry/revisions/changes.ts';
 
 const file = (examples?: unknown, not_commands?: unknown) =>
   JSON.stringify({

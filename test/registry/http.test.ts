@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
-import { noticesOf } from '../../src/registry/notices.ts';
+import { noticesOf } from '../../src/registry/checks/notices.ts';
 import { buildRegistry } from '../../src/registry/registry.ts';
 import { payment, registryOf } from '../support/effects.ts';
 import { liveRegistry, put } from '../support/http.ts';

@@ -1,9 +1,9 @@
 import { expect, test } from '@jest/globals';
 import { proposalIn } from '../../src/conversation/understand/free/model/proposal.ts';
 import { readApiArgs } from '../../src/registry/args/from-api.ts';
-import { changesKeys } from '../../src/registry/changes.ts';
 import { phraseOverlaps } from '../../src/registry/overlaps/notices.ts';
 import { buildRegistry } from '../../src/registry/registry.ts';
+import { changesKeys } from '../../src/registry/revisions/changes.ts';
 import { typingsOf } from '../../src/registry/typings.ts';
 import { naming } from '../support/language-model.ts';
 

@@ -1,8 +1,8 @@
 import { expect, test } from '@jest/globals';
-import type { Json } from '../../src/protocol/json.ts';
-import { weakened } from '../../src/registry/changes.ts';
+import { isSpared } from '../../src/registry/compile/step-up.ts';
 import { buildRegistry } from '../../src/registry/registry.ts';
-import { isSpared } from '../../src/registry/step-up.ts';
+import { weakened } from '../../src/registry/revisions/changes.ts';
+import type { Json } from '../../src/values/json.ts';
 
 const build = (when: string, handler = 'order') =>
   buildRegistry({

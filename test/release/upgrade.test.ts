@@ -2,8 +2,8 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from '@jest/globals';
-import { DAY, MINUTE } from '../../src/protocol/time.ts';
 import { losesAnswer } from '../../src/simulator/faults.ts';
+import { DAY, MINUTE } from '../../src/values/time.ts';
 import type { Person } from '../support/person.ts';
 import { spawnNode } from '../support/process.ts';
 import { gate, until } from '../support/until.ts';

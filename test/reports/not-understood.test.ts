@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { DAY, MINUTE } from '../../src/protocol/time.ts';
+import { DAY, MINUTE } from '../../src/values/time.ts';
 import { addTenant } from '../support/http.ts';
 import { codeIn, enrol, startAsking } from '../support/questions.ts';
 import { startWorld, type World } from '../support/world.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { Revisions } from '../../src/registry/revisions.ts';
+import { Revisions } from '../../src/registry/revisions/revisions.ts';
 import { addTenant, put } from '../support/http.ts';
 import { gate, until } from '../support/until.ts';
 import { afterTest, startWorld } from '../support/world.ts';

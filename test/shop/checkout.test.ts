@@ -1,6 +1,6 @@
 // The shop's `checkout`, and what Stripe's webhooks tell of its payments afterwards.
 import { expect, test } from '@jest/globals';
-import { HOUR, MINUTE } from '../../src/protocol/time.ts';
+import { HOUR, MINUTE } from '../../src/values/time.ts';
 import { effects, lastTold, passBackoffs } from '../support/effects.ts';
 import { isPost, losesAnswer } from '../support/faults.ts';
 import { startWorld } from '../support/world.ts';

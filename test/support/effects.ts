@@ -1,5 +1,5 @@
-import { MINUTE, SECOND } from '../../src/protocol/time.ts';
 import type { ReceivedRequest } from '../../src/simulator/faults.ts';
+import { MINUTE, SECOND } from '../../src/values/time.ts';
 import { isPost } from './faults.ts';
 import { holdLocks } from './locks.ts';
 import type { Person } from './person.ts';

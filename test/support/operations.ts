@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Provider } from '../../src/effects/provider.ts';
-import type { Json } from '../../src/protocol/json.ts';
+import type { Json } from '../../src/values/json.ts';
 
 /** One effect, as both the attempt and the inquiry that an operation is given. It keeps its memo. */
 export function contactWith<Request>(provider: Provider, request: Request) {

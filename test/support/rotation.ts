@@ -1,6 +1,6 @@
 import { rotate, type Rotation } from '../../src/app/rotation/rotate.ts';
-import { Keyring } from '../../src/protocol/keyring.ts';
-import { Secret } from '../../src/protocol/secret.ts';
+import { Keyring } from '../../src/keys/keyring.ts';
+import { Secret } from '../../src/keys/secret.ts';
 import { createLog } from '../../src/app/log.ts';
 import { Database } from '../../src/store/database.ts';
 import { startWorld, type Options, type World } from './world.ts';

@@ -1,5 +1,5 @@
 // Writes numbers below a billion in words. It shares nothing with the product's reader.
-import type { Language } from '../../src/protocol/language.ts';
+import type { Language } from '../../src/values/language.ts';
 
 const WORDS = {
   en: [

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { expect } from '@jest/globals';
-import { SECOND } from '../../src/protocol/time.ts';
+import { SECOND } from '../../src/values/time.ts';
 import { startWorld, type World } from '../support/world.ts';
 
 const read = (path: string) => readFileSync(new URL(path, import.meta.url));

@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { done, effectHandler } from '../../src/index.ts';
-import { DAY, HOUR, MINUTE, SECOND } from '../../src/protocol/time.ts';
+import { DAY, HOUR, MINUTE, SECOND } from '../../src/values/time.ts';
 import {
   callBack,
   counted,

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { DAY } from '../../src/protocol/time.ts';
+import { DAY } from '../../src/values/time.ts';
 import { isPost, losesAnswer } from '../support/faults.ts';
 import { refuseNext, startOffice } from '../support/payouts.ts';
 import { startWorld, type World } from '../support/world.ts';

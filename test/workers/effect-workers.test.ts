@@ -1,6 +1,6 @@
 // Workers that die or freeze, as real processes.
 import { expect, test } from '@jest/globals';
-import { SECOND } from '../../src/protocol/time.ts';
+import { SECOND } from '../../src/values/time.ts';
 import {
   effects,
   freeze,

@@ -1,4 +1,4 @@
-import type { Keyring } from '../../protocol/keyring.ts';
+import type { Keyring } from '../../keys/keyring.ts';
 
 export const NEVER_ROTATED = [
   'ONCEWARD_SECRET is the secret in use, and the database has never had ONCEWARD_PREVIOUS_SECRET.',

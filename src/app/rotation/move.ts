@@ -1,6 +1,6 @@
 // Moves one column's values from the previous secret to the current one, beside running replicas.
+import type { Keyring } from '../../keys/keyring.ts';
 import type { ProtectedColumn } from '../../keys/protected-column.ts';
-import type { Keyring } from '../../protocol/keyring.ts';
 import type { Database } from '../../store/database.ts';
 import { rowsOf } from '../../store/rows.ts';
 

@@ -4,11 +4,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { loadEnvironment } from '../../app/environment.ts';
 import { readGenerated } from '../../app/secrets.ts';
 import { readClientSettings, readLocalSettings } from '../../app/settings.ts';
-import { parseJson, valueAt, type Json } from '../../protocol/json.ts';
-import { plainText } from '../../protocol/template.ts';
-import { backoff, MINUTE, SECOND } from '../../protocol/time.ts';
 import { ExplainedError } from '../../store/explained-error.ts';
 import type { Page } from '../../store/page.ts';
+import { parseJson, valueAt, type Json } from '../../values/json.ts';
+import { plainText } from '../../values/template.ts';
+import { backoff, MINUTE, SECOND } from '../../values/time.ts';
 
 export interface Endpoint {
   readonly url: string;

@@ -1,5 +1,5 @@
-import type { Json, JsonObject } from '../../protocol/json.ts';
 import type { Page } from '../../store/page.ts';
+import type { Json, JsonObject } from '../../values/json.ts';
 
 const REDRAW_EVERY_MS = { terminal: 100, log: 5000 };
 

@@ -14,9 +14,9 @@ import {
   schemeNameOf,
   takesCallbacks,
   type ProviderSettings,
-} from '../../protocol/provider-settings.ts';
+} from '../../protocol/provider/settings.ts';
+import { trapNotices } from '../../registry/checks/notices.ts';
 import { readFolder } from '../../registry/folder.ts';
-import { trapNotices } from '../../registry/notices.ts';
 import { buildRegistry } from '../../registry/registry.ts';
 import { commandsOf } from '../shared/add-command.ts';
 import { count, terminalSafe } from '../shared/output.ts';

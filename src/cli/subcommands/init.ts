@@ -5,11 +5,11 @@ import type { Command } from 'commander';
 import { valuesOf } from '../../app/env-file/lines.ts';
 import { remarksOn } from '../../app/env-file/remarks.ts';
 import { printRemarks, readEnvFile } from '../../app/environment.ts';
-import { isObject, parseJson } from '../../protocol/json.ts';
 import { ExplainedError } from '../../store/explained-error.ts';
 import { readText } from '../../store/text-file.ts';
-import { writeTypes } from './registry/types.ts';
+import { isObject, parseJson } from '../../values/json.ts';
 import { commandsOf } from '../shared/add-command.ts';
+import { writeTypes } from './registry/types.ts';
 
 const STARTER = fileURLToPath(new URL('../../../starter', import.meta.url));
 const SETTINGS = fileURLToPath(new URL('../../../.env.example', import.meta.url));

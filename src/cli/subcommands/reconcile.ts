@@ -1,7 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { valueAt } from '../../protocol/json.ts';
 import type { Report } from '../../reconciliation/report.ts';
 import { DECIMAL_MARKS } from '../../reconciliation/statement/amounts.ts';
 import { DATE_ORDERS } from '../../reconciliation/statement/dates.ts';
@@ -10,6 +9,7 @@ import { SINGLE_COLUMNS, type SingleColumn } from '../../reconciliation/statemen
 import { MOST_MEGABYTES } from '../../reconciliation/statement/limits.ts';
 import type { Unclear } from '../../reconciliation/statement/read.ts';
 import { ExplainedError } from '../../store/explained-error.ts';
+import { valueAt } from '../../values/json.ts';
 import { commandsOf } from '../shared/add-command.ts';
 import { ApiError, configuredApi, request } from '../shared/api-client.ts';
 import { terminalSafe } from '../shared/output.ts';

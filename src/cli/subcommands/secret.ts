@@ -8,7 +8,7 @@ import { rotate, type AlteredRow, type RotationResult } from '../../app/rotation
 import { keyringOf } from '../../app/secrets.ts';
 import { readRotationSettings, type RotationSettings } from '../../app/settings.ts';
 import { refreshKeys } from '../../keys/installation.ts';
-import { KeysError } from '../../protocol/key-history.ts';
+import { KeysError } from '../../keys/key-history.ts';
 import { DatabaseClock } from '../../store/clock.ts';
 import { ExplainedError } from '../../store/explained-error.ts';
 import { DatabaseDownError } from '../../store/sql.ts';

@@ -4,14 +4,14 @@ import { objection } from '../../engine/command/outcome.ts';
 import type { Recovery } from '../../engine/recover/recover.ts';
 import { recover } from '../../engine/stages.ts';
 import { statusOf } from '../../protocol/lifecycle.ts';
-import { plainText } from '../../protocol/template.ts';
 import { statusFor } from '../../reports/commands.ts';
+import { plainText } from '../../values/template.ts';
 import { said, type Args, type Chat, type Result } from '../chat.ts';
 import { Reader } from '../languages/reader.ts';
 import { explain, menu } from '../say/help.ts';
 import { history, pending, records, unresolved, why } from '../say/lists.ts';
-import { answerById, answerWithCode, sayUnbound } from './command-answers.ts';
-import { refuseSpoken } from './voice.ts';
+import { answerById, answerWithCode, sayUnbound } from './answers/command-answers.ts';
+import { refuseSpoken } from './media/voice.ts';
 
 type Word = (chat: Chat, args: Args, note: string | null) => Result | Promise<Result>;
 

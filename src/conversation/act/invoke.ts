@@ -1,25 +1,25 @@
 // From a command and some of its arguments to the engine, by way of any questions that it takes.
 import { chooseAndSend, type Choosing } from '../../engine/choose/choose.ts';
 import { conformAsked } from '../../engine/choose/lists.ts';
-import { barred, denial } from '../../engine/command/permissions.ts';
+import { barred, denial } from '../../engine/command/rights/permissions.ts';
 import type { Work } from '../../engine/command/work.ts';
 import { read } from '../../engine/execute/read.ts';
 import { submit } from '../../engine/stages.ts';
-import { extend } from '../../protocol/extend.ts';
-import { normalizeId } from '../../protocol/ids.ts';
-import { after, dateIn, HOUR } from '../../protocol/time.ts';
 import { takesDayDefault } from '../../registry/args/day-defaults.ts';
 import { hasChoices, mentionsIn } from '../../registry/args/mentions.ts';
 import type { ArgValue } from '../../registry/args/spec.ts';
 import type { Command } from '../../registry/command.ts';
-import { mapValues } from '../../registry/compile-arg.ts';
-import { fold } from '../../registry/words.ts';
+import { mapValues } from '../../registry/compile/arg.ts';
+import { fold } from '../../registry/wording/words.ts';
+import { extend } from '../../values/extend.ts';
+import { normalizeId } from '../../values/ids.ts';
+import { after, dateIn, HOUR } from '../../values/time.ts';
 import { isWithStaff, said, type Args, type Chat, type Draft, type Result } from '../chat.ts';
 import { missingFrom } from '../draft.ts';
-import { ask, askWhichOne, type Misreading } from '../say/ask-argument.ts';
+import { ask, askWhichOne, type Misreading } from '../say/ask/argument.ts';
 import { DETERMINERS } from '../understand/free/function-words.ts';
-import { attach } from './attach.ts';
 import { BUILT_IN_WORDS } from './built-in-words.ts';
+import { attach } from './media/attach.ts';
 
 export interface Asked {
   readonly definition: Command;

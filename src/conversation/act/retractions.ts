@@ -1,5 +1,5 @@
 // The turn of an edit or a deletion.
-import { replacementOf, withStory } from '../../engine/command/story.ts';
+import { replacementOf, withStory } from '../../engine/command/history/story.ts';
 import { lockView } from '../../engine/command/work.ts';
 import { tellWatchers } from '../../engine/confirm/answer.ts';
 import { possiblyRetracted, restrictWaiting } from '../../engine/confirm/edited-messages.ts';
@@ -10,7 +10,7 @@ import { statusFor } from '../../reports/commands.ts';
 import { said, silence, type Chat, type Result } from '../chat.ts';
 import { laterDraft } from '../draft.ts';
 import { withWaiting } from '../say/lists.ts';
-import { tellStanding } from '../say/standing.ts';
+import { tellStanding } from '../say/outcome/standing.ts';
 
 type Kind = 'edit' | 'revoke';
 

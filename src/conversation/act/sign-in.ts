@@ -1,18 +1,18 @@
 // `console`: staff ask for a link that signs them in. To everyone else it is a word like any other.
 import { isOnHold } from '../../access/actors.ts';
 import { newLink, saveSession } from '../../access/sessions.ts';
-import { isStaff } from '../../engine/command/sessions.ts';
+import { isStaff } from '../../engine/command/rights/sessions.ts';
 import { attest } from '../../evidence/records.ts';
-import { after, isOlder, MINUTE } from '../../protocol/time.ts';
 import type { Reading } from '../../registry/args/spec.ts';
-import { fold } from '../../registry/words.ts';
+import { fold } from '../../registry/wording/words.ts';
+import { after, isOlder, MINUTE } from '../../values/time.ts';
 import { SECRET_PLACE } from '../../whatsapp/reply.ts';
 import { said, type Chat, type Said } from '../chat.ts';
 import { askedFor, openDraft } from '../draft.ts';
 import { paragraphs, say } from '../say/text.ts';
 import { readyClassifier } from '../understand/free/classifier/trained.ts';
 import type { Typed } from '../understand/read-text.ts';
-import { readAnswer } from './bare-answers.ts';
+import { readAnswer } from './answers/bare-answers.ts';
 
 /** The longer one is for tenants that use the word themselves. */
 export const SIGN_IN_WORDS: RegExp = /^(?:onceward )?consol[ea]$/;

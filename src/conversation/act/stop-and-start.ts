@@ -2,8 +2,8 @@
 import { recordWish } from '../../access/consent.ts';
 import { looksLikeToken } from '../../access/tokens.ts';
 import { dropUnasked } from '../../outbox/replies.ts';
-import { hasStopped } from '../../protocol/consent.ts';
-import { fold } from '../../registry/words.ts';
+import { hasStopped } from '../../protocol/chat/consent.ts';
+import { fold } from '../../registry/wording/words.ts';
 import type { Content } from '../../whatsapp/inbound.ts';
 import { isWithStaff, opensWith, said, type Chat, type Said } from '../chat.ts';
 import { openDraft } from '../draft.ts';
@@ -12,8 +12,8 @@ import { readChoice } from '../say/choices.ts';
 import { readText, type Typed } from '../understand/read-text.ts';
 import { isCancel } from '../understand/second-thoughts.ts';
 import { fileStopWordIn, stopWordIn, type StopWord } from '../understand/stop-words.ts';
-import { formOf } from './bare-answers.ts';
-import { bindUnnamed } from './find-question.ts';
+import { formOf } from './answers/bare-answers.ts';
+import { bindUnnamed } from './answers/find-question.ts';
 
 /** Longer than any of the words, with courtesy around it. */
 const LONGEST = 120;

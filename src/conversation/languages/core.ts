@@ -1,4 +1,4 @@
-import type { CoreLanguage } from '../../protocol/language.ts';
+import type { CoreLanguage } from '../../values/language.ts';
 import { en } from './en.ts';
 import { es } from './es.ts';
 import { ptBR } from './pt-br.ts';

@@ -1,8 +1,8 @@
 // All that one language is for one registry.
-import { isCore, type CoreLanguage, type Language } from '../../protocol/language.ts';
 import type { Locale } from '../../registry/args/locale.ts';
-import { parsePhrase, type Phrase } from '../../registry/phrase.ts';
 import type { Registry } from '../../registry/registry.ts';
+import { parsePhrase, type Phrase } from '../../registry/wording/phrase.ts';
+import { isCore, type CoreLanguage, type Language } from '../../values/language.ts';
 import { CORE_WORDS } from './core.ts';
 import { listOf, valueOf, type Entries } from './files/entries.ts';
 import { fields, nested } from './files/fields.ts';

@@ -1,15 +1,15 @@
 import type { Actor } from '../../access/actors.ts';
 import type { Work } from '../../engine/command/work.ts';
+import type { Locale } from '../../registry/args/locale.ts';
+import { keyOf } from '../../registry/languages/built-in-texts.ts';
+import type { Registry } from '../../registry/registry.ts';
 import {
   BUILT_IN_LANGUAGES,
   inLanguage,
   type Language,
   type Translated,
-} from '../../protocol/language.ts';
-import { DAY, HOUR, MINUTE, SECOND } from '../../protocol/time.ts';
-import type { Locale } from '../../registry/args/locale.ts';
-import { keyOf } from '../../registry/languages/built-in-texts.ts';
-import type { Registry } from '../../registry/registry.ts';
+} from '../../values/language.ts';
+import { DAY, HOUR, MINUTE, SECOND } from '../../values/time.ts';
 import { counted } from './files/plurals.ts';
 import { NO_FILES, packOf, type Pack } from './pack.ts';
 import type { Vocabulary } from './vocabulary.ts';

@@ -1,6 +1,6 @@
 // The few words that people type, as a language file lists them.
-import { COURTESIES, type Courtesy, type OwnCourtesy } from '../../registry/courtesy.ts';
-import { fold } from '../../registry/words.ts';
+import { COURTESIES, type Courtesy, type OwnCourtesy } from '../../registry/wording/courtesy.ts';
+import { fold } from '../../registry/wording/words.ts';
 
 export const WORD_KINDS = [
   ...COURTESIES,

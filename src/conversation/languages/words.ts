@@ -2,9 +2,9 @@ import type { Objection } from '../../engine/command/outcome.ts';
 import type { RecordType } from '../../evidence/catalogue.ts';
 import type { State } from '../../protocol/lifecycle.ts';
 import type { Cause, Reason } from '../../protocol/reasons.ts';
-import type { FileKind } from '../../protocol/file-kinds.ts';
 import type { ArgSpec } from '../../registry/args/spec.ts';
-import type { TakeoverText } from '../../registry/takeover.ts';
+import type { TakeoverText } from '../../registry/compile/takeover.ts';
+import type { FileKind } from '../../values/file-kinds.ts';
 
 type Texts<Name extends string> = Readonly<Record<Name, string>>;
 

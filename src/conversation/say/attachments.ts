@@ -1,11 +1,11 @@
 // Words about files and carts.
 import type { View } from '../../engine/command/outcome.ts';
 import type { FileRefusal } from '../../engine/command/received-file.ts';
-import { valueAt } from '../../protocol/json.ts';
-import { isMoney } from '../../protocol/money.ts';
 import type { FileSpec } from '../../registry/args/spec.ts';
 import { MEGABYTE, showSize } from '../../registry/args/types/file.ts';
 import { isLines } from '../../registry/args/types/list/canonical.ts';
+import { valueAt } from '../../values/json.ts';
+import { isMoney } from '../../values/money.ts';
 import type { Reader } from '../languages/reader.ts';
 import { say } from './text.ts';
 

@@ -1,6 +1,6 @@
-import { PROPOSERS, type Proposer } from '../../protocol/proposer.ts';
-import type { Topic } from '../../protocol/question.ts';
-import { after, MINUTE } from '../../protocol/time.ts';
+import { PROPOSERS, type Proposer } from '../../protocol/chat/proposer.ts';
+import type { Topic } from '../../protocol/chat/question.ts';
+import { after, MINUTE } from '../../values/time.ts';
 import { MOST_BUTTONS, MOST_ROWS, shorten, type Choice, type Reply } from '../../whatsapp/reply.ts';
 import type { Reader } from '../languages/reader.ts';
 

@@ -1,6 +1,6 @@
 // Menus made from the registry. They show only what the reader may do.
-import { isStaff } from '../../engine/command/sessions.ts';
-import type { Proposer } from '../../protocol/proposer.ts';
+import { isStaff } from '../../engine/command/rights/sessions.ts';
+import type { Proposer } from '../../protocol/chat/proposer.ts';
 import { isAttached } from '../../registry/args/spec.ts';
 import type { Command } from '../../registry/command.ts';
 import { MOST_ROWS, shorten, type Choice } from '../../whatsapp/reply.ts';

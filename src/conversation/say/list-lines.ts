@@ -1,10 +1,10 @@
 // A list argument with one item a line, as a prompt shows it.
 import type { View } from '../../engine/command/outcome.ts';
-import { valueAt, type Json, type JsonObject } from '../../protocol/json.ts';
 import { isAwaiting } from '../../protocol/lifecycle.ts';
 import { showArg } from '../../registry/args/show.ts';
 import { isLines } from '../../registry/args/types/list/canonical.ts';
-import { collapse } from '../../registry/words.ts';
+import { collapse } from '../../registry/wording/words.ts';
+import { valueAt, type Json, type JsonObject } from '../../values/json.ts';
 import { plainLine } from '../../whatsapp/plain-text.ts';
 import type { Reader } from '../languages/reader.ts';
 

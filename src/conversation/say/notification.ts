@@ -1,9 +1,9 @@
 // Puts a notification into words, in both forms: which one goes is known only when it is sent.
 import type { Actor } from '../../access/actors.ts';
 import type { NotificationContent, Work } from '../../engine/command/work.ts';
-import type { JsonObject } from '../../protocol/json.ts';
 import type { Text } from '../../registry/command.ts';
-import type { DeclaredTemplate, Notification } from '../../registry/notifications.ts';
+import type { DeclaredTemplate, Notification } from '../../registry/compile/notifications.ts';
+import type { JsonObject } from '../../values/json.ts';
 import { shorten } from '../../whatsapp/reply.ts';
 import {
   fitParameters,

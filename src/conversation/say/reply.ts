@@ -1,23 +1,23 @@
 // An outcome as one person's reply, with the next steps and the further pages that it offers them.
 import type { Actor } from '../../access/actors.ts';
 import { callerOf, type Caller } from '../../access/caller.ts';
+import { withStory } from '../../engine/command/history/story.ts';
 import type { Outcome, View } from '../../engine/command/outcome.ts';
-import { withStory } from '../../engine/command/story.ts';
 import type { Work } from '../../engine/command/work.ts';
-import { timedUuid } from '../../protocol/ids.ts';
-import type { JsonObject } from '../../protocol/json.ts';
 import { tookEffect } from '../../protocol/lifecycle.ts';
 import { labelled } from '../../registry/args/mentions.ts';
 import { localParts } from '../../registry/args/parts.ts';
 import type { Command } from '../../registry/command.ts';
-import { collapse } from '../../registry/words.ts';
+import { collapse } from '../../registry/wording/words.ts';
+import { timedUuid } from '../../values/ids.ts';
+import type { JsonObject } from '../../values/json.ts';
 import { MOST_BUTTONS, MOST_ROWS, type Choice, type Reply } from '../../whatsapp/reply.ts';
 import type { Bookmark } from '../chat.ts';
 import type { Reader } from '../languages/reader.ts';
 import { choiceId, choosing } from './choices.ts';
-import { standingCommand, startOf, type Start } from './next-steps.ts';
-import { tellOutcome } from './outcome.ts';
-import { LONGEST_PAGE, pageOf, type ListPage } from './pages.ts';
+import { standingCommand, startOf, type Start } from './outcome/next-steps.ts';
+import { tellOutcome } from './outcome/outcome.ts';
+import { LONGEST_PAGE, pageOf, type ListPage } from './outcome/pages.ts';
 import { showItem, showText } from './show.ts';
 import { paragraphs } from './text.ts';
 

@@ -1,6 +1,6 @@
 import type { Actor } from '../../access/actors.ts';
-import { fill } from '../../protocol/template.ts';
-import { collapse } from '../../registry/words.ts';
+import { collapse } from '../../registry/wording/words.ts';
+import { fill } from '../../values/template.ts';
 import { plainLine, plainQuote } from '../../whatsapp/plain-text.ts';
 
 /** The values that we have put into words ourselves, and that may have lines or formatting. */

@@ -6,8 +6,7 @@ import type { Work } from '../../engine/command/work.ts';
 import type { DataOf } from '../../evidence/catalogue.ts';
 import { attest } from '../../evidence/records.ts';
 import { replyDigest } from '../../outbox/replies.ts';
-import { hasStopped } from '../../protocol/consent.ts';
-import { timedUuid } from '../../protocol/ids.ts';
+import { hasStopped } from '../../protocol/chat/consent.ts';
 import {
   begun,
   ended,
@@ -15,11 +14,12 @@ import {
   isUnanswered,
   later,
   type Takeover,
-} from '../../protocol/takeover.ts';
-import { after, DAY, isOlder } from '../../protocol/time.ts';
+} from '../../protocol/chat/takeover.ts';
 import { SCOPES } from '../../registry/built-ins.ts';
-import type { TakeoverText } from '../../registry/takeover.ts';
+import type { TakeoverText } from '../../registry/compile/takeover.ts';
 import { conversationOf, lastStaffAnswer } from '../../reports/conversations.ts';
+import { timedUuid } from '../../values/ids.ts';
+import { after, DAY, isOlder } from '../../values/time.ts';
 import { Reader } from '../languages/reader.ts';
 import { noMoreAnswers } from '../say/choices.ts';
 import { callToStaff, signed, takeoverText } from './texts.ts';

@@ -1,6 +1,6 @@
 // The words by which people ask for a person, and for the bot again.
-import type { Language, Translated } from '../../protocol/language.ts';
-import { fold } from '../../registry/words.ts';
+import { fold } from '../../registry/wording/words.ts';
+import type { Language, Translated } from '../../values/language.ts';
 import type { Vocabulary } from '../languages/vocabulary.ts';
 
 /** Lists are parted by `|`, and folded. A request is `[wish] [contact] [article] person`, or the same with `bot`. */

@@ -1,8 +1,8 @@
 // What is said about a takeover, to the person and to staff.
 import type { Actor } from '../../access/actors.ts';
 import type { Work } from '../../engine/command/work.ts';
-import type { TakeoverText } from '../../registry/takeover.ts';
-import { collapse } from '../../registry/words.ts';
+import type { TakeoverText } from '../../registry/compile/takeover.ts';
+import { collapse } from '../../registry/wording/words.ts';
 import { shorten, type Reply } from '../../whatsapp/reply.ts';
 import { Reader } from '../languages/reader.ts';
 import { lines, say, whoIs } from '../say/text.ts';

@@ -1,6 +1,6 @@
 // What a check says of a registry's language files and examples.
+import type { Notice } from '../../registry/checks/notices.ts';
 import { isLarge } from '../../registry/large/size.ts';
-import type { Notice } from '../../registry/notices.ts';
 import { buildRegistry, type Registry, type RegistryFiles } from '../../registry/registry.ts';
 import { offThread, TooMuchWorkError } from '../../scheduling/threads/off-thread.ts';
 import { languageNotices } from '../languages/files/notices.ts';

@@ -1,7 +1,7 @@
 // Matches a message that may have courtesy around it, so that none of that enters an argument.
-import type { Language } from '../../protocol/language.ts';
 import { hasList, takesText, type ArgValue } from '../../registry/args/spec.ts';
 import type { Command } from '../../registry/command.ts';
+import { takesAnyWord } from '../../registry/matching/alignment.ts';
 import {
   courtesyAround,
   losesPartOfName,
@@ -11,9 +11,9 @@ import {
   withoutPleases,
   type OwnCourtesy,
   type Piece,
-} from '../../registry/courtesy.ts';
-import { takesAnyWord } from '../../registry/matching/alignment.ts';
-import { fold } from '../../registry/words.ts';
+} from '../../registry/wording/courtesy.ts';
+import { fold } from '../../registry/wording/words.ts';
+import type { Language } from '../../values/language.ts';
 import type { Match } from './match.ts';
 
 export type Matched = Extract<Match<Command>, { kind: 'matched' }>;

@@ -1,12 +1,16 @@
 // What the words inside a match's free arguments do to it.
-import type { Language } from '../../protocol/language.ts';
 import { isCurrencyName } from '../../registry/args/currency.ts';
 import { bareWord, numberRole, resemblesScale } from '../../registry/args/everyday/number-words.ts';
 import { isRelativeDateWord } from '../../registry/args/everyday/relative-date.ts';
 import type { Command } from '../../registry/command.ts';
-import { mayBeCourtesy, withoutCourtesy, type OwnCourtesy } from '../../registry/courtesy.ts';
-import type { Phrase } from '../../registry/phrase.ts';
-import { fold, isQuoted } from '../../registry/words.ts';
+import {
+  mayBeCourtesy,
+  withoutCourtesy,
+  type OwnCourtesy,
+} from '../../registry/wording/courtesy.ts';
+import type { Phrase } from '../../registry/wording/phrase.ts';
+import { fold, isQuoted } from '../../registry/wording/words.ts';
+import type { Language } from '../../values/language.ts';
 import type { Vocabulary } from '../languages/vocabulary.ts';
 import { movesMoney, openArgs, type Matched } from './courteous-match.ts';
 import type { Match } from './match.ts';

@@ -1,11 +1,11 @@
 // The phrases that language files give the built-in commands. They are matched apart from the
 // registry's, and only for people who use that language, so they change no other reading.
-import type { Language } from '../../protocol/language.ts';
 import type { ArgSpec, Writer } from '../../registry/args/spec.ts';
 import type { Command } from '../../registry/command.ts';
-import { mapValues } from '../../registry/compile-arg.ts';
+import { mapValues } from '../../registry/compile/arg.ts';
 import { keyOf } from '../../registry/languages/built-in-texts.ts';
 import type { Registry } from '../../registry/registry.ts';
+import type { Language } from '../../values/language.ts';
 import { mayBeIn } from '../languages/files/shipped.ts';
 import { packOf, type Pack } from '../languages/pack.ts';
 import type { Matched } from './courteous-match.ts';

@@ -1,13 +1,13 @@
 // Reads a message against a registry, in whichever of its languages it was written.
 import { isDeepStrictEqual } from 'node:util';
-import { extend } from '../../protocol/extend.ts';
-import { CORE_LANGUAGES, isCore, languagesIn, type Language } from '../../protocol/language.ts';
 import { fileLocale } from '../../registry/args/locale.ts';
 import { hasList, type Writer } from '../../registry/args/spec.ts';
 import type { Command } from '../../registry/command.ts';
-import type { Phrase } from '../../registry/phrase.ts';
 import type { Registry } from '../../registry/registry.ts';
+import type { Phrase } from '../../registry/wording/phrase.ts';
 import { slices } from '../../scheduling/slices.ts';
+import { extend } from '../../values/extend.ts';
+import { CORE_LANGUAGES, isCore, languagesIn, type Language } from '../../values/language.ts';
 import { packOf } from '../languages/pack.ts';
 import type { Vocabulary } from '../languages/vocabulary.ts';
 import { matchCourteously, openArgs, type Found, type Matched } from './courteous-match.ts';

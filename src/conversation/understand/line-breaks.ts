@@ -1,7 +1,7 @@
 // A line break parts the items of a list. In any other message it is only a space.
-import { extend } from '../../protocol/extend.ts';
 import { hasList, type ArgSpec } from '../../registry/args/spec.ts';
 import type { Registry } from '../../registry/registry.ts';
+import { extend } from '../../values/extend.ts';
 import type { Interpretation } from './interpret.ts';
 import { hasLineBreak, tidy, tidyByLines, type Tidied } from './tidy.ts';
 

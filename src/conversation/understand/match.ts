@@ -1,5 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
-import { extend } from '../../protocol/extend.ts';
+import {
+  hasClock,
+  type ArgProblem,
+  type ArgSpec,
+  type ArgValue,
+  type Writer,
+} from '../../registry/args/spec.ts';
+import { isMisfit, takesAnyWord, type Step } from '../../registry/matching/alignment.ts';
 import {
   argsOf,
   countsChoiceOf,
@@ -13,19 +20,12 @@ import {
   type Attempt,
   type FilledSlot,
 } from '../../registry/matching/attempt.ts';
-import { isMisfit, takesAnyWord, type Step } from '../../registry/matching/alignment.ts';
 import { splitMessage, type Message } from '../../registry/matching/message.ts';
 import { misplacesTime } from '../../registry/matching/optional-time.ts';
 import { phraseDistance } from '../../registry/matching/phrase-distance.ts';
 import { isDoubtful, withoutSwallowing } from '../../registry/matching/swallowed.ts';
-import {
-  hasClock,
-  type ArgProblem,
-  type ArgSpec,
-  type ArgValue,
-  type Writer,
-} from '../../registry/args/spec.ts';
-import type { Phrase } from '../../registry/phrase.ts';
+import type { Phrase } from '../../registry/wording/phrase.ts';
+import { extend } from '../../values/extend.ts';
 
 export interface Matchable {
   readonly args: Readonly<Record<string, ArgSpec>>;

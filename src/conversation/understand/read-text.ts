@@ -1,11 +1,11 @@
 // Reads a typed message against the registry, in its writer's language.
-import { isCore, type Language } from '../../protocol/language.ts';
 import { fileLocale } from '../../registry/args/locale.ts';
 import { momentOf } from '../../registry/args/reading.ts';
 import type { Writer } from '../../registry/args/spec.ts';
 import type { Command } from '../../registry/command.ts';
-import { withoutCourtesy } from '../../registry/courtesy.ts';
-import { withoutMenuName } from '../../registry/menu.ts';
+import { withoutCourtesy } from '../../registry/wording/courtesy.ts';
+import { withoutMenuName } from '../../registry/wording/menu.ts';
+import { isCore, type Language } from '../../values/language.ts';
 import { mayUse, type Chat } from '../chat.ts';
 import { askedFor, openDraft } from '../draft.ts';
 import { packOf } from '../languages/pack.ts';

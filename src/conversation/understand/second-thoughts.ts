@@ -1,7 +1,7 @@
 // Words by which a message takes back, or puts off, what its phrase asks for.
-import type { Language } from '../../protocol/language.ts';
 import { bareWord } from '../../registry/args/everyday/number-words.ts';
-import { fold, isQuoted } from '../../registry/words.ts';
+import { fold, isQuoted } from '../../registry/wording/words.ts';
+import type { Language } from '../../values/language.ts';
 import type { Vocabulary } from '../languages/vocabulary.ts';
 
 const RETRACTION =

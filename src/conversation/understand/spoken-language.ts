@@ -1,17 +1,17 @@
 // Which language a message is in, by its words.
 import { isDeepStrictEqual } from 'node:util';
+import { NUMERALS } from '../../registry/args/everyday/number-words.ts';
+import type { Writer } from '../../registry/args/spec.ts';
+import type { Command } from '../../registry/command.ts';
+import type { Registry } from '../../registry/registry.ts';
+import type { Phrase } from '../../registry/wording/phrase.ts';
+import { fold } from '../../registry/wording/words.ts';
 import {
   CORE_LANGUAGES,
   languagesIn,
   type CoreLanguage,
   type Language,
-} from '../../protocol/language.ts';
-import { NUMERALS } from '../../registry/args/everyday/number-words.ts';
-import type { Writer } from '../../registry/args/spec.ts';
-import type { Command } from '../../registry/command.ts';
-import type { Phrase } from '../../registry/phrase.ts';
-import type { Registry } from '../../registry/registry.ts';
-import { fold } from '../../registry/words.ts';
+} from '../../values/language.ts';
 
 /** Common words, folded. One that is listed for two languages tells only against the third. */
 const COMMON: Readonly<Record<CoreLanguage, string>> = {

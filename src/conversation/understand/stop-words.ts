@@ -1,8 +1,8 @@
 // The words by which people stop the messages that they did not ask for, and allow them again.
-import type { Language } from '../../protocol/language.ts';
-import { withoutCourtesy } from '../../registry/courtesy.ts';
 import type { Registry } from '../../registry/registry.ts';
-import { fold } from '../../registry/words.ts';
+import { withoutCourtesy } from '../../registry/wording/courtesy.ts';
+import { fold } from '../../registry/wording/words.ts';
+import type { Language } from '../../values/language.ts';
 import { mayBeIn } from '../languages/files/shipped.ts';
 import { packOf } from '../languages/pack.ts';
 

@@ -1,5 +1,5 @@
 import { canonicalText } from '../../registry/args/types/text.ts';
-import { trimPunctuation } from '../../registry/words.ts';
+import { trimPunctuation } from '../../registry/wording/words.ts';
 
 const NOTE_LABEL = /(?<=^|[\s,;])[*_`]*(?:note|nota|obs\.?)[*_`]* ?[:：]/i;
 

@@ -1,16 +1,16 @@
 // What a message would mean, for whoever edits the registry. Nothing is run or stored.
 import { callerWith } from '../../access/caller.ts';
 import { conformAsked } from '../../engine/choose/lists.ts';
-import { isPaused } from '../../engine/command/permissions.ts';
 import { envelopeOf } from '../../engine/command/request.ts';
+import { isPaused } from '../../engine/command/rights/permissions.ts';
 import type { Work } from '../../engine/command/work.ts';
 import type { Envelope } from '../../protocol/envelope.ts';
-import type { JsonObject } from '../../protocol/json.ts';
 import { fingerprintOf, keyOf } from '../../protocol/key.ts';
 import { mentionsIn } from '../../registry/args/mentions.ts';
 import { momentOf } from '../../registry/args/reading.ts';
 import { sourceOf } from '../../registry/args/types/choice.ts';
 import type { Command } from '../../registry/command.ts';
+import type { JsonObject } from '../../values/json.ts';
 import { missingFrom } from '../draft.ts';
 import type { Classifier } from './free/classifier/classifier.ts';
 import { interpret } from './interpret.ts';

@@ -1,7 +1,7 @@
 // What a signed body says of one effect. A body may describe several things, such as the items of a
 // batch, or a refund and its payment, so a status counts only where it is tied to this effect.
-import type { HttpRequest } from '../../protocol/http-request.ts';
-import { valueAt, type Json } from '../../protocol/json.ts';
+import type { HttpRequest } from '../../protocol/provider/http-request.ts';
+import { valueAt, type Json } from '../../values/json.ts';
 import type { Effect } from '../effect.ts';
 import { findingIn, referenceIn } from '../http/finding.ts';
 import type { CallbackFinding, Finding } from '../provider.ts';

@@ -1,7 +1,7 @@
 // Reads a callback's body, and finds in it all that could be the id of an effect.
-import { parseExactJson } from '../../protocol/exact-json.ts';
-import { isTooDeep, storableText, type Json } from '../../protocol/json.ts';
 import { offThread } from '../../scheduling/threads/off-thread.ts';
+import { parseExactJson } from '../../values/exact-json.ts';
+import { isTooDeep, storableText, type Json } from '../../values/json.ts';
 import { LONGEST_REFERENCE } from '../effect.ts';
 
 export const MOST_NAMES = 5000;

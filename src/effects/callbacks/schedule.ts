@@ -1,5 +1,5 @@
 // When a stored callback is next worked on, and when it is finished.
-import { after, backoff, DAY, HOUR, MINUTE } from '../../protocol/time.ts';
+import { after, backoff, DAY, HOUR, MINUTE } from '../../values/time.ts';
 
 /** A lookup may lag behind a callback for this long. Even one that changed something may be behind. */
 const LAG = MINUTE;

@@ -1,8 +1,8 @@
 // How a provider shows that a callback is its own.
 import { createHmac } from 'node:crypto';
-import { isSameSecret } from '../../protocol/keyring.ts';
-import { schemeNameOf, type BuiltInScheme } from '../../protocol/provider-settings.ts';
-import { MINUTE, SECOND } from '../../protocol/time.ts';
+import { isSameSecret } from '../../keys/keyring.ts';
+import { schemeNameOf, type BuiltInScheme } from '../../protocol/provider/settings.ts';
+import { MINUTE, SECOND } from '../../values/time.ts';
 import type { Provider } from '../provider.ts';
 
 /** A request to a provider's callback address. Anyone may have sent it. */

@@ -1,8 +1,8 @@
 // The table of callbacks. What a provider sent is sealed: it is personal data, and may be believed.
 import { hash } from 'node:crypto';
 import { KEY_EPOCH } from '../../keys/installation.ts';
+import type { Keyring } from '../../keys/keyring.ts';
 import { sealedColumn, type ProtectedColumn } from '../../keys/protected-column.ts';
-import type { Keyring } from '../../protocol/keyring.ts';
 import type { ExpiringRows } from '../../store/delete-expired.ts';
 import type { Sql } from '../../store/sql.ts';
 import type { Progress } from './schedule.ts';

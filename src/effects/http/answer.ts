@@ -1,7 +1,7 @@
 // What an HTTP answer means for a call, a lookup or a read.
-import { parseExactJson } from '../../protocol/exact-json.ts';
-import type { ErrorRule, HttpRequest } from '../../protocol/http-request.ts';
-import { isList, isObject, isTooDeep, valueAt, type Json } from '../../protocol/json.ts';
+import type { ErrorRule, HttpRequest } from '../../protocol/provider/http-request.ts';
+import { parseExactJson } from '../../values/exact-json.ts';
+import { isList, isObject, isTooDeep, valueAt, type Json } from '../../values/json.ts';
 import { retryAfter, type Exchange } from '../exchange.ts';
 import type { CallAnswer, LookupAnswer } from '../provider.ts';
 import { findingIn, findingInSuccess, textAt } from './finding.ts';

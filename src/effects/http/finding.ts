@@ -1,6 +1,6 @@
 // What a provider's description of an effect says became of it.
-import { VERDICTS, type HttpRequest } from '../../protocol/http-request.ts';
-import { valueAt, type Json } from '../../protocol/json.ts';
+import { VERDICTS, type HttpRequest } from '../../protocol/provider/http-request.ts';
+import { valueAt, type Json } from '../../values/json.ts';
 import { LONGEST_REFERENCE } from '../effect.ts';
 import type { Finding } from '../provider.ts';
 

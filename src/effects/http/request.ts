@@ -1,10 +1,10 @@
 // Fills in a registry's request, and writes it for the wire.
 import { LosslessNumber } from 'lossless-json';
-import { stringifyExactJson, toExact, type Exact } from '../../protocol/exact-json.ts';
-import { extend } from '../../protocol/extend.ts';
-import type { HttpRequest } from '../../protocol/http-request.ts';
-import { storableText, type Json, type JsonObject } from '../../protocol/json.ts';
-import { fill, fillJson, lookUp, placeholdersIn, plainText } from '../../protocol/template.ts';
+import type { HttpRequest } from '../../protocol/provider/http-request.ts';
+import { stringifyExactJson, toExact, type Exact } from '../../values/exact-json.ts';
+import { extend } from '../../values/extend.ts';
+import { storableText, type Json, type JsonObject } from '../../values/json.ts';
+import { fill, fillJson, lookUp, placeholdersIn, plainText } from '../../values/template.ts';
 import type { Outgoing } from '../exchange.ts';
 
 function namesResult(placeholder: string): boolean {

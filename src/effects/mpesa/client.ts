@@ -1,7 +1,7 @@
 // Requests to Daraja, Safaricom's API for M-Pesa.
 import { z } from 'zod';
-import { parseJson, valueAt } from '../../protocol/json.ts';
-import { HOUR } from '../../protocol/time.ts';
+import { parseJson, valueAt } from '../../values/json.ts';
+import { HOUR } from '../../values/time.ts';
 import { exchangeAs } from '../credentials.ts';
 import type { Exchange } from '../exchange.ts';
 import type { ProviderCall } from '../provider.ts';

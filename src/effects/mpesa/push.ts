@@ -1,5 +1,5 @@
-import { valueAt } from '../../protocol/json.ts';
-import type { Money } from '../../protocol/money.ts';
+import { valueAt } from '../../values/json.ts';
+import type { Money } from '../../values/money.ts';
 import type { Attempt, CallAnswer, Finding, Inquiry, OperationWithLookup } from '../provider.ts';
 import { readPush, readQuery } from './answers.ts';
 import { askDaraja, businessOf } from './client.ts';

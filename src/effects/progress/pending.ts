@@ -1,8 +1,8 @@
 // An effect that the provider has accepted, and that waits for the provider or for the payer.
-import { overlay, storable } from '../../protocol/json.ts';
 import { AWAITING_PAYER, type Reason } from '../../protocol/reasons.ts';
-import { lookUp, plainText } from '../../protocol/template.ts';
-import { after, DAY } from '../../protocol/time.ts';
+import { overlay, storable } from '../../values/json.ts';
+import { lookUp, plainText } from '../../values/template.ts';
+import { after, DAY } from '../../values/time.ts';
 import { FORGOTTEN_ATTEMPT, isSurelyUnsent, type Effect } from '../effect.ts';
 import type { Finding } from '../provider.ts';
 import { afterBackoff, firstSent, then, whenToSeeIfPaid } from './schedule.ts';

@@ -1,6 +1,6 @@
 // A restore or a failover forgets commits, and the provider does not. So an effect that the ledger
 // shows as unsent may have been sent.
-import { after, earliest } from '../../protocol/time.ts';
+import { after, earliest } from '../../values/time.ts';
 import { FORGOTTEN_ATTEMPT, isFinal, type Effect } from '../effect.ts';
 import type { LookupAnswer } from '../provider.ts';
 import { afterBackoff, hasSettled, isKeyAlive, then } from './schedule.ts';

@@ -1,5 +1,5 @@
 // When an effect's next step falls due.
-import { after, backoff, DAY, HOUR, MINUTE, SECOND } from '../../protocol/time.ts';
+import { after, backoff, DAY, HOUR, MINUTE, SECOND } from '../../values/time.ts';
 import type { Effect, Step } from '../effect.ts';
 
 /** Providers forget a key after 24 hours. */

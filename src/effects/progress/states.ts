@@ -1,7 +1,7 @@
 // What an effect's row becomes on entering each state, with the step that comes next.
-import { overlay, storable, storableText } from '../../protocol/json.ts';
 import { CODE, type Reason } from '../../protocol/reasons.ts';
-import { after, DAY, earliest, MINUTE } from '../../protocol/time.ts';
+import { overlay, storable, storableText } from '../../values/json.ts';
+import { after, DAY, earliest, MINUTE } from '../../values/time.ts';
 import { isFinal, LONGEST_REFERENCE, type Effect, type EffectState } from '../effect.ts';
 import { afterBackoff, firstSent, hasSettled, isKeyAlive, then } from './schedule.ts';
 

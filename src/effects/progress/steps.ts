@@ -1,6 +1,6 @@
 // The changes to an effect's row that our own workers bring about.
 import type { Reason } from '../../protocol/reasons.ts';
-import { after, SECOND } from '../../protocol/time.ts';
+import { after, SECOND } from '../../values/time.ts';
 import { isOnRecordAsUnpaid, isSurelyUnsent, type Effect } from '../effect.ts';
 import { afterBackoff, hasSettled, isKeyAlive, then } from './schedule.ts';
 import { failed, inDoubt, watched } from './states.ts';

@@ -4,7 +4,7 @@
 //       │            ├▶ failed ────▶ succeeded    it acted late, or an admin was wrong
 //       ▼            ├▶ pending      waits for the provider, or for the payer
 //   cancelled        └▶ unknown
-import { after, backoff, MINUTE } from '../../protocol/time.ts';
+import { after, backoff, MINUTE } from '../../values/time.ts';
 import { isFinal, type Effect } from '../effect.ts';
 import type { CallAnswer, Finding, LookupAnswer } from '../provider.ts';
 import { isStuck, pending, stillPending, type LinkPaths } from './pending.ts';

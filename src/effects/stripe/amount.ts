@@ -1,4 +1,4 @@
-import { decimalsOf, type Money } from '../../protocol/money.ts';
+import { decimalsOf, type Money } from '../../values/money.ts';
 
 export const NO_SUCH_AMOUNT = { kind: 'refused', reason: 'amount_not_supported' } as const;
 

@@ -1,5 +1,5 @@
 import type Stripe from 'stripe';
-import type { Money } from '../../protocol/money.ts';
+import type { Money } from '../../values/money.ts';
 import type {
   Attempt,
   CallAnswer,

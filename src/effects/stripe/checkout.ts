@@ -1,6 +1,6 @@
 import type Stripe from 'stripe';
-import type { Money } from '../../protocol/money.ts';
-import { SECOND } from '../../protocol/time.ts';
+import type { Money } from '../../values/money.ts';
+import { SECOND } from '../../values/time.ts';
 import type {
   Attempt,
   CallAnswer,

@@ -1,6 +1,6 @@
 import type Stripe from 'stripe';
-import { valueAt } from '../../protocol/json.ts';
-import type { Money } from '../../protocol/money.ts';
+import { valueAt } from '../../values/json.ts';
+import type { Money } from '../../values/money.ts';
 import type { Finding, Inquiry, OperationWithLookup, ProviderCall } from '../provider.ts';
 import { NO_SUCH_AMOUNT, stripeAmount } from './amount.ts';
 import { askStripe, NO_ANSWER, tryStripe } from './client.ts';

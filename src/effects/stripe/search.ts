@@ -1,7 +1,7 @@
 // Finding an effect's objects again. Stripe's own search lags by up to an hour, so lists are used.
 import type Stripe from 'stripe';
-import { valueAt } from '../../protocol/json.ts';
-import { HOUR, SECOND } from '../../protocol/time.ts';
+import { valueAt } from '../../values/json.ts';
+import { HOUR, SECOND } from '../../values/time.ts';
 import type { Inquiry, ProviderCall } from '../provider.ts';
 
 /** `askedAt` is not from Stripe's clock. */

@@ -1,19 +1,19 @@
 // A mutation's first stage: authorize, reserve the key, then replay, reject or go on.
 import { attest } from '../../evidence/records.ts';
 import { linksOf, nameOf } from '../../protocol/envelope.ts';
-import type { Json } from '../../protocol/json.ts';
 import { envelopeDigest } from '../../protocol/key.ts';
 import { STALE } from '../../protocol/reasons.ts';
-import { after, isOlder, MINUTE } from '../../protocol/time.ts';
+import type { Json } from '../../values/json.ts';
+import { after, isOlder, MINUTE } from '../../values/time.ts';
 import { abandoned, endWithoutKey } from '../command/conclude.ts';
-import { isSoonAfterRestore } from '../command/lost-time.ts';
+import { isSoonAfterRestore } from '../command/history/lost-time.ts';
+import { stepUpOf } from '../command/history/standing.ts';
 import { news, type Next, type Why } from '../command/next.ts';
 import type { Outcome, View } from '../command/outcome.ts';
-import { listSequel, overlapsOf } from '../command/overlaps.ts';
-import { isPaused } from '../command/permissions.ts';
+import { listSequel, overlapsOf } from '../command/overlaps/overlaps.ts';
 import { subjectOf, type CommandRecord, type Facts } from '../command/record.ts';
 import { draftOf, type Request } from '../command/request.ts';
-import { stepUpOf } from '../command/standing.ts';
+import { isPaused } from '../command/rights/permissions.ts';
 import { hasTargetChanged } from '../command/target.ts';
 import { whyUntimely } from '../command/untimely.ts';
 import { viewOf, type Work } from '../command/work.ts';

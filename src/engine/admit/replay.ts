@@ -1,9 +1,9 @@
 // IDS IX: a duplicate is answered from the original, and runs nothing.
-import { counted } from '../../protocol/tally.ts';
+import { counted } from '../../protocol/chat/tally.ts';
+import { storyFor } from '../command/history/standing.ts';
 import type { Duplicate } from '../command/next.ts';
 import type { Outcome } from '../command/outcome.ts';
 import { ANSWERED_DUPLICATES, audienceOf } from '../command/record.ts';
-import { storyFor } from '../command/standing.ts';
 import { update, type Work } from '../command/work.ts';
 import { observe, observeUnanswered } from './duplicate-evidence.ts';
 

@@ -4,7 +4,7 @@ import { admit } from '../../protocol/admission.ts';
 import { linksOf } from '../../protocol/envelope.ts';
 import { fingerprintOf, keyOf } from '../../protocol/key.ts';
 import { cameToNothing } from '../../protocol/lifecycle.ts';
-import { after, earliest, SECOND } from '../../protocol/time.ts';
+import { after, earliest, SECOND } from '../../values/time.ts';
 import { expire } from '../command/conclude.ts';
 import { familyOf, hasLapsed, type CommandRecord } from '../command/record.ts';
 import { endIfTargetChanged } from '../command/target.ts';

@@ -1,8 +1,8 @@
 // What a source gave, made safe to show, and which of it some words mean.
-import { storableText } from '../../protocol/json.ts';
 import type { Mention } from '../../registry/args/mentions.ts';
 import { isChoiceId, LONGEST_ID } from '../../registry/args/types/choice.ts';
-import { collapse, fold, trimPunctuation } from '../../registry/words.ts';
+import { collapse, fold, trimPunctuation } from '../../registry/wording/words.ts';
+import { storableText } from '../../values/json.ts';
 import { shorten } from '../../whatsapp/reply.ts';
 
 export const MOST_CANDIDATES = 50;

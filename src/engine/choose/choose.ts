@@ -1,5 +1,4 @@
 // Turns the choices of a command into ids, and sends it on. A resend is known before any search.
-import type { JsonObject } from '../../protocol/json.ts';
 import { mergeLabels } from '../../registry/args/labels.ts';
 import {
   isUncut,
@@ -9,12 +8,13 @@ import {
   type Mention,
 } from '../../registry/args/mentions.ts';
 import type { ArgProblem } from '../../registry/args/spec.ts';
+import type { JsonObject } from '../../values/json.ts';
 import { liveCommandFor } from '../admit/reserve.ts';
+import { storyOf } from '../command/history/story.ts';
 import type { NeedsFetch, Outcome } from '../command/outcome.ts';
-import { barred } from '../command/permissions.ts';
 import { audienceOf, type CommandRecord } from '../command/record.ts';
 import { conform, draftOf, type Request } from '../command/request.ts';
-import { storyOf } from '../command/story.ts';
+import { barred } from '../command/rights/permissions.ts';
 import { commandWorded, rememberWording, type Way } from '../command/wordings.ts';
 import { viewOf, type Work } from '../command/work.ts';
 import { read, type Query } from '../execute/read.ts';

@@ -1,5 +1,4 @@
 // What only the app's source can tell of a list: where a name ends, and whether a number is part of it.
-import type { JsonObject } from '../../protocol/json.ts';
 import { isUncut, type Mention } from '../../registry/args/mentions.ts';
 import type { ArgProblem, ListSpec } from '../../registry/args/spec.ts';
 import { canonicalList } from '../../registry/args/types/list/canonical.ts';
@@ -7,6 +6,7 @@ import { oneOf } from '../../registry/args/types/list/quantity.ts';
 import { readLines } from '../../registry/args/types/list/read.ts';
 import { JOINERS } from '../../registry/args/types/list/vocabulary.ts';
 import type { Command } from '../../registry/command.ts';
+import type { JsonObject } from '../../values/json.ts';
 import { conform } from '../command/request.ts';
 import type { Work } from '../command/work.ts';
 import { termsOf } from './candidates.ts';

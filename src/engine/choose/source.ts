@@ -1,10 +1,10 @@
 // Calls a source of choices, read-only and behind the same guard as a handler.
 import type { Caller } from '../../access/caller.ts';
 import { attest } from '../../evidence/records.ts';
-import type { Language } from '../../protocol/language.ts';
 import type { Mention } from '../../registry/args/mentions.ts';
 import { sourceOf } from '../../registry/args/types/choice.ts';
 import type { Command } from '../../registry/command.ts';
+import type { Language } from '../../values/language.ts';
 import type { Work } from '../command/work.ts';
 import { done, type ChoiceCall, type ChoiceSource } from '../handler-api.ts';
 import { callOf, runHandler } from '../handlers/savepoint.ts';

@@ -1,7 +1,7 @@
 // A challenge keeps the secret that it was opened under. So its buttons and its code outlive a
 // rotation, and yet a retired secret makes none for a challenge that came later.
 import type { Claims } from '../../access/tokens.ts';
-import type { Keyring } from '../../protocol/keyring.ts';
+import type { Keyring } from '../../keys/keyring.ts';
 import type { Challenge, ChallengeKeys } from './record.ts';
 
 export function keysOf(keyring: Keyring, challenge: Challenge | null): ChallengeKeys {

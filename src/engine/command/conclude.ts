@@ -1,8 +1,8 @@
 // The ways in which a command ends. Each leaves the outcome's record, to which replays point.
 import { findActor } from '../../access/actors.ts';
 import { attest } from '../../evidence/records.ts';
-import type { Json } from '../../protocol/json.ts';
-import { after } from '../../protocol/time.ts';
+import type { Json } from '../../values/json.ts';
+import { after } from '../../values/time.ts';
 import type { View } from './outcome.ts';
 import { audienceOf, subjectOf, type CommandRecord } from './record.ts';
 import { tellAll, update, viewOf, type Work } from './work.ts';

@@ -1,6 +1,6 @@
 // Ids that come out the same when a restore has made us forget them, so that the provider knows them.
-import { commandIdFrom, newId, uuidFrom } from '../../protocol/ids.ts';
 import type { Command } from '../../registry/command.ts';
+import { commandIdFrom, newId, uuidFrom } from '../../values/ids.ts';
 import type { CommandRecord } from './record.ts';
 import type { Work } from './work.ts';
 

@@ -2,10 +2,10 @@
 import type { Actor } from '../../access/actors.ts';
 import type { Attention } from '../../effects/effect.ts';
 import type { CallAnswer } from '../../effects/provider.ts';
-import type { Json, JsonObject } from '../../protocol/json.ts';
 import type { State } from '../../protocol/lifecycle.ts';
 import type { Label } from '../../registry/args/mentions.ts';
 import type { Command } from '../../registry/command.ts';
+import type { Json, JsonObject } from '../../values/json.ts';
 import type { CommandRecord, Facts } from './record.ts';
 
 /** A command, with the definition of the revision that it began under. */

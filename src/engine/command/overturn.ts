@@ -1,7 +1,7 @@
 // A command that was told as done, and does not stand after all. Its records stay, and gain one.
 import { cancelledBy, cancellersOf } from '../../evidence/query.ts';
 import { attest } from '../../evidence/records.ts';
-import type { Json } from '../../protocol/json.ts';
+import type { Json } from '../../values/json.ts';
 import type { View } from './outcome.ts';
 import { audienceOf, subjectOf, type CommandRecord } from './record.ts';
 import { lockView, tellAll, update, type Work } from './work.ts';

@@ -1,15 +1,9 @@
 // What an effect pays, and to whom. Records seal a digest of the answer, so for the same command and
 // request it must never change. A new rule needs a new field in the registry.
-import { isList, isObject, valueAt, type Json, type JsonObject } from '../../protocol/json.ts';
-import {
-  fromDecimal,
-  isMoney,
-  toDecimal,
-  type Direction,
-  type Money,
-} from '../../protocol/money.ts';
-import { placeholdersIn, plainText } from '../../protocol/template.ts';
 import type { Command, DeclaredPayment } from '../../registry/command.ts';
+import { isList, isObject, valueAt, type Json, type JsonObject } from '../../values/json.ts';
+import { fromDecimal, isMoney, toDecimal, type Direction, type Money } from '../../values/money.ts';
+import { placeholdersIn, plainText } from '../../values/template.ts';
 import type { AnyHandler } from '../handler-api.ts';
 import type { CommandRecord } from './record.ts';
 

@@ -1,12 +1,12 @@
+import { TamperedError, type Keyring, type Stored } from '../../keys/keyring.ts';
 import { macColumn, type ProtectedColumn } from '../../keys/protected-column.ts';
-import { extend } from '../../protocol/extend.ts';
-import { TamperedError, type Keyring, type Stored } from '../../protocol/keyring.ts';
 import type { State } from '../../protocol/lifecycle.ts';
 import type { Database } from '../../store/database.ts';
 import type { Page, PageRequest } from '../../store/page.ts';
 import { insertInto, upsertInto } from '../../store/rows.ts';
 import { tryLock, type Sql } from '../../store/sql.ts';
 import type { Transaction } from '../../store/transaction.ts';
+import { extend } from '../../values/extend.ts';
 import { dueAt, type CommandRecord } from './record.ts';
 
 type Row = CommandRecord & { readonly mac: string; readonly due_at?: Date | null };

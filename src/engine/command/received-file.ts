@@ -1,5 +1,5 @@
 // What the engine is given to fetch a file with.
-import type { Conversation } from '../../protocol/conversation.ts';
+import type { Conversation } from '../../protocol/chat/conversation.ts';
 import type { FileSpec } from '../../registry/args/spec.ts';
 import type { AttachedFile } from '../../whatsapp/inbound.ts';
 

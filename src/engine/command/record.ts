@@ -1,13 +1,13 @@
 import type { Subject } from '../../evidence/records.ts';
-import { digest } from '../../protocol/digest.ts';
+import type { Tally } from '../../protocol/chat/tally.ts';
 import type { Envelope } from '../../protocol/envelope.ts';
-import type { Trace } from '../../protocol/ids.ts';
-import type { Json } from '../../protocol/json.ts';
 import { isAwaiting, type State } from '../../protocol/lifecycle.ts';
 import type { Cause } from '../../protocol/reasons.ts';
-import type { Tally } from '../../protocol/tally.ts';
-import { after, earliest, MINUTE } from '../../protocol/time.ts';
 import type { Label } from '../../registry/args/mentions.ts';
+import { digest } from '../../values/digest.ts';
+import type { Trace } from '../../values/ids.ts';
+import type { Json } from '../../values/json.ts';
+import { after, earliest, MINUTE } from '../../values/time.ts';
 
 /** Names and values, in the order in which they are shown. */
 export type Facts = readonly (readonly [name: string, value: Json])[];

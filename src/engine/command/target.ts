@@ -3,7 +3,7 @@ import { attest } from '../../evidence/records.ts';
 import { nameOf } from '../../protocol/envelope.ts';
 import { targetKeyOf } from '../../protocol/key.ts';
 import { isAwaiting } from '../../protocol/lifecycle.ts';
-import { after, isOlder } from '../../protocol/time.ts';
+import { after, isOlder } from '../../values/time.ts';
 import type { View } from './outcome.ts';
 import { subjectOf, type CommandRecord } from './record.ts';
 import { update, viewOf, type Work } from './work.ts';

@@ -1,16 +1,16 @@
 // Which command a person's words led to. A key holds the ids that a source gave, and by the time of
 // a resend the source may give others for the same words, or none.
-import { canonical, digest } from '../../protocol/digest.ts';
-import type { Json, JsonObject } from '../../protocol/json.ts';
-import { plainText } from '../../protocol/template.ts';
-import { after, DAY } from '../../protocol/time.ts';
 import type { Mention } from '../../registry/args/mentions.ts';
 import { sourceOf } from '../../registry/args/types/choice.ts';
 import { isLines } from '../../registry/args/types/list/canonical.ts';
 import type { Command } from '../../registry/command.ts';
-import { fold } from '../../registry/words.ts';
+import { fold } from '../../registry/wording/words.ts';
 import type { ExpiringRows } from '../../store/delete-expired.ts';
 import { upsertInto } from '../../store/rows.ts';
+import { canonical, digest } from '../../values/digest.ts';
+import type { Json, JsonObject } from '../../values/json.ts';
+import { plainText } from '../../values/template.ts';
+import { after, DAY } from '../../values/time.ts';
 import type { CommandRecord } from './record.ts';
 import type { Work } from './work.ts';
 

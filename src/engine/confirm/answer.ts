@@ -6,11 +6,11 @@ import { Authenticators } from '../../access/totp.ts';
 import { attest } from '../../evidence/records.ts';
 import { isAwaiting, type State } from '../../protocol/lifecycle.ts';
 import { abandoned, discarded, lapse, wasAdmitted } from '../command/conclude.ts';
+import { takesYes } from '../command/history/standing.ts';
 import { news, type Next } from '../command/next.ts';
 import { objection, type Outcome, type View } from '../command/outcome.ts';
-import { isOwner, mayApprove, maySee } from '../command/permissions.ts';
 import { audienceOf, hasLapsed, subjectOf } from '../command/record.ts';
-import { takesYes } from '../command/standing.ts';
+import { isOwner, mayApprove, maySee } from '../command/rights/permissions.ts';
 import { lockView, tellAll, type Work } from '../command/work.ts';
 
 export type Given = {

@@ -1,5 +1,5 @@
 import { linksOf } from '../../protocol/envelope.ts';
-import { dateIn } from '../../protocol/time.ts';
+import { dateIn } from '../../values/time.ts';
 import { abandoned } from '../command/conclude.ts';
 import { news, type Admitted, type Change, type Next } from '../command/next.ts';
 import { conform } from '../command/request.ts';

@@ -1,7 +1,7 @@
 // What a prompt and a step-up have in common: the facts that they show, and their expiry.
 import { randomBytes } from 'node:crypto';
-import { extend } from '../../protocol/extend.ts';
-import { after } from '../../protocol/time.ts';
+import { extend } from '../../values/extend.ts';
+import { after } from '../../values/time.ts';
 import { keysForNew } from '../command/challenge-keys.ts';
 import { abandoned } from '../command/conclude.ts';
 import { news, type Admitted, type Why } from '../command/next.ts';

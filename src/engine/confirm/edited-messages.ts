@@ -1,10 +1,10 @@
 // An edit or a deletion undoes nothing that ran, and stops what has not.
 import type { Caller } from '../../access/caller.ts';
 import { attest } from '../../evidence/records.ts';
-import { after, isOlder, MINUTE } from '../../protocol/time.ts';
+import { after, isOlder, MINUTE } from '../../values/time.ts';
+import { replacementOf } from '../command/history/story.ts';
 import type { Stage } from '../command/next.ts';
 import { hasLapsed, openChallenge, subjectOf, type CommandRecord } from '../command/record.ts';
-import { replacementOf } from '../command/story.ts';
 import { lockView, update, type Retraction, type Work } from '../command/work.ts';
 
 /** WhatsApp lets a message be edited for this long. */

@@ -1,9 +1,9 @@
 import { attest } from '../../evidence/records.ts';
 import { abandoned } from '../command/conclude.ts';
+import { standingFor } from '../command/history/standing.ts';
 import { news, type Admitted, type Why } from '../command/next.ts';
 import type { Outcome } from '../command/outcome.ts';
 import { subjectOf } from '../command/record.ts';
-import { standingFor } from '../command/standing.ts';
 import { update, type Work } from '../command/work.ts';
 import { evidenceOf, newChallenge, toShow } from './challenge.ts';
 

@@ -1,11 +1,11 @@
 // Time has passed between a question and its answer, so all that allowed the command is checked again.
-import { canonical } from '../../protocol/digest.ts';
-import type { Json } from '../../protocol/json.ts';
+import { canonical } from '../../values/digest.ts';
+import type { Json } from '../../values/json.ts';
 import { abandoned, discarded } from '../command/conclude.ts';
-import { whyNoLongerNeeded } from '../command/lineage.ts';
+import { whyNoLongerNeeded } from '../command/history/lineage.ts';
 import { news, type Admitted, type Change, type Next } from '../command/next.ts';
-import { hasNewOverlap } from '../command/overlaps.ts';
-import { isPaused } from '../command/permissions.ts';
+import { hasNewOverlap } from '../command/overlaps/overlaps.ts';
+import { isPaused } from '../command/rights/permissions.ts';
 import { whyUntimely } from '../command/untimely.ts';
 import type { Work } from '../command/work.ts';
 import { authorize } from '../handlers/authorize.ts';

@@ -2,13 +2,13 @@ import { actorsWithRoles } from '../../access/actors.ts';
 import { callerOf, rolesWithScope, type Caller } from '../../access/caller.ts';
 import { Authenticators } from '../../access/totp.ts';
 import { attest } from '../../evidence/records.ts';
-import { hasStopped } from '../../protocol/consent.ts';
+import { hasStopped } from '../../protocol/chat/consent.ts';
 import { abandoned } from '../command/conclude.ts';
+import { standingFor, stepUpOf } from '../command/history/standing.ts';
 import { news, type Admitted, type Next } from '../command/next.ts';
 import type { Outcome, View } from '../command/outcome.ts';
-import { mayApprove } from '../command/permissions.ts';
 import { subjectOf } from '../command/record.ts';
-import { standingFor, stepUpOf } from '../command/standing.ts';
+import { mayApprove } from '../command/rights/permissions.ts';
 import { update, type Work } from '../command/work.ts';
 import { evidenceOf, newChallenge, toShow, type Shown } from './challenge.ts';
 

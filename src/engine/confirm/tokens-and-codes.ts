@@ -4,10 +4,10 @@ import { readToken } from '../../access/tokens.ts';
 import { attest } from '../../evidence/records.ts';
 import { isOfItsTime } from '../command/challenge-keys.ts';
 import { abandoned } from '../command/conclude.ts';
+import { codeOf } from '../command/history/standing.ts';
 import { news } from '../command/next.ts';
 import { objection, type Outcome, type View } from '../command/outcome.ts';
 import { openChallenge, subjectOf, type CommandRecord } from '../command/record.ts';
-import { codeOf } from '../command/standing.ts';
 import { lockView, update, type Work } from '../command/work.ts';
 import { tellWatchers, type Given } from './answer.ts';
 

@@ -1,10 +1,10 @@
 // What people are shown for a file and for a place. Their names are the sender's words, and stay text.
-import { fileTypeNamed } from '../../protocol/file-kinds.ts';
 import type { Label } from '../../registry/args/labels.ts';
 import type { Coordinates } from '../../registry/args/spec.ts';
 import { showSize } from '../../registry/args/types/file.ts';
 import { coordinatesText, showLocation } from '../../registry/args/types/location.ts';
-import { collapse } from '../../registry/words.ts';
+import { collapse } from '../../registry/wording/words.ts';
+import { fileTypeNamed } from '../../values/file-kinds.ts';
 import { visible } from '../../whatsapp/plain-text.ts';
 import { shorten } from '../../whatsapp/reply.ts';
 import type { FileInfo } from '../command/received-file.ts';

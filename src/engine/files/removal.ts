@@ -1,7 +1,7 @@
 // Files go when no command has come to use them, and with the person who sent them.
-import { after } from '../../protocol/time.ts';
 import { ROWS_AT_A_TIME } from '../../store/delete-expired.ts';
 import type { Sql } from '../../store/sql.ts';
+import { after } from '../../values/time.ts';
 import type { Engine, Work } from '../command/work.ts';
 import { KEPT_UNUSED } from './stored.ts';
 

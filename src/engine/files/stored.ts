@@ -1,11 +1,11 @@
 // The files that people have sent, who sent each, and which commands use it.
 import { hash } from 'node:crypto';
-import type { Conversation } from '../../protocol/conversation.ts';
-import { TamperedError } from '../../protocol/keyring.ts';
-import { after, DAY } from '../../protocol/time.ts';
+import { TamperedError } from '../../keys/keyring.ts';
+import type { Conversation } from '../../protocol/chat/conversation.ts';
 import { rowsOf } from '../../store/rows.ts';
 import type { Sql } from '../../store/sql.ts';
 import type { Write } from '../../store/transaction.ts';
+import { after, DAY } from '../../values/time.ts';
 import type { View } from '../command/outcome.ts';
 import type { FileInfo } from '../command/received-file.ts';
 import type { Work } from '../command/work.ts';

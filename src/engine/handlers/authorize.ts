@@ -1,6 +1,6 @@
 import type { Caller } from '../../access/caller.ts';
 import type { RunResult, View } from '../command/outcome.ts';
-import { denial } from '../command/permissions.ts';
+import { denial } from '../command/rights/permissions.ts';
 import type { Work } from '../command/work.ts';
 import { check } from './call-handler.ts';
 

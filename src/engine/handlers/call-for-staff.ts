@@ -1,6 +1,6 @@
 // A handler's `handOver`. A worker then tells the staff and the person, after the command's own reply.
 import { lockTakeover, saveTakeover } from '../../access/takeovers.ts';
-import { begun, isLive } from '../../protocol/takeover.ts';
+import { begun, isLive } from '../../protocol/chat/takeover.ts';
 import type { RunResult } from '../command/outcome.ts';
 import type { Work } from '../command/work.ts';
 import type { HandsOver } from '../handler-api.ts';

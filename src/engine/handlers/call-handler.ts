@@ -2,9 +2,9 @@
 import type { Caller } from '../../access/caller.ts';
 import { fillRequest } from '../../effects/http.ts';
 import { frozen } from '../../protocol/envelope.ts';
-import { extend } from '../../protocol/extend.ts';
 import { detailsOf, labelParts } from '../../registry/args/labels.ts';
 import { localParts } from '../../registry/args/parts.ts';
+import { extend } from '../../values/extend.ts';
 import { factsOf, type RunResult, type View } from '../command/outcome.ts';
 import type { Work } from '../command/work.ts';
 import { done, type Call, type Db, type Original, type Verdict } from '../handler-api.ts';

@@ -1,11 +1,15 @@
 // A handler's `endKey`: after "order, cancel", the same order is a new command.
 import { cancelledBy } from '../../evidence/query.ts';
 import { attest } from '../../evidence/records.ts';
-import { timeOfUuid } from '../../protocol/ids.ts';
 import { cameToNothing } from '../../protocol/lifecycle.ts';
-import { after, earliest, SECOND } from '../../protocol/time.ts';
+import { timeOfUuid } from '../../values/ids.ts';
+import { after, earliest, SECOND } from '../../values/time.ts';
 import { tellTakenBack } from '../command/conclude.ts';
-import { areAttemptsAtOneThing, otherLiveAttempt, wasTakenBack } from '../command/lineage.ts';
+import {
+  areAttemptsAtOneThing,
+  otherLiveAttempt,
+  wasTakenBack,
+} from '../command/history/lineage.ts';
 import type { RunResult } from '../command/outcome.ts';
 import { familyOf, subjectOf, type CommandRecord } from '../command/record.ts';
 import { lockView, update, viewOf, type Work } from '../command/work.ts';

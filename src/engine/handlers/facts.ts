@@ -1,9 +1,9 @@
 // The limits on what a handler adds to a prompt, which must stay short enough to be read.
-import { isObject, storable, type Json, type JsonObject } from '../../protocol/json.ts';
-import { isMoney } from '../../protocol/money.ts';
-import { isLines } from '../../registry/args/types/list/canonical.ts';
 import type { Line } from '../../registry/args/spec.ts';
+import { isLines } from '../../registry/args/types/list/canonical.ts';
 import type { Command } from '../../registry/command.ts';
+import { isObject, storable, type Json, type JsonObject } from '../../values/json.ts';
+import { isMoney } from '../../values/money.ts';
 
 const MOST_FACTS = 20;
 const LONGEST_FACTS = 2000;

@@ -1,10 +1,10 @@
 // Runs other people's code inside our transaction, so that it can spoil nothing but its own work.
 import { can, type Caller } from '../../access/caller.ts';
-import { isTooDeep, storable, type JsonObject } from '../../protocol/json.ts';
 import { CODE } from '../../protocol/reasons.ts';
-import { SECOND } from '../../protocol/time.ts';
+import { isTooDeep, storable, type JsonObject } from '../../values/json.ts';
+import { SECOND } from '../../values/time.ts';
+import { traceCall, type TracedCall } from '../command/monitoring/tracing.ts';
 import type { RunResult } from '../command/outcome.ts';
-import { traceCall, type TracedCall } from '../command/tracing.ts';
 import type { Work } from '../command/work.ts';
 import type { Call, Db, Verdict } from '../handler-api.ts';
 import { isolate, type Terms } from './db/isolation.ts';

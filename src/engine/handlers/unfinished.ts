@@ -1,6 +1,6 @@
 // A helper that nobody awaits, and that waits for a timer as its handler returns, cannot be seen in
 // time. It shows itself with its next query, and then a person must look at what is missing.
-import { raiseAlert } from '../command/alerts.ts';
+import { raiseAlert } from '../command/monitoring/alerts.ts';
 import { transact, type Work } from '../command/work.ts';
 
 export interface Unfinished {

@@ -2,10 +2,10 @@
 import { actorsByAlias, findActor, holdActor, type Actor } from '../../access/actors.ts';
 import { actorForPhone, aliasesOf } from '../../access/directory.ts';
 import { attest } from '../../evidence/records.ts';
-import { hasStopped } from '../../protocol/consent.ts';
-import { timedUuid } from '../../protocol/ids.ts';
-import { after, MINUTE } from '../../protocol/time.ts';
+import { hasStopped } from '../../protocol/chat/consent.ts';
 import type { Sql } from '../../store/sql.ts';
+import { timedUuid } from '../../values/ids.ts';
+import { after, MINUTE } from '../../values/time.ts';
 import type { Work } from '../command/work.ts';
 import type { NotifyStatus } from '../handler-api.ts';
 import type { NotifyRequest } from './request.ts';

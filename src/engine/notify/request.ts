@@ -1,6 +1,6 @@
 // Checks a request to notify someone, whether a handler or an API caller makes it.
-import { isObject, isTooDeep, storable, type JsonObject } from '../../protocol/json.ts';
-import type { Notification } from '../../registry/notifications.ts';
+import type { Notification } from '../../registry/compile/notifications.ts';
+import { isObject, isTooDeep, storable, type JsonObject } from '../../values/json.ts';
 import type { Work } from '../command/work.ts';
 
 export const LONGEST_KEY = 255;

@@ -9,13 +9,13 @@ import {
   areAttemptsAtOneThing,
   firstAttemptId,
   wasTakenBack,
-} from '../command/lineage.ts';
+} from '../command/history/lineage.ts';
+import { conflictsWith, storyOf } from '../command/history/story.ts';
 import type { Next } from '../command/next.ts';
 import { objection, type View } from '../command/outcome.ts';
-import { denied, mayRecover, maySee } from '../command/permissions.ts';
 import { familyOf, hasLapsed, type CommandRecord } from '../command/record.ts';
 import { conform, type Origin } from '../command/request.ts';
-import { conflictsWith, storyOf } from '../command/story.ts';
+import { denied, mayRecover, maySee } from '../command/rights/permissions.ts';
 import { lockView, viewOf, type Work } from '../command/work.ts';
 
 interface Sequel {

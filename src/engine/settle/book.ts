@@ -1,7 +1,7 @@
 // Lets the handler commit or release what it reserved, once an effect has an outcome.
 import { bookingOf, type Effect } from '../../effects/effect.ts';
 import { booked, unbooked } from '../../effects/progress/steps.ts';
-import { extend } from '../../protocol/extend.ts';
+import { extend } from '../../values/extend.ts';
 import type { View } from '../command/outcome.ts';
 import type { Work } from '../command/work.ts';
 import { done } from '../handler-api.ts';

@@ -1,7 +1,7 @@
 // The last stage of an I3 command's own transaction: its effect passes to the workers.
 import { loadTenant } from '../../access/tenants.ts';
 import type { Effect } from '../../effects/effect.ts';
-import { extend } from '../../protocol/extend.ts';
+import { extend } from '../../values/extend.ts';
 import type { Outcome, View } from '../command/outcome.ts';
 import type { Work } from '../command/work.ts';
 import { carryOut, claimNew } from './dispatch.ts';

@@ -4,13 +4,13 @@ import { FORGOTTEN_ATTEMPT, isOnRecordAsUnpaid, type Effect } from '../../effect
 import { httpOperation } from '../../effects/http.ts';
 import { hasMoved, isPastSettle } from '../../effects/progress/steps.ts';
 import type { CallAnswer, LookupAnswer, Operation, ProviderCall } from '../../effects/provider.ts';
-import { extend } from '../../protocol/extend.ts';
-import { isTooDeep, storable, type Json } from '../../protocol/json.ts';
-import { maySignCallbacks } from '../../protocol/provider-settings.ts';
-import { after } from '../../protocol/time.ts';
+import { maySignCallbacks } from '../../protocol/provider/settings.ts';
 import type { Command } from '../../registry/command.ts';
+import { extend } from '../../values/extend.ts';
+import { isTooDeep, storable, type Json } from '../../values/json.ts';
+import { after } from '../../values/time.ts';
+import { attributesOf, traceCall, type TracedCall } from '../command/monitoring/tracing.ts';
 import type { View } from '../command/outcome.ts';
-import { attributesOf, traceCall, type TracedCall } from '../command/tracing.ts';
 import type { Engine } from '../command/work.ts';
 
 /** Lets an operation that keeps to the deadline give its own account first. */

@@ -7,7 +7,7 @@ import {
   verify,
   type KeyObject,
 } from 'node:crypto';
-import type { Keyring } from '../../protocol/keyring.ts';
+import type { Keyring } from '../../keys/keyring.ts';
 import { ExplainedError } from '../../store/explained-error.ts';
 import { HASH_SIZE } from './merkle.ts';
 import type { TreeHead } from './proofs.ts';

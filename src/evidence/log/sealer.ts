@@ -1,4 +1,4 @@
-import type { Keyring } from '../../protocol/keyring.ts';
+import type { Keyring } from '../../keys/keyring.ts';
 import type { Sql } from '../../store/sql.ts';
 import { RECORD_COLUMNS, type RecordRow } from '../records.ts';
 import type { TreeHead } from './proofs.ts';

@@ -1,7 +1,7 @@
 // One tenant's Merkle log, as PostgreSQL keeps it.
 import { catchUp, KEY_EPOCH } from '../../keys/installation.ts';
+import type { Keyring } from '../../keys/keyring.ts';
 import { macColumn, type ProtectedColumn } from '../../keys/protected-column.ts';
-import type { Keyring } from '../../protocol/keyring.ts';
 import type { Sql } from '../../store/sql.ts';
 import {
   leafOf,

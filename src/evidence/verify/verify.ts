@@ -1,5 +1,5 @@
 // Checks an export, with nothing but its files and the log's verifier key.
-import { isObject, parseJson } from '../../protocol/json.ts';
+import { isObject, parseJson } from '../../values/json.ts';
 import type { TypedRecord } from '../catalogue.ts';
 import { ProofError } from '../log/checkpoint.ts';
 import { Frontier, leafHash } from '../log/merkle.ts';

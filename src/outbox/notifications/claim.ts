@@ -2,8 +2,8 @@
 import { findActor, type Actor } from '../../access/actors.ts';
 import type { NotificationContent, Work } from '../../engine/command/work.ts';
 import { situationOf, whyNotTo } from '../../engine/notify/notify.ts';
-import type { Conversation } from '../../protocol/conversation.ts';
-import { after, DAY, SECOND } from '../../protocol/time.ts';
+import type { Conversation } from '../../protocol/chat/conversation.ts';
+import { after, DAY, SECOND } from '../../values/time.ts';
 import { needsNotice } from '../notice.ts';
 import { KEEP_TRYING } from '../retry-policy.ts';
 import { giveUp, suppress } from './endings.ts';

@@ -1,5 +1,5 @@
 // The steps of a notification that leave evidence. Each takes a row whose lock is held.
-import { raiseAlert } from '../../engine/command/alerts.ts';
+import { raiseAlert } from '../../engine/command/monitoring/alerts.ts';
 import type { Work } from '../../engine/command/work.ts';
 import { attest } from '../../evidence/records.ts';
 import { change, type NotificationRow } from './rows.ts';

@@ -1,10 +1,10 @@
 // Notifications wait in a table of their own, so that they and the replies never hold each other up.
 import type { NotificationContent } from '../../engine/command/work.ts';
-import type { Conversation } from '../../protocol/conversation.ts';
-import { isUuid } from '../../protocol/ids.ts';
-import type { NotificationState } from '../../protocol/notification.ts';
+import type { Conversation } from '../../protocol/chat/conversation.ts';
+import type { NotificationState } from '../../protocol/chat/notification.ts';
 import { ROWS_AT_A_TIME } from '../../store/delete-expired.ts';
 import type { Sql } from '../../store/sql.ts';
+import { isUuid } from '../../values/ids.ts';
 import { WAITING } from '../replies.ts';
 
 /** What an attempt sends. A `notice` only says that the notification waits. */

@@ -1,11 +1,11 @@
 import { transact, type Engine } from '../../engine/command/work.ts';
-import { nameOf, tenantOf, type Conversation } from '../../protocol/conversation.ts';
+import { nameOf, tenantOf, type Conversation } from '../../protocol/chat/conversation.ts';
 import { FairSemaphore } from '../../scheduling/fair-semaphore.ts';
 import { KeyedQueue, MOST_KEYS } from '../../scheduling/keyed-queue.ts';
 import type { Sending } from '../../whatsapp/cloud-api.ts';
-import { errorOf, send } from '../send.ts';
 import { sendNotice } from '../notice.ts';
 import type { PhoneNumber, PhoneNumbers } from '../phone-numbers.ts';
+import { errorOf, send } from '../send.ts';
 import type { Sender } from '../sender.ts';
 import type { Report } from '../statuses.ts';
 import { claimNext, type Claim } from './claim.ts';

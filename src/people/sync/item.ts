@@ -1,8 +1,8 @@
 // One person, as an HR system or a CRM sends them.
 import { z } from 'zod';
-import { isObject, storableText } from '../../protocol/json.ts';
-import { BUILT_IN_LANGUAGES } from '../../protocol/language.ts';
 import { canonicalText } from '../../registry/args/types/text.ts';
+import { isObject, storableText } from '../../values/json.ts';
+import { BUILT_IN_LANGUAGES } from '../../values/language.ts';
 import { readListedPhone, type Home, type PhoneReading } from './phone.ts';
 
 const id = z.union(

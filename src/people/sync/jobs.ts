@@ -5,16 +5,16 @@ import { can, type Caller } from '../../access/caller.ts';
 import { forgetSettledWrites } from '../../access/later-writes.ts';
 import { hasSession } from '../../access/sessions.ts';
 import { loadTenant } from '../../access/tenants.ts';
-import { callerNow, lockRoles } from '../../engine/command/roles.ts';
+import { callerNow, lockRoles } from '../../engine/command/rights/roles.ts';
 import { openWork, type Engine, type Work } from '../../engine/command/work.ts';
 import { attest } from '../../evidence/records.ts';
 import { sealedColumn, type ProtectedColumn } from '../../keys/protected-column.ts';
-import { isUuid } from '../../protocol/ids.ts';
 import { SCOPES } from '../../registry/built-ins.ts';
 import type { Database } from '../../store/database.ts';
 import type { ExpiringRows } from '../../store/delete-expired.ts';
 import { pageFrom, type Page, type PageRequest } from '../../store/page.ts';
 import type { Sql } from '../../store/sql.ts';
+import { isUuid } from '../../values/ids.ts';
 import type { Result } from './item.ts';
 import { syncPeople, type Batch } from './sync.ts';
 

@@ -1,7 +1,7 @@
 // What is compared with a statement, and what comes of it.
 import type { EffectState } from '../../effects/effect.ts';
 import type { Verdict } from '../../effects/progress/resolve.ts';
-import type { Direction, Money } from '../../protocol/money.ts';
+import type { Direction, Money } from '../../values/money.ts';
 import type { Line } from '../statement/line.ts';
 
 /** An effect of the ledger, as reconciliation needs it. */

@@ -1,5 +1,5 @@
 // What one payment and the lines that belong to it say of each other.
-import { toDecimal } from '../../protocol/money.ts';
+import { toDecimal } from '../../values/money.ts';
 import { dayNumber } from '../statement/dates.ts';
 import type { Line } from '../statement/line.ts';
 import type { Finding, FindingKind, OurPayment, Period } from './finding.ts';

@@ -1,7 +1,7 @@
 // Amounts as statements write them. A cell is taken apart alone, but only its column gives it a value.
-import { fromDecimal, type Money } from '../../protocol/money.ts';
 import { currenciesMarked } from '../../registry/args/currency.ts';
-import { asciiDigits } from '../../registry/words.ts';
+import { asciiDigits } from '../../registry/wording/words.ts';
+import { fromDecimal, type Money } from '../../values/money.ts';
 import { directionOf, type Sign } from './vocabulary.ts';
 
 export const DECIMAL_MARKS = ['.', ','] as const;

@@ -1,7 +1,7 @@
 // Dates as statements write them. As with amounts, the whole column decides which part is the day.
-import { parseInstant, wallClockAt } from '../../protocol/time-zone.ts';
-import { DAY, SECOND } from '../../protocol/time.ts';
-import { asciiDigits } from '../../registry/words.ts';
+import { asciiDigits } from '../../registry/wording/words.ts';
+import { parseInstant, wallClockAt } from '../../values/time-zone.ts';
+import { DAY, SECOND } from '../../values/time.ts';
 import { wordsOf } from './vocabulary.ts';
 
 export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;

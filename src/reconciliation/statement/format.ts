@@ -1,5 +1,5 @@
 // Decides how a whole statement's cells are read, or which questions a person must answer first.
-import { decimalsOf } from '../../protocol/money.ts';
+import { decimalsOf } from '../../values/money.ts';
 import {
   chooseMark,
   hasFraction,

@@ -1,6 +1,6 @@
 // How one provider's statements are read. It is stored, so its fields only widen.
 import { z } from 'zod';
-import { isTimeZone } from '../../protocol/time.ts';
+import { isTimeZone } from '../../values/time.ts';
 import { DECIMAL_MARKS } from './amounts.ts';
 import { DATE_ORDERS } from './dates.ts';
 import { LINE_STATUSES } from './vocabulary.ts';

@@ -1,6 +1,6 @@
 // One transaction of a statement, read in the format that was decided for all of them.
-import type { Money } from '../../protocol/money.ts';
 import { currenciesMarked } from '../../registry/args/currency.ts';
+import type { Money } from '../../values/money.ts';
 import { isAmbiguous, moneyOf, splitAmount, type WrittenAmount } from './amounts.ts';
 import type { Format } from './format.ts';
 import type { Entry } from './rows.ts';

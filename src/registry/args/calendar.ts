@@ -1,6 +1,6 @@
-import type { CoreLanguage } from '../../protocol/language.ts';
-import { fill } from '../../protocol/template.ts';
-import { fold } from '../words.ts';
+import type { CoreLanguage } from '../../values/language.ts';
+import { fill } from '../../values/template.ts';
+import { fold } from '../wording/words.ts';
 import type { Locale } from './locale.ts';
 
 export const MONTHS: Readonly<Record<CoreLanguage, readonly string[]>> = {

@@ -1,4 +1,4 @@
-import { fold } from '../words.ts';
+import { fold } from '../wording/words.ts';
 
 const DOLLARS = ['USD', 'CAD', 'AUD', 'NZD', 'SGD', 'HKD', 'TWD', 'JMD', 'TTD', 'BZD', 'XCD'];
 const PESOS = ['MXN', 'ARS', 'CLP', 'COP', 'UYU', 'DOP', 'CUP'];

@@ -1,5 +1,5 @@
 // Digits with separators, as amounts and decimals are typed: `1.234,50`, `1,500`.
-import type { CoreLanguage } from '../../protocol/language.ts';
+import type { CoreLanguage } from '../../values/language.ts';
 import type { FileLocale, Locale } from './locale.ts';
 
 /** Plain decimals, with a point and no grouping. What is doubtful may have one reading, or two. */

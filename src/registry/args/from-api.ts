@@ -1,16 +1,16 @@
 // Arguments that a program sends: canonical, or typed as a person would type them.
 import { isDeepStrictEqual } from 'node:util';
-import type { Json, JsonObject } from '../../protocol/json.ts';
-import { CORE_LANGUAGES } from '../../protocol/language.ts';
-import { plainText } from '../../protocol/template.ts';
+import type { Json, JsonObject } from '../../values/json.ts';
+import { CORE_LANGUAGES } from '../../values/language.ts';
+import { plainText } from '../../values/template.ts';
 import type { Command } from '../command.ts';
 import { WEEKDAYS } from './calendar.ts';
 import { fallbackOn } from './day-defaults.ts';
 import { checkArg, readArg } from './read.ts';
 import { UNREADABLE } from './reading.ts';
+import type { ArgProblem, ArgSpec, Moment, Reading } from './spec.ts';
 import { agreedList, readApiLines } from './types/list/from-api.ts';
 import { countOf, unitOf } from './types/list/quantity.ts';
-import type { ArgProblem, ArgSpec, Moment, Reading } from './spec.ts';
 
 export interface ApiArgProblem {
   readonly arg: string;

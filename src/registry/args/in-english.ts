@@ -1,6 +1,6 @@
 // Reads a value that was typed in a language from a file, by putting its words into English.
 import { isDeepStrictEqual } from 'node:util';
-import { fold } from '../words.ts';
+import { fold } from '../wording/words.ts';
 import type { FileLocale } from './locale.ts';
 import { askWhich, UNREADABLE, valuesIn } from './reading.ts';
 import type { Reading } from './spec.ts';

@@ -1,6 +1,6 @@
 // What is kept beside a canonical value for people to read. None of it goes into a key.
-import type { Json, JsonObject } from '../../protocol/json.ts';
-import type { Money } from '../../protocol/money.ts';
+import type { Json, JsonObject } from '../../values/json.ts';
+import type { Money } from '../../values/money.ts';
 import { coordinatesText, isCoordinates } from './types/location.ts';
 
 /** The names are the sender's own words. */

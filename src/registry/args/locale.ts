@@ -1,5 +1,5 @@
 // How a language writes numbers, dates and times.
-import { coreOf, type CoreLanguage, type Language } from '../../protocol/language.ts';
+import { coreOf, type CoreLanguage, type Language } from '../../values/language.ts';
 
 /** The conventions that a language file states. */
 export interface FileLocale {

@@ -1,5 +1,5 @@
 // The places in a command's arguments that name a choice, on their way from words to an id.
-import { isList, isObject, type Json, type JsonObject } from '../../protocol/json.ts';
+import { isList, isObject, type Json, type JsonObject } from '../../values/json.ts';
 import type { Command } from '../command.ts';
 import { labelParts, idOf, type Label } from './labels.ts';
 import type { ArgProblem, ArgSpec, Line } from './spec.ts';

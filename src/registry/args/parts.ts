@@ -1,6 +1,6 @@
 // The parts of an argument that a placeholder can name, such as `{amount.minor}`.
-import type { JsonObject } from '../../protocol/json.ts';
-import { localTimestamp, parseInstant, wallClockAt } from '../../protocol/time-zone.ts';
+import type { JsonObject } from '../../values/json.ts';
+import { localTimestamp, parseInstant, wallClockAt } from '../../values/time-zone.ts';
 import type { ArgSpec } from './spec.ts';
 
 export const PARTS: Partial<Record<ArgSpec['type'], readonly string[]>> = {

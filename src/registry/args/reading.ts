@@ -1,5 +1,5 @@
-import { dateIn } from '../../protocol/time.ts';
-import { asciiDigits } from '../words.ts';
+import { dateIn } from '../../values/time.ts';
+import { asciiDigits } from '../wording/words.ts';
 import type { ArgProblem, ArgValue, Moment, Reading } from './spec.ts';
 
 export const UNREADABLE: ArgProblem = { problem: 'unreadable' };

@@ -1,6 +1,6 @@
 // An instant as the tenant's clocks show it.
-import type { CoreLanguage } from '../../protocol/language.ts';
-import { instantsAt, wallClockAt } from '../../protocol/time-zone.ts';
+import type { CoreLanguage } from '../../values/language.ts';
+import { instantsAt, wallClockAt } from '../../values/time-zone.ts';
 import { dateParts, monthsOf, showDate, weekdayOf, weekdaysOf } from './calendar.ts';
 import type { Locale } from './locale.ts';
 import { showTime } from './types/time.ts';

@@ -1,9 +1,10 @@
-import { inLanguage } from '../../protocol/language.ts';
-import { toDecimal, type Money } from '../../protocol/money.ts';
+import { inLanguage } from '../../values/language.ts';
+import { toDecimal, type Money } from '../../values/money.ts';
 import { showDate } from './calendar.ts';
 import { showFigure } from './figure.ts';
 import { tagOf, type Locale } from './locale.ts';
 import { showInstant } from './show-instant.ts';
+import type { ArgSpec, ArgValue, EnumSpec, Line, ListSpec } from './spec.ts';
 import { showBoolean } from './types/boolean.ts';
 import { showDecimal } from './types/decimal.ts';
 import { readEnum } from './types/enum.ts';
@@ -13,7 +14,6 @@ import { plainQuantity } from './types/list/quantity.ts';
 import { showLine } from './types/list/show.ts';
 import { isCoordinates, showLocation } from './types/location.ts';
 import { showTime } from './types/time.ts';
-import type { ArgSpec, ArgValue, EnumSpec, Line, ListSpec } from './spec.ts';
 
 // Not Intl: it goes through floats, writes no-break spaces, and changes with Node.
 const SYMBOLS: Readonly<Record<string, string>> = { USD: 'US$', BRL: 'R$', EUR: '€', GBP: '£' };

@@ -1,6 +1,6 @@
-import type { FileKind } from '../../protocol/file-kinds.ts';
-import type { Language, Translated } from '../../protocol/language.ts';
-import type { Money } from '../../protocol/money.ts';
+import type { FileKind } from '../../values/file-kinds.ts';
+import type { Language, Translated } from '../../values/language.ts';
+import type { Money } from '../../values/money.ts';
 import type { Period } from './everyday/day-periods.ts';
 import type { FileLocale } from './locale.ts';
 

@@ -1,5 +1,5 @@
 // The units that people write after a quantity. None is converted into another unasked.
-import { fold } from '../words.ts';
+import { fold } from '../wording/words.ts';
 import type { DecimalSpec } from './spec.ts';
 
 /** One unit a line, folded. Only measures: a `box` or a `tablet` may be part of a product's name. */

@@ -1,5 +1,5 @@
 // The texts of built-in commands, by the keys under which a language file gives them.
-import type { Translated } from '../../protocol/language.ts';
+import type { Translated } from '../../values/language.ts';
 import type { Command, Text } from '../command.ts';
 import { ON_RECORD_WORDS } from './on-record.ts';
 

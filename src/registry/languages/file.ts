@@ -1,6 +1,6 @@
 // A language file, as far as the registry knows it. Its texts are judged where they are used.
-import { isObject, type Json, type JsonObject } from '../../protocol/json.ts';
-import { BUILT_IN_LANGUAGES, LANGUAGE_TAG, type Language } from '../../protocol/language.ts';
+import { isObject, type Json, type JsonObject } from '../../values/json.ts';
+import { BUILT_IN_LANGUAGES, LANGUAGE_TAG, type Language } from '../../values/language.ts';
 import type { Path, Problem, Report } from '../problem.ts';
 
 /** The field that makes a file a language file. No other file has ever loaded with it. */

@@ -1,5 +1,5 @@
 // Texts may only be in a language that exists, which is known once every file has been read.
-import type { Language } from '../../protocol/language.ts';
+import type { Language } from '../../values/language.ts';
 import type { Path, Report } from '../problem.ts';
 
 const byLanguage = new WeakSet<object>();

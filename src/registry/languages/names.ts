@@ -1,6 +1,6 @@
 // What people call each language, in `language français`.
-import { isList } from '../../protocol/json.ts';
-import type { Language } from '../../protocol/language.ts';
+import { isList } from '../../values/json.ts';
+import type { Language } from '../../values/language.ts';
 import type { LanguageFile } from './file.ts';
 
 /** The first is the one that is shown. */

@@ -1,5 +1,5 @@
 // The words for an effect's state in the prompt of `resolve`. They are stored with it as a fact.
-import { valueAt, type Json } from '../../protocol/json.ts';
+import { valueAt, type Json } from '../../values/json.ts';
 import type { Text } from '../command.ts';
 
 export const ON_RECORD_WORDS = {

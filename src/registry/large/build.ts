@@ -1,6 +1,6 @@
 // Builds a registry while the service runs: a small one at once, and a large one on a thread.
 import { offThread, TooMuchWorkError } from '../../scheduling/threads/off-thread.ts';
-import { settingFor, type HandlerShape, type Runtime } from '../command-checks.ts';
+import { settingFor, type HandlerShape, type Runtime } from '../checks/command.ts';
 import type { Problem } from '../problem.ts';
 import { buildRegistry, type RegistryFiles } from '../registry.ts';
 import { pack, unpack, type Packed } from './packed.ts';

@@ -1,4 +1,5 @@
-import { extend } from '../../protocol/extend.ts';
+import { extend } from '../../values/extend.ts';
+import type { ArgValue, Reading } from '../args/spec.ts';
 import {
   alignmentsOf,
   isMisfit,
@@ -9,7 +10,6 @@ import {
   type Step,
 } from './alignment.ts';
 import type { Message, Span } from './message.ts';
-import type { ArgValue, Reading } from '../args/spec.ts';
 
 export interface FilledSlot extends Slot {
   /** Its place among the phrase's steps. */

@@ -1,8 +1,8 @@
-import { fold } from '../words.ts';
 import { readArg } from '../args/read.ts';
 import { UNREADABLE } from '../args/reading.ts';
 import type { ArgSpec, Reading, Writer } from '../args/spec.ts';
 import { canonicalText, lengthOf } from '../args/types/text.ts';
+import { fold } from '../wording/words.ts';
 
 /** Struck-through text (`~like this~`) counts as one word, so that nothing inside it is matched. */
 const WORD = /(?<struck>~[^\s~](?:[^~]*[^\s~])?~\S*)|\S+/g;

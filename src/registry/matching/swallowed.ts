@@ -1,6 +1,6 @@
 // Free text takes any word, so it could take one that changes the number or the date beside it.
-import { classifyCurrencyName } from '../args/currency.ts';
 import { MONTH_NUMBERS } from '../args/calendar.ts';
+import { classifyCurrencyName } from '../args/currency.ts';
 import { changesTime } from '../args/everyday/day-and-time.ts';
 import {
   bareWord,
@@ -12,7 +12,7 @@ import { shiftsDate } from '../args/everyday/relative-date.ts';
 import { UNREADABLE } from '../args/reading.ts';
 import { hasClock, takesText, type ArgSpec } from '../args/spec.ts';
 import { readEnum } from '../args/types/enum.ts';
-import { isQuoted, setOf } from '../words.ts';
+import { isQuoted, setOf } from '../wording/words.ts';
 import { isMisfit, takesAnyWord } from './alignment.ts';
 import type { Attempt, FilledSlot } from './attempt.ts';
 import type { Message, Span } from './message.ts';

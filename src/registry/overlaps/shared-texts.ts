@@ -1,12 +1,12 @@
 // Finds texts that two phrases both take. All phrases go into one tree, which is walked against
 // itself, so phrases that begin differently are never compared.
-import { CORE_LANGUAGES } from '../../protocol/language.ts';
+import { CORE_LANGUAGES } from '../../values/language.ts';
 import { readArg } from '../args/read.ts';
 import { takesText, type ArgSpec, type Writer } from '../args/spec.ts';
 import { spellingsOf } from '../args/types/enum.ts';
 import type { Command } from '../command.ts';
 import { isMisfit, type Step } from '../matching/alignment.ts';
-import { slotShape, type Phrase } from '../phrase.ts';
+import { slotShape, type Phrase } from '../wording/phrase.ts';
 
 export interface OwnedPhrase {
   readonly command: Command;

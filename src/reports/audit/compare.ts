@@ -3,10 +3,10 @@
 import { FINAL_STATES, isFinal, type Effect } from '../../effects/effect.ts';
 import { factsDigest, type CommandRecord } from '../../engine/command/record.ts';
 import type { TypedRecord } from '../../evidence/catalogue.ts';
-import { digest } from '../../protocol/digest.ts';
 import { linksOf } from '../../protocol/envelope.ts';
 import { envelopeDigest, fingerprintOf, keyOf } from '../../protocol/key.ts';
 import { statusOf, type State } from '../../protocol/lifecycle.ts';
+import { digest } from '../../values/digest.ts';
 
 type Records = readonly TypedRecord[];
 

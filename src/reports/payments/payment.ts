@@ -1,6 +1,6 @@
 import type { Attention } from '../../effects/effect.ts';
 import type { AmountSource } from '../../engine/command/payment-terms.ts';
-import type { Direction, Money } from '../../protocol/money.ts';
+import type { Direction, Money } from '../../values/money.ts';
 
 export const OUTCOMES = ['succeeded', 'pending', 'unknown', 'failed', 'reversed'] as const;
 export type PaymentOutcome = (typeof OUTCOMES)[number];

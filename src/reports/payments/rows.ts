@@ -6,9 +6,9 @@ import type { Challenge } from '../../engine/command/record.ts';
 import type { Engine } from '../../engine/command/work.ts';
 import type { DataOf } from '../../evidence/catalogue.ts';
 import { linksOf, nameOf, type Envelope } from '../../protocol/envelope.ts';
-import type { HttpRequest } from '../../protocol/http-request.ts';
-import { valueAt, type Json } from '../../protocol/json.ts';
+import type { HttpRequest } from '../../protocol/provider/http-request.ts';
 import type { Command } from '../../registry/command.ts';
+import { valueAt, type Json } from '../../values/json.ts';
 import { OUTCOME_AFTER, type Payment } from './payment.ts';
 
 export interface PaymentRow extends Asked {

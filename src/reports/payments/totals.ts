@@ -1,6 +1,6 @@
 // Sums of payments. Two are added only if nothing that is known of them says that they differ in kind.
-import { toDecimal, type Direction } from '../../protocol/money.ts';
-import { wallClockAt } from '../../protocol/time-zone.ts';
+import { toDecimal, type Direction } from '../../values/money.ts';
+import { wallClockAt } from '../../values/time-zone.ts';
 import { OUTCOMES, type PaymentOutcome, type Summand } from './payment.ts';
 
 interface Kind {

@@ -1,8 +1,8 @@
 // Our own ids need no index of terms: each has one already.
 import { can, type Caller } from '../../access/caller.ts';
-import { isUuid, normalizeId } from '../../protocol/ids.ts';
 import { SCOPES } from '../../registry/built-ins.ts';
 import type { Sql } from '../../store/sql.ts';
+import { isUuid, normalizeId } from '../../values/ids.ts';
 
 export interface RecordHit {
   readonly id: string;

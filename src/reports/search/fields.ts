@@ -1,8 +1,8 @@
 // What a command or a person can be found by. The indexer and the search both ask here.
-import { isList, isObject, type Json, type JsonObject } from '../../protocol/json.ts';
-import { isMoney, toDecimal, type Money } from '../../protocol/money.ts';
 import { isLines } from '../../registry/args/types/list/canonical.ts';
 import type { Command } from '../../registry/command.ts';
+import { isList, isObject, type Json, type JsonObject } from '../../values/json.ts';
+import { isMoney, toDecimal, type Money } from '../../values/money.ts';
 import { wordsAbout, type Field } from './match.ts';
 import type { Figures, Person, StoredCommand } from './stored.ts';
 import { amountTerm, hasDigit, phoneTerms, targetTerm, textTerms } from './terms.ts';

@@ -1,13 +1,13 @@
 // Commands and people as the search reads them: a batch in one statement, and no MAC is checked.
-import type { Command } from '../../registry/command.ts';
 import { directionOf, termsOf, type Terms } from '../../engine/command/payment-terms.ts';
 import type { CommandRecord } from '../../engine/command/record.ts';
 import type { Engine } from '../../engine/command/work.ts';
-import { canonical } from '../../protocol/digest.ts';
 import { nameOf } from '../../protocol/envelope.ts';
-import type { Json } from '../../protocol/json.ts';
+import type { Command } from '../../registry/command.ts';
 import type { Registry } from '../../registry/registry.ts';
 import type { Sql } from '../../store/sql.ts';
+import { canonical } from '../../values/digest.ts';
+import type { Json } from '../../values/json.ts';
 
 export type Source = Pick<Engine, 'revisions' | 'handlers'>;
 

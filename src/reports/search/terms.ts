@@ -1,10 +1,10 @@
 // The forms in which stored values and typed words are compared. The index holds these, so a change
 // to one needs a migration that empties `search_progress`, and queues every actor again.
-import { digest } from '../../protocol/digest.ts';
-import type { JsonObject } from '../../protocol/json.ts';
-import { toDecimal, type Money } from '../../protocol/money.ts';
-import { phoneVariants } from '../../protocol/phone-variants.ts';
-import { fold } from '../../registry/words.ts';
+import { fold } from '../../registry/wording/words.ts';
+import { digest } from '../../values/digest.ts';
+import type { JsonObject } from '../../values/json.ts';
+import { toDecimal, type Money } from '../../values/money.ts';
+import { phoneVariants } from '../../values/phone-variants.ts';
 
 const LONGEST_TERM = 64;
 /** A reference such as `pi_3a8f…` has more, and its pieces mean nothing. */

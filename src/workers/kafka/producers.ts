@@ -6,7 +6,7 @@ import type { KafkaSettings } from '../../evidence/kafka/settings.ts';
 import { topicOf, topicsFor } from '../../evidence/kafka/topics.ts';
 import type { Entry } from '../../evidence/log/tree.ts';
 import { ownerOf, type Subscription } from '../../evidence/subscriptions.ts';
-import { MINUTE } from '../../protocol/time.ts';
+import { MINUTE } from '../../values/time.ts';
 import { messagesOf } from './messages.ts';
 
 const CLOSE_IDLE_AFTER = MINUTE;

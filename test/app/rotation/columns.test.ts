@@ -17,7 +17,7 @@ const WRITERS: Record<string, string[]> = {
   'effects/ledger.ts': ['effects.mac'],
   'engine/command/queries.ts': ['commands.mac'],
   'evidence/log/tree.ts': ['log_heads.mac'],
-  'http/v1/subscriptions.ts': ['subscriptions.sealed_secret'],
+  'http/v1/evidence/subscriptions.ts': ['subscriptions.sealed_secret'],
   'keys/protected-column.ts': [],
   'people/sync/jobs.ts': ['job_parts.sealed_items'],
 };

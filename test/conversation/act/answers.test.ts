@@ -1,5 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { SECOND } from '../../../src/protocol/time.ts';
+import { SECOND } from '../../../src/values/time.ts';
 import { paid } from '../../support/chat.ts';
 import { texts } from '../../support/payouts.ts';
 import {

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { MINUTE } from '../../../src/protocol/time.ts';
+import { MINUTE } from '../../../src/values/time.ts';
 import { any } from '../../simulator/support.ts';
 import { paid } from '../../support/chat.ts';
 import { completion, LOADING, MODEL, naming, startModel } from '../../support/language-model.ts';

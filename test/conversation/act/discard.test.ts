@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { MINUTE, SECOND } from '../../../src/protocol/time.ts';
+import { MINUTE, SECOND } from '../../../src/values/time.ts';
 import { answers, isPost } from '../../support/faults.ts';
 import { loseNextAnswer, moved, refuseNext, stateOf } from '../../support/payouts.ts';
 import { enrol, quoting, startAsking } from '../../support/questions.ts';

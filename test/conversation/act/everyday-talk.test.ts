@@ -1,5 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { DAY, MINUTE, SECOND } from '../../../src/protocol/time.ts';
+import { DAY, MINUTE, SECOND } from '../../../src/values/time.ts';
 import { BRAZILIAN, paid, titles } from '../../support/chat.ts';
 import { quoting } from '../../support/questions.ts';
 import { startWorld, type World } from '../../support/world.ts';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 import { done, handler, refuse, type Handlers } from '../../../src/index.ts';
-import { DAY } from '../../../src/protocol/time.ts';
+import { DAY } from '../../../src/values/time.ts';
 import { titles } from '../../support/chat.ts';
 import { example, general } from '../../support/manual.js';
 import type { Reply } from '../../support/person.ts';

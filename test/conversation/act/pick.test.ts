@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { MINUTE } from '../../../src/protocol/time.ts';
+import { MINUTE } from '../../../src/values/time.ts';
 import { REGISTRY, startCatalogue } from '../../support/catalogue.ts';
 import { titles } from '../../support/chat.ts';
 import { startModel } from '../../support/language-model.ts';

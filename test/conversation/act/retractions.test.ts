@@ -1,5 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { MINUTE, SECOND } from '../../../src/protocol/time.ts';
+import { MINUTE, SECOND } from '../../../src/values/time.ts';
 import { paid } from '../../support/chat.ts';
 import { stateOf, texts } from '../../support/payouts.ts';
 import { deliverTogether, quoting, messageIn, startAsking } from '../../support/questions.ts';

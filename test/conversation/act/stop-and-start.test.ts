@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
-import { DAY, MINUTE } from '../../../src/protocol/time.ts';
 import { graphError } from '../../../src/simulator/meta.ts';
+import { DAY, MINUTE } from '../../../src/values/time.ts';
 import { startCounter } from '../../support/notifications.ts';
 import type { Person } from '../../support/person.ts';
 import { ago, isTo, texts, write } from '../../support/traffic.ts';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { HOUR, SECOND } from '../../../src/protocol/time.ts';
+import { HOUR, SECOND } from '../../../src/values/time.ts';
 import { booked, FORWARDED, paid } from '../../support/chat.ts';
 import { startWorld } from '../../support/world.ts';
 

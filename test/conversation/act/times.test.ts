@@ -1,7 +1,7 @@
 // Times, decimals, yes or no and `default: today`, through the service.
 import { expect, test } from '@jest/globals';
 import { done, handler } from '../../../src/index.ts';
-import { DAY, HOUR, MINUTE, SECOND } from '../../../src/protocol/time.ts';
+import { DAY, HOUR, MINUTE, SECOND } from '../../../src/values/time.ts';
 import { booked, BRAZILIAN, titles } from '../../support/chat.ts';
 import { startWorld, type World } from '../../support/world.ts';
 

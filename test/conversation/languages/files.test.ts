@@ -7,11 +7,11 @@ import { languageNotices } from '../../../src/conversation/languages/files/notic
 import { languageSchema } from '../../../src/conversation/languages/files/schema.ts';
 import { startingFile } from '../../../src/conversation/languages/files/starting-file.ts';
 import { Reader } from '../../../src/conversation/languages/reader.ts';
-import { BUILT_IN_LANGUAGES } from '../../../src/protocol/language.ts';
-import { MINUTE } from '../../../src/protocol/time.ts';
 import { showDate } from '../../../src/registry/args/calendar.ts';
 import { ON_RECORD_WORDS, onRecordText } from '../../../src/registry/languages/on-record.ts';
 import { buildRegistry } from '../../../src/registry/registry.ts';
+import { BUILT_IN_LANGUAGES } from '../../../src/values/language.ts';
+import { MINUTE } from '../../../src/values/time.ts';
 
 function open(language: string, body: string) {
   const { registry, problems } = buildRegistry({

@@ -10,9 +10,9 @@ import { OPENERS } from '../../../src/conversation/understand/file-phrases.ts';
 import { interpret } from '../../../src/conversation/understand/interpret.ts';
 import { fileStopWordIn, stopWordIn } from '../../../src/conversation/understand/stop-words.ts';
 import { tidy } from '../../../src/conversation/understand/tidy.ts';
-import { BUILT_IN_LANGUAGES, isCore } from '../../../src/protocol/language.ts';
-import { fill, placeholdersIn } from '../../../src/protocol/template.ts';
 import { buildRegistry } from '../../../src/registry/registry.ts';
+import { BUILT_IN_LANGUAGES, isCore } from '../../../src/values/language.ts';
+import { fill, placeholdersIn } from '../../../src/values/template.ts';
 
 const registry = buildRegistry({}).registry!;
 const texts = [...fields()].filter(([, { core }]) => typeof core?.en === 'string');

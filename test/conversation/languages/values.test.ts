@@ -1,7 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { NO_FILES, packOf } from '../../../src/conversation/languages/pack.ts';
-import { MINUTE } from '../../../src/protocol/time.ts';
 import { timeOf } from '../../../src/registry/args/everyday/clock-time.ts';
 import { writingIn } from '../../../src/registry/args/locale.ts';
 import { readArg } from '../../../src/registry/args/read.ts';
@@ -9,6 +8,7 @@ import { briefInstants } from '../../../src/registry/args/show-instant.ts';
 import { showArg } from '../../../src/registry/args/show.ts';
 import type { ArgSpec, ArgValue } from '../../../src/registry/args/spec.ts';
 import { fromSteps } from '../../../src/registry/args/types/decimal.ts';
+import { MINUTE } from '../../../src/values/time.ts';
 
 const ZONE = 'Europe/Paris';
 const DATE: ArgSpec = { type: 'date' };

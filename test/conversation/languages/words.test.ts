@@ -6,9 +6,9 @@ import { requestIn } from '../../../src/conversation/takeover/requests.ts';
 import { interpret } from '../../../src/conversation/understand/interpret.ts';
 import { stopWordIn } from '../../../src/conversation/understand/stop-words.ts';
 import { tidy } from '../../../src/conversation/understand/tidy.ts';
-import { CORE_LANGUAGES, type Language } from '../../../src/protocol/language.ts';
-import { fill, placeholdersIn } from '../../../src/protocol/template.ts';
 import { buildRegistry } from '../../../src/registry/registry.ts';
+import { CORE_LANGUAGES, type Language } from '../../../src/values/language.ts';
+import { fill, placeholdersIn } from '../../../src/values/template.ts';
 
 const folder = new URL('../../../registry/', import.meta.url);
 const built = buildRegistry(

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { HOUR, MINUTE, SECOND } from '../../../src/protocol/time.ts';
+import { HOUR, MINUTE, SECOND } from '../../../src/values/time.ts';
 import { booked, paid, startDiary, titles } from '../../support/chat.ts';
 import { startWorld } from '../../support/world.ts';
 

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { MINUTE, SECOND } from '../../../src/protocol/time.ts';
+import { MINUTE, SECOND } from '../../../src/values/time.ts';
 import { paid, titles } from '../../support/chat.ts';
 import { startWorld } from '../../support/world.ts';
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from '@jest/globals';
 import { URI } from 'otpauth';
 import { done, handler, refuse } from '../../../src/index.ts';
-import { DAY, HOUR, MINUTE } from '../../../src/protocol/time.ts';
+import { DAY, HOUR, MINUTE } from '../../../src/values/time.ts';
 import { startDesk, texts } from '../../support/takeover.ts';
 import { startWorld } from '../../support/world.ts';
 

@@ -2,9 +2,9 @@ import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { interpret } from '../../../src/conversation/understand/interpret.ts';
 import { tidy } from '../../../src/conversation/understand/tidy.ts';
-import type { Language } from '../../../src/protocol/language.ts';
-import { withoutCourtesy } from '../../../src/registry/courtesy.ts';
 import { buildRegistry } from '../../../src/registry/registry.ts';
+import { withoutCourtesy } from '../../../src/registry/wording/courtesy.ts';
+import type { Language } from '../../../src/values/language.ts';
 import { inWords } from '../../support/spelled-numbers.ts';
 
 const { registry, problems } = buildRegistry({

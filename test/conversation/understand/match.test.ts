@@ -4,7 +4,7 @@ import { createMatcher } from '../../../src/conversation/understand/match.ts';
 import { tidy } from '../../../src/conversation/understand/tidy.ts';
 import { readArg } from '../../../src/registry/args/read.ts';
 import type { ArgSpec, Writer } from '../../../src/registry/args/spec.ts';
-import { parsePhrase, type Phrase } from '../../../src/registry/phrase.ts';
+import { parsePhrase, type Phrase } from '../../../src/registry/wording/phrase.ts';
 
 const writer: Writer = { language: 'en', phone: '+12025551000', today: '2026-12-21' };
 const usd = (minor: number) => ({ currency: 'USD', minor });

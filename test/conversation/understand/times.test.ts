@@ -7,9 +7,9 @@ import {
 import { cueAgainst } from '../../../src/conversation/understand/free/cues.ts';
 import { proposalIn } from '../../../src/conversation/understand/free/model/proposal.ts';
 import { interpret } from '../../../src/conversation/understand/interpret.ts';
-import type { Language } from '../../../src/protocol/language.ts';
 import { momentOf } from '../../../src/registry/args/reading.ts';
 import { buildRegistry } from '../../../src/registry/registry.ts';
+import type { Language } from '../../../src/values/language.ts';
 import { naming } from '../../support/language-model.ts';
 
 const registry = buildRegistry({

@@ -1,5 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { DAY, MINUTE, SECOND } from '../../../src/protocol/time.ts';
+import { DAY, MINUTE, SECOND } from '../../../src/values/time.ts';
 import { isPost } from '../../support/faults.ts';
 import { editOffice, moved, startOffice } from '../../support/payouts.ts';
 import { startWorld, type World } from '../../support/world.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { rowOf } from '../../../src/conversation/say/ask-choice.ts';
+import { rowOf } from '../../../src/conversation/say/ask/choice.ts';
 import { foundIn, matchIn, narrowed } from '../../../src/engine/choose/candidates.ts';
 import { fit } from '../../../src/whatsapp/reply.ts';
 

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { DAY } from '../../../src/protocol/time.ts';
+import { DAY } from '../../../src/values/time.ts';
 import { REGISTRY, startCatalogue } from '../../support/catalogue.ts';
 
 test('every spelling has one key, and only a label that was typed runs unseen', async () => {

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, jest, test } from '@jest/globals';
-import { haveSameArgs } from '../../../src/engine/command/same-args.ts';
-import { DAY, MINUTE } from '../../../src/protocol/time.ts';
+import { haveSameArgs } from '../../../src/engine/command/overlaps/same-args.ts';
 import { buildRegistry } from '../../../src/registry/registry.ts';
 import { OwnTransaction } from '../../../src/store/transaction.ts';
+import { DAY, MINUTE } from '../../../src/values/time.ts';
 import { isPost } from '../../support/faults.ts';
 import {
   dropNext,

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { DAY, HOUR, SECOND } from '../../../src/protocol/time.ts';
+import { DAY, HOUR, SECOND } from '../../../src/values/time.ts';
 import { paid, titles } from '../../support/chat.ts';
 import { refuseNext, texts } from '../../support/payouts.ts';
 import { deliverTogether, startAsking } from '../../support/questions.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { HOUR } from '../../../src/protocol/time.ts';
+import { HOUR } from '../../../src/values/time.ts';
 import { moved, race, recordTypes, stateOf, texts } from '../../support/payouts.ts';
 import { startWorld } from '../../support/world.ts';
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
-import { MINUTE } from '../../../src/protocol/time.ts';
+import { MINUTE } from '../../../src/values/time.ts';
 import { startWorld, type World } from '../../support/world.ts';
 
 const runs = async (world: World) => (await world.sql('SELECT FROM entries')).length;

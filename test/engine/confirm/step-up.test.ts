@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { done, factsChanged, handler, refuse } from '../../../src/index.ts';
-import type { JsonObject } from '../../../src/protocol/json.ts';
+import type { JsonObject } from '../../../src/values/json.ts';
 import { startWorld } from '../../support/world.ts';
 
 const COUNTER = `

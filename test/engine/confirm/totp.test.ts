@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { Secret, TOTP, URI } from 'otpauth';
-import { MINUTE, SECOND } from '../../../src/protocol/time.ts';
+import { MINUTE, SECOND } from '../../../src/values/time.ts';
 import { moved, recordTypes, stateOf } from '../../support/payouts.ts';
 import { startWorld, type World } from '../../support/world.ts';
 

@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { done, handler, refuse } from '../../../src/index.ts';
-import { SECOND } from '../../../src/protocol/time.ts';
+import { SECOND } from '../../../src/values/time.ts';
 import { startWorld } from '../../support/world.ts';
 
 const REGISTRY = `

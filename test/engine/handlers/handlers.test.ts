@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { done, handler, refuse, type Call, type Handler } from '../../../src/index.ts';
-import { MINUTE } from '../../../src/protocol/time.ts';
+import { MINUTE } from '../../../src/values/time.ts';
 import { gate, until } from '../../support/until.ts';
 import { startWorld, type World } from '../../support/world.ts';
 

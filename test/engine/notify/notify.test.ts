@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { done, effectHandler, handler } from '../../../src/index.ts';
-import { MINUTE } from '../../../src/protocol/time.ts';
+import { MINUTE } from '../../../src/values/time.ts';
 import { startCounter } from '../../support/notifications.ts';
 import { texts, write } from '../../support/traffic.ts';
 

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { DAY, MINUTE } from '../../../src/protocol/time.ts';
+import { DAY, MINUTE } from '../../../src/values/time.ts';
 import { isPost } from '../../support/faults.ts';
 import {
   dropNext,

@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { done, effectHandler } from '../../../src/index.ts';
-import { DAY } from '../../../src/protocol/time.ts';
+import { DAY } from '../../../src/values/time.ts';
 import {
   loseNextAnswer,
   moved,

@@ -8,7 +8,7 @@ import {
   type EffectHandler,
   type LookupAnswer,
 } from '../../../src/index.ts';
-import { MINUTE } from '../../../src/protocol/time.ts';
+import { MINUTE } from '../../../src/values/time.ts';
 import {
   effects,
   heldFor,

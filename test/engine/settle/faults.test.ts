@@ -1,7 +1,7 @@
 // Every shield against every fault. One world carries a payment under each shield.
 import { expect, test } from '@jest/globals';
-import { SECOND } from '../../../src/protocol/time.ts';
 import type { Fault } from '../../../src/simulator/faults.ts';
+import { SECOND } from '../../../src/values/time.ts';
 import {
   effects,
   freeze,

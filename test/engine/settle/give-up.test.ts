@@ -1,7 +1,7 @@
 // How long an effect may stay in doubt before a person hears of it, and how long it is watched.
 import { expect, test } from '@jest/globals';
 import { done, effectHandler } from '../../../src/index.ts';
-import { DAY, HOUR, MINUTE, SECOND } from '../../../src/protocol/time.ts';
+import { DAY, HOUR, MINUTE, SECOND } from '../../../src/values/time.ts';
 import {
   heldFor,
   lastTold,

@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { hearCallback } from '../../../src/engine/settle/callback.ts';
-import { DAY, HOUR, MINUTE, SECOND } from '../../../src/protocol/time.ts';
+import { DAY, HOUR, MINUTE, SECOND } from '../../../src/values/time.ts';
 import { PIX, startCollecting } from '../../support/collections.ts';
 import { effects, passBackoffs } from '../../support/effects.ts';
 import { texts } from '../../support/payouts.ts';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { DAY, HOUR, MINUTE, SECOND } from '../../../src/protocol/time.ts';
+import { DAY, HOUR, MINUTE, SECOND } from '../../../src/values/time.ts';
 import {
   effects,
   heldFor,

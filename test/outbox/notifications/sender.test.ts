@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
-import { DAY, HOUR, MINUTE } from '../../../src/protocol/time.ts';
 import { graphError } from '../../../src/simulator/meta.ts';
+import { DAY, HOUR, MINUTE } from '../../../src/values/time.ts';
 import { startCounter } from '../../support/notifications.ts';
 import { ago, alerts, isTo, texts, write } from '../../support/traffic.ts';
 

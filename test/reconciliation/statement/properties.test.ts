@@ -1,9 +1,9 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { decimalsOf } from '../../../src/protocol/money.ts';
 import type { Layout } from '../../../src/reconciliation/statement/layout.ts';
 import { readStatement } from '../../../src/reconciliation/statement/read.ts';
 import { ExplainedError } from '../../../src/store/explained-error.ts';
+import { decimalsOf } from '../../../src/values/money.ts';
 
 const RUNS = { seed: 20260331, numRuns: Number(process.env.RUNS ?? 300) };
 

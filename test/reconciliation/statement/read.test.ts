@@ -1,7 +1,7 @@
 import { describe, expect, test } from '@jest/globals';
-import { toDecimal } from '../../../src/protocol/money.ts';
 import { EMPTY_LAYOUT, type Layout } from '../../../src/reconciliation/statement/layout.ts';
 import { readStatement } from '../../../src/reconciliation/statement/read.ts';
+import { toDecimal } from '../../../src/values/money.ts';
 import { workbook } from '../../support/workbook.ts';
 
 const attempt = (file: string | Buffer, changes: Partial<Layout> = {}, remembered?: Layout) =>

@@ -1,8 +1,8 @@
 import { expect, test } from '@jest/globals';
 import { termsOf, type Asked } from '../../../src/engine/command/payment-terms.ts';
 import { paymentDigest, referenceDigest, saltOf } from '../../../src/evidence/payment-digests.ts';
-import type { Json, JsonObject } from '../../../src/protocol/json.ts';
 import { buildRegistry } from '../../../src/registry/registry.ts';
+import type { Json, JsonObject } from '../../../src/values/json.ts';
 
 const usd = (minor: number) => ({ currency: 'USD', minor });
 const MONEY = { type: 'money', currency: 'USD' };

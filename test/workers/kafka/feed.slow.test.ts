@@ -1,6 +1,6 @@
 import { expect } from '@jest/globals';
-import { canonical } from '../../../src/protocol/digest.ts';
-import { DAY, MINUTE, SECOND } from '../../../src/protocol/time.ts';
+import { canonical } from '../../../src/values/digest.ts';
+import { DAY, MINUTE, SECOND } from '../../../src/values/time.ts';
 import { addTenant, staff, sync } from '../../support/http.ts';
 import { startKafka, type Consumed } from '../../support/kafka.ts';
 import { testWithProgram } from '../../support/programs.ts';

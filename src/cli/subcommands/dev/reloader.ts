@@ -2,11 +2,11 @@
 import { relative } from 'node:path';
 import type { Service } from '../../../app/service.ts';
 import type { Handlers } from '../../../engine/handler-api.ts';
-import { digest } from '../../../protocol/digest.ts';
+import { trapNotices } from '../../../registry/checks/notices.ts';
 import { readFolder } from '../../../registry/folder.ts';
-import { trapNotices } from '../../../registry/notices.ts';
 import { buildRegistry } from '../../../registry/registry.ts';
 import { Ticker } from '../../../scheduling/ticker.ts';
+import { digest } from '../../../values/digest.ts';
 import { warn } from '../registry/live.ts';
 import { refreshTypes } from '../registry/types.ts';
 import { HandlersModule } from './handlers-module.ts';

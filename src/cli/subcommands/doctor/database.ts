@@ -6,7 +6,7 @@ import { createLog } from '../../../app/log.ts';
 import { rotationAdvice } from '../../../app/rotation/advice.ts';
 import type { Settings } from '../../../app/settings.ts';
 import { installationMismatch } from '../../../app/storage.ts';
-import { Keyring } from '../../../protocol/keyring.ts';
+import { Keyring } from '../../../keys/keyring.ts';
 import { adviceFor } from '../../../store/connection/advice.ts';
 import { CONNECTIONS } from '../../../store/connection/pool-size.ts';
 import { Database } from '../../../store/database.ts';

@@ -3,9 +3,9 @@ import type { Settings } from '../../../app/settings.ts';
 import { exchangeAs } from '../../../effects/credentials.ts';
 import type { Exchange } from '../../../effects/exchange.ts';
 import type { Provider } from '../../../effects/provider.ts';
-import { parseJson, valueAt, type Json } from '../../../protocol/json.ts';
-import { plainText } from '../../../protocol/template.ts';
-import { settingFor } from '../../../registry/command-checks.ts';
+import { settingFor } from '../../../registry/checks/command.ts';
+import { parseJson, valueAt, type Json } from '../../../values/json.ts';
+import { plainText } from '../../../values/template.ts';
 import {
   failed,
   isUnencrypted,

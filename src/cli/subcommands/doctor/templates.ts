@@ -1,8 +1,8 @@
 // Holds the notice and the registry's templates against Meta's list. Serving works without them, so all is a warning.
 import type { Settings } from '../../../app/settings.ts';
-import { isList, valueAt, type Json } from '../../../protocol/json.ts';
-import { plainText } from '../../../protocol/template.ts';
 import type { Registry } from '../../../registry/registry.ts';
+import { isList, valueAt, type Json } from '../../../values/json.ts';
+import { plainText } from '../../../values/template.ts';
 import { ROOM_FOR_VALUES, templateLanguage } from '../../../whatsapp/template.ts';
 import { count } from '../../shared/output.ts';
 import { ok, skipped, warning, type Verdict } from './finding.ts';

@@ -2,11 +2,11 @@
 import { readFile } from 'node:fs/promises';
 import type { TypedRecord } from '../../../evidence/catalogue.ts';
 import { linesOf } from '../../../evidence/verify/partitions.ts';
-import { dayIn, wallClockAt } from '../../../protocol/time-zone.ts';
 import type { Coverage } from '../../../reports/payments/sheet/columns.ts';
 import { readSheet } from '../../../reports/payments/sheet/read.ts';
 import { verifySheet, type SheetVerdict } from '../../../reports/payments/sheet/verify.ts';
 import { ExplainedError } from '../../../store/explained-error.ts';
+import { dayIn, wallClockAt } from '../../../values/time-zone.ts';
 import { count, terminalSafe } from '../../shared/output.ts';
 
 const MOST_LISTED = 100;

@@ -1,9 +1,9 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { startingFile } from '../../../conversation/languages/files/starting-file.ts';
-import { BUILT_IN_LANGUAGES, LANGUAGE_TAG } from '../../../protocol/language.ts';
 import { TAG_ADVICE } from '../../../registry/languages/file.ts';
 import { ExplainedError } from '../../../store/explained-error.ts';
+import { BUILT_IN_LANGUAGES, LANGUAGE_TAG } from '../../../values/language.ts';
 import { folderOf } from './live.ts';
 
 const isBuiltIn = (tag: string): boolean => BUILT_IN_LANGUAGES.some((each) => each === tag);

@@ -1,11 +1,11 @@
 // Takes from a language file what is safe to use, and says why the rest is not.
 import { closest, distance } from 'fastest-levenshtein';
-import { isObject, type Json } from '../../../protocol/json.ts';
-import { coreOf, isCore, type Language } from '../../../protocol/language.ts';
-import { placeholdersIn } from '../../../protocol/template.ts';
 import { MARK, type LanguageFile } from '../../../registry/languages/file.ts';
-import { parsePhrase } from '../../../registry/phrase.ts';
 import type { Path } from '../../../registry/problem.ts';
+import { parsePhrase } from '../../../registry/wording/phrase.ts';
+import { isObject, type Json } from '../../../values/json.ts';
+import { coreOf, isCore, type Language } from '../../../values/language.ts';
+import { placeholdersIn } from '../../../values/template.ts';
 import { fields, type Field } from './fields.ts';
 import { pluralProblem } from './plurals.ts';
 

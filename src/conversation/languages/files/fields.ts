@@ -1,10 +1,10 @@
 // Every field that a language file can have.
 import { z } from 'zod';
-import { CORE_LANGUAGES, type CoreLanguage } from '../../../protocol/language.ts';
+import type { Command } from '../../../registry/command.ts';
 import { phrasesPath, textsOf } from '../../../registry/languages/built-in-texts.ts';
 import { LONGEST_NAME, MOST_NAMES } from '../../../registry/languages/names.ts';
-import type { Command } from '../../../registry/command.ts';
 import { buildRegistry } from '../../../registry/registry.ts';
+import { CORE_LANGUAGES, type CoreLanguage } from '../../../values/language.ts';
 import { CORE_WORDS } from '../core.ts';
 import { WORD_KINDS } from '../vocabulary.ts';
 

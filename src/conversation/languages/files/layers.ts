@@ -1,6 +1,6 @@
 // A language is its built-in texts, with each of the registry's files for it laid over them.
-import type { Language } from '../../../protocol/language.ts';
 import type { LanguageFile } from '../../../registry/languages/file.ts';
+import type { Language } from '../../../values/language.ts';
 import { entriesOf, type Entries, type Warn } from './entries.ts';
 import { dropLookAlikes } from './opposites.ts';
 import { shippedFile } from './shipped.ts';

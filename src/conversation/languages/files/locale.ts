@@ -1,12 +1,12 @@
 // From a language file's `formats` and `values` to a locale whose values read back as they are shown.
 import type { z } from 'zod';
-import type { CoreLanguage, Language } from '../../../protocol/language.ts';
 import { MONTHS, showDate, WEEKDAYS } from '../../../registry/args/calendar.ts';
 import { writingIn, type FileLocale } from '../../../registry/args/locale.ts';
 import { readArg } from '../../../registry/args/read.ts';
 import { AT, CLOCK_CHANGE_SIDES } from '../../../registry/args/show-instant.ts';
 import { showBoolean } from '../../../registry/args/types/boolean.ts';
-import { fold } from '../../../registry/words.ts';
+import { fold } from '../../../registry/wording/words.ts';
+import type { CoreLanguage, Language } from '../../../values/language.ts';
 import { valueOf, type Entries, type Entry } from './entries.ts';
 import { FORMATS, type Formats, type VALUES } from './fields.ts';
 

@@ -1,7 +1,7 @@
 // What the check says of a registry's language files. None of it stops a publication.
-import { BUILT_IN_LANGUAGES, isCore, type Language } from '../../../protocol/language.ts';
+import type { Notice } from '../../../registry/checks/notices.ts';
 import type { LanguageFile } from '../../../registry/languages/file.ts';
-import type { Notice } from '../../../registry/notices.ts';
+import { BUILT_IN_LANGUAGES, isCore, type Language } from '../../../values/language.ts';
 import type { Entries, Warn } from './entries.ts';
 import { fields } from './fields.ts';
 import { layersOf } from './layers.ts';

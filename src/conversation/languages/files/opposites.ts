@@ -1,7 +1,7 @@
 // No rewording may make yes look like no.
 import { distance } from 'fastest-levenshtein';
-import { CORE_LANGUAGES, type Language } from '../../../protocol/language.ts';
-import { fold } from '../../../registry/words.ts';
+import { fold } from '../../../registry/wording/words.ts';
+import { CORE_LANGUAGES, type Language } from '../../../values/language.ts';
 import { listOf, valueOf, type Entries } from './entries.ts';
 import { fields } from './fields.ts';
 

@@ -1,7 +1,7 @@
 // A unit's forms are parted by `|`: one for any count, two for 1 and for more, or one for each of
 // the language's plural categories.
-import type { Language } from '../../../protocol/language.ts';
-import { placeholdersIn } from '../../../protocol/template.ts';
+import type { Language } from '../../../values/language.ts';
+import { placeholdersIn } from '../../../values/template.ts';
 
 const ORDER = ['zero', 'one', 'two', 'few', 'many', 'other'] as const;
 

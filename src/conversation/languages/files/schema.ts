@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { LANGUAGE_TAG } from '../../../protocol/language.ts';
 import { MARK } from '../../../registry/languages/file.ts';
+import { LANGUAGE_TAG } from '../../../values/language.ts';
 import { fields, nested } from './fields.ts';
 
 function sectionOf(members: Record<string, unknown>): z.ZodObject {

@@ -1,9 +1,9 @@
 // The language files in the package. Each is read when it is first needed.
 import { readFileSync } from 'node:fs';
-import { isCore, type Language } from '../../../protocol/language.ts';
 import { languageFilesOf, type LanguageFile } from '../../../registry/languages/file.ts';
 import { parseSource } from '../../../registry/parse.ts';
-import { fold, setOf } from '../../../registry/words.ts';
+import { fold, setOf } from '../../../registry/wording/words.ts';
+import { isCore, type Language } from '../../../values/language.ts';
 
 /** The first words of what anybody may type in a language, so that no other message loads it. */
 const SHIPPED: ReadonlyMap<Language, ReadonlySet<string>> = new Map(

@@ -1,8 +1,8 @@
 // A language file with every text in it, to be translated or reworded.
 import { Document, isScalar, visit } from 'yaml';
-import { isCore, type Language } from '../../../protocol/language.ts';
 import { MARK } from '../../../registry/languages/file.ts';
 import { BUILT_IN_NAMES } from '../../../registry/languages/names.ts';
+import { isCore, type Language } from '../../../values/language.ts';
 import { valueOf } from './entries.ts';
 import { fields, nested, type Field } from './fields.ts';
 import { layersOf } from './layers.ts';

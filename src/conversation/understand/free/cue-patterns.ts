@@ -1,6 +1,6 @@
 // How each language marks a sentence that is no request. This is general language, and knows
 // nothing of any business.
-import type { CoreLanguage } from '../../../protocol/language.ts';
+import type { CoreLanguage } from '../../../values/language.ts';
 
 export const CUES = [
   /** "Don't send it." */

@@ -1,7 +1,7 @@
 // Signs that a sentence speaks of an action and does not ask for it.
-import { CORE_LANGUAGES, isCore, type Language } from '../../../protocol/language.ts';
 import { hasClock } from '../../../registry/args/spec.ts';
 import type { Command } from '../../../registry/command.ts';
+import { CORE_LANGUAGES, isCore, type Language } from '../../../values/language.ts';
 import { CUE_PATTERNS, CUES, type Cue } from './cue-patterns.ts';
 import { PAUSE, plainWords } from './plain-words.ts';
 import { sentencesOf } from './sentences.ts';

@@ -1,6 +1,6 @@
 // Words that hold a sentence together and name nothing, folded. They are never an argument's value.
-import type { CoreLanguage, Language, Translated } from '../../../protocol/language.ts';
-import { setOf } from '../../../registry/words.ts';
+import { setOf } from '../../../registry/wording/words.ts';
+import type { CoreLanguage, Language, Translated } from '../../../values/language.ts';
 
 /** They may open a value, as in `my savings`. */
 export const DETERMINERS = setOf(`

@@ -1,9 +1,9 @@
 // What the classifier makes of a sentence: a command to start, a few to offer, or nothing.
-import type { Proposer } from '../../../protocol/proposer.ts';
+import type { Proposer } from '../../../protocol/chat/proposer.ts';
 import type { Writer } from '../../../registry/args/spec.ts';
 import type { Command } from '../../../registry/command.ts';
 import type { Registry } from '../../../registry/registry.ts';
-import { withoutCourtesy } from '../../../registry/courtesy.ts';
+import { withoutCourtesy } from '../../../registry/wording/courtesy.ts';
 import { packOf } from '../../languages/pack.ts';
 import { findArguments, type Found } from './arguments/find-arguments.ts';
 import type { Classifier } from './classifier/classifier.ts';

@@ -1,10 +1,10 @@
 // Warns of sentences in a registry that chat would take for something else.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { languagesIn, type Language, type Translated } from '../../../protocol/language.ts';
+import type { Notice } from '../../../registry/checks/notices.ts';
 import type { Command } from '../../../registry/command.ts';
-import { mapValues } from '../../../registry/compile-arg.ts';
-import type { Notice } from '../../../registry/notices.ts';
+import { mapValues } from '../../../registry/compile/arg.ts';
 import type { Registry } from '../../../registry/registry.ts';
+import { languagesIn, type Language, type Translated } from '../../../values/language.ts';
 import { hasPhrases } from '../../chat.ts';
 import { interpret } from '../interpret.ts';
 import { tidy } from '../tidy.ts';

@@ -1,4 +1,4 @@
-import { fold } from '../../../registry/words.ts';
+import { fold } from '../../../registry/wording/words.ts';
 
 const CONTRACTIONS: readonly (readonly [RegExp, string])[] = [
   [/\b(?:can'?t|cannot)\b/g, 'can not'],

@@ -1,7 +1,7 @@
-import { languagesIn, type Language } from '../../../protocol/language.ts';
 import type { ArgSpec } from '../../../registry/args/spec.ts';
 import type { Command } from '../../../registry/command.ts';
-import type { Phrase } from '../../../registry/phrase.ts';
+import type { Phrase } from '../../../registry/wording/phrase.ts';
+import { languagesIn, type Language } from '../../../values/language.ts';
 
 export interface Sentence {
   readonly text: string;

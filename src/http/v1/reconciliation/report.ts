@@ -1,10 +1,10 @@
 // The description of a reconciliation's report, for OpenAPI.
 import { z } from 'zod';
 import { EFFECT_STATES } from '../../../effects/effect.ts';
-import { DIRECTIONS } from '../../../protocol/money.ts';
 import { FINDING_KINDS } from '../../../reconciliation/match/finding.ts';
 import { LAYOUT } from '../../../reconciliation/statement/layout.ts';
 import { LINE_STATUSES } from '../../../reconciliation/statement/vocabulary.ts';
+import { DIRECTIONS } from '../../../values/money.ts';
 import { MOMENT } from '../../input.ts';
 
 const DECIMAL = z.string().describe('An exact decimal, such as `25.50`');

@@ -1,6 +1,6 @@
 // The "Google CSV" of Google Contacts. Its older layout has Name, Given Name, Group Membership and
 // Phone 1 - Type. The newer has First Name, Labels and Phone 1 - Label. Neither has ids or roles.
-import { fold } from '../../../registry/words.ts';
+import { fold } from '../../../registry/wording/words.ts';
 import type { Table, TableRow } from '../../../sheets/table.ts';
 import { ExplainedError } from '../../../store/explained-error.ts';
 import { problemOfRow, type Row, type Sheet } from './sheet.ts';

@@ -1,6 +1,6 @@
 // A file whose columns are the fields of a sync.
 import { BUILT_IN_NAMES } from '../../../registry/languages/names.ts';
-import { fold } from '../../../registry/words.ts';
+import { fold } from '../../../registry/wording/words.ts';
 import type { Table } from '../../../sheets/table.ts';
 import { ExplainedError } from '../../../store/explained-error.ts';
 import { problemOfRow, type Row, type Sheet } from './sheet.ts';

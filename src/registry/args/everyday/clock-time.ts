@@ -1,6 +1,6 @@
 // Times of day as people write them: `3pm`, `15h30`, `half past three`, `a las tres y media`.
-import { CORE_LANGUAGES, type Language } from '../../../protocol/language.ts';
-import { fold } from '../../words.ts';
+import { CORE_LANGUAGES, type Language } from '../../../values/language.ts';
+import { fold } from '../../wording/words.ts';
 import { asciiForms } from '../reading.ts';
 import { ANY_PERIOD, isInPeriod, periodsIn, WORDED_PERIOD, type Period } from './day-periods.ts';
 import { NUMERALS } from './number-words.ts';

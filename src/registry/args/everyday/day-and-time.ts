@@ -1,5 +1,5 @@
 // Takes apart a day and a time that are written together, in either order. Either may be missing.
-import { setOf } from '../../words.ts';
+import { setOf } from '../../wording/words.ts';
 import { dateParts, isoDate, weekdayOf, WEEKDAYS } from '../calendar.ts';
 import { valuesIn } from '../reading.ts';
 import type { Reading, Writer } from '../spec.ts';

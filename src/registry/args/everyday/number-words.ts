@@ -5,8 +5,8 @@ import {
   coreOf,
   type CoreLanguage,
   type Language,
-} from '../../../protocol/language.ts';
-import { fold, setOf } from '../../words.ts';
+} from '../../../values/language.ts';
+import { fold, setOf } from '../../wording/words.ts';
 
 export interface Numerals {
   /** The words for 0 to 19, the tens, and whatever else below 1000 is one word. */

@@ -1,5 +1,5 @@
 // Days that are named from today: `next Friday`, `em 3 dias`, `pasado mañana`.
-import { fold } from '../../words.ts';
+import { fold } from '../../wording/words.ts';
 import { addDays, weekdayOf, WEEKDAYS } from '../calendar.ts';
 import { askWhich, UNREADABLE } from '../reading.ts';
 import type { Reading, Writer } from '../spec.ts';

@@ -1,5 +1,5 @@
 // Amounts as people say them: `a hundred and fifty dollars`, `R$ 2 mil`, `ten euros and five cents`.
-import type { Language } from '../../../protocol/language.ts';
+import type { Language } from '../../../values/language.ts';
 import { classifyCurrencyName } from '../currency.ts';
 import { ARTICLES, CENTS } from './number-words.ts';
 import { numberTokens, readCount, readWordedNumber } from './worded-number.ts';

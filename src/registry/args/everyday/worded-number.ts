@@ -1,6 +1,6 @@
 // Numbers in words or with a multiplier. The grammar is strict: `two fifty` is no number.
-import { CORE_LANGUAGES, type Language } from '../../../protocol/language.ts';
-import { fold } from '../../words.ts';
+import { CORE_LANGUAGES, type Language } from '../../../values/language.ts';
+import { fold } from '../../wording/words.ts';
 import { asciiForms } from '../reading.ts';
 import { DOUBTFUL_SCALES, DOZENS, isFalseFriend, NUMERALS, type Numerals } from './number-words.ts';
 

@@ -1,5 +1,5 @@
-import type { CoreLanguage } from '../../../protocol/language.ts';
-import { fold, setOf } from '../../words.ts';
+import type { CoreLanguage } from '../../../values/language.ts';
+import { fold, setOf } from '../../wording/words.ts';
 import type { Locale } from '../locale.ts';
 import { UNREADABLE } from '../reading.ts';
 import type { BooleanSpec, Reading } from '../spec.ts';

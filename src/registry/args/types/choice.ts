@@ -1,6 +1,6 @@
 // A choice from the app's database. What is read from a message is only words to search for. The
 // canonical value is the id that the source then gives for them.
-import { storableText } from '../../../protocol/json.ts';
+import { storableText } from '../../../values/json.ts';
 import { UNREADABLE } from '../reading.ts';
 import type { ArgSpec, Reading } from '../spec.ts';
 import { lengthOf } from './text.ts';

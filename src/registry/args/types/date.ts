@@ -1,9 +1,9 @@
-import { fold } from '../../words.ts';
+import { fold } from '../../wording/words.ts';
 import { addDays, dateParts, isoDate, MONTH_NUMBERS } from '../calendar.ts';
 import { readRelativeDate } from '../everyday/relative-date.ts';
-import { countryOf } from './phone.ts';
 import { askWhich, onlyOne, asciiForms, UNREADABLE } from '../reading.ts';
 import type { Reading, Writer } from '../spec.ts';
+import { countryOf } from './phone.ts';
 
 const MAX_LENGTH = 64;
 

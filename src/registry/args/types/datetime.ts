@@ -1,7 +1,7 @@
 // One instant. Its canonical form is in UTC and in whole minutes: `2026-12-21T18:30:00Z`.
-import { DAY, MINUTE } from '../../../protocol/time.ts';
-import { instantsAt, parseInstant, wallClockAt } from '../../../protocol/time-zone.ts';
-import { fold } from '../../words.ts';
+import { instantsAt, parseInstant, wallClockAt } from '../../../values/time-zone.ts';
+import { DAY, MINUTE } from '../../../values/time.ts';
+import { fold } from '../../wording/words.ts';
 import { addDays, weekdayOf } from '../calendar.ts';
 import { clockWords } from '../everyday/clock-time.ts';
 import { readDayAndTime } from '../everyday/day-and-time.ts';

@@ -1,5 +1,5 @@
 // A quantity with decimals. It is text from first to last, and never a float.
-import { fold } from '../../words.ts';
+import { fold } from '../../wording/words.ts';
 import { numberTokens, readCount, readWordedNumber } from '../everyday/worded-number.ts';
 import { figureOf, type Figure } from '../figure.ts';
 import { localeOf, type Locale } from '../locale.ts';

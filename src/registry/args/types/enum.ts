@@ -1,4 +1,4 @@
-import { fold } from '../../words.ts';
+import { fold } from '../../wording/words.ts';
 import { onlyOne, UNREADABLE } from '../reading.ts';
 import type { EnumSpec, Reading } from '../spec.ts';
 

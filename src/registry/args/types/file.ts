@@ -1,5 +1,5 @@
 // A photo or a document. It is never typed, and its canonical form is the SHA-256 of its bytes.
-import { fileTypeNamed } from '../../../protocol/file-kinds.ts';
+import { fileTypeNamed } from '../../../values/file-kinds.ts';
 import { UNREADABLE } from '../reading.ts';
 import type { FileSpec, Reading } from '../spec.ts';
 

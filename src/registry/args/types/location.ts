@@ -1,5 +1,5 @@
 // A place. Only its coordinates go into a key: its name and its address are labels.
-import { isObject } from '../../../protocol/json.ts';
+import { isObject } from '../../../values/json.ts';
 import { asciiForms, UNREADABLE } from '../reading.ts';
 import type { Coordinates, Reading } from '../spec.ts';
 

@@ -1,4 +1,4 @@
-import { decimalsOf, fromDecimal, isMoney, type Money } from '../../../protocol/money.ts';
+import { decimalsOf, fromDecimal, isMoney, type Money } from '../../../values/money.ts';
 import { classifyCurrencyMark } from '../currency.ts';
 import { readWordedAmount } from '../everyday/worded-amount.ts';
 import { figureOf, IN_LAKHS } from '../figure.ts';

@@ -1,6 +1,6 @@
 import { parsePhoneNumberFromString, type PhoneNumber } from 'libphonenumber-js';
-import { phoneVariants } from '../../../protocol/phone-variants.ts';
-import { collapse } from '../../words.ts';
+import { phoneVariants } from '../../../values/phone-variants.ts';
+import { collapse } from '../../wording/words.ts';
 import { askWhich, onlyOne, asciiForms, UNREADABLE } from '../reading.ts';
 import type { Reading } from '../spec.ts';
 

@@ -1,5 +1,5 @@
-import { storableText } from '../../../protocol/json.ts';
-import { collapse } from '../../words.ts';
+import { storableText } from '../../../values/json.ts';
+import { collapse } from '../../wording/words.ts';
 import { UNREADABLE } from '../reading.ts';
 import type { Reading, TextSpec } from '../spec.ts';
 

@@ -1,5 +1,5 @@
 // Reads a cell back, after a spreadsheet may have saved it in its own way.
-import { fromDecimal, type Money } from '../../../protocol/money.ts';
+import { fromDecimal, type Money } from '../../../values/money.ts';
 
 const GROUPED = /^\d{1,3}(?:([., '’\u00a0\u202f])\d{3})(?:\1\d{3})*(?!\1)[.,]\d+$/;
 

@@ -1,7 +1,7 @@
 // Compares one row of a sheet with the records of its payment.
 import { cellText, paymentDigest, referenceDigest } from '../../../evidence/payment-digests.ts';
-import type { Money } from '../../../protocol/money.ts';
-import { parseInstant, wallClockAt } from '../../../protocol/time-zone.ts';
+import type { Money } from '../../../values/money.ts';
+import { parseInstant, wallClockAt } from '../../../values/time-zone.ts';
 import { readAmount, showsDate } from './cells.ts';
 import { SALT, type ColumnName, type SheetRow } from './columns.ts';
 import { open } from './opening.ts';

@@ -1,7 +1,7 @@
 // The format of a sheet of payments. Sheets are kept for years: add columns, and change none.
 import { z } from 'zod';
-import { isTimeZone } from '../../../protocol/time.ts';
 import type { Column } from '../../../sheets/write.ts';
+import { isTimeZone } from '../../../values/time.ts';
 import { OUTCOMES, type PaymentFilter } from '../payment.ts';
 
 export const COLUMNS = [

@@ -1,11 +1,11 @@
 // A payment from before records had a `payment_digest`. Its records still hold digests of its
 // arguments, its facts and its request, so its row proves its amount by showing those.
 import { amountsIn, payeeArgOf } from '../../../engine/command/payment-terms.ts';
-import { digest } from '../../../protocol/digest.ts';
-import { isObject, isTooDeep, parseJson } from '../../../protocol/json.ts';
 import { keyOf, type Meaning } from '../../../protocol/key.ts';
-import type { Money } from '../../../protocol/money.ts';
-import { plainText } from '../../../protocol/template.ts';
+import { digest } from '../../../values/digest.ts';
+import { isObject, isTooDeep, parseJson } from '../../../values/json.ts';
+import type { Money } from '../../../values/money.ts';
+import { plainText } from '../../../values/template.ts';
 import type { Payment } from '../payment.ts';
 import type { PaymentRow } from '../rows.ts';
 import type { Sealed } from './sealed.ts';

@@ -1,9 +1,9 @@
 // From payments to the rows of a sheet.
 import type { Engine } from '../../../engine/command/work.ts';
 import { saltOf } from '../../../evidence/payment-digests.ts';
-import { toDecimal } from '../../../protocol/money.ts';
-import { wallClockAt } from '../../../protocol/time-zone.ts';
 import type { RowBatches } from '../../../sheets/write.ts';
+import { toDecimal } from '../../../values/money.ts';
+import { wallClockAt } from '../../../values/time-zone.ts';
 import type { Payment, PaymentFilter } from '../payment.ts';
 import { paymentBatches, withNames, type Found } from '../query.ts';
 import { COLUMNS, SALT, writeCoverage, type ColumnName } from './columns.ts';

@@ -1,8 +1,8 @@
 import { expect, test } from '@jest/globals';
 import { findArguments } from '../../../../src/conversation/understand/free/arguments/find-arguments.ts';
-import type { Language } from '../../../../src/protocol/language.ts';
 import type { Line } from '../../../../src/registry/args/spec.ts';
 import { buildRegistry } from '../../../../src/registry/registry.ts';
+import type { Language } from '../../../../src/values/language.ts';
 
 const command = buildRegistry({
   'cafe.yaml': `commands:

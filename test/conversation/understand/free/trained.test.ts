@@ -4,7 +4,7 @@ import {
   trainedClassifier,
 } from '../../../../src/conversation/understand/free/classifier/trained.ts';
 import { buildRegistry } from '../../../../src/registry/registry.ts';
-import { Revisions } from '../../../../src/registry/revisions.ts';
+import { Revisions } from '../../../../src/registry/revisions/revisions.ts';
 
 type Scope = Parameters<typeof readyClassifier>[0];
 

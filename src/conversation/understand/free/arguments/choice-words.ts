@@ -5,7 +5,7 @@ import { askWhich } from '../../../../registry/args/reading.ts';
 import { PACKAGES } from '../../../../registry/args/types/list/vocabulary.ts';
 import type { Command } from '../../../../registry/command.ts';
 import type { Span } from '../../../../registry/matching/message.ts';
-import { setOf } from '../../../../registry/words.ts';
+import { setOf } from '../../../../registry/wording/words.ts';
 import { isFunctionWord } from '../function-words.ts';
 import type { Surroundings } from './surroundings.ts';
 import { covers, type Candidate, type Words } from './words.ts';

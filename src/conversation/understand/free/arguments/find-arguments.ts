@@ -1,11 +1,11 @@
 // Reads a command's arguments from anywhere in a sentence. What is not beyond doubt gets a question.
 import { isDeepStrictEqual } from 'node:util';
-import type { Language } from '../../../../protocol/language.ts';
 import { needsNumber, numberRole } from '../../../../registry/args/everyday/number-words.ts';
 import { askWhich, UNREADABLE, valuesIn } from '../../../../registry/args/reading.ts';
 import type { ArgProblem, ArgValue, Reading, Writer } from '../../../../registry/args/spec.ts';
 import type { Command } from '../../../../registry/command.ts';
 import type { Span } from '../../../../registry/matching/message.ts';
+import type { Language } from '../../../../values/language.ts';
 import { isFunctionWord } from '../function-words.ts';
 import { plainWords } from '../plain-words.ts';
 import { choiceWords } from './choice-words.ts';

@@ -1,8 +1,8 @@
 // The words that stand around each argument in a command's phrases.
-import type { Language } from '../../../../protocol/language.ts';
 import type { Command } from '../../../../registry/command.ts';
-import type { Part } from '../../../../registry/phrase.ts';
-import { fold } from '../../../../registry/words.ts';
+import type { Part } from '../../../../registry/wording/phrase.ts';
+import { fold } from '../../../../registry/wording/words.ts';
+import type { Language } from '../../../../values/language.ts';
 import { DETERMINERS, isFunctionWord } from '../function-words.ts';
 import { plainWords } from '../plain-words.ts';
 import { sentencesOf } from '../sentences.ts';

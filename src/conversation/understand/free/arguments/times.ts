@@ -6,7 +6,7 @@ import { readArg } from '../../../../registry/args/read.ts';
 import { askWhich } from '../../../../registry/args/reading.ts';
 import type { ArgSpec } from '../../../../registry/args/spec.ts';
 import type { Span } from '../../../../registry/matching/message.ts';
-import { setOf } from '../../../../registry/words.ts';
+import { setOf } from '../../../../registry/wording/words.ts';
 import { isFunctionWord } from '../function-words.ts';
 import type { Candidate, Words } from './words.ts';
 

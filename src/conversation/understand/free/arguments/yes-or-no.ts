@@ -4,9 +4,9 @@ import type { BooleanSpec } from '../../../../registry/args/spec.ts';
 import { yesOrNo } from '../../../../registry/args/types/boolean.ts';
 import type { Arg } from '../../../../registry/command.ts';
 import type { Span } from '../../../../registry/matching/message.ts';
-import { fold } from '../../../../registry/words.ts';
-import type { Surroundings } from './surroundings.ts';
+import { fold } from '../../../../registry/wording/words.ts';
 import { isFunctionWord } from '../function-words.ts';
+import type { Surroundings } from './surroundings.ts';
 import { overlaps, type Candidate, type Words } from './words.ts';
 
 const DENIAL = /^(?:no|not|non|never|without|\w+n'?t|nao|nem|nunca|nada|sem|sin|ni|if|se|unless)$/;

@@ -1,12 +1,12 @@
 // Scores a sentence against each of a registry's own commands. One model holds all languages, since
 // people mix them.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Language } from '../../../../protocol/language.ts';
 import { hasChoices } from '../../../../registry/args/mentions.ts';
 import type { Command } from '../../../../registry/command.ts';
-import { withoutCourtesy } from '../../../../registry/courtesy.ts';
 import { takesAnyWord } from '../../../../registry/matching/alignment.ts';
 import type { Registry } from '../../../../registry/registry.ts';
+import { withoutCourtesy } from '../../../../registry/wording/courtesy.ts';
+import type { Language } from '../../../../values/language.ts';
 import { hasPhrases } from '../../../chat.ts';
 import { PAUSE, plainWords } from '../plain-words.ts';
 import { sentencesOf } from '../sentences.ts';

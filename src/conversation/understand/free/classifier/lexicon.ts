@@ -1,5 +1,5 @@
 // Which commands and which languages use each word.
-import type { Language } from '../../../../protocol/language.ts';
+import type { Language } from '../../../../values/language.ts';
 import { FUNCTION_WORDS, isFunctionWord, spokenIn } from '../function-words.ts';
 import { AMOUNT, isValue, NAME, NUMBER } from './terms.ts';
 

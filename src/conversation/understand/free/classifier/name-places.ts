@@ -1,7 +1,7 @@
 // Where a name such as a payee's stands, so that `to acme` in an example teaches `to ana` too.
-import { CORE_LANGUAGES, type Language } from '../../../../protocol/language.ts';
 import type { Command } from '../../../../registry/command.ts';
 import { takesAnyWord } from '../../../../registry/matching/alignment.ts';
+import { CORE_LANGUAGES, type Language } from '../../../../values/language.ts';
 import { openersOf, placesIn } from '../arguments/surroundings.ts';
 import { isArticleIn, isFunctionWord, leadsToVerb, spokenIn } from '../function-words.ts';
 

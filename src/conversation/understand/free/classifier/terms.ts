@@ -1,9 +1,9 @@
 // The words of a sentence with its values made alike, so that an example teaches every value.
-import { CORE_LANGUAGES } from '../../../../protocol/language.ts';
 import { classifyCurrencyMark } from '../../../../registry/args/currency.ts';
 import { numberRole } from '../../../../registry/args/everyday/number-words.ts';
 import { spellingsOf } from '../../../../registry/args/types/enum.ts';
 import type { Command } from '../../../../registry/command.ts';
+import { CORE_LANGUAGES } from '../../../../values/language.ts';
 import { isFunctionWord } from '../function-words.ts';
 import { plainWords, wordsIn } from '../plain-words.ts';
 import { NamePlaces } from './name-places.ts';

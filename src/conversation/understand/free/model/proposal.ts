@@ -2,7 +2,6 @@
 // add a doubt and remove none, and the only values that it can add are names.
 import { isDeepStrictEqual } from 'node:util';
 import { suggestionIn } from '../../../../language-model/suggestion.ts';
-import type { Language } from '../../../../protocol/language.ts';
 import { isNumberWord } from '../../../../registry/args/everyday/number-words.ts';
 import { askWhich } from '../../../../registry/args/reading.ts';
 import {
@@ -12,9 +11,10 @@ import {
   type Reading,
 } from '../../../../registry/args/spec.ts';
 import type { Command } from '../../../../registry/command.ts';
-import { withoutCourtesy } from '../../../../registry/courtesy.ts';
 import { takesAnyWord } from '../../../../registry/matching/alignment.ts';
 import type { Span } from '../../../../registry/matching/message.ts';
+import { withoutCourtesy } from '../../../../registry/wording/courtesy.ts';
+import type { Language } from '../../../../values/language.ts';
 import { findArguments, type Doubt, type Found } from '../arguments/find-arguments.ts';
 import { overlaps, wordsOf, type Words } from '../arguments/words.ts';
 import { isLearnt } from '../classifier/classifier.ts';

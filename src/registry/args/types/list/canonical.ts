@@ -1,5 +1,5 @@
 // The one form of a list that goes into a key.
-import { isList, isObject } from '../../../../protocol/json.ts';
+import { isList, isObject } from '../../../../values/json.ts';
 import { UNREADABLE } from '../../reading.ts';
 import type { ArgProblem, ArgSpec, Line, ListSpec, Reading } from '../../spec.ts';
 import { addQuantities, checkQuantity, ofOneLine } from './quantity.ts';

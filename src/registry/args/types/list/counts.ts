@@ -1,5 +1,5 @@
 // Finds the words of a row that say how many.
-import { coreOf } from '../../../../protocol/language.ts';
+import { coreOf } from '../../../../values/language.ts';
 import { numberRole, NUMERALS } from '../../everyday/number-words.ts';
 import { UNREADABLE } from '../../reading.ts';
 import type { ListSpec, Reading, Writer } from '../../spec.ts';

@@ -1,6 +1,6 @@
 // A list that a program sends: an array of lines in any order, or one text.
 import { isDeepStrictEqual } from 'node:util';
-import { isList, isObject, type Json } from '../../../../protocol/json.ts';
+import { isList, isObject, type Json } from '../../../../values/json.ts';
 import { UNREADABLE } from '../../reading.ts';
 import type { ArgProblem, ArgSpec, Line, ListSpec, Reading } from '../../spec.ts';
 import { canonicalList, inLine, isLines } from './canonical.ts';

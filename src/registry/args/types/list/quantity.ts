@@ -1,6 +1,6 @@
 // How many of an item a line asks for. A list that takes both counts and measures has a number for a
 // count, and for a measure a text with its unit, so that no handler can take `2 kg` for two pieces.
-import type { Json } from '../../../../protocol/json.ts';
+import type { Json } from '../../../../values/json.ts';
 import type { DecimalSpec, IntegerSpec, Line, ListSpec, Reading, Writer } from '../../spec.ts';
 import { checkDecimal, fromSteps, LARGEST_DECIMAL, readDecimal, toSteps } from '../decimal.ts';
 import { checkInteger, readInteger } from '../integer.ts';

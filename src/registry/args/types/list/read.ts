@@ -1,7 +1,7 @@
 // Reads a list as people write it. Where the words can be read in two ways, the writer is asked.
 import { isDeepStrictEqual } from 'node:util';
-import { storableText } from '../../../../protocol/json.ts';
-import { mayBeCourtesy, valueWithoutCourtesy, withoutCourtesy } from '../../../courtesy.ts';
+import { storableText } from '../../../../values/json.ts';
+import { mayBeCourtesy, valueWithoutCourtesy, withoutCourtesy } from '../../../wording/courtesy.ts';
 import { askWhich, UNREADABLE } from '../../reading.ts';
 import type { ArgProblem, ItemSpec, Line, ListSpec, Reading, Writer } from '../../spec.ts';
 import { readEnumOrPlural } from '../enum.ts';

@@ -1,5 +1,5 @@
 // Cuts a text where punctuation leaves no doubt that one item has ended.
-import { asciiDigits, fold } from '../../../words.ts';
+import { asciiDigits, fold } from '../../../wording/words.ts';
 import { isMeasure, PACKAGES } from './vocabulary.ts';
 
 export interface Word {

@@ -1,6 +1,6 @@
 // The words that hold a list together, or that change what it asks for. All are folded.
-import type { Language } from '../../../../protocol/language.ts';
-import { setOf } from '../../../words.ts';
+import type { Language } from '../../../../values/language.ts';
+import { setOf } from '../../../wording/words.ts';
 import { isUnit } from '../../units.ts';
 
 /** They part two lines, or stand inside a name such as `salt and vinegar crisps`. */
