@@ -1,7 +1,7 @@
 import { subjectOf } from '../engine/command/record.ts';
 import type { AdminAction } from '../engine/command/work.ts';
 import { attest } from '../evidence/records.ts';
-import { successorsOf } from '../registry/revisions/changes.ts';
+import { successorsOf } from '../registry/revisions/pairs.ts';
 import { argOf } from './action.ts';
 import { unsentEffects } from './live-keys.ts';
 import { changePaused, withFormerIds } from './paused-ids.ts';

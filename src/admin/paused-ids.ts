@@ -6,7 +6,8 @@ import type { Work } from '../engine/command/work.ts';
 import { targetKeyOf } from '../protocol/key.ts';
 import { BUILT_IN } from '../registry/compile/command.ts';
 import type { Registry } from '../registry/registry.ts';
-import { successorsOf, type Warning } from '../registry/revisions/changes.ts';
+import { successorsOf } from '../registry/revisions/pairs.ts';
+import type { Warning } from '../registry/revisions/safeguards.ts';
 import type { Unsent } from './live-keys.ts';
 
 /** How far back a paused command that was removed is looked for, in case it returns under a new id. */

@@ -10,15 +10,15 @@ import { broughtByEdit, noticesOf, type Notice } from '../registry/checks/notice
 import { buildDraft, runtimeOf, type Built, type Surroundings } from '../registry/large/build.ts';
 import type { Problem } from '../registry/problem.ts';
 import { buildRegistry, type Registry, type RegistryFiles } from '../registry/registry.ts';
+import { rekeyings } from '../registry/revisions/key-changes.ts';
+import type { Pair } from '../registry/revisions/pairs.ts';
+import { addRevision, filesAt } from '../registry/revisions/revisions.ts';
 import {
-  rekeyings,
   scopesToPublish,
   stepUpsReached,
   weakened,
-  type Pair,
   type Warning,
-} from '../registry/revisions/changes.ts';
-import { addRevision, filesAt } from '../registry/revisions/revisions.ts';
+} from '../registry/revisions/safeguards.ts';
 import { keepingAlive } from '../store/keep-alive.ts';
 import { digest } from '../values/digest.ts';
 import { after } from '../values/time.ts';

@@ -7,7 +7,7 @@ import { clusterOf } from '../store/embedded/location.ts';
 import { ExplainedError } from '../store/explained-error.ts';
 import { databaseMention } from './env-file/database-mention.ts';
 import { printRemarks, readEnvFile } from './environment.ts';
-import type { Settings } from './settings.ts';
+import type { Settings } from './settings/schema.ts';
 
 /** Never a user, a password or a parameter, nor what may be one in an address that is written wrongly. */
 export function describeAddress(address: string): string {

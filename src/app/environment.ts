@@ -3,8 +3,8 @@ import { ExplainedError } from '../store/explained-error.ts';
 import { readText } from '../store/text-file.ts';
 import { statementsOf, valuesOf, type Statement } from './env-file/lines.ts';
 import { remarksOn } from './env-file/remarks.ts';
-import { overlay, unreadOptionFiles, type Environment } from './setting-files.ts';
-import { canHaveFile } from './settings.ts';
+import { overlay, unreadOptionFiles, type Environment } from './settings/files.ts';
+import { canHaveFile } from './settings/read.ts';
 
 export type { Environment };
 

@@ -11,7 +11,7 @@ import { isBuiltInScheme, type ProviderSettings } from '../protocol/provider/set
 import { CODE } from '../protocol/reasons.ts';
 import type { Runtime } from '../registry/checks/command.ts';
 import { ExplainedError } from '../store/explained-error.ts';
-import { callbackSettingProblems } from './provider-settings.ts';
+import { callbackSettingProblems } from './settings/providers.ts';
 
 function isHandler(value: unknown): boolean {
   const { run, prepare, call } = (value ?? {}) as Partial<Record<string, unknown>>;

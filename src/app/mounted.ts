@@ -1,11 +1,11 @@
 import type { Handlers } from '../engine/handler-api.ts';
 import { createMiddleware, type Middleware } from '../http/app.ts';
+import { withStop } from './cleanup.ts';
 import { announceDatabase } from './database-choice.ts';
 import { printRemarks, readEnvironment, type Environment } from './environment.ts';
 import { createLog } from './log.ts';
 import { assemble } from './service.ts';
-import { readSettings } from './settings.ts';
-import { withStop } from './cleanup.ts';
+import { readSettings } from './settings/read.ts';
 
 /** A replica whose routes are mounted in another app. */
 export function startMounted(

@@ -8,7 +8,7 @@ import type { RegistryFiles } from '../registry/registry.ts';
 import { ExplainedError } from '../store/explained-error.ts';
 import { digest } from '../values/digest.ts';
 import { runtimeOf } from './handlers.ts';
-import type { Settings } from './settings.ts';
+import type { Settings } from './settings/schema.ts';
 
 /** The folder that `ONCEWARD_REGISTRY` names, from which the tenant `default` gets its first registry. */
 export class RegistryFolder {

@@ -12,7 +12,7 @@ import { ExplainedError } from '../store/explained-error.ts';
 import { migrate } from '../store/migrate.ts';
 import { requireRights } from '../store/rights.ts';
 import type { Defer } from './cleanup.ts';
-import type { Settings } from './settings.ts';
+import type { Settings } from './settings/schema.ts';
 
 /** Simulated people and payments get a database of their own within the embedded server. */
 export const SIMULATED = 'onceward_dev';

@@ -1,5 +1,6 @@
 // The commands and roles that every tenant has, in the registry's own format.
-import { FILE, type Declaration, type WrittenDeclaration } from './format/file.ts';
+import type { Declaration, WrittenDeclaration } from './format/command.ts';
+import { FILE } from './format/file.ts';
 import type { LanguageNames } from './languages/names.ts';
 
 export const SCOPES = {

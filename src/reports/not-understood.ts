@@ -1,7 +1,7 @@
 // What people wrote that chat could not read as a command. The text is the inbox's own, so it goes
 // when its writer is erased or the message expires.
 import { hideSecrets } from '../access/hide-secrets.ts';
-import { LONGEST_EXAMPLE } from '../registry/format/file.ts';
+import { LONGEST_EXAMPLE } from '../registry/format/fields.ts';
 import { collapse, fold } from '../registry/wording/words.ts';
 import type { Database } from '../store/database.ts';
 import type { Language } from '../values/language.ts';

@@ -2,7 +2,7 @@
 import { createServer } from 'node:http';
 import type { Defer } from '../app/cleanup.ts';
 import { assemble, listen, type Service, type ServiceOptions } from '../app/service.ts';
-import type { Settings } from '../app/settings.ts';
+import type { Settings } from '../app/settings/schema.ts';
 import { createMiddleware } from '../http/app.ts';
 import type { Host } from './types.ts';
 

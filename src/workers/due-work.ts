@@ -1,5 +1,5 @@
 import { dueEffects, type DueEffect } from '../effects/ledger.ts';
-import { dueCommands } from '../engine/command/queries.ts';
+import { dueCommands } from '../engine/command/listing.ts';
 import type { Engine } from '../engine/command/work.ts';
 import { dispatch } from '../engine/settle/dispatch.ts';
 import { Ticker } from '../scheduling/ticker.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { buildRegistry } from '../../src/registry/registry.ts';
-import { successorsOf } from '../../src/registry/revisions/changes.ts';
+import { successorsOf } from '../../src/registry/revisions/pairs.ts';
 import { MINUTE } from '../../src/values/time.ts';
 import { payment, registryOf } from '../support/effects.ts';
 import { answers, isPost } from '../support/faults.ts';

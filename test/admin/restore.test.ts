@@ -3,7 +3,7 @@ import { holdAfterRestore } from '../../src/admin/restore.ts';
 import { assemble } from '../../src/app/service.ts';
 import { withStop } from '../../src/app/cleanup.ts';
 import { createLog } from '../../src/app/log.ts';
-import { readSettings } from '../../src/app/settings.ts';
+import { readSettings } from '../../src/app/settings/read.ts';
 import { effectHandler, done } from '../../src/index.ts';
 import { DAY, MINUTE, SECOND } from '../../src/values/time.ts';
 import handlers from '../fixtures/handlers.js';

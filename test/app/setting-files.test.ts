@@ -3,15 +3,15 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from '@jest/globals';
 import { layered } from '../../src/app/environment.ts';
-import { unreadOptionFiles } from '../../src/app/setting-files.ts';
+import { unreadOptionFiles } from '../../src/app/settings/files.ts';
 import {
   canHaveFile,
   readClientSettings,
   readLocalSettings,
   readSettings,
   readTenantSettings,
-  SETTING_NAMES,
-} from '../../src/app/settings.ts';
+} from '../../src/app/settings/read.ts';
+import { SETTING_NAMES } from '../../src/app/settings/schema.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'onceward-secrets-'));
 afterAll(() => rmSync(folder, { recursive: true }));

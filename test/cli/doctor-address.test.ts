@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { readMigrationSettings } from '../../src/app/settings.ts';
+import { readMigrationSettings } from '../../src/app/settings/read.ts';
 import { slipIn } from '../../src/cli/subcommands/doctor/database-address.ts';
 
 test.each(['app:p@ss#w/d@db:5432/shop', 'app:12/34@db/shop', 'app:why?@db/shop?sslmode=require'])(

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { modelOf, readSettings, validSettings } from '../../src/app/settings.ts';
+import { modelOf, readSettings, validSettings } from '../../src/app/settings/read.ts';
 import { checkLanguageModel } from '../../src/cli/subcommands/doctor/language-model.ts';
 import { any } from '../simulator/support.ts';
 import { LOADING, startModel } from '../support/language-model.ts';

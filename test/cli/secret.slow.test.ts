@@ -4,7 +4,7 @@ import { expect, test } from '@jest/globals';
 import { createLog } from '../../src/app/log.ts';
 import { replaceGenerated } from '../../src/app/rotation/generated.ts';
 import { startService } from '../../src/app/service.ts';
-import { readSettings } from '../../src/app/settings.ts';
+import { readSettings } from '../../src/app/settings/read.ts';
 import { checkDatabase } from '../../src/cli/subcommands/doctor/database.ts';
 import type { Simulator } from '../../src/http/v1/chats/simulator.ts';
 import handlers from '../fixtures/handlers.js';

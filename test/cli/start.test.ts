@@ -2,7 +2,8 @@ import { createHash } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
-import { readSettings, SETTING_NAMES } from '../../src/app/settings.ts';
+import { readSettings } from '../../src/app/settings/read.ts';
+import { SETTING_NAMES } from '../../src/app/settings/schema.ts';
 import { runCli } from '../support/process.ts';
 import { startWorld } from '../support/world.ts';
 

@@ -2,7 +2,7 @@ import { createHmac, randomUUID } from 'node:crypto';
 import { describe, expect, test } from '@jest/globals';
 import Stripe from 'stripe';
 import { checkedSchemes } from '../../src/app/handlers.ts';
-import { readProviders } from '../../src/app/provider-settings.ts';
+import { readProviders } from '../../src/app/settings/providers.ts';
 import { declaredContent, pickedContent } from '../../src/effects/callbacks/content.ts';
 import { MOST_NAMES, namesIn } from '../../src/effects/callbacks/names.ts';
 import { nextFor } from '../../src/effects/callbacks/schedule.ts';

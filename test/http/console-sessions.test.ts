@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { expect, test } from '@jest/globals';
-import { readSettings } from '../../src/app/settings.ts';
+import { readSettings } from '../../src/app/settings/read.ts';
 import { lockId } from '../../src/store/sql.ts';
 import { HOUR, MINUTE } from '../../src/values/time.ts';
 import { isPost, losesAnswer } from '../support/faults.ts';

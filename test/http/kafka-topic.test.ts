@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { readSettings } from '../../src/app/settings.ts';
+import { readSettings } from '../../src/app/settings/read.ts';
 import { addTenant } from '../support/http.ts';
 import { startWorld, type World } from '../support/world.ts';
 

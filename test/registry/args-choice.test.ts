@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { expect, test } from '@jest/globals';
 import ts from 'typescript';
 import { buildRegistry } from '../../src/registry/registry.ts';
-import { changesKeys } from '../../src/registry/revisions/changes.ts';
+import { changesKeys } from '../../src/registry/revisions/key-changes.ts';
 import { typingsOf } from '../../src/registry/typings.ts';
 import { example, general } from '../support/manual.js';
 import { afterTest, startWorld } from '../support/world.ts';

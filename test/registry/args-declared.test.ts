@@ -3,7 +3,7 @@ import { expect, test } from '@jest/globals';
 import { readApiArgs } from '../../src/registry/args/from-api.ts';
 import { sharedTexts } from '../../src/registry/overlaps/shared-texts.ts';
 import { buildRegistry } from '../../src/registry/registry.ts';
-import { changesKeys } from '../../src/registry/revisions/changes.ts';
+import { changesKeys } from '../../src/registry/revisions/key-changes.ts';
 import { typingsOf } from '../../src/registry/typings.ts';
 import { example } from '../support/manual.js';
 

@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { checkLocation, readLocation } from '../../src/registry/args/types/location.ts';
 import { buildRegistry } from '../../src/registry/registry.ts';
-import { changesKeys } from '../../src/registry/revisions/changes.ts';
+import { changesKeys } from '../../src/registry/revisions/key-changes.ts';
 import { typingsOf } from '../../src/registry/typings.ts';
 import { fileTypeOf } from '../../src/values/file-kinds.ts';
 

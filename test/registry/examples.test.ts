@@ -1,6 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { buildRegistry } from '../../src/registry/registry.ts';
-import { changesKeys, scopesToPublish, weakened } from '../../src/registry/revisions/changes.ts';
+import { changesKeys } from '../../src/registry/revisions/key-changes.ts';
+import { scopesToPublish, weakened } from '../../src/registry/revisions/safeguards.ts';
 
 const file = (examples?: unknown, not_commands?: unknown) =>
   JSON.stringify({

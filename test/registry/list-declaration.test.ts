@@ -3,7 +3,7 @@ import { proposalIn } from '../../src/conversation/understand/free/model/proposa
 import { readApiArgs } from '../../src/registry/args/from-api.ts';
 import { phraseOverlaps } from '../../src/registry/overlaps/notices.ts';
 import { buildRegistry } from '../../src/registry/registry.ts';
-import { changesKeys } from '../../src/registry/revisions/changes.ts';
+import { changesKeys } from '../../src/registry/revisions/key-changes.ts';
 import { typingsOf } from '../../src/registry/typings.ts';
 import { naming } from '../support/language-model.ts';
 

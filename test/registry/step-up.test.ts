@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { isSpared } from '../../src/registry/compile/step-up.ts';
 import { buildRegistry } from '../../src/registry/registry.ts';
-import { weakened } from '../../src/registry/revisions/changes.ts';
+import { weakened } from '../../src/registry/revisions/safeguards.ts';
 import type { Json } from '../../src/values/json.ts';
 
 const build = (when: string, handler = 'order') =>

@@ -6,7 +6,7 @@ import { afterEach, expect } from '@jest/globals';
 import { declaredTemplates } from '../../src/app/declared-templates.ts';
 import { createLog } from '../../src/app/log.ts';
 import { startService, type Service } from '../../src/app/service.ts';
-import { readSettings } from '../../src/app/settings.ts';
+import { readSettings } from '../../src/app/settings/read.ts';
 import { RECORD_COLUMNS, toRecord } from '../../src/evidence/records.ts';
 import type { Handlers } from '../../src/index.ts';
 import shop from '../../src/shop/index.ts';

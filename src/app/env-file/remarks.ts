@@ -1,7 +1,8 @@
 // Where `.env` is read otherwise than its writer meant. A remark never shows a value, nor any part
 // of a line that cannot be read: either may be a secret.
 import { distance } from 'fastest-levenshtein';
-import { canHaveFile, KNOWN_NAMES } from '../settings.ts';
+import { canHaveFile } from '../settings/read.ts';
+import { KNOWN_NAMES } from '../settings/schema.ts';
 import { valuesOf, type Assignment, type Statement } from './lines.ts';
 
 const MOST_REMARKS = 20;

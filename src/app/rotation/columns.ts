@@ -5,7 +5,7 @@ import { SESSION_MACS } from '../../access/sessions.ts';
 import { SEALED_AUTHENTICATORS } from '../../access/totp.ts';
 import { SEALED_CALLBACKS } from '../../effects/callbacks/stored.ts';
 import { EFFECT_MACS } from '../../effects/ledger.ts';
-import { COMMAND_MACS } from '../../engine/command/queries.ts';
+import { COMMAND_MACS } from '../../engine/command/rows.ts';
 import { HEAD_MACS } from '../../evidence/log/tree.ts';
 import { SEALED_SUBSCRIPTIONS } from '../../evidence/subscriptions.ts';
 import type { ProtectedColumn } from '../../keys/protected-column.ts';

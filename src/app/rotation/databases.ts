@@ -8,7 +8,7 @@ import { migrate } from '../../store/migrate.ts';
 import type { Sql } from '../../store/sql.ts';
 import type { Defer } from '../cleanup.ts';
 import { createLog } from '../log.ts';
-import type { RotationSettings } from '../settings.ts';
+import type { RotationSettings } from '../settings/read.ts';
 import { SIMULATED } from '../storage.ts';
 import { PROTECTED_COLUMNS } from './columns.ts';
 

@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { loadEnvironment } from '../../app/environment.ts';
 import { readGenerated } from '../../app/secrets.ts';
-import { readClientSettings, readLocalSettings } from '../../app/settings.ts';
+import { readClientSettings, readLocalSettings } from '../../app/settings/read.ts';
 import { ExplainedError } from '../../store/explained-error.ts';
 import type { Page } from '../../store/page.ts';
 import { parseJson, valueAt, type Json } from '../../values/json.ts';

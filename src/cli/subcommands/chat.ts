@@ -2,9 +2,9 @@ import { clearLine, createInterface, cursorTo } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Command } from 'commander';
 import { loadEnvironment } from '../../app/environment.ts';
-import { readLocalSettings } from '../../app/settings.ts';
-import { TerminalChat, styled } from './chat/terminal-chat.ts';
+import { readLocalSettings } from '../../app/settings/read.ts';
 import { readDevAddress, type DevAddress } from '../shared/dev-address.ts';
+import { TerminalChat, styled } from './chat/terminal-chat.ts';
 
 const POLL_MS = 60;
 /** How long a line waits for its reply before the next may be typed. Later ones still show. */

@@ -12,7 +12,8 @@ import { layered, loadEnvironment, type Environment } from '../../app/environmen
 import { createLog } from '../../app/log.ts';
 import { readOrGenerate } from '../../app/secrets.ts';
 import { startService, type Service } from '../../app/service.ts';
-import { readLocalSettings, readSettings, type Settings } from '../../app/settings.ts';
+import { readLocalSettings, readSettings } from '../../app/settings/read.ts';
+import type { Settings } from '../../app/settings/schema.ts';
 import { embeddedUrl } from '../../app/storage.ts';
 import { transact } from '../../engine/command/work.ts';
 import { ADMIN, BUILT_IN_ROLES } from '../../registry/built-ins.ts';

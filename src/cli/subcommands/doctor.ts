@@ -1,15 +1,15 @@
 import type { Command } from 'commander';
 import { loadEnvironment } from '../../app/environment.ts';
 import { checkedSchemes, loadHandlers } from '../../app/handlers.ts';
-import { kafkaOf } from '../../app/kafka-settings.ts';
 import { RegistryFolder } from '../../app/registry-folder.ts';
+import { kafkaOf } from '../../app/settings/kafka.ts';
 import {
   modelOf,
-  voiceOf,
   readSettings,
   validSettings,
+  voiceOf,
   type ValidSettings,
-} from '../../app/settings.ts';
+} from '../../app/settings/read.ts';
 import {
   schemeNameOf,
   takesCallbacks,

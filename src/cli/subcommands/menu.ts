@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { can } from '../../access/caller.ts';
 import { loadEnvironment } from '../../app/environment.ts';
-import { validSettings } from '../../app/settings.ts';
+import { validSettings } from '../../app/settings/read.ts';
 import { exchangeAs } from '../../effects/credentials.ts';
 import { loadFolder } from '../../registry/folder.ts';
 import { menuOf, type Menu } from '../../registry/wording/menu.ts';

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { loadEnvironment } from '../../app/environment.ts';
 import { loadHandlers } from '../../app/handlers.ts';
 import { createLog } from '../../app/log.ts';
-import { readMigrationSettings } from '../../app/settings.ts';
+import { readMigrationSettings } from '../../app/settings/read.ts';
 import { setUpAsOwner } from '../../app/setup.ts';
 import { reach } from '../../app/storage.ts';
 import type { Handlers } from '../../engine/handler-api.ts';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { loadEnvironment } from '../../app/environment.ts';
 import { loadHandlers, runtimeOf } from '../../app/handlers.ts';
-import { readLocalSettings } from '../../app/settings.ts';
+import { readLocalSettings } from '../../app/settings/read.ts';
 import { languageNotices } from '../../conversation/languages/files/notices.ts';
 import { misleadingExamples } from '../../conversation/understand/free/misleading-examples.ts';
 import { noticesOf, type Notice } from '../../registry/checks/notices.ts';

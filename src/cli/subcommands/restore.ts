@@ -6,7 +6,7 @@ import { loadEnvironment } from '../../app/environment.ts';
 import { loadHandlers } from '../../app/handlers.ts';
 import { createLog } from '../../app/log.ts';
 import { assemble } from '../../app/service.ts';
-import { readSettings } from '../../app/settings.ts';
+import { readSettings } from '../../app/settings/read.ts';
 import { ExplainedError } from '../../store/explained-error.ts';
 import { subcommandsOf } from '../shared/add-command.ts';
 import { configuredApi, request } from '../shared/api-client.ts';

@@ -6,7 +6,7 @@ import { openTargets, type Target } from '../../app/rotation/databases.ts';
 import { forgetPreviousGenerated, replaceGenerated } from '../../app/rotation/generated.ts';
 import { rotate, type AlteredRow, type RotationResult } from '../../app/rotation/rotate.ts';
 import { keyringOf } from '../../app/secrets.ts';
-import { readRotationSettings, type RotationSettings } from '../../app/settings.ts';
+import { readRotationSettings, type RotationSettings } from '../../app/settings/read.ts';
 import { refreshKeys } from '../../keys/installation.ts';
 import { KeysError } from '../../keys/key-history.ts';
 import { DatabaseClock } from '../../store/clock.ts';

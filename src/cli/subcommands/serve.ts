@@ -5,7 +5,7 @@ import { loadEnvironment } from '../../app/environment.ts';
 import { loadHandlers } from '../../app/handlers.ts';
 import { createLog } from '../../app/log.ts';
 import { startService } from '../../app/service.ts';
-import { readSettings } from '../../app/settings.ts';
+import { readSettings } from '../../app/settings/read.ts';
 import { commandsOf } from '../shared/add-command.ts';
 import { askedToStop, logUnhandledRejections } from '../shared/signals.ts';
 

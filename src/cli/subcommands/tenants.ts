@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { loadEnvironment } from '../../app/environment.ts';
-import { fieldsOf } from '../../app/provider-settings.ts';
-import { readTenantSettings } from '../../app/settings.ts';
+import { fieldsOf } from '../../app/settings/providers.ts';
+import { readTenantSettings } from '../../app/settings/read.ts';
 import { PROVIDER_SETTINGS } from '../../protocol/provider/settings.ts';
 import { ExplainedError } from '../../store/explained-error.ts';
 import { subcommandsOf } from '../shared/add-command.ts';

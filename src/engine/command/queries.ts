@@ -1,70 +1,11 @@
 import { TamperedError, type Keyring, type Stored } from '../../keys/keyring.ts';
-import { macColumn, type ProtectedColumn } from '../../keys/protected-column.ts';
-import type { State } from '../../protocol/lifecycle.ts';
-import type { Database } from '../../store/database.ts';
-import type { Page, PageRequest } from '../../store/page.ts';
-import { insertInto, upsertInto } from '../../store/rows.ts';
-import { tryLock, type Sql } from '../../store/sql.ts';
+import { tryLock } from '../../store/sql.ts';
 import type { Transaction } from '../../store/transaction.ts';
 import { extend } from '../../values/extend.ts';
 import { dueAt, type CommandRecord } from './record.ts';
+import { COLUMNS, RESERVE, REWRITE, SAVE, signedOf, type Row } from './rows.ts';
 
-type Row = CommandRecord & { readonly mac: string; readonly due_at?: Date | null };
-
-const KEY = ['tenant_id', 'id'] as const;
-const FIXED = [
-  'idempotency_key',
-  'fingerprint',
-  'actor_id',
-  'envelope',
-  'family_id',
-  'retry_origin',
-  'undo_of',
-  'target_key',
-  'created_at',
-  'expected_revision',
-] as const;
-const CHANGING = [
-  'holds_key',
-  'state',
-  'reason',
-  'result',
-  'outcome_ref',
-  'challenge',
-  'holds_recovery',
-  'changed_at',
-  'watchers',
-  'duplicates',
-  'remind_at',
-  'updated_at',
-  'ttl_expires_at',
-  'erased_at',
-] as const;
-/** In this order for ever: stored MACs depend on it. */
-const SIGNED = [...KEY, ...FIXED, ...CHANGING];
-/** A row without labels has the MAC that it had before there were any. */
-const LABELLED = [...SIGNED, 'labels' as const];
-const COLUMNS = [...LABELLED, 'trace', 'mac'];
 const SELECT = `SELECT ${COLUMNS.join(', ')} FROM onceward.commands WHERE tenant_id = $1 AND`;
-const SAVE = upsertInto<Row>(
-  'commands',
-  KEY,
-  [...FIXED, 'labels', 'trace'],
-  [...CHANGING, 'due_at', 'mac'],
-);
-const REWRITE = upsertInto<Row>('commands', KEY, [], [...FIXED, ...CHANGING, 'labels', 'mac']);
-
-const signedOf = (record: CommandRecord): typeof LABELLED => (record.labels ? LABELLED : SIGNED);
-
-export const COMMAND_MACS: ProtectedColumn = macColumn<Row>('commands', KEY, (row) => [
-  row,
-  signedOf(row),
-]);
-
-/** IDS VIII.A: takes the key, or else locks and returns its holder, in one atomic statement. */
-const RESERVE = `${insertInto('commands', COLUMNS)}
-  ON CONFLICT (tenant_id, idempotency_key) WHERE holds_key DO UPDATE SET holds_key = true
-  RETURNING ${COLUMNS.join(', ')}`;
 
 const HOLDER =
   'SELECT FROM onceward.commands WHERE tenant_id = $1 AND holds_key AND idempotency_key = $2';
@@ -323,51 +264,4 @@ export class Commands {
   #fits(row: Row): boolean {
     return this.#keyring.fits(row.mac, 'commands', row, signedOf(row));
   }
-}
-
-export interface CommandFilter {
-  readonly command_id?: string;
-  readonly idempotency_key?: string;
-  readonly actor_id?: string;
-  /** Any of these commands, and any of these senders. */
-  readonly ids?: readonly string[];
-  readonly actorIds?: readonly string[] | undefined;
-  readonly state?: State;
-  readonly from?: Date;
-  readonly to?: Date;
-}
-
-/** As they are stored. Acting on a command checks its MAC, and so does the audit. */
-export function findCommands(
-  db: Database,
-  tenantId: string,
-  { from, to, command_id: id, ids, actorIds, ...rest }: CommandFilter,
-  page: PageRequest,
-): Promise<Page<CommandRecord>> {
-  const list = {
-    table: 'commands',
-    columns: LABELLED.join(', '),
-    tenantId,
-    exact: { ...rest, id },
-    conditions: {
-      'id = ANY(?)': ids,
-      // Only an equality lets the sender's index give the order too.
-      ...(actorIds?.length === 1
-        ? { 'actor_id = ?': actorIds[0] }
-        : { 'actor_id = ANY(?)': actorIds }),
-    },
-  };
-  const period = { column: 'created_at', from, to };
-  return db.page<CommandRecord>({ ...list, period }, page, (row) => row);
-}
-
-export function dueCommands(
-  sql: Sql,
-  now: Date,
-  limit: number,
-): Promise<Pick<CommandRecord, 'tenant_id' | 'id'>[]> {
-  return sql.query(
-    'SELECT tenant_id, id FROM onceward.commands WHERE due_at <= $1 ORDER BY due_at LIMIT $2',
-    [now, limit],
-  );
 }

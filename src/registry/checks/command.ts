@@ -5,7 +5,8 @@ import { DAY, MINUTE } from '../../values/time.ts';
 import { PARTS } from '../args/parts.ts';
 import { sourceOf } from '../args/types/choice.ts';
 import type { Command } from '../command.ts';
-import type { Declaration, NextStepDeclaration } from '../format/file.ts';
+import type { Declaration } from '../format/command.ts';
+import type { NextStepDeclaration } from '../format/reply.ts';
 import { below, type Path, type Report } from '../problem.ts';
 import { checkHttp } from './http.ts';
 

@@ -10,7 +10,7 @@ import { fromSteps, LARGEST_DECIMAL, plainDecimal, toSteps } from '../args/types
 import { own } from '../args/types/enum.ts';
 import { MEGABYTE } from '../args/types/file.ts';
 import type { Arg } from '../command.ts';
-import { DAYS, type ArgDeclaration } from '../format/file.ts';
+import { DAYS, type ArgDeclaration } from '../format/args.ts';
 import { below, type Report } from '../problem.ts';
 import { fold } from '../wording/words.ts';
 

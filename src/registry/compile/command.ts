@@ -4,7 +4,7 @@ import type { Language } from '../../values/language.ts';
 import { DAY, MINUTE, parseDuration, SECOND } from '../../values/time.ts';
 import { isAttached } from '../args/spec.ts';
 import type { Arg, Attachments, Command, Text } from '../command.ts';
-import type { Declaration } from '../format/file.ts';
+import type { Declaration } from '../format/command.ts';
 import { below, type Report } from '../problem.ts';
 import { parsePhrase, type Phrase } from '../wording/phrase.ts';
 import { compileArg, mapValues, translate } from './arg.ts';

@@ -1,6 +1,6 @@
 // The sentences that free wording is learnt from: `examples` and `not_commands`.
 import { languagesIn, type Language, type Translated } from '../../values/language.ts';
-import type { Declaration } from '../format/file.ts';
+import type { Declaration } from '../format/command.ts';
 import type { ParsedFile } from '../parse.ts';
 import { below, type Report } from '../problem.ts';
 import { translate } from './arg.ts';

@@ -1,6 +1,6 @@
 import type { HttpOutcome, HttpRequest } from '../../protocol/provider/http-request.ts';
 import { storable } from '../../values/json.ts';
-import type { Declaration } from '../format/file.ts';
+import type { Declaration } from '../format/command.ts';
 
 export type HttpDeclaration = NonNullable<Declaration['http']>;
 

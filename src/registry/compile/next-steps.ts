@@ -5,7 +5,7 @@ import { placeholdersIn } from '../../values/template.ts';
 import { readApiArgs } from '../args/from-api.ts';
 import type { DeclaredCommand } from '../checks/across-commands.ts';
 import type { Command, NextStep } from '../command.ts';
-import type { NextStepDeclaration } from '../format/file.ts';
+import type { NextStepDeclaration } from '../format/reply.ts';
 import { below, type Report } from '../problem.ts';
 import { translate } from './arg.ts';
 

@@ -2,7 +2,7 @@
 import type { Language } from '../../values/language.ts';
 import { placeholdersIn } from '../../values/template.ts';
 import type { Text } from '../command.ts';
-import type { NotificationDeclaration } from '../format/file.ts';
+import type { NotificationDeclaration } from '../format/notification.ts';
 import type { ParsedFile } from '../parse.ts';
 import { translate } from './arg.ts';
 

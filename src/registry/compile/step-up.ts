@@ -3,7 +3,7 @@ import { digest } from '../../values/digest.ts';
 import { isList, type Json } from '../../values/json.ts';
 import { isMoney } from '../../values/money.ts';
 import type { Arg, Command, StepUp, StepUpCondition } from '../command.ts';
-import type { Declaration } from '../format/file.ts';
+import type { Declaration } from '../format/command.ts';
 import { below, type Report } from '../problem.ts';
 import { quantity } from './arg.ts';
 

@@ -2,7 +2,7 @@
 import type { Language } from '../../values/language.ts';
 import { HOUR, MINUTE, parseDuration } from '../../values/time.ts';
 import type { Text } from '../command.ts';
-import type { TAKEOVER_TEXTS } from '../format/file.ts';
+import type { TAKEOVER_TEXTS } from '../format/takeover.ts';
 import type { ParsedFile } from '../parse.ts';
 import { translate } from './arg.ts';
 

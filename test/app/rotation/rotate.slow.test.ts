@@ -3,7 +3,7 @@ import { URI } from 'otpauth';
 import { signToken } from '../../../src/access/tokens.ts';
 import { PROTECTED_COLUMNS } from '../../../src/app/rotation/columns.ts';
 import { moveColumn } from '../../../src/app/rotation/move.ts';
-import { COMMAND_MACS } from '../../../src/engine/command/queries.ts';
+import { COMMAND_MACS } from '../../../src/engine/command/rows.ts';
 import { refreshKeys, storeKeys } from '../../../src/keys/installation.ts';
 import { started, toStored } from '../../../src/keys/key-history.ts';
 import { Keyring } from '../../../src/keys/keyring.ts';

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect } from '@jest/globals';
-import { kafkaOf, KAFKA_SETTINGS } from '../../../src/app/kafka-settings.ts';
+import { kafkaOf, KAFKA_SETTINGS } from '../../../src/app/settings/kafka.ts';
 import { KafkaConnection } from '../../../src/evidence/kafka/connection.ts';
 import { failureOf } from '../../../src/evidence/kafka/failure.ts';
 import { startKafka } from '../../support/kafka.ts';

@@ -4,7 +4,7 @@ import { dirname, resolve } from 'node:path';
 import { hasEmbeddedServer, whyNoNewDatabase } from '../../../app/database-choice.ts';
 import { createLog } from '../../../app/log.ts';
 import { rotationAdvice } from '../../../app/rotation/advice.ts';
-import type { Settings } from '../../../app/settings.ts';
+import type { Settings } from '../../../app/settings/schema.ts';
 import { installationMismatch } from '../../../app/storage.ts';
 import { Keyring } from '../../../keys/keyring.ts';
 import { adviceFor } from '../../../store/connection/advice.ts';

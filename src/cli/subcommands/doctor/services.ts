@@ -1,5 +1,5 @@
 // Meta and the providers. Only a GET is sent to each, after a request for an OAuth token if one is needed, so nothing moves.
-import type { Settings } from '../../../app/settings.ts';
+import type { Settings } from '../../../app/settings/schema.ts';
 import { exchangeAs } from '../../../effects/credentials.ts';
 import type { Exchange } from '../../../effects/exchange.ts';
 import type { Provider } from '../../../effects/provider.ts';

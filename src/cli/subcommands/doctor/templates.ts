@@ -1,5 +1,5 @@
 // Holds the notice and the registry's templates against Meta's list. Serving works without them, so all is a warning.
-import type { Settings } from '../../../app/settings.ts';
+import type { Settings } from '../../../app/settings/schema.ts';
 import type { Registry } from '../../../registry/registry.ts';
 import { isList, valueAt, type Json } from '../../../values/json.ts';
 import { plainText } from '../../../values/template.ts';

@@ -1,6 +1,6 @@
 import type { TypedRecord } from '../../../evidence/catalogue.ts';
 import { sentenceOf } from '../../../evidence/sentences.ts';
-import type { Shown } from '../../../http/v1/commands/routes.ts';
+import type { Shown } from '../../../http/v1/commands/schemas.ts';
 import type { ReplyReport } from '../../../reports/replies.ts';
 import { digest } from '../../../values/digest.ts';
 import { allOf, configuredApi, ApiError, request } from '../../shared/api-client.ts';

@@ -2,11 +2,11 @@
 import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { loadEnvironment } from '../../../app/environment.ts';
-import { readLocalSettings } from '../../../app/settings.ts';
+import { readLocalSettings } from '../../../app/settings/read.ts';
 import { errorInFolder, loadFolder, readFolder } from '../../../registry/folder.ts';
 import type { Problem } from '../../../registry/problem.ts';
 import { isFileName, type RegistryFiles } from '../../../registry/registry.ts';
-import type { Warning } from '../../../registry/revisions/changes.ts';
+import type { Warning } from '../../../registry/revisions/safeguards.ts';
 import { ExplainedError } from '../../../store/explained-error.ts';
 import { readText } from '../../../store/text-file.ts';
 import { digest } from '../../../values/digest.ts';

@@ -1,17 +1,9 @@
 import { z } from 'zod';
 import { findActor } from '../../../access/actors.ts';
 import type { Caller } from '../../../access/caller.ts';
-import { Reader } from '../../../conversation/languages/reader.ts';
-import { sinceThen } from '../../../conversation/say/outcome/standing.ts';
-import { summaryOf } from '../../../conversation/say/outcome/summary.ts';
-import { followerOf, storyOf, storyOfOne } from '../../../engine/command/history/story.ts';
-import type { Story, View } from '../../../engine/command/outcome.ts';
-import { findCommands, type CommandFilter } from '../../../engine/command/queries.ts';
-import type { CommandRecord } from '../../../engine/command/record.ts';
-import { transact, viewOf, type Engine, type Work } from '../../../engine/command/work.ts';
-import { TamperedError } from '../../../keys/keyring.ts';
-import { CLASSES, nameOf } from '../../../protocol/envelope.ts';
-import { STATES, statusOf } from '../../../protocol/lifecycle.ts';
+import { findCommands, type CommandFilter } from '../../../engine/command/listing.ts';
+import { transact, viewOf, type Engine } from '../../../engine/command/work.ts';
+import { STATES } from '../../../protocol/lifecycle.ts';
 import { SCOPES } from '../../../registry/built-ins.ts';
 import { repliesAbout } from '../../../reports/replies.ts';
 import { timelineOf } from '../../../reports/timeline.ts';
@@ -23,99 +15,11 @@ import { withoutOpenCodes } from '../../open-codes.ts';
 import { PERIOD, withPeriod } from '../../period.ts';
 import { notFound } from '../../problem.ts';
 import { route, type Route } from '../../route.ts';
-import { PARTICULARS, particularsOf } from './particulars.ts';
+import { particularsOf } from './particulars.ts';
+import { LISTED_COMMAND, type Listed, type Shown } from './schemas.ts';
+import { showCommand, showListed } from './show.ts';
 
 const needs = SCOPES.readCommands;
-
-export const ENVELOPE = z.strictObject({
-  command_id: z.string(),
-  tenant_id: z.string(),
-  actor_id: z.string(),
-  effective_actor_id: z.string(),
-  intent: z.strictObject({ entity: z.string(), action: z.string(), target: z.looseObject({}) }),
-  args: z.looseObject({}),
-  command_kind: z.enum(CLASSES),
-  note: z.string().nullable(),
-  correlation_id: z.string(),
-  source: z.strictObject({
-    channel: z.enum(['whatsapp', 'api']),
-    written_at: MOMENT,
-    forwarded: z.boolean(),
-  }),
-  registry_revision: z.int(),
-  created_at: MOMENT,
-});
-
-const STATUS = z.enum([...new Set(STATES.map(statusOf))]);
-
-const STORY = z
-  .strictObject({
-    command_id: z
-      .string()
-      .describe(
-        'The attempt that decides the status: this command, a later attempt, or the repeat of one that was taken back',
-      ),
-    status: STATUS,
-    state: z.enum(STATES),
-    reason: z.string().nullable(),
-    summary: z.string().describe('The summary of that attempt'),
-    since: z.string().nullable().describe("What has happened since this command's own outcome"),
-    followed_by: z.string().nullable().describe("That attempt's newest undo or repeat"),
-    undo: z
-      .strictObject({ command_id: z.string(), state: z.enum(STATES) })
-      .nullable()
-      .describe(
-        'Where the undo of that attempt stands. Until it has executed, `state` stays `executed`',
-      ),
-  })
-  .describe('Where the thing that was asked for stands now, counting retries, resends and undos');
-
-export const COMMAND = z
-  .strictObject({
-    command_id: z.string(),
-    command: z.string(),
-    idempotency_key: z.string(),
-    status: STATUS,
-    state: z.enum(STATES),
-    reason: z.string().nullable(),
-    summary: z.string(),
-    result: z.unknown(),
-    outcome_ref: z.uuid().nullable(),
-    envelope: ENVELOPE,
-    labels: z
-      .array(
-        z.strictObject({
-          arg: z.string(),
-          id: z.string(),
-          label: z.string(),
-          details: z
-            .strictObject({
-              filename: z.string().nullish(),
-              mime_type: z.string().optional(),
-              size: z.int().optional(),
-              name: z.string().nullish(),
-              address: z.string().nullish(),
-            })
-            .optional()
-            .describe('Of a file or a location'),
-          in_cart: z
-            .strictObject({ currency: z.string(), minor: z.int() })
-            .nullish()
-            .describe("What the person's cart said that this line costs. It is not trusted"),
-        }),
-      )
-      .describe(
-        'What people are shown for its choices, files and locations, as they were when it was sent',
-      ),
-    created_at: MOMENT,
-    updated_at: MOMENT,
-    ttl_expires_at: MOMENT.nullable(),
-    erased_at: MOMENT.nullable(),
-    story: STORY,
-  })
-  .meta({ id: 'Command' });
-
-export const LISTED_COMMAND = COMMAND.extend(PARTICULARS.shape).meta({ id: 'ListedCommand' });
 
 const REPLY = z.strictObject({
   id: z.uuid(),
@@ -139,82 +43,6 @@ const STEP = z.strictObject({
   text: z.string().nullable().describe('What was typed or told, while that is kept'),
   delivery: REPLY.shape.state.nullable(),
 });
-
-export type Shown = z.output<typeof COMMAND>;
-export type Listed = z.output<typeof LISTED_COMMAND>;
-
-async function showStory(work: Work, view: View, findStory = storyOf): Promise<Shown['story']> {
-  const story = await findStory(work, view);
-  const { current, state, sequels } = story;
-  const newestUndo = sequels.findLast(({ undo_of }) => undo_of === current.record.id);
-  // An undo has a story too: an earlier attempt at it may be the one that is in doubt.
-  const undo = newestUndo && (await findStory(work, await viewOf(work, newestUndo)));
-  const reader = Reader.of(work, { language: null });
-  return {
-    command_id: current.record.id,
-    status: statusOf(state),
-    state,
-    reason: current.record.reason,
-    summary: summaryOf(reader, current),
-    since: sinceThen(reader, view.record, story) || null,
-    followed_by: followerOf(story)?.id ?? null,
-    undo: undo ? { command_id: undo.attempt.id, state: undo.state } : null,
-  };
-}
-
-/** For a list, in which a row that fails its MAC must not hide the others. */
-function storyAsStored(work: Work, view: View): Promise<Story> {
-  return storyOf(work, view).catch((error: unknown) => {
-    if (error instanceof TamperedError) return storyOfOne(view);
-    throw error;
-  });
-}
-
-/** The stored answer to a write, with the story of its command as it stands by now. */
-export async function withStoryNow(work: Work, body: object): Promise<object> {
-  const id = 'envelope' in body && 'command_id' in body ? String(body.command_id) : undefined;
-  const record = id === undefined ? undefined : await work.commands.find(id);
-  if (!record) return body;
-  const view = await viewOf(work, record);
-  return { ...body, story: await showStory(work, view) };
-}
-
-export async function showCommand(work: Work, view: View, findStory = storyOf): Promise<Shown> {
-  const { id, idempotency_key, state, reason, result, outcome_ref, envelope } = view.record;
-  const { created_at, updated_at, ttl_expires_at, erased_at } = view.record;
-  return {
-    command_id: id,
-    command: nameOf(envelope),
-    idempotency_key,
-    status: statusOf(state),
-    state,
-    reason,
-    summary: summaryOf(Reader.of(work, { language: null }), view),
-    result,
-    outcome_ref,
-    envelope,
-    labels: [...(view.record.labels ?? [])],
-    created_at: created_at.toISOString(),
-    updated_at: updated_at.toISOString(),
-    ttl_expires_at: ttl_expires_at?.toISOString() ?? null,
-    erased_at: erased_at?.toISOString() ?? null,
-    story: await showStory(work, view, findStory),
-  };
-}
-
-export async function showListed(
-  work: Work,
-  caller: Caller,
-  records: readonly CommandRecord[],
-): Promise<Listed[]> {
-  const particulars = await particularsOf(work, caller, records);
-  const items: Listed[] = [];
-  for (const record of records) {
-    const shown = await showCommand(work, await viewOf(work, record), storyAsStored);
-    items.push({ ...shown, ...particulars(record) });
-  }
-  return items;
-}
 
 /** Every id that a person has had. */
 async function idsOf({ db }: Engine, tenantId: string, id: string): Promise<string[]> {

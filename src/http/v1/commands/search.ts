@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import type { Caller } from '../../../access/caller.ts';
 import { relatedCommands } from '../../../engine/command/history/story.ts';
-import { findCommands } from '../../../engine/command/queries.ts';
+import { findCommands } from '../../../engine/command/listing.ts';
 import { transact, type Engine } from '../../../engine/command/work.ts';
 import { SCOPES } from '../../../registry/built-ins.ts';
 import type { Match } from '../../../reports/search/match.ts';
@@ -16,7 +16,8 @@ import { listOf, PAGE } from '../../lists.ts';
 import { notFound } from '../../problem.ts';
 import { ANY_SCOPE, route, type Route } from '../../route.ts';
 import { PERSON, showPerson } from './particulars.ts';
-import { LISTED_COMMAND, showListed, type Listed } from './routes.ts';
+import { LISTED_COMMAND, type Listed } from './schemas.ts';
+import { showListed } from './show.ts';
 
 const MOST_HITS = 100;
 

@@ -22,7 +22,8 @@ import type { Route } from '../../route.ts';
 import { personNamed } from '../people/actors.ts';
 import { checkAttached, splitPlaces } from './attached-args.ts';
 import { choiceProblem } from './choice-problem.ts';
-import { COMMAND, showCommand, withStoryNow } from './routes.ts';
+import { COMMAND } from './schemas.ts';
+import { showCommand, withStoryNow } from './show.ts';
 
 const BODY = z.strictObject({
   command: ID.describe('Its id in the registry'),

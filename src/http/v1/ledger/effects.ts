@@ -17,7 +17,8 @@ import { ID, MOMENT } from '../../input.ts';
 import { listOf, PAGE, splitPage } from '../../lists.ts';
 import { notFound, Problem } from '../../problem.ts';
 import { route, type Route } from '../../route.ts';
-import { COMMAND, showCommand } from '../commands/routes.ts';
+import { COMMAND } from '../commands/schemas.ts';
+import { showCommand } from '../commands/show.ts';
 
 const EFFECT = z
   .strictObject({

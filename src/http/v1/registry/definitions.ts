@@ -19,7 +19,7 @@ import { ID } from '../../input.ts';
 import { listOf } from '../../lists.ts';
 import { Problem } from '../../problem.ts';
 import { route, type Route } from '../../route.ts';
-import { ENVELOPE } from '../commands/routes.ts';
+import { ENVELOPE } from '../commands/schemas.ts';
 
 const needs = SCOPES.readRegistry;
 

@@ -1,8 +1,8 @@
 // The settings of the Kafka feed, and how they must fit together.
 import { createPrivateKey, X509Certificate } from 'node:crypto';
 import { z } from 'zod';
-import { SASL_MECHANISMS, type KafkaSettings } from '../evidence/kafka/settings.ts';
-import { isTopicPattern } from '../evidence/kafka/topics.ts';
+import { SASL_MECHANISMS, type KafkaSettings } from '../../evidence/kafka/settings.ts';
+import { isTopicPattern } from '../../evidence/kafka/topics.ts';
 
 function listOf(fits: (item: string) => boolean, fix: string): z.ZodType<string[], string> {
   return z

@@ -3,7 +3,7 @@ import {
   callbackProblems,
   PROVIDER_SETTINGS,
   type ProviderSettings,
-} from '../protocol/provider/settings.ts';
+} from '../../protocol/provider/settings.ts';
 
 type Values = Readonly<Record<string, string>>;
 

@@ -1,6 +1,6 @@
 // `NAME_FILE` gives the setting `NAME` from a file, which is how Docker and Kubernetes hand over secrets.
 import { readFileSync, statSync } from 'node:fs';
-import { decodeText } from '../store/text-file.ts';
+import { decodeText } from '../../store/text-file.ts';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
