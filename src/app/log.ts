@@ -1,4 +1,4 @@
-import { pino, type DestinationStream, type Logger } from 'pino';
+import { destination, pino, type DestinationStream, type Logger } from 'pino';
 
 /** Logs only these fields: PostgreSQL's errors also carry row values, which people typed. */
 function describe(error: unknown): object {
@@ -8,7 +8,7 @@ function describe(error: unknown): object {
 }
 
 /** One line of JSON for each event, on standard output unless told otherwise. */
-export function createLog(level: string, destination?: DestinationStream): Logger {
+export function createLog(level: string, output?: DestinationStream): Logger {
   return pino(
     {
       level,
@@ -16,6 +16,11 @@ export function createLog(level: string, destination?: DestinationStream): Logge
       timestamp: pino.stdTimeFunctions.isoTime,
       serializers: { err: describe },
     },
-    destination,
+    output,
   );
+}
+
+/** Standard output, with one write for the lines of a tenth of a second. What is left goes out at exit. */
+export function bufferedOutput(): DestinationStream {
+  return destination({ dest: process.stdout.fd, minLength: 8192, periodicFlush: 100 });
 }

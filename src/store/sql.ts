@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
 import pg from 'pg';
 import { factsOf } from './connection/settings.ts';
+import { queryOf } from './known-columns.ts';
 
 /** Runs one of our own statements, prepared. Its text must come from a fixed set. */
 export interface Sql {
@@ -30,11 +31,12 @@ export function runPrepared<Row>(
   if (!name) names.set(text, (name = `onceward_${lockId(text).replace('-', 'n')}`));
   corkUntilNextTick(client);
   return new Promise((resolve, reject) => {
-    // Given options instead, `pg` would copy them descriptor by descriptor for every statement.
-    const query = new pg.Query(text, [...values], (error, result) =>
-      error ? reject(classified(error)) : resolve(result.rows as Row[]),
+    const keptAs = factsOf(client).isPooled ? undefined : name;
+    client.query(
+      queryOf(client, keptAs, text, values, (error, rows) =>
+        error ? reject(classified(error)) : resolve(rows as Row[]),
+      ),
     );
-    client.query(factsOf(client).isPooled ? query : Object.assign(query, { name }));
   });
 }
 

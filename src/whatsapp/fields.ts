@@ -14,7 +14,7 @@ export const LONGEST_ID = 512;
 const LONGEST_DETAILS = 500;
 
 export function at(item: Item, path: string): Item {
-  return valueAt(item, path.split('.'));
+  return valueAt(item, path.includes('.') ? path.split('.') : [path]);
 }
 
 export function textAt(item: Item, path: string): string | null {

@@ -3,7 +3,7 @@ import { setFlagsFromString } from 'node:v8';
 import { announceDatabase } from '../../app/database-choice.ts';
 import { loadEnvironment } from '../../app/environment.ts';
 import { loadHandlers } from '../../app/handlers.ts';
-import { createLog } from '../../app/log.ts';
+import { bufferedOutput, createLog } from '../../app/log.ts';
 import { startService } from '../../app/service.ts';
 import { readSettings } from '../../app/settings/read.ts';
 import { commandsOf } from '../shared/add-command.ts';
@@ -13,7 +13,7 @@ async function serve(): Promise<void> {
   // On a machine with memory to spare, V8 would let the heap grow fourfold between collections.
   setFlagsFromString('--heap-growing-percent=150');
   const settings = readSettings(loadEnvironment());
-  const log = createLog(settings.ONCEWARD_LOG_LEVEL);
+  const log = createLog(settings.ONCEWARD_LOG_LEVEL, bufferedOutput());
   const stopped = askedToStop();
   logUnhandledRejections(log);
 
