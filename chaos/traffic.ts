@@ -6,6 +6,11 @@ import type { World } from './world.ts';
 
 const LONG_RUN = 5000;
 
+/** A new process is slow until it has warmed up, so with short pauses a long run would do little else. */
+function longestPauseMs(total: number): number {
+  return total < LONG_RUN ? 4000 : total < 10 * LONG_RUN ? 30_000 : 75_000;
+}
+
 /** Resolves once the condition holds, or no more can happen to make it hold. */
 export type Until = (condition: () => boolean) => Promise<void>;
 /** Runs in the second half of a run, while its commands are being sent. */
@@ -22,8 +27,7 @@ export async function sendUnderFaults(world: World, failover: Failover | undefin
     ...{ seed, signal, standIns, postgres, replicas, log },
     // A long run freezes a replica for longer than PostgreSQL lets its transactions stay open.
     longestFreezeMs: total < LONG_RUN ? 5000 : 25_000,
-    // A new process is slow until it has warmed up, so a long run would otherwise do little else.
-    longestPauseMs: total < LONG_RUN ? 4000 : 30_000,
+    longestPauseMs: longestPauseMs(total),
   });
 
   /** Every kind of process fault happens in each stage, after `first`. */

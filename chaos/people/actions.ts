@@ -44,6 +44,9 @@ const letters = (number: number): string =>
     .replace(/\d/g, (digit) => 'klmnpqrstv'.charAt(Number(digit)))
     .toUpperCase();
 
+/** A new price makes every open order of that product ask again, so a busy run must have few. */
+const setsPrices = (user: number): boolean => user < 20 || user % 10 === 0;
+
 const payout =
   (kind: PayoutKind, preposition = 'to', leadIns: readonly string[] = []): Builder =>
   ({ user, turn, random }) => {
@@ -83,7 +86,9 @@ const BUILDERS: Record<Action['kind'], Builder> = {
       replyPattern: new RegExp(`cancel.*${orderId}\\b|${orderId}\\b.*cancel`, 'i'),
     };
   },
-  price({ turn, random, product }) {
+  price(context) {
+    const { user, turn, random, product } = context;
+    if (!setsPrices(user)) return BUILDERS.order(context);
     const price = dollars(100 + random.between(0, 400) * COMMANDS_PER_USER + turn);
     return {
       kind: 'price',
@@ -110,10 +115,7 @@ const BUILDERS: Record<Action['kind'], Builder> = {
   charge: payout('charge', 'for'),
 };
 
-/**
- * How often each kind is chosen, relative to the others. A new price makes every open order of that
- * product ask again, so with many of them a busy run would do little else.
- */
+/** How often each kind is chosen, relative to the others. */
 const WEIGHTS: Record<Action['kind'], number> = {
   read: 5,
   order: 10,
