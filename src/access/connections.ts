@@ -2,6 +2,7 @@
 import type { Keyring } from '../keys/keyring.ts';
 import { sealedColumn, type ProtectedColumn } from '../keys/protected-column.ts';
 import type { ProviderSettings } from '../protocol/provider/settings.ts';
+import { own } from '../values/own.ts';
 import { DEFAULT_TENANT, type SealedTenant, type Tenant } from './tenants.ts';
 
 export interface Connection {
@@ -48,7 +49,7 @@ export class Connections {
 
   provider(tenant: Tenant, name: string): ProviderSettings | undefined {
     const { providers } = this.of(tenant);
-    return Object.hasOwn(providers, name) ? providers[name] : undefined;
+    return own(providers, name);
   }
 
   /** The columns that hold a connection. */

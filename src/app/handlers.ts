@@ -11,6 +11,7 @@ import { isBuiltInScheme, type ProviderSettings } from '../protocol/provider/set
 import { CODE } from '../protocol/reasons.ts';
 import type { Runtime } from '../registry/checks/command.ts';
 import { ExplainedError } from '../store/explained-error.ts';
+import { own } from '../values/own.ts';
 import { callbackSettingProblems } from './settings/providers.ts';
 
 function isHandler(value: unknown): boolean {
@@ -106,7 +107,7 @@ export function replaceCode(code: Code, next: Code): void {
 /** What a registry is checked against. */
 export function runtimeOf({ handlers, choices = {} }: Handlers): Runtime {
   return {
-    handler: (name) => shapeOf(Object.hasOwn(handlers, name) ? handlers[name] : undefined),
+    handler: (name) => shapeOf(own(handlers, name)),
     hasSource: (name) => Object.hasOwn(choices, name),
   };
 }

@@ -7,10 +7,6 @@ import { judgeCall, judgeLookup, judgeRead } from './http/answer.ts';
 import { lookupPath, toOutgoing } from './http/request.ts';
 import type { CallAnswer, LookupAnswer, OperationWithLookup, ProviderCall } from './provider.ts';
 
-export type { HttpRequest } from '../protocol/provider/http-request.ts';
-export { findingIn } from './http/finding.ts';
-export { fillRequest } from './http/request.ts';
-
 type Contact = Pick<ProviderCall, 'provider' | 'timeLeft'>;
 
 /** A GET changes nothing, so it can be repeated at once under a renewed token. */

@@ -9,7 +9,7 @@ import type { Keyring } from './keyring.ts';
  */
 export const KEY_EPOCH = '(SELECT key_epoch FROM onceward.installation WHERE id)';
 
-export async function storedKeys(sql: Sql): Promise<StoredKeys> {
+async function storedKeys(sql: Sql): Promise<StoredKeys> {
   // As JSON, since `doctor` also reads a table that has yet to get the newer columns.
   const [row] = await sql.query<{ keys: Partial<StoredKeys> & Pick<StoredKeys, 'secret_check'> }>(
     'SELECT to_json(i) AS keys FROM onceward.installation i',

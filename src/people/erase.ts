@@ -23,6 +23,7 @@ import { statusOf } from '../protocol/lifecycle.ts';
 import { eraseChats, hasWaitingMessages } from './erase-chats.ts';
 import { eraseTerms } from './erase-terms.ts';
 import { tracesOf, type Traces } from './erase-traces.ts';
+import { EMPTIED } from './identity.ts';
 import { eraseResults } from './sync/jobs.ts';
 import { recordErasure } from './sync/order.ts';
 
@@ -31,22 +32,7 @@ export type Erasure =
   | { readonly kind: 'no_such_person' | 'beyond_rights' | 'last_admin' }
   | { readonly kind: 'in_progress'; readonly commandId: string | null };
 
-const NOBODY = {
-  phone: null,
-  user_id: null,
-  name: null,
-  language: null,
-  former_aliases: [],
-  left_aliases: [],
-  past_aliases: [],
-  unverified_aliases: [],
-  identity_hashes: [],
-  on_hold: false,
-  enrolled: true,
-  active: false,
-  roles: [],
-  held_roles: [],
-};
+const NOBODY = { ...EMPTIED, language: null, enrolled: true, active: false };
 
 /** The person as they are once no turn of theirs can run, and nobody can merge them. */
 async function lockPerson(work: Work, id: string): Promise<Actor | undefined> {

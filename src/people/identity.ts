@@ -37,23 +37,25 @@ function outdated(actor: Address, { phone, user_id }: Address): string[] {
 
 const HASHES_KEPT = 4;
 
+/** An actor that no longer names anybody, and has no rights. */
+export const EMPTIED = {
+  phone: null,
+  user_id: null,
+  name: null,
+  roles: [],
+  held_roles: [],
+  former_aliases: [],
+  left_aliases: [],
+  past_aliases: [],
+  unverified_aliases: [],
+  identity_hashes: [],
+  on_hold: false,
+} satisfies Partial<Actor>;
+
 /** Takes in an actor that proved to be the same person. Its keys count on, under its old id. */
 async function absorb(work: Work, actor: Actor, other: Actor): Promise<Actor> {
-  const emptied = {
-    phone: null,
-    user_id: null,
-    name: null,
-    roles: [],
-    held_roles: [],
-    former_aliases: [],
-    left_aliases: [],
-    past_aliases: [],
-    unverified_aliases: [],
-    identity_hashes: [],
-    on_hold: false,
-  };
   const consent = await mergeConsent(work, actor.id, other.id);
-  await updateActor(work.tx, work.tenant.id, other, { ...emptied, merged_into: actor.id });
+  await updateActor(work.tx, work.tenant.id, other, { ...EMPTIED, merged_into: actor.id });
   await moveSources(work.tx, work.tenant.id, other.id, actor.id);
   const takeover = await moveTakeover(work, other.id, actor.id);
   attest(work, { actor_id: actor.id }, 'access.actors_merged', { merged_id: other.id });

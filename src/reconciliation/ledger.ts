@@ -9,7 +9,7 @@ import { dateIn, DAY } from '../values/time.ts';
 import type { OurPayment, Period } from './match/finding.ts';
 import { speaksOfReturn, wordsOf } from './statement/vocabulary.ts';
 
-export const MOST_PAYMENTS = 100_000;
+const MOST_PAYMENTS = 100_000;
 const BATCH = 500;
 
 export interface Wanted {

@@ -11,7 +11,7 @@ const OTHER_KINDS = [
   ['\x1f\x8b', 'packed with gzip'],
 ] as const;
 
-export function isWorkbook(bytes: Uint8Array): boolean {
+function isWorkbook(bytes: Uint8Array): boolean {
   return startsWith(bytes, 'PK\x03\x04');
 }
 

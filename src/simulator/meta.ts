@@ -18,7 +18,6 @@ import {
 import { serve, systemClock, type Clock, type Server } from './server.ts';
 
 export { graphError };
-export type { Button, Row } from './meta/outgoing.ts';
 export type { Person, Phone, Sent, Status, WebhookBody };
 
 export type MetaOptions = {

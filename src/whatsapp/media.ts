@@ -48,7 +48,7 @@ export function mayHoldToken(address: URL, configured: string): boolean {
 }
 
 /** A SHA-256 in hex. Meta writes it in base64 in webhooks, and in hex elsewhere. */
-export function hexHash(written: Json | undefined): string | null {
+function hexHash(written: Json | undefined): string | null {
   if (typeof written !== 'string') return null;
   if (/^[\da-f]{64}$/i.test(written)) return written.toLowerCase();
   return /^[\w+/-]{43}=?$/.test(written) ? Buffer.from(written, 'base64').toString('hex') : null;

@@ -19,6 +19,11 @@ const ID = /^(?!_.*_$)[\w.@/+=:%-]+$/;
 /** One word with a digit, or the text of a payment QR code such as Pix, which may have spaces. */
 const CODE = /^(?:(?=.*\d)[A-Za-z\d][!-~]+|000201[ -~\u00c0-\u024f]+6304[\dA-F]{4})$/i;
 const OUR_HEADING = /·(?=\s*C-[\dA-Z]{12})/g;
+/** Control characters, and those that turn the direction of the text after them. */
+const CONTROLS = /[\p{Cc}\p{Bidi_Control}]/gu;
+const LABEL_LOOKALIKES: typeof LOOKALIKES = { ...LOOKALIKES, '`': "'" };
+/** Controls, and what overrides the direction of text, which could move a line's mark out of sight. */
+const HIDES_A_MARK = /(?!\t)[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;
 
 /** Without what cannot be seen but changes how the rest is displayed, such as an override of direction. */
 export function visible(text: string): string {
@@ -82,4 +87,18 @@ export function laidOut(text: string): string {
     .map((line) => (line.search(OUR_HEADING) < 0 ? line : plainLine(line)))
     .join('\n')
     .replace(/\n(?:[^\S\n]*\n){3,}/g, '\n\n');
+}
+
+/** A candidate's label. Unlike a `plainLine`, it is stored, and what people type is compared with it. */
+export function plainLabel(text: string): string {
+  return text.replace(CONTROLS, ' ').replace(/[*~`]/g, (mark) => LABEL_LOOKALIKES[mark] ?? mark);
+}
+
+/** What staff wrote. It keeps its formatting, and each line is marked as a quotation. */
+export function quotedLines(text: string): string[] {
+  return text
+    .split(LINE_BREAK)
+    .map((line) => line.replace(HIDES_A_MARK, '').trimEnd())
+    .filter((line, at, all) => line !== '' || all[at - 1])
+    .map((line) => `> ${line}`.trimEnd());
 }

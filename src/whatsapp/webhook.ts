@@ -79,7 +79,7 @@ function senderOf(message: Json, { contacts, only }: Batch): Contact {
 }
 
 /** Its `url` is left out: it may be dead by the message's turn, and the id leads to a new one. */
-export function mediaOf(item: Item): Media | undefined {
+function mediaOf(item: Item): Media | undefined {
   const short = (name: string): string | null => shortTextAt(item, name);
   const id = short('id');
   return id ? { id, mime_type: short('mime_type'), sha256: short('sha256') } : undefined;

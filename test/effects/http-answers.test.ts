@@ -1,7 +1,8 @@
 // What each answer means, for a command as a registry declares it.
 import { expect, test } from '@jest/globals';
-import { findingIn, httpOperation } from '../../src/effects/http.ts';
+import { httpOperation } from '../../src/effects/http.ts';
 import { judgeCall, judgeLookup, judgeRead } from '../../src/effects/http/answer.ts';
+import { findingIn } from '../../src/effects/http/finding.ts';
 import { buildRegistry } from '../../src/registry/registry.ts';
 import { payment, registryOf } from '../support/effects.ts';
 

@@ -1,7 +1,7 @@
 // What the HTTP provider makes of an answer.
 import { expect, test } from '@jest/globals';
 import { retryAfter } from '../../src/effects/exchange.ts';
-import { fillRequest } from '../../src/effects/http.ts';
+import { fillRequest } from '../../src/effects/http/request.ts';
 import type { Answer } from '../../src/simulator/faults.ts';
 import { serve } from '../../src/simulator/server.ts';
 import { MINUTE, SECOND } from '../../src/values/time.ts';

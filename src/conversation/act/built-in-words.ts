@@ -35,7 +35,7 @@ const status: Word = async (chat, args, note) => {
 };
 
 /** Only the person's own words answer a question, and a note on them would be silently lost. */
-export function answering(word: Word): Word {
+function answering(word: Word): Word {
   return (chat, args, note) => {
     if (chat.origin.forwarded) return objection('answer_forwarded');
     if (chat.incoming.isSpoken) return refuseSpoken(chat);

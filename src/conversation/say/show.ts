@@ -8,7 +8,6 @@ import { labelled } from '../../registry/args/mentions.ts';
 import { showInstant, type InstantPart } from '../../registry/args/show-instant.ts';
 import { showArg, showMoney, showQuantity } from '../../registry/args/show.ts';
 import { hasList, type ArgValue } from '../../registry/args/spec.ts';
-import { own } from '../../registry/args/types/enum.ts';
 import { isLines } from '../../registry/args/types/list/canonical.ts';
 import type { Arg, Command, ResultList, Text } from '../../registry/command.ts';
 import { isSpared } from '../../registry/compile/step-up.ts';
@@ -17,6 +16,7 @@ import type { Phrase } from '../../registry/wording/phrase.ts';
 import { collapse } from '../../registry/wording/words.ts';
 import { isList, isObject, type Json, type JsonObject } from '../../values/json.ts';
 import { isMoney } from '../../values/money.ts';
+import { own } from '../../values/own.ts';
 import { fill, lookUp, plainText } from '../../values/template.ts';
 import { localTimestamp, parseInstant } from '../../values/time-zone.ts';
 import { MINUTE } from '../../values/time.ts';
@@ -68,7 +68,7 @@ function showArgument(
   value: Json | undefined,
   fit?: Fitting,
 ): string {
-  const arg = Object.hasOwn(args, name) ? args[name] : undefined;
+  const arg = own(args, name);
   if (!arg || value === null || value === undefined)
     return inOrder(reader, showValue(reader, value, fit));
   const label = arg.type === 'enum' ? own(arg.labels, plainText(value)) : undefined;
@@ -89,7 +89,7 @@ export interface Page {
 /** How the list that a placeholder names is shown, if the command says. */
 export function listAt({ lists }: Declared, path: string): ResultList | undefined {
   const name = path.split('.').at(-1) ?? '';
-  return Object.hasOwn(lists, name) ? lists[name] : undefined;
+  return own(lists, name);
 }
 
 /** `{result.ready_at.time}`: a part of any instant, as the tenant's clocks show it. */

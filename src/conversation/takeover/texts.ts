@@ -3,6 +3,7 @@ import type { Actor } from '../../access/actors.ts';
 import type { Work } from '../../engine/command/work.ts';
 import type { TakeoverText } from '../../registry/compile/takeover.ts';
 import { collapse } from '../../registry/wording/words.ts';
+import { quotedLines } from '../../whatsapp/plain-text.ts';
 import { shorten, type Reply } from '../../whatsapp/reply.ts';
 import { Reader } from '../languages/reader.ts';
 import { lines, say, whoIs } from '../say/text.ts';
@@ -10,10 +11,6 @@ import { lines, say, whoIs } from '../say/text.ts';
 /** Marked line by line, it still fits one message, so no part arrives without its signature. */
 export const LONGEST_ANSWER = 2000;
 const LONGEST_SIGNATURE = 80;
-
-const LINE_BREAK = /\r\n|[\n\r\v\f\u0085\u2028\u2029]/;
-/** Controls, and what overrides the direction of text, which could move a line's mark out of sight. */
-const HIDDEN = /(?!\t)[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;
 
 /** The registry's wording if it has one, else ours. */
 export function takeoverText({ registry }: Work, reader: Reader, name: TakeoverText): string {
@@ -24,12 +21,7 @@ export function takeoverText({ registry }: Work, reader: Reader, name: TakeoverT
 
 /** Under a signature, with every line quoted, so that none can pass for a prompt or a receipt. */
 export function signed(signature: string, text: string): string {
-  const quoted = text
-    .split(LINE_BREAK)
-    .map((line) => line.replace(HIDDEN, '').trimEnd())
-    .filter((line, at, all) => line !== '' || all[at - 1])
-    .map((line) => `> ${line}`.trimEnd());
-  return lines(`*${shorten(collapse(signature), LONGEST_SIGNATURE)}*`, ...quoted);
+  return lines(`*${shorten(collapse(signature), LONGEST_SIGNATURE)}*`, ...quotedLines(text));
 }
 
 /** It names the person's id, by which their erasure finds it. */

@@ -3,6 +3,7 @@ import type { Mention } from '../../registry/args/mentions.ts';
 import { isChoiceId, LONGEST_ID } from '../../registry/args/types/choice.ts';
 import { collapse, fold, trimPunctuation } from '../../registry/wording/words.ts';
 import { storableText } from '../../values/json.ts';
+import { plainLabel } from '../../whatsapp/plain-text.ts';
 import { shorten } from '../../whatsapp/reply.ts';
 
 export const MOST_CANDIDATES = 50;
@@ -19,14 +20,8 @@ export type Found = {
   readonly hasMore: boolean;
 };
 
-/** Control characters, and those that turn the direction of the text after them. */
-const CONTROLS = /[\p{Cc}\p{Bidi_Control}]/gu;
-/** WhatsApp would make our own text bold, struck through or code. These look alike, and do nothing. */
-const MARKS: Readonly<Record<string, string>> = { '*': '∗', '~': '∼', '`': "'" };
-
 function oneLine(text: string, limit: number): string {
-  const plain = storableText(text.slice(0, 10 * limit).replace(CONTROLS, ' '));
-  return shorten(collapse(plain.replace(/[*~`]/g, (mark) => MARKS[mark] ?? mark)), limit);
+  return shorten(collapse(storableText(plainLabel(text.slice(0, 10 * limit)))), limit);
 }
 
 const comparable = (text: string): string => trimPunctuation(fold(oneLine(text, 1000)));

@@ -1,6 +1,7 @@
 // I0: a command that changes nothing needs no key, and is only logged.
 import type { Caller } from '../../access/caller.ts';
-import { fillRequest, httpRead } from '../../effects/http.ts';
+import { httpRead } from '../../effects/http.ts';
+import { fillRequest } from '../../effects/http/request.ts';
 import type { CallAnswer } from '../../effects/provider.ts';
 import { attest } from '../../evidence/records.ts';
 import type { Proposer } from '../../protocol/chat/proposer.ts';

@@ -1,6 +1,6 @@
 // Finds the code behind a mutation, and calls it.
 import type { Caller } from '../../access/caller.ts';
-import { fillRequest } from '../../effects/http.ts';
+import { fillRequest } from '../../effects/http/request.ts';
 import { frozen } from '../../protocol/envelope.ts';
 import { detailsOf, labelParts } from '../../registry/args/labels.ts';
 import { localParts } from '../../registry/args/parts.ts';

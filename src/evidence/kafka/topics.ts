@@ -4,7 +4,7 @@ import type { Subscription } from '../subscriptions.ts';
 const SCHEME = 'kafka:';
 const TENANT = '{tenant}';
 
-export function isTopicName(name: string): boolean {
+function isTopicName(name: string): boolean {
   return /^[\w.-]{1,249}$/.test(name) && !/^(\.\.?$|__)/.test(name);
 }
 

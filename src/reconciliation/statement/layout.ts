@@ -8,7 +8,7 @@ import { LINE_STATUSES } from './vocabulary.ts';
 export const LONGEST_HEADING = 200;
 export const MOST_LISTED_COLUMNS = 10;
 export const MOST_STATUSES = 50;
-export const MOST_SETTLEMENT_DAYS = 45;
+const MOST_SETTLEMENT_DAYS = 45;
 
 export interface Layout {
   readonly date: string | null;

@@ -2,6 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Json, JsonObject } from '../../values/json.ts';
 import { CORE_LANGUAGES } from '../../values/language.ts';
+import { own } from '../../values/own.ts';
 import { plainText } from '../../values/template.ts';
 import type { Command } from '../command.ts';
 import { WEEKDAYS } from './calendar.ts';
@@ -164,7 +165,7 @@ export function readApiArgs(
       detail: `is not an argument; there are: ${names.join(', ') || 'none'}`,
     }));
   for (const [arg, spec] of Object.entries(specs)) {
-    const value = Object.hasOwn(given, arg) ? (given[arg] ?? null) : null;
+    const value = own(given, arg) ?? null;
     const readings =
       value === null ? [] : readingsOf(spec, value, (...part) => readApiArg(...part, moment));
     const [reading] = readings;

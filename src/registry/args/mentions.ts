@@ -1,5 +1,6 @@
 // The places in a command's arguments that name a choice, on their way from words to an id.
 import { isList, isObject, type Json, type JsonObject } from '../../values/json.ts';
+import { own } from '../../values/own.ts';
 import type { Command } from '../command.ts';
 import { labelParts, idOf, type Label } from './labels.ts';
 import type { ArgProblem, ArgSpec, Line } from './spec.ts';
@@ -111,7 +112,7 @@ export function unwrapSearches(
     return words;
   };
   for (const [arg, value] of Object.entries(sent)) {
-    const spec = Object.hasOwn(definition.args, arg) ? definition.args[arg] : undefined;
+    const spec = own(definition.args, arg);
     if (!spec || sourceOf(spec) === undefined) continue;
     given[arg] = isList(value)
       ? value.map((line) =>

@@ -1,13 +1,13 @@
 import { LINKS } from '../../protocol/envelope.ts';
 import type { Language, Translated } from '../../values/language.ts';
 import { decimalsOf, fromDecimal } from '../../values/money.ts';
+import { own } from '../../values/own.ts';
 import { DAY_DEFAULTS } from '../args/day-defaults.ts';
 import { checkArg, readArg } from '../args/read.ts';
 import type { ArgSpec, BooleanSpec, DecimalSpec, EnumSpec, Hours, ListSpec } from '../args/spec.ts';
 import { yesOrNo } from '../args/types/boolean.ts';
 import { LONGEST_WORDS, sourceOf } from '../args/types/choice.ts';
 import { fromSteps, LARGEST_DECIMAL, plainDecimal, toSteps } from '../args/types/decimal.ts';
-import { own } from '../args/types/enum.ts';
 import { MEGABYTE } from '../args/types/file.ts';
 import type { Arg } from '../command.ts';
 import { DAYS, type ArgDeclaration } from '../format/args.ts';

@@ -1,6 +1,7 @@
 // The buttons that a command's reply offers, each of which starts another command.
 import type { Json } from '../../values/json.ts';
 import type { Language } from '../../values/language.ts';
+import { own } from '../../values/own.ts';
 import { placeholdersIn } from '../../values/template.ts';
 import { readApiArgs } from '../args/from-api.ts';
 import type { DeclaredCommand } from '../checks/across-commands.ts';
@@ -30,7 +31,7 @@ function checkArgs({ args }: NextStep, target: Command, report: Report): void {
     // A value such as `tomorrow` is read afresh for each reply, and may fit on another day.
     const type = target.args[arg]?.type;
     if ((type === 'date' || type === 'datetime') && problem !== 'unreadable') continue;
-    const template = Object.hasOwn(args, arg) ? args[arg] : undefined;
+    const template = own(args, arg);
     if (template !== undefined && (problem === 'unknown' || isConstant(template)))
       report(['args', arg], detail);
   }

@@ -22,7 +22,7 @@ const SECTIONS: Readonly<Record<string, string>> = {
 };
 
 /** Values by their paths as YAML, with a line of advice above each section. */
-export function languageYaml(
+function languageYaml(
   language: Language,
   heading: readonly string[],
   values: readonly (readonly [readonly string[], unknown])[],

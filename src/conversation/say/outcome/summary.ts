@@ -3,13 +3,10 @@ import { tookEffect } from '../../../protocol/lifecycle.ts';
 import type { Command } from '../../../registry/command.ts';
 import { extend } from '../../../values/extend.ts';
 import { valueAt, type Json, type JsonObject } from '../../../values/json.ts';
+import { own } from '../../../values/own.ts';
 import type { Reader } from '../../languages/reader.ts';
 import { shownArgs, showText, spellOut, type Page } from '../show.ts';
 import { say } from '../text.ts';
-
-function own<T>(map: Readonly<Record<string, T>>, name: string): T | undefined {
-  return Object.hasOwn(map, name) ? map[name] : undefined;
-}
 
 /** The registry's words for a reason, or ours, or else the code itself made readable. */
 export function reasonText(

@@ -17,7 +17,7 @@ export function isStaff(actor: Actor, registry: Roles): boolean {
 }
 
 /** Why this link or session is no longer good for its person, if it is not. */
-export function whyLapsed(
+function whyLapsed(
   { identity_version }: Pick<Session, 'identity_version'>,
   actor: Actor,
   registry: Roles,

@@ -16,7 +16,7 @@ const HALF = /^(?:(?:a )?half(?: an?)?|mei[oa]|medi[oa])$/;
 const AND_A_HALF = / (?:and a half|e mei[oa]|y medi[oa])$/;
 
 /** `01.50` as `1.5`. `undefined` unless it is digits, with at most a sign and a point. */
-export function canonicalDecimal(plain: string): string | undefined {
+function canonicalDecimal(plain: string): string | undefined {
   const { sign = '', whole, fraction = '' } = PLAIN.exec(plain)?.groups ?? {};
   if (whole === undefined) return undefined;
   const kept = fraction.replace(/0+$/, '');

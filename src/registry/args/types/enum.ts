@@ -1,3 +1,4 @@
+import { own } from '../../../values/own.ts';
 import { fold } from '../../wording/words.ts';
 import { onlyOne, UNREADABLE } from '../reading.ts';
 import type { EnumSpec, Reading } from '../spec.ts';
@@ -58,10 +59,6 @@ function collectSpellings({ values, aliases, labels }: EnumSpec): Spellings {
     }
   }
   return spellings;
-}
-
-export function own<T>(record: Readonly<Record<string, T>>, name: string): T | undefined {
-  return Object.hasOwn(record, name) ? record[name] : undefined;
 }
 
 /** `flat_white`, `flat-white` and `flat white` are one spelling. */

@@ -12,7 +12,7 @@ import { cutsOf, MOST_CUTS, partedAtCounts, type Cut } from './cuts.ts';
 import { isPossible, problemOf, type Context } from './line.ts';
 import { rowsOf, typedIn, type Row } from './rows.ts';
 
-export const LONGEST_LIST = 8192;
+const LONGEST_LIST = 8192;
 /** These bound the work of a reading. There is room for every item twice, and for courtesy. */
 const mostRows = ({ maxLines }: ListSpec): number => 2 * maxLines + 10;
 const mostWords = ({ maxLines }: ListSpec): number => 12 * maxLines + 60;
