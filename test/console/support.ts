@@ -4,6 +4,7 @@ import { delimiter, join } from 'node:path';
 import { afterAll, afterEach, beforeAll, describe, expect } from '@jest/globals';
 import { chromium, type Browser, type BrowserContextOptions, type Page } from 'playwright-core';
 import { spawnCli } from '../support/process.ts';
+import { skips } from '../support/skip.ts';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
 /** So that the browser speaks to nobody but the service. */
@@ -26,12 +27,8 @@ const complaints: string[] = [];
 
 /** Tests in a browser. Without one they skip, but fail in CI. No page may throw, or break its CSP. */
 export function describeInBrowser(name: string, body: () => void) {
-  if (!executablePath && process.env.CI !== 'true') {
-    process.stderr.write(
-      `Skipping "${name}": there is no Chromium on PATH, and no CHROMIUM_PATH.\n`,
-    );
+  if (skips(name, executablePath, 'there is no Chromium on PATH, and no CHROMIUM_PATH'))
     return describe.skip(name, body);
-  }
   describe(name, () => {
     beforeAll(async () => {
       if (!executablePath) throw new Error('Install Chromium, or set CHROMIUM_PATH');
