@@ -7,6 +7,7 @@ export default {
   testMatch: namesFiles ? ['**/*.test.ts'] : ['**/groups/*.ts', ...ungrouped],
   extensionsToTreatAsEsm: ['.ts'],
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023' } }] },
+  testEnvironment: './test/support/environment.js',
   globalSetup: './test/support/start-postgres.js',
   globalTeardown: './test/support/stop-postgres.js',
   testTimeout: 60_000,
