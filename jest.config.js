@@ -1,17 +1,17 @@
-import { ungrouped } from './test/support/groups.js';
+import { entriesOf } from './test/support/groups.js';
 
 const namesFiles = process.argv.slice(2).some((argument) => !argument.startsWith('-'));
 
 export default {
   roots: ['test'],
-  testMatch: namesFiles ? ['**/*.test.ts'] : ['**/groups/*.ts', ...ungrouped],
+  testMatch: namesFiles ? ['**/*.test.ts'] : entriesOf('quick'),
   extensionsToTreatAsEsm: ['.ts'],
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023' } }] },
   testEnvironment: './test/support/environment.js',
   globalSetup: './test/support/start-postgres.js',
   globalTeardown: './test/support/stop-postgres.js',
   testTimeout: 60_000,
-  // The tests mostly wait for PostgreSQL and HTTP, so every core can have a worker.
-  maxWorkers: '100%',
+  // A worker often waits for a timer or for PostgreSQL, and another can use its core meanwhile.
+  maxWorkers: '150%',
   workerIdleMemoryLimit: '1GB',
 };

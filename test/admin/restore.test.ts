@@ -10,39 +10,12 @@ import handlers from '../fixtures/handlers.js';
 import { effects, payment, postTo, registryOf, SETTLE, SHIELDED } from '../support/effects.ts';
 import { answers, cut, held, isGet, losesAnswer } from '../support/faults.ts';
 import { refuseNext } from '../support/payouts.ts';
-import { startWorld, type Options, type World } from '../support/world.ts';
+import { startWorld, type World } from '../support/world.ts';
+import { startPaying, backUp } from './restore.support.ts';
 
 const WORDS = Object.keys(SHIELDED);
 /** Neither a key nor a lookup can tell whether these were sent. */
 const BLIND = ['serial', 'plain'];
-
-function startPaying(options: Options = {}, ...more: object[]) {
-  const commands = Object.entries(SHIELDED).map(([word, shield]) => ({
-    ...payment(word, shield, {
-      body: { reference: '{effect_id}', to: '{payee}', cents: 100, of: '{command_id}' },
-    }),
-    confirm: 'simple',
-  }));
-  return startWorld({ files: registryOf(...commands, ...more), ...options });
-}
-
-/** Takes one snapshot of every table. The returned function stops the replica and puts it back. */
-async function backUp(world: World) {
-  const tables = await world.sql(
-    `SELECT tablename FROM pg_tables WHERE schemaname = 'onceward' AND tablename !~ '^_'`,
-  );
-  const each = (statement: (table: string) => string) =>
-    tables.map(({ tablename }) => statement(tablename)).join(';');
-  await world.sql(`BEGIN ISOLATION LEVEL REPEATABLE READ; CREATE SCHEMA backup;
-    ${each((table) => `CREATE TABLE backup.${table} AS TABLE onceward.${table}`)}; COMMIT`);
-  return async () => {
-    await world.service.stop();
-    world.skip(5 * SECOND);
-    await world.sql(`BEGIN; SET LOCAL session_replication_role = replica;
-      ${each((table) => `DELETE FROM onceward.${table}`)};
-      ${each((table) => `INSERT INTO onceward.${table} OVERRIDING SYSTEM VALUE TABLE backup.${table}`)}; COMMIT`);
-  };
-}
 
 /** What `onceward restore` does, on the world's clock. */
 async function hold(world: World, more = {}) {
@@ -360,46 +333,4 @@ test('a lookup that needs a lost memo cannot rule a payment out', async () => {
 
   expect(calls).toHaveLength(2);
   expect(await effects(world)).toMatchObject([{ state: 'unknown', attention: 'unknown' }]);
-});
-
-test('the subcommand holds every tenant, lists what was open, and releases', async () => {
-  const world = await startPaying();
-  const whatsapp = { phone_number_id: '42', access_token: 'other' };
-  await world.write('/v1/tenants', { id: 'other', whatsapp });
-  const clerk = world.person();
-  const waiting = await clerk.say('plain acme');
-  const restore = await backUp(world);
-  await clerk.confirm(waiting);
-  await restore();
-
-  expect(await world.cli('restore', '--until', 'yesterday')).toMatchObject({ code: 1 });
-  const { output } = await world.cli('restore');
-  await world.replica();
-
-  expect(output).toMatch(
-    new RegExp(
-      `waiting for an answer.*${waiting.commandId}.*${world.bank.payments[0].reference}`,
-      's',
-    ),
-  );
-  const heldTenants = async () =>
-    (await world.api('/v1/tenants')).json.items.map(({ sending_held }) => sending_held);
-  expect(await heldTenants()).toEqual([true, true]);
-  expect((await world.person().say('wire 5 to bravo')).text).toMatch(/restored from a backup/);
-  await world.pass(10 * MINUTE);
-  expect((await clerk.say(`status ${waiting.commandId}`)).text).toMatch(
-    /^\*Expired.*may have gone through/s,
-  );
-  expect((await world.cli('restore', 'release')).output).toContain('resumed for 2 tenants');
-  expect(await heldTenants()).toEqual([false, false]);
-});
-
-test('the subcommand refuses a database that was never served', async () => {
-  const world = await startPaying({ start: false });
-
-  expect(await world.cli('restore')).toMatchObject({
-    code: 1,
-    output: expect.stringContaining('nothing was held'),
-  });
-  expect(await world.sql(`SELECT FROM pg_tables WHERE schemaname = 'onceward'`)).toEqual([]);
 });

@@ -4,41 +4,9 @@ import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
 import { readSettings } from '../../src/app/settings/read.ts';
 import { SETTING_NAMES } from '../../src/app/settings/schema.ts';
-import { runCli } from '../support/process.ts';
 import { startWorld } from '../support/world.ts';
 
 const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
-
-test('serve names every missing or bad setting at once, from a .env saved on Windows too', async () => {
-  const { folder } = await startWorld({ start: false });
-  const lines = [
-    '\ufeffPORT=http',
-    'DATABASE_URL=postgresql://127.0.0.1/none',
-    'ONCEWARD_CONFIRM_TTL=5',
-    'PROVIDER_BANK_URL=bank',
-    'WHATSAPP_APP_SECRET="set"',
-    'HOST=',
-  ];
-  writeFileSync(join(folder, '.env'), lines.join('\r\n'), 'utf16le');
-  const { code, output } = await runCli(['serve'], {}, folder);
-
-  expect(code).toBe(1);
-  expect(
-    output
-      .match(/^ {2}\w+/gm)!
-      .map((name) => name.trim())
-      .sort(),
-  ).toEqual([
-    'ONCEWARD_ADMIN_TOKEN',
-    'ONCEWARD_CONFIRM_TTL',
-    'ONCEWARD_SECRET',
-    'PORT',
-    'PROVIDER_BANK_URL',
-    'WHATSAPP_ACCESS_TOKEN',
-    'WHATSAPP_PHONE_NUMBER_ID',
-    'WHATSAPP_VERIFY_TOKEN',
-  ]);
-});
 
 test.each(['WHATSAPP_ACCESS_TOKEN', 'STRIPE_SECRET_KEY', 'PROVIDER_BANK_TOKEN'])(
   'a %s that no header could carry is refused at the start',
@@ -141,14 +109,6 @@ test('serve publishes the registry once, and later only warns of a difference', 
     expect.objectContaining({ msg: expect.stringContaining('differ from the live registry') }),
   );
   expect((await world.person().say('hours')).text).toContain('did not understand');
-});
-
-test('dev refuses the database of a real service', async () => {
-  const world = await startWorld();
-  expect(await world.cli('dev')).toEqual({
-    code: 1,
-    output: expect.stringContaining('used by `onceward serve`'),
-  });
 });
 
 test('a callback secret for a provider that has no address is refused at the start', () => {

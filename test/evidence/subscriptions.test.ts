@@ -1,40 +1,11 @@
 import { createHmac } from 'node:crypto';
 import { expect, test } from '@jest/globals';
-import { serve } from '../../src/simulator/server.ts';
 import { HOUR, MINUTE, SECOND } from '../../src/values/time.ts';
-import { any, closedAfterTest } from '../simulator/support.ts';
-import { addRecords } from '../support/evidence.ts';
+import { any } from '../simulator/support.ts';
 import { answers, held, losesAnswer } from '../support/faults.ts';
 import { until } from '../support/until.ts';
-import { startWorld, type World } from '../support/world.ts';
-
-/** A back office that takes the `query.*` records, each of which a test names. */
-async function subscriber(world: World, types = ['query.*']) {
-  const server = closedAfterTest(
-    await serve(
-      (request, faults) => faults.run(request, () => ({ status: 204, body: '' })),
-      String,
-    ),
-  );
-  const { json } = await world.write('/v1/subscriptions', { url: `${server.url}/hook`, types });
-  const path = `/v1/subscriptions/${json.id}`;
-  return {
-    ...server,
-    path,
-    secret: json.secret,
-    got: () => server.requests.map(({ body }) => JSON.parse(body as string).data.command),
-    letters: async () => (await world.api(`${path}/dead-letters`)).json.items,
-  };
-}
-
-async function emit(world: World, ...names: string[]) {
-  for (const name of names) await world.sql(addRecords(1, name));
-}
-
-async function pass(world: World, milliseconds: number) {
-  await world.pass(milliseconds);
-  await world.seal();
-}
+import { startWorld } from '../support/world.ts';
+import { subscriber, emit, pass } from './subscriptions.support.ts';
 
 test('records of the wanted types are pushed in order, signed as Standard Webhooks says', async () => {
   const world = await startWorld();
@@ -133,22 +104,6 @@ test('one slow subscriber delays no other, and no second replica overtakes it', 
   await world.seal();
   await until('the slow one to have all', () => slow.got().length === 3);
   expect([slow.got(), quick.got()]).toEqual([[...'abc'], [...'abc']]);
-});
-
-test('a process that is killed in the middle of a push loses no record', async () => {
-  const world = await startWorld({ start: false });
-  const child = await world.spawn();
-  const office = await subscriber(world);
-  const call = held();
-  office.faults.next(any, call.fault);
-  await emit(world, 'a', 'b');
-  await call.reached;
-  await child.kill();
-
-  await world.replica();
-  await pass(world, 21 * SECOND);
-
-  expect(office.got()).toEqual(['a', 'a', 'b']);
 });
 
 test('only the operator says where records go, and a deleted subscription gets no more', async () => {

@@ -1,26 +1,11 @@
 import { expect, test } from '@jest/globals';
-import { signedPost, templateWebhook, webhookBody } from '../../src/simulator/meta/webhook.ts';
-import { SECOND } from '../../src/values/time.ts';
+import { templateWebhook, webhookBody } from '../../src/simulator/meta/webhook.ts';
 import { addTenant } from '../support/http.ts';
-import { runCli } from '../support/process.ts';
 import { startWorld, type World } from '../support/world.ts';
+import { OURS, ACME, PHONE, post, message, change } from './app-secrets.support.ts';
 
-const [OURS, ACME, PHONE] = ['100200300', '400500600', '12025551234'];
-
-const post = async (world: World, body: object, secret: string) =>
-  (await fetch(`${world.url()}/webhooks/whatsapp`, signedPost(body, secret))).status;
-const message = (number: string, body = 'help') =>
-  webhookBody(number, 'messages', {
-    messages: [{ id: crypto.randomUUID(), from: PHONE, type: 'text', text: { body } }],
-  });
 const inboxes = async (world: World) =>
   (await world.sql('SELECT tenant_id FROM onceward.inbox ORDER BY 1')).map((row) => row.tenant_id);
-
-async function change(world: World, whatsapp: object) {
-  const answer = await world.write('/v1/tenants/acme', { whatsapp }, {}, 'PUT');
-  await world.pass(2 * SECOND);
-  return answer;
-}
 
 test("during a change, either of the service's app secrets signs for the tenants that share it", async () => {
   const world = await startWorld();
@@ -96,26 +81,4 @@ test("statuses, wishes, errors and news of a template signed by one tenant's sec
     expect(await state()).not.toEqual(before);
   }
   expect(await post(world, bodies[3], 'of-acme')).toBe(200);
-});
-
-test("the operator changes a tenant's secret with no gap, and can return it to the service's app", async () => {
-  const world = await startWorld();
-  await addTenant(world);
-  async function update(env: Record<string, string>, ...args: string[]) {
-    const settings = { ...world.env, ONCEWARD_URL: world.url(), ...env };
-    expect(
-      await runCli(['tenants', 'update', 'acme', ...args], settings, world.folder),
-    ).toMatchObject({ code: 0 });
-    await world.pass(2 * SECOND);
-    const secrets = ['one', 'two', world.env.WHATSAPP_APP_SECRET];
-    const statuses = await Promise.all(secrets.map((each) => post(world, message(ACME), each)));
-    return [(await world.api('/v1/tenants/acme')).json.whatsapp.own_app_secrets, ...statuses];
-  }
-
-  expect((await change(world, { previous_app_secret: 'one' })).status).toBe(400);
-  expect(await update({ TENANT_APP_SECRET: 'two', TENANT_PREVIOUS_APP_SECRET: 'one' })).toEqual([
-    2, 200, 200, 401,
-  ]);
-  expect(await update({}, '--unset', 'previous_app_secret')).toEqual([1, 401, 200, 401]);
-  expect(await update({}, '--unset', 'app_secret')).toEqual([0, 401, 401, 200]);
 });

@@ -1,6 +1,5 @@
 import { createHmac } from 'node:crypto';
 import { expect, test } from '@jest/globals';
-import express from 'express';
 import { SIGNATURE_HEADER } from '../../src/simulator/bank/callbacks.ts';
 import { HOUR, MINUTE } from '../../src/values/time.ts';
 import {
@@ -8,15 +7,12 @@ import {
   counted,
   ROUTE,
   SECRET,
-  SIGNED,
   startCalledBack,
   storedCallbacks,
 } from '../support/callbacks.ts';
 import { effects } from '../support/effects.ts';
-import { startHost } from '../support/host.ts';
 import { addTenant } from '../support/http.ts';
 import { example } from '../support/manual.js';
-import { runCli } from '../support/process.ts';
 import { until } from '../support/until.ts';
 import type { World } from '../support/world.ts';
 
@@ -166,36 +162,4 @@ test("the manual's scheme for Mercado Pago runs, and a scheme that fails is a 50
   );
   await world.replica({ PROVIDER_BANK_CALLBACK_SCHEME: 'careless' });
   expect([await send('BANK-1'), await counted(world)]).toEqual([503, { scheme_failed: 1 }]);
-});
-
-test("in a host's app it takes only its own providers' paths, and names a body parser ahead of it", async () => {
-  const world = await startCalledBack({ start: false });
-  world.use(
-    await startHost(world, (app, { middleware }) =>
-      app
-        .use('/parsed', express.text({ type: '*/*' }), middleware)
-        .use('/raw', express.raw({ type: '*/*' }), middleware)
-        .use(middleware)
-        .post('/webhooks/providers/banking', (_, response) => void response.send('theirs')),
-    ),
-  );
-  const at = (route: string) => callBack(world, {}, { route });
-
-  expect([(await at(ROUTE)).status, (await at(`/raw${ROUTE}`)).status]).toEqual([200, 200]);
-  expect((await at(`/parsed${ROUTE}`)).json.code).toBe('body_already_read');
-  expect((await at('/webhooks/tenants/acme/providers/bank')).json.code).toBe('not_found');
-  expect((await at('/webhooks/providers/banking')).text).toBe('theirs');
-
-  const env = {
-    ...world.env,
-    ...SIGNED,
-    PROVIDER_BANK_CALLBACK_PATH: PATH,
-    PROVIDER_STRIPE_CALLBACK_SCHEME: 'mine',
-  };
-  const { output } = await runCli(['doctor'], env, world.folder);
-  expect(output).toMatch(/ok +callbacks of bank: .*providers\/bank\/<PROVIDER_BANK_CALLBACK_PATH>/);
-  expect(output).toMatch(
-    /failed +callbacks of stripe: PROVIDER_STRIPE_CALLBACK_SCHEME: there is no/,
-  );
-  expect(output).not.toContain(PATH);
 });

@@ -1,17 +1,8 @@
 import { expect, test } from '@jest/globals';
 import { ROUTES } from '../../src/http/api.ts';
 import { staff, sync } from '../support/http.ts';
-import { holdLocks } from '../support/locks.ts';
-import { until } from '../support/until.ts';
-import { startWorld, type World } from '../support/world.ts';
-
-const KEY = { 'idempotency-key': 'one' };
-const book = (world: World, actor_id: string, more: { url?: string; headers?: object } = {}) =>
-  world.api('/v1/commands', {
-    body: { command: 'entry.book', actor_id, args: { item: 'tea' } },
-    ...more,
-    headers: { ...KEY, ...more.headers },
-  });
+import { startWorld } from '../support/world.ts';
+import { KEY, book } from './idempotency.support.ts';
 
 test('every POST and PUT needs a key, but for those that repeat safely by themselves, and replays what it answered', async () => {
   const world = await startWorld();
@@ -77,26 +68,6 @@ test('twenty requests under one key, over two replicas, do the work once', async
   const told = new Set(answers.map(({ json }) => json.code ?? json.token));
   told.delete('request_in_progress');
   expect([...told]).toEqual([expect.stringMatching(/^ow_/)]);
-});
-
-test('a process killed between the work and the storing of its answer has done nothing, and the retry does it once', async () => {
-  const world = await startWorld();
-  const [{ actor_id }] = await sync(world, staff(1));
-  const child = await world.spawn();
-  const held = await holdLocks(world, 'LOCK onceward.requests IN SHARE MODE');
-  const lost = book(world, actor_id).catch(() => 'no answer');
-  await held.blocks(1);
-  await child.kill();
-  await held.release();
-  expect([await lost, await world.sql('TABLE entries')]).toEqual(['no answer', []]);
-
-  const retried = await until('the dead request to be over', async () => {
-    const answer = await book(world, actor_id, { url: world.service.url });
-    return answer.status !== 409 && answer;
-  });
-
-  expect(retried).toMatchObject({ status: 200, json: { status: 'executed', replay: false } });
-  expect(await world.sql('TABLE entries')).toHaveLength(1);
 });
 
 test('a 403 is not stored, so the same key works once the right is there', async () => {

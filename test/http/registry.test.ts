@@ -1,5 +1,3 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
 import { buildRegistry } from '../../src/registry/registry.ts';
 import { changesKeys } from '../../src/registry/revisions/key-changes.ts';
@@ -8,18 +6,8 @@ import { DAY } from '../../src/values/time.ts';
 import { held, isPost, losesAnswer } from '../support/faults.ts';
 import { edit, liveRegistry, put } from '../support/http.ts';
 import { startWorld, type World } from '../support/world.ts';
+import { LIMIT } from './registry.support.ts';
 
-const LIMIT = `
-commands:
-  - id: limit.set
-    summary: Set a limit
-    phrases: ['limit {who} {amount}']
-    args: { who: { type: id }, amount: { type: money, currency: USD } }
-    scopes: [payouts:send]
-    idempotency: { class: I3, shield: [S3] }
-    http: { provider: bank, method: POST, path: /limits, body: { reference: '{effect_id}', to: '{who}', cents: '{amount.minor}' } }
-    reply: '{who} may spend {amount}.'
-`;
 const PER_TENANT = ['shield: [S3] }', 'shield: [S3], principal: tenant }'] as const;
 const rollBack = (world: World, to: number, expected_revision: number) =>
   world.write(`/v1/registry/revisions/${to}/rollback`, { expected_revision });
@@ -242,36 +230,4 @@ test('a publisher cannot hand out, unguard or reach what it may not do itself', 
   ])
     expect(refused.json.code).toBe('beyond_rights');
   expect((await put(world, { 'hours.yaml': hours }, editor)).status).toBe(200);
-});
-
-test('diff, push and pull keep a folder in step, and neither side loses an edit unasked', async () => {
-  const world = await startWorld();
-  const file = (name: string) => join(world.folder, 'registry', name);
-  const run = (...args: string[]) => world.cli('registry', ...args);
-  const says = (code: number, pattern: RegExp) => ({
-    code,
-    output: expect.stringMatching(pattern),
-  });
-  writeFileSync(
-    file('base.yaml'),
-    readFileSync(file('base.yaml'), 'utf8')
-      .replace('confirm: strict', 'confirm: none')
-      .replaceAll('\n', '\r\n'),
-  );
-
-  expect(await run('diff', '--exit-code')).toEqual(
-    says(1, /warning: entry.seal: confirm goes from strict to none[^]*\n\+ .*confirm: none/),
-  );
-  expect(await run('pull')).toEqual(says(1, /never published/));
-  expect(await run('push')).toEqual(says(0, /Published revision 2/));
-
-  await put(world, { 'more/limits.yaml': LIMIT });
-  expect(await run('push')).toEqual(says(1, /Revision 3 was published from elsewhere/));
-  expect(await run('pull')).toEqual(says(0, /revision 3: 2 files/));
-  expect(readFileSync(file('more/limits.yaml'), 'utf8')).toBe(LIMIT);
-
-  expect(await run('rollback', '2')).toEqual(says(0, /live revision is 4/));
-  expect(await run('push')).toEqual(says(1, /Revision 4 was published from elsewhere/));
-  await run('pull');
-  expect(existsSync(file('more/limits.yaml'))).toBe(false);
 });

@@ -212,23 +212,6 @@ test('old, forwarded, edited and out-of-order messages do no surprising thing', 
   expect(await booked(world)).toEqual(['FIRST', 'SECOND']);
 });
 
-test('a POST of 1,000 updates is all processed', async () => {
-  const world = await startWorld();
-  const clerks = Array.from({ length: 100 }, () => world.person());
-  const round = (clerk: (typeof clerks)[number]) => [
-    clerk.compose('book rent'),
-    clerk.compose('book tea'),
-    ...Array.from({ length: 8 }, () => clerk.compose({ type: 'reaction' })),
-  ];
-  for (const clerk of clerks) await clerk.deliver(clerk.compose({ type: 'reaction' }));
-
-  expect(await world.meta.post(batch(clerks.flatMap(round)))).toBe(200);
-  await world.settle();
-
-  expect(clerks.map((clerk) => items(clerk.unread()))).toEqual(clerks.map(() => ['RENT', 'TEA']));
-  expect(await world.sql('SELECT FROM onceward.inbox WHERE handled = 1')).toHaveLength(1100);
-}, 60_000);
-
 test('each contact of a batch is read once, however many messages there are', () => {
   let reads = 0;
   const phones = Array.from({ length: 50 }, (_, index) => String(12_025_550_100 + index));

@@ -1,10 +1,7 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from '@jest/globals';
 import { parseSource } from '../../src/registry/parse.ts';
 import { buildRegistry } from '../../src/registry/registry.ts';
-import { liveRegistry, put } from '../support/http.ts';
-import { startWorld } from '../support/world.ts';
 
 /** The given lines start at line 5. */
 const command = (lines: string) =>
@@ -150,28 +147,4 @@ describe('a trap that stops the file from loading is explained on its line', () 
       message: expect.stringContaining(fix),
     });
   });
-});
-
-test('a trap is a warning for the edit that brings it, a notice afterwards, and in every check', async () => {
-  const world = await startWorld();
-  const german = 'defines_language: de\nformats:\n  at: “um”\n';
-  const files = { ...(await liveRegistry(world)).files, 'de.yaml': german };
-  const check = async (text: string) =>
-    (await world.api('/v1/registry/check', { body: { files: { ...files, 'de.yaml': text } } }))
-      .json;
-  const at = (line: number) =>
-    expect.objectContaining({ code: 'yaml_trap', about: `de.yaml:${line}` });
-
-  expect((await put(world, files)).json.warnings).toEqual([at(3)]);
-  expect(await check(`# Moved down.\n${german}  am: “um”\n`)).toMatchObject({
-    problems: [],
-    warnings: [at(5)],
-    notices: expect.arrayContaining([at(4)]),
-  });
-  writeFileSync(join(world.folder, 'registry/de.yaml'), german);
-  for (const args of [['registry', 'check'], ['doctor']])
-    expect(await world.cli(...args)).toEqual({
-      code: 0,
-      output: expect.stringContaining('de.yaml:3: curly quotes'),
-    });
 });

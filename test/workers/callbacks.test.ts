@@ -1,25 +1,15 @@
 import { expect, test } from '@jest/globals';
 import { done, effectHandler } from '../../src/index.ts';
 import { DAY, HOUR, MINUTE, SECOND } from '../../src/values/time.ts';
-import {
-  callBack,
-  counted,
-  SIGNED,
-  startCalledBack,
-  storedCallbacks,
-} from '../support/callbacks.ts';
-import { effects, posts, untilEffects } from '../support/effects.ts';
-import { answers, held, isGet, losesAnswer, isPost } from '../support/faults.ts';
+import { callBack, counted, startCalledBack, storedCallbacks } from '../support/callbacks.ts';
+import { effects, posts } from '../support/effects.ts';
+import { answers, isGet, losesAnswer, isPost } from '../support/faults.ts';
 import { example } from '../support/manual.js';
 import { texts } from '../support/payouts.ts';
-import { until } from '../support/until.ts';
 import type { World } from '../support/world.ts';
+import { lookups, passEach } from './callbacks.support.ts';
 
 const states = async (world: World) => (await effects(world)).map(({ state }) => state);
-const lookups = (world: World) => world.bank.requests.filter(isGet).length;
-const passEach = async (world: World, milliseconds: number, times: number) => {
-  for (let i = 0; i < times; i++) await world.pass(milliseconds);
-};
 
 test('a doubled callback gives one receipt on two replicas, and a later one reverses the payment', async () => {
   const world = await startCalledBack();
@@ -174,44 +164,6 @@ test('a batch gives each effect its own status, by an outcome or by a handler, a
   const each = ['succeeded', 'failed', 'pending'];
   expect(await states(world)).toEqual([...each, ...each]);
   expect(await counted(world)).toEqual({ stored: 1, duplicate: 1, not_believed: 2 });
-});
-
-test('a worker that dies in its lookup is taken over, and a flood from its provider holds up no other', async () => {
-  const other = { PROVIDER_STRIPE_CALLBACK_PATH: 'p'.repeat(24) };
-  const world = await startCalledBack({ env: { ...SIGNED, ...other } });
-  await world.person().say('checked acme');
-  await world.bank.finish('BANK-1', 'paid');
-  await world.settle();
-  await world.pass(MINUTE);
-  await world.service.stop();
-  world.bank.callbacks.timing = 'lost';
-  await world.bank.reverse('BANK-1');
-
-  const child = await world.spawn();
-  const stuck = held();
-  const recover = world.bank.faults.always(isGet, stuck.fault);
-  const before = lookups(world);
-  for (let n = 0; n < 12; n++) await callBack(world, { id: 'BANK-1', n: `n${n}` });
-  await until('every slot to be taken', () => lookups(world) - before === 8);
-  await world.api(`/webhooks/providers/stripe/${'p'.repeat(24)}`, { body: {} });
-  await until("the other provider's callback to be tried", async () =>
-    (await storedCallbacks(world)).some(
-      ({ provider, tries }) => provider === 'stripe' && tries > 0,
-    ),
-  );
-  expect((await world.api('/metrics')).text).toContain(
-    'backlog{tenant="default",queue="callbacks"} 4',
-  );
-  await child.kill();
-  recover();
-
-  await world.replica();
-  await passEach(world, MINUTE, 3);
-
-  await untilEffects(world, 'reversed', 1);
-  const waiting = (await storedCallbacks(world)).filter(({ due_at }) => due_at);
-  expect(waiting).toMatchObject([{ provider: 'stripe' }]);
-  expect(await world.evidence('type=effect.reversed')).toHaveLength(1);
 });
 
 test('a body is never stored in the clear, erasure removes it, and one that was moved is ignored', async () => {

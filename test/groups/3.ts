@@ -1,3 +1,0 @@
-import { loadGroup } from '../support/groups.js';
-
-await loadGroup(3);

@@ -1,0 +1,3 @@
+import { loadGroup } from '../../support/groups.js';
+
+await loadGroup('quick', 2);
