@@ -6,12 +6,15 @@ import { readWithLines } from '../../src/conversation/understand/line-breaks.ts'
 import { tryReading } from '../../src/conversation/understand/try-reading.ts';
 import { declaredContent } from '../../src/effects/callbacks/content.ts';
 import { namesIn, parseBody } from '../../src/effects/callbacks/names.ts';
+import { readStatement } from '../../src/reconciliation/statement/read.ts';
 import { readArg } from '../../src/registry/args/read.ts';
 import { momentOf } from '../../src/registry/args/reading.ts';
 import { readFolder } from '../../src/registry/folder.ts';
 import { buildRegistry } from '../../src/registry/registry.ts';
+import { ExplainedError } from '../../src/store/explained-error.ts';
 import type { Json } from '../../src/values/json.ts';
 import { readWebhook } from '../../src/whatsapp/webhook.ts';
+import { workbook } from '../../test/support/workbook.ts';
 
 export interface Shape {
   readonly name: string;
@@ -59,6 +62,16 @@ const readCallback = (text: string): unknown => [
   declaredContent(request, parseBody(text) ?? null, { id: 'ours', reference: 'B-1' }, []),
 ];
 
+const changes = { default_currency: 'USD', decimal_mark: '.', units: 'major' } as const;
+
+/** A refusal is an answer too, and must come as quickly. */
+const readFile = (bytes: Uint8Array): unknown =>
+  readStatement(bytes, { file: 'statement', timeZone: 'Europe/Berlin', changes }).catch(
+    (error: unknown) => {
+      if (!(error instanceof ExplainedError)) throw error;
+    },
+  );
+
 const each = <T>(count: number, make: (n: number) => T): T[] =>
   Array.from({ length: count }, (_, n) => make(n));
 const filled = (opening: string, piece: string) => (size: number) =>
@@ -73,6 +86,46 @@ function webhookOf(size: number): Json {
 
 const eventOf = (size: number): string =>
   JSON.stringify({ data: each(size, (n) => ({ id: `B-${n}`, status: 'paid', cents: 2 ** 60 })) });
+
+const HEADER = ['Date', 'Amount', 'Reference', 'Description', 'Status'];
+const paymentRow = (n: number): string[] => ['2026-03-13', `${n}.50`, `B-${n}`, 'Rent', 'paid'];
+const csv = (rows: readonly string[][]): Buffer => Buffer.from(rows.join('\n'));
+
+const rowsOf = (row: (n: number) => string[]) => (size: number) =>
+  csv([HEADER, ...each(size, row)]);
+const longCell = (opening: string, piece: string) => (size: number) =>
+  csv([HEADER, HEADER.map(() => filled(opening, piece)(size)), paymentRow(1)]);
+const longTitle = (piece: string) => (size: number) =>
+  csv([[filled('', piece)(size)], HEADER, paymentRow(1)]);
+
+function wide(size: number): Buffer {
+  const rows = each(20, (n) => [...paymentRow(n), ...each(size, String)]);
+  return csv([[...HEADER, ...each(size, (n) => `Note ${n}`)], ...rows]);
+}
+
+const STATEMENTS: readonly (readonly [string, number, (size: number) => Uint8Array])[] = [
+  ['payments', 100, rowsOf(paymentRow)],
+  [
+    'rows in both decimal styles',
+    100,
+    rowsOf((n) => paymentRow(n).with(1, ['1.50', '"1,50"', '1.500'][n % 3] ?? '')),
+  ],
+  ['rows with a cell too many', 100, rowsOf((n) => ['', ...paymentRow(n)])],
+  ['rows with no header', 100, (size) => csv(each(size, paymentRow))],
+  ['rows behind an open quote', 100, rowsOf((n) => paymentRow(n).with(3, n ? 'Rent' : '"Rent'))],
+  ['rows of a workbook', 100, (size) => workbook({ March: [HEADER, ...each(size, paymentRow)] })],
+  [
+    'sheets of a workbook',
+    5,
+    (size) => workbook(Object.fromEntries(each(size, (n) => [`S${n}`, [HEADER, paymentRow(n)]]))),
+  ],
+  ['columns', 19, wide],
+  ['digits in a cell', 2000, longCell('', '1')],
+  ['spaces in a cell', 2000, (size) => csv([HEADER, HEADER.map(() => `1${' '.repeat(size)}1`)])],
+  ['accents in a cell', 2000, longCell('e', '\u0301\u0323')],
+  ['quotes in a title', 2000, longTitle('"a"" ')],
+  ['delimiters in a title', 2000, longTitle('a,;\t|')],
+];
 
 export const SHAPES: readonly Shape[] = [
   shape('Amount: grouped digits', 40, filled('1', ',000'), readAmount),
@@ -96,4 +149,5 @@ export const SHAPES: readonly Shape[] = [
   shape('Callback: digits of a number', 2000, filled('', '1000000'), readCallback),
   shape('Callback: bytes of a form', 2000, filled('', 'id=B-1&'), readCallback),
   shape('Callback: bytes of XML', 2000, filled('', '<id>0b7c1f0e-5a52</id>'), readCallback),
+  ...STATEMENTS.map(([name, usual, make]) => shape(`Statement: ${name}`, usual, make, readFile)),
 ];
