@@ -17,7 +17,8 @@ import { FILE, type RegistryFile } from './format/file.ts';
 import type { Source } from './languages/file.ts';
 import type { Path, Problem, Report } from './problem.ts';
 import { fixFor } from './yaml/syntax-errors.ts';
-import { trapsIn } from './yaml/traps.ts';
+import { limitTraps } from './yaml/limit-traps.ts';
+import { MOST_TRAPS, trapsIn } from './yaml/traps.ts';
 
 export interface ParsedFile {
   readonly name: string;
@@ -131,7 +132,10 @@ export function parseSource(name: string, text: string, problems: Problem[]): So
     return undefined;
   }
 
-  const found = trapsIn(document, text);
+  const limits = limitTraps(value)
+    .slice(0, MOST_TRAPS)
+    .map((trap) => ({ ...trap, offset: offsetOf(document, trap.path) }));
+  const found = [...trapsIn(document, text), ...limits].slice(0, MOST_TRAPS);
   const traps = found.map(({ offset, message }) => ({ file: name, line: lineAt(offset), message }));
   const unexplained = new Set(found);
   const report: Report = (path, message) => {

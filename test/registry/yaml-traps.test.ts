@@ -8,6 +8,8 @@ const command = (lines: string) =>
   `commands:\n  - id: gift.send\n    summary: Send a gift\n    handler: gift\n${lines.replace(/^/gm, '    ')}\n`;
 const limit = (max: string, type = 'money, currency: BRL') =>
   `args: { n: { type: ${type}, max: ${max} } }`;
+const over = (type: string) =>
+  `args: { n: { type: ${type} } }\nstep_up: { when: { arg: n, over: '5.000' } }`;
 const body = (value: string) => `http:\n  body:\n    to: ${value}`;
 const trapsOf = (text: string) =>
   parseSource('a.yaml', text, [])!.traps.map(({ line, message }) => `${line}: ${message}`);
@@ -39,6 +41,15 @@ test.each([
   [limit('5.000'), '5.000 is read as 5. Write 5000'],
   [limit('12.500'), 'Write 12500'],
   [limit("'5.000'", 'integer'), '5.000 is read as 5'],
+  [limit("''", 'integer'), '"" is read as 0'],
+  [limit("'0x10'", 'integer'), '"0x10" is read as 16'],
+  [limit('!!str 5.000', 'integer'), '5.000 is read as 5'],
+  [limit("'12.500'", 'decimal'), '12.500 is read as 12.5'],
+  ["args: { n: { type: integer, min: '5.000' } }", '5.000 is read as 5'],
+  ["args: { n: { <<: { type: integer }, min: '5.000' } }", '5.000 is read as 5'],
+  ["args: { n: { type: list, quantity: { type: integer, max: '1.000' } } }", 'Write 1000'],
+  [over('integer'), '5.000 is read as 5'],
+  ["step_up: { when: { fact: seats, over: '5.000' } }", '5.000 is read as 5'],
   [limit('1,000'), 'the comma cuts 1,000 in two'],
   [limit('1e3'), 'the number 1000'],
   ['args: { v: { type: text, default: 1.10 } }', 'the number 1.1'],
@@ -91,6 +102,9 @@ test.each([
   'args: { at: { type: time, min: 09:00, max: 12:30 } }',
   'http: { outcome: { succeeded: [200,201, 0, true] } }',
   ...['5000', '25.50', '0.500', '1.125', "'5.000'", '0'].map((max) => limit(max)),
+  limit("'5000'", 'integer'),
+  limit("'5.000'", 'decimal, decimals: 3'),
+  over('money, currency: KWD'),
   ...["'007'", '!!str 007', '10.50', '-1', 'null', '{}', "'{a}'", 'false'].map(body),
 ])('%j is fine', (lines) => {
   expect(trapsOf(command(lines))).toEqual([]);

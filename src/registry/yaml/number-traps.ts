@@ -3,17 +3,17 @@ import { quoted, short, type Written } from './written.ts';
 
 /** 5.000 is five thousand in much of the world. */
 const THOUSANDS = /^-?[1-9]\d{0,2}\.\d\d0$/;
-const LIMITS = ['min', 'max', 'over'];
 const AMOUNTS: readonly unknown[] = ['money', 'decimal'];
 
-function thousands(text: string): string {
+export function thousandsTrap(text: string): string | undefined {
+  if (!THOUSANDS.test(text)) return undefined;
   return `${text} is read as ${Number(text)}. Write ${text.replace('.', '')} if the dot marks thousands, or else ${Number(text)}`;
 }
 
 function ofNumber({ raw, field, parent, isKey }: Written, value: number): string | undefined {
   const read = String(value);
   if (raw === read) return undefined;
-  if (THOUSANDS.test(raw)) return thousands(raw);
+  if (THOUSANDS.test(raw)) return thousandsTrap(raw);
   // 25.50 and 0.0000001 are the same number however they are printed, but 1.10 may be a name.
   const isName = isKey || (field === 'default' && !AMOUNTS.includes(parent?.get('type')));
   const isExact = /^-?(?:0|[1-9]\d*)\.\d+$/.test(raw) && raw.replace(/^[-0.]+/, '').length <= 16;
@@ -33,13 +33,9 @@ function ofProviderText({ raw, path }: Written): string | undefined {
 }
 
 export function numberTrap(written: Written): string | undefined {
-  const { node, raw, field, parent, isKey } = written;
+  const { node, raw, isKey } = written;
   const { value, type } = node;
-  if (type !== 'PLAIN') {
-    // Quotes keep the zeros, which an amount then refuses or needs. A whole number drops them.
-    const isCount = LIMITS.includes(field) && !isKey && parent?.get('type') === 'integer';
-    return isCount && THOUSANDS.test(String(value)) ? thousands(String(value)) : undefined;
-  }
+  if (type !== 'PLAIN') return undefined;
   if (typeof value === 'number') return ofNumber(written, value);
   if (typeof value === 'string') return isKey ? undefined : ofProviderText(written);
   // Only under `%YAML 1.1` is any other word a boolean or a date.

@@ -25,7 +25,7 @@ export interface Trap {
 
 type Place = Pick<Written, 'path' | 'field' | 'parent' | 'isText'>;
 
-const MOST_TRAPS = 50;
+export const MOST_TRAPS = 50;
 const SENTENCE_LISTS = ['phrases', 'examples', 'not_commands'];
 // prettier-ignore
 const TEXT_FIELDS = new Set([
