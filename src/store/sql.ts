@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import pg from 'pg';
+import { abortCause } from './abort-cause.ts';
 import { factsOf } from './connection/settings.ts';
 import { queryOf } from './known-columns.ts';
 
@@ -34,7 +35,7 @@ export function runPrepared<Row>(
     const keptAs = factsOf(client).isPooled ? undefined : name;
     client.query(
       queryOf(client, keptAs, text, values, (error, rows) =>
-        error ? reject(classified(error)) : resolve(rows as Row[]),
+        error ? reject(classified(abortCause(client, error))) : resolve(rows as Row[]),
       ),
     );
   });

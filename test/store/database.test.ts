@@ -1,7 +1,9 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from '@jest/globals';
 import { createLog } from '../../src/app/log.ts';
 import { Database } from '../../src/store/database.ts';
 import { migrate } from '../../src/store/migrate.ts';
+import type { Transaction } from '../../src/store/transaction.ts';
 import { takeDatabase } from '../support/database.ts';
 import { afterTest } from '../support/world.ts';
 
@@ -52,4 +54,30 @@ test('a staged write that fails gives its own error, and not that of the query b
   const codes = await Promise.all(Array.from({ length: 50 }, attempt));
 
   expect(new Set(codes)).toEqual(new Set(['22012']));
+});
+
+test.each<[string, (tx: Transaction) => Promise<unknown>]>([
+  ['is caught', (tx) => tx.lock('held').catch(() => tx.query('SELECT'))],
+  [
+    'is noticed after the statement behind it',
+    (tx) => Promise.all([tx.lock('held').finally(() => sleep(20)), tx.query('SELECT')]),
+  ],
+])('a lock timeout that %s is tried again, and is the error that is given', async (_, work) => {
+  const { url, release } = await takeDatabase();
+  afterTest(release);
+  const db = new Database(url, createLog('silent'), 2);
+  afterTest(() => db.close());
+  let tries = 0;
+
+  const error = await db.transaction(async (holder) => {
+    await holder.lock('held');
+    const waiting = db.transaction(async (tx) => {
+      tries++;
+      await tx.query('SET LOCAL lock_timeout = 5');
+      await work(tx);
+    });
+    return waiting.catch((thrown: unknown) => thrown);
+  });
+
+  expect([error, tries]).toEqual([expect.objectContaining({ code: '55P03' }), 4]);
 });

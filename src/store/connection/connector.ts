@@ -2,6 +2,7 @@
 // failover the address is the same, so only a new connection finds the new primary.
 import pg from 'pg';
 import type { Logger } from 'pino';
+import { noteAbortCauses } from '../abort-cause.ts';
 import { classify, DatabaseReadOnlyError } from '../sql.ts';
 import { APPLICATION_NAME, readAddress, type Address } from './address.ts';
 import { applySettings, factsOf, SERVER_ID } from './settings.ts';
@@ -40,6 +41,7 @@ export class Connector {
         const parameters = startup();
         super({ ...config, ...parameters });
         this.sentTimeouts = parameters === timeouts;
+        noteAbortCauses(this);
       }
     }
     const pool = new pg.Pool({

@@ -1,5 +1,6 @@
 // Keeps a handler's writes and settings behind a savepoint, so that they can be kept or undone whole.
-import pg from 'pg';
+import type pg from 'pg';
+import { abortCause } from '../../../store/abort-cause.ts';
 import { classify, isContention } from '../../../store/sql.ts';
 import type { Transaction } from '../../../store/transaction.ts';
 import type { HandlerDb } from '../../handler-api.ts';
@@ -39,17 +40,6 @@ function isRace(error: unknown): boolean {
   return isContention(error) && (error as pg.DatabaseError).routine !== 'ProcessInterrupts';
 }
 
-function isAborted(error: unknown): boolean {
-  return error instanceof pg.DatabaseError && error.code === '25P02';
-}
-
-/** Throws if the statement fails, or with the error that the handler swallowed before it. */
-async function demand(session: Session, text: string): Promise<void> {
-  await session.sendOurs(text).catch((error: unknown) => {
-    throw session.errors.findLast((each) => !isAborted(each)) ?? error;
-  });
-}
-
 async function runWhole<T>(session: Session, terms: Terms<T>, run: Run<T>): Promise<T> {
   const { keeps, warn, mayLeaveWork } = terms;
   const { value, leftQueries } = await lend(session, run);
@@ -84,10 +74,11 @@ export async function isolate<T>(
     const value = await inTime(limitMs, () => runWhole(session, terms, run));
     const isInDoubt = session.errors.length > 0 || assumptions.waits;
     if (isInDoubt && session.hasSent && keeps(value))
-      await inTime(limitMs, () => demand(session, readOnly ? 'SELECT' : CHECK));
+      await inTime(limitMs, () => session.sendOurs(readOnly ? 'SELECT' : CHECK));
     ending = { value };
   } catch (error) {
-    ending = { error };
+    // The handler may have swallowed the error that matters.
+    ending = { error: abortCause(client, error) };
     session.end();
     await session.cancel();
   }

@@ -140,6 +140,18 @@ describe('a query that hangs', () => {
     expect(await handle(run).finally(() => holder.end())).toEqual(failure(/lock timeout/));
     expect(run).toHaveBeenCalledTimes(1);
   });
+
+  test('until lock_timeout is the cause that is given, though the handler went on', async () => {
+    const holder = new pg.Client(url());
+    await holder.connect();
+    await holder.query(`BEGIN; ${LOCK}`);
+    const ending = handle(async (db) => {
+      await db.query(`SET LOCAL lock_timeout = 20; ${LOCK}`).catch(() => undefined);
+      await add(db, 'a');
+    });
+
+    expect(await ending.finally(() => holder.end())).toEqual(failure(/lock timeout/));
+  });
 });
 
 describe('settings', () => {
