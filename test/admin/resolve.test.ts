@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { HOUR } from '../../src/values/time.ts';
-import { isPost } from '../support/faults.ts';
+import { cut, isPost } from '../support/faults.ts';
 import { holdLocks } from '../support/locks.ts';
 import {
   dropNext,
@@ -12,6 +12,15 @@ import {
   stateOf,
   texts,
 } from '../support/payouts.ts';
+
+test("a payment that is resolved with no provider's answer is told without a reference", async () => {
+  const { world, clerk, admin } = await startOffice();
+  world.bank.faults.next(isPost, cut);
+  const unknown = await clerk.sayAndConfirm('pay 5 to acme');
+  await admin.sayAndConfirm(`resolve ${unknown.commandId} done`);
+
+  expect(texts(clerk)).toEqual([expect.stringMatching(/Done.*\nPaid \$5\.00 to ACME\.$/)]);
+});
 
 test('an admin is called for an unknown payment, settles it once, and its sender is told', async () => {
   const { world, clerk, admin, bank } = await startOffice();

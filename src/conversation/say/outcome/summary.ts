@@ -1,12 +1,13 @@
 import type { View } from '../../../engine/command/outcome.ts';
 import { tookEffect } from '../../../protocol/lifecycle.ts';
-import type { Command } from '../../../registry/command.ts';
+import type { Command, Text } from '../../../registry/command.ts';
 import { extend } from '../../../values/extend.ts';
 import { valueAt, type Json, type JsonObject } from '../../../values/json.ts';
 import { own } from '../../../values/own.ts';
 import type { Reader } from '../../languages/reader.ts';
 import { shownArgs, showText, spellOut, type Page } from '../show.ts';
 import { say } from '../text.ts';
+import { withoutResult } from './without-result.ts';
 
 /** The registry's words for a reason, or ours, or else the code itself made readable. */
 export function reasonText(
@@ -22,6 +23,11 @@ export function reasonText(
   return say(text, { wait, reason: reason.replaceAll('_', ' ') });
 }
 
+function replyWithoutResult(reader: Reader, { reply }: Command): Text | undefined {
+  const template = withoutResult(reader.pick(reply) ?? '');
+  return template ? { [reader.language]: template } : undefined;
+}
+
 export function successText(
   reader: Reader,
   definition: Command,
@@ -29,8 +35,10 @@ export function successText(
   values: JsonObject,
   page?: Page,
 ): string {
-  return definition.reply
-    ? showText(reader, definition, definition.reply, extend(args, values), page)
+  const { reply, outside } = definition;
+  const text = outside && values.result === null ? replyWithoutResult(reader, definition) : reply;
+  return text
+    ? showText(reader, definition, text, extend(args, values), page)
     : spellOut(reader, definition, args);
 }
 
