@@ -3,7 +3,7 @@ import { ExplainedError } from '../store/explained-error.ts';
 import { readText } from '../store/text-file.ts';
 import { statementsOf, valuesOf, type Statement } from './env-file/lines.ts';
 import { remarksOn } from './env-file/remarks.ts';
-import { overlay, unreadOptionFiles, type Environment } from './settings/files.ts';
+import { overlay, remarksOnFiles, type Environment } from './settings/files.ts';
 import { canHaveFile } from './settings/read.ts';
 
 export type { Environment };
@@ -30,7 +30,10 @@ export function readEnvironment(given: Environment = {}): {
 } {
   const statements = readEnvFile();
   const environment = layered(valuesOf(statements), process.env, given);
-  return { environment, remarks: [...remarksOn(statements), ...unreadOptionFiles(environment)] };
+  return {
+    environment,
+    remarks: [...remarksOn(statements), ...remarksOnFiles(environment, canHaveFile)],
+  };
 }
 
 /** On standard error, whatever the log's level: the level may be the setting that was lost. */

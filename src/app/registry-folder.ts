@@ -16,7 +16,12 @@ export class RegistryFolder {
   readonly #runtime: Runtime;
 
   constructor(
-    { ONCEWARD_REGISTRY, providers }: Pick<Settings, 'ONCEWARD_REGISTRY' | 'providers'>,
+    {
+      ONCEWARD_REGISTRY,
+      providers,
+    }: Pick<Settings, 'ONCEWARD_REGISTRY'> & {
+      readonly providers: Pick<Settings['providers'], 'has'>;
+    },
     handlers: Handlers,
   ) {
     this.#path = ONCEWARD_REGISTRY;

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from '@jest/globals';
 import { layered } from '../../src/app/environment.ts';
-import { unreadOptionFiles } from '../../src/app/settings/files.ts';
+import { remarksOnFiles } from '../../src/app/settings/files.ts';
 import {
   canHaveFile,
   readClientSettings,
@@ -97,7 +97,9 @@ test("a provider's option that ends in _FILE keeps its path, and adds the conten
     passkey_file: environment.PROVIDER_BANK_OPTION_PASSKEY_FILE,
     log_file: MISSING,
   });
-  expect(unreadOptionFiles(environment)).toEqual([expect.stringMatching(/LOG_FILE: .*not exist/)]);
+  expect(remarksOnFiles(environment, canHaveFile)).toEqual([
+    expect.stringMatching(/LOG_FILE: .*not exist/),
+  ]);
 });
 
 test("a subcommand reads its own secrets' files, and needs no others", () => {
@@ -112,4 +114,30 @@ test("a subcommand reads its own secrets' files, and needs no others", () => {
     readTenantSettings({ ...server, TENANT_PROVIDER_BANK_TOKEN_FILE: file('theirs') }),
   ).toMatchObject({ TENANT_PROVIDER_BANK_TOKEN: 'theirs' });
   expect(() => readTenantSettings({ TENANT_APP_SECRET_FILE: MISSING })).toThrow('not exist');
+});
+
+test.each([
+  ['STRIPE_SECRET_KEY', 'STRIPE_SECRET_KEY=hunter2', '"STRIPE_SECRET_KEY="'],
+  ['PROVIDER_BANK_TOKEN', 'export PROVIDER_BANK_TOKEN = "hunter2"', '"PROVIDER_BANK_TOKEN="'],
+  ['STRIPE_SECRET_KEY', '# Production\nPORT=80\nDATABASE_URL=hunter2', '"DATABASE_URL="'],
+  ['STRIPE_SECRET_KEY', '"hunter2"', 'in quotes'],
+  ['ONCEWARD_SECRET', 'ONCEWARD_SECRET=hunter2', 'rotate it'],
+])('a file for %s that holds %j gets a warning, which shows no secret', (name, content, words) => {
+  const remarks = remarksOnFiles({ [`${name}_FILE`]: file(`${content}\n`) }, canHaveFile);
+
+  expect(remarks).toEqual([expect.stringMatching(`^${name}_FILE: (?!.*hunter2).*${words}`)]);
+});
+
+test.each(['aHVudGVyMg==', 'HUNTER_2=', 'postgres://db/shop?sslmode=require', `it's "so"`])(
+  'a file that holds %j gets no warning',
+  (content) =>
+    expect(remarksOnFiles({ STRIPE_SECRET_KEY_FILE: file(content) }, canHaveFile)).toEqual([]),
+);
+
+test('an address whose file is missing is reported once', () => {
+  const bank = { PROVIDER_BANK_URL_FILE: MISSING, PROVIDER_BANK_CALLBACK_PATH: 'p'.repeat(24) };
+
+  expect(() => readSettings({ ...REQUIRED, ...bank })).toThrow(
+    /\.env:\n {2}PROVIDER_BANK_URL_FILE: .*$/,
+  );
 });

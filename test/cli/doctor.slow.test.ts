@@ -107,3 +107,16 @@ test('it tells a wrong number from a wrong token, and a missing database from an
     database: expect.stringMatching(/^warning: An embedded.*PostgreSQL \d+/),
   });
 });
+
+test.each([
+  ['PROVIDER_BANK_URL', 'bank.example'],
+  ['PROVIDER_BANK_CALLBACK_PATH', 'short'],
+])('an invalid %s is reported once, and not as a missing address', async (name, value) => {
+  const world = await startWorld({ start: false });
+
+  expect(await doctor(world, { [name]: value })).toMatchObject({
+    code: 1,
+    settings: expect.stringContaining(`${name}: `),
+    registry: expect.stringMatching(/^ok: .*valid settings for bank\./),
+  });
+});

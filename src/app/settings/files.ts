@@ -17,6 +17,9 @@ const SUFFIX = '_FILE';
 const MOST_BYTES = 64 * 1024;
 const LONGEST_OPTION = 4096;
 const OPTION = /^(?:TENANT_)?PROVIDER_\w+_OPTION_\w+$/;
+const ASSIGNMENT = /^[ \t]*(?:export +)?(\w{1,200}) *=/gm;
+const SEALING = ['ONCEWARD_SECRET', 'ONCEWARD_PREVIOUS_SECRET'];
+const ROTATE = '. But if data is already stored under this secret, keep it as it is and rotate it';
 
 /** No problem shows the path, since a secret may have been put in its place. */
 function contentOf(path: string): Content {
@@ -84,13 +87,35 @@ export function withFiles(environment: Environment, isWanted: (name: string) => 
   return { values: Object.fromEntries([...values].filter(([, value]) => value)), problems };
 }
 
-/** One line for each provider's option whose file gives no value. */
-export function unreadOptionFiles(environment: Environment): string[] {
+/** Only a setting's name counts, and so only that is shown: a secret in Base64 may end in `=` too. */
+function slipIn(value: string, isSetting: (name: string) => boolean): string | undefined {
+  const named = Array.from(value.matchAll(ASSIGNMENT), ([, name = '']) => name).find(isSetting);
+  if (named)
+    return `names a file that holds "${named}=", which is read as part of the value; leave only the value in it`;
+  return /^(["']).*\1$/s.test(value)
+    ? 'names a file whose value is in quotes, which are read as part of it; remove them'
+    : undefined;
+}
+
+/**
+ * One line for each file that is written like `.env`, and for each provider's option whose file gives
+ * no value. None is refused: a secret that was taken whole is still the one that sealed the data.
+ */
+export function remarksOnFiles(
+  environment: Environment,
+  canHaveFile: (name: string) => boolean,
+): string[] {
   return namesWithFile(environment)
-    .filter((name) => OPTION.test(name))
+    .filter(canHaveFile)
     .flatMap((name) => {
       const content = contentFor(name, environment);
-      return 'problem' in content ? `${name}${SUFFIX}: ${content.problem}` : [];
+      const remark =
+        'value' in content
+          ? slipIn(content.value, canHaveFile)
+          : OPTION.test(name) && content.problem;
+      if (!remark) return [];
+      const caution = SEALING.includes(name) ? ROTATE : '';
+      return `${name}${SUFFIX}: ${remark}${caution}`;
     });
 }
 

@@ -102,7 +102,9 @@ export function readSettings(environment: Environment): Settings {
     problems.push("ONCEWARD_MODEL_NAME: is required with ONCEWARD_MODEL_URL; write the model's id");
   problems.push(...kafkaProblems(values));
   const { providers, problems: ofProviders } = readProviders(values, stripeOf(validOf(values)));
-  return { ...parse(SETTINGS, all, [...problems, ...ofProviders]), providers };
+  // A setting whose file has a problem is not missing as well.
+  problems.push(...ofProviders.filter((line) => !all.problems.has(line.split(':', 1).join())));
+  return { ...parse(SETTINGS, all, problems), providers };
 }
 
 const ROTATION = SETTINGS.pick({

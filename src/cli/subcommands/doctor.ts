@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { loadEnvironment } from '../../app/environment.ts';
+import { loadEnvironment, type Environment } from '../../app/environment.ts';
 import { checkedSchemes, loadHandlers } from '../../app/handlers.ts';
 import { RegistryFolder } from '../../app/registry-folder.ts';
 import { kafkaOf } from '../../app/settings/kafka.ts';
@@ -15,6 +15,7 @@ import {
   takesCallbacks,
   type ProviderSettings,
 } from '../../protocol/provider/settings.ts';
+import { settingFor } from '../../registry/checks/command.ts';
 import { trapNotices } from '../../registry/checks/notices.ts';
 import { readFolder } from '../../registry/folder.ts';
 import { buildRegistry } from '../../registry/registry.ts';
@@ -30,16 +31,28 @@ import { checkVoice } from './doctor/voice.ts';
 
 type Check = readonly [name: string, run: () => Verdict | Promise<Verdict>];
 
-async function checkRegistry(settings: ValidSettings): Promise<Verdict> {
+function isGiven(environment: Environment, name: string): boolean {
+  return [name, `${name}_FILE`].some((each) => environment[each]?.trim());
+}
+
+async function checkRegistry(settings: ValidSettings, environment: Environment): Promise<Verdict> {
   const { ONCEWARD_REGISTRY = '', ONCEWARD_HANDLERS, providers } = settings;
+  // A provider with an invalid setting has an address all the same, and the check of settings says the rest.
+  const invalid = new Set<string>();
+  const has = (name: string): boolean => {
+    if (!providers.has(name) && isGiven(environment, settingFor(name))) invalid.add(name);
+    return providers.has(name) || invalid.has(name);
+  };
   const folder = new RegistryFolder(
-    { ONCEWARD_REGISTRY, providers },
+    { ONCEWARD_REGISTRY, providers: { has } },
     await loadHandlers(ONCEWARD_HANDLERS),
   );
   const files = Object.keys(await folder.load());
-  return ok(
-    `${ONCEWARD_REGISTRY} has ${count(files.length, 'valid file')}. Every handler and provider that they name is configured.`,
-  );
+  const rest =
+    invalid.size > 0
+      ? `They need valid settings for ${[...invalid].join(', ')}.`
+      : 'Every handler and provider that they name is configured.';
+  return ok(`${ONCEWARD_REGISTRY} has ${count(files.length, 'valid file')}. ${rest}`);
 }
 
 async function checkCallbacks(
@@ -75,9 +88,7 @@ async function doctor({ json }: { readonly json?: true }): Promise<void> {
   const remarks: string[] = [];
   const environment = loadEnvironment((found) => remarks.push(...found));
   const settings = validSettings(environment);
-  const hasBadAddress =
-    (environment.DATABASE_URL?.trim() || environment.DATABASE_URL_FILE?.trim()) &&
-    !settings.DATABASE_URL;
+  const hasBadAddress = isGiven(environment, 'DATABASE_URL') && !settings.DATABASE_URL;
   const checks: Check[] = [
     ...remarks.map((detail): Check => [
       'settings as written',
@@ -88,7 +99,7 @@ async function doctor({ json }: { readonly json?: true }): Promise<void> {
       'database',
       () => (hasBadAddress ? skipped('Fix DATABASE_URL first.') : checkDatabase(settings)),
     ],
-    ['registry', () => checkRegistry(settings)],
+    ['registry', () => checkRegistry(settings, environment)],
     ['meta', () => checkMeta(settings)],
     ...[...settings.providers].map(([name, provider]): Check => [
       `provider ${name}`,
