@@ -25,15 +25,17 @@ const DELETE_ROWS = `SET LOCAL session_replication_role = replica; DO $$ DECLARE
 END $$`;
 /** The databases whose tables a test has left as the migrations made them. */
 const sound = new Set<string>();
-const taken = new Set<number>();
+const taken = new Set<string>();
 
 /** An empty database. Making one is slow, so each worker reuses its own, and with `keepTables` our tables too. */
 export async function takeDatabase({ keepTables = false } = {}) {
   const { TEST_DATABASE_URL: server = '', TEST_DATABASE_PREFIX, JEST_WORKER_ID } = process.env;
+  // The two kinds are apart, so that a test which drops our tables does not make the next migrate.
+  const stem = `${TEST_DATABASE_PREFIX}_${JEST_WORKER_ID}_${keepTables ? 'kept' : 'bare'}`;
   let slot = 0;
-  while (taken.has(slot)) slot++;
-  taken.add(slot);
-  const name = `${TEST_DATABASE_PREFIX}_${JEST_WORKER_ID}_${slot}`;
+  while (taken.has(`${stem}_${slot}`)) slot++;
+  const name = `${stem}_${slot}`;
+  taken.add(name);
   const url = Object.assign(new URL(server), { pathname: name }).href;
   // For a user called `onceward`, what a test makes would else land in our schema, and be kept.
   const pool = new pg.Pool({ connectionString: url, options: '-c search_path=public' }).on(
@@ -58,7 +60,7 @@ export async function takeDatabase({ keepTables = false } = {}) {
     sql,
     async release() {
       if (keepTables && isSuperuser) sound.add(name);
-      await pool.end().finally(() => taken.delete(slot));
+      await pool.end().finally(() => taken.delete(name));
     },
     /** Cuts every connection and refuses new ones, as a server that is down does. */
     async down() {
