@@ -6,10 +6,11 @@ import { endLapsedSessions } from '../engine/command/rights/sessions.ts';
 import { openWork, type Work } from '../engine/command/work.ts';
 import { shapeOf } from '../engine/handler-api.ts';
 import { attest } from '../evidence/records.ts';
+import { buildOnce } from '../registry/build-once.ts';
 import { broughtByEdit, noticesOf, type Notice } from '../registry/checks/notices.ts';
 import { buildDraft, runtimeOf, type Built, type Surroundings } from '../registry/large/build.ts';
 import type { Problem } from '../registry/problem.ts';
-import { buildRegistry, type Registry, type RegistryFiles } from '../registry/registry.ts';
+import type { Registry, RegistryFiles } from '../registry/registry.ts';
 import { rekeyings } from '../registry/revisions/key-changes.ts';
 import type { Pair } from '../registry/revisions/pairs.ts';
 import { addRevision, filesAt } from '../registry/revisions/revisions.ts';
@@ -186,7 +187,7 @@ export async function publish(
   // The operator's own folder has no limit of size.
   const built = caller
     ? await keepingAlive(tx, buildDraft(tenant.id, files, surroundingsOf(work)))
-    : buildRegistry(files, runtimeOf(surroundingsOf(work)));
+    : buildOnce(files, runtimeOf(surroundingsOf(work)));
   const { registry, problems, warnings, rekeyed, inProgress, paused } = await review(work, built);
   if (!registry) return { kind: 'invalid', problems };
   const scopes = scopesToPublish(work.registry, registry).filter(

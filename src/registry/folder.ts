@@ -3,8 +3,9 @@ import { join, sep } from 'node:path';
 import { readText } from '../store/text-file.ts';
 import { storableText } from '../values/json.ts';
 import type { Runtime } from './checks/command.ts';
+import { buildOnce } from './build-once.ts';
 import { RegistryError, type Problem } from './problem.ts';
-import { buildRegistry, isFileName, type Registry, type RegistryFiles } from './registry.ts';
+import { isFileName, type Registry, type RegistryFiles } from './registry.ts';
 
 export async function readFolder(folder: string): Promise<RegistryFiles> {
   const names = await readdir(folder, { recursive: true }).catch(() => []);
@@ -25,7 +26,7 @@ export async function loadFolder(
       'no YAML or JSON file is there; add one, or point ONCEWARD_REGISTRY at your registry';
     throw new RegistryError([{ file: folder, line: 1, message }]);
   }
-  const { registry, problems } = buildRegistry(files, runtime);
+  const { registry, problems } = buildOnce(files, runtime);
   if (registry && problems.length === 0) return { files, registry };
   throw errorInFolder(folder, problems);
 }

@@ -141,7 +141,7 @@ function checkPayment({ payment, args, handler, class: kind }: Command, report: 
     report([], 'currency and in_minor_units go with amount; add that too');
 }
 
-function checkRuntime(
+export function checkRuntime(
   command: Command,
   { handler, hasSource, missingSetting }: Runtime,
   report: Report,

@@ -1,5 +1,6 @@
 // Builds a registry while the service runs: a small one at once, and a large one on a thread.
 import { offThread, TooMuchWorkError } from '../../scheduling/threads/off-thread.ts';
+import { buildOnce } from '../build-once.ts';
 import { settingFor, type HandlerShape, type Runtime } from '../checks/command.ts';
 import type { Problem } from '../problem.ts';
 import { buildRegistry, type RegistryFiles } from '../registry.ts';
@@ -71,7 +72,7 @@ export async function buildDraft(
   files: RegistryFiles,
   surroundings?: Surroundings,
 ): Promise<Built> {
-  if (!isLarge(files)) return buildRegistry(files, surroundings && runtimeOf(surroundings));
+  if (!isLarge(files)) return buildOnce(files, surroundings && runtimeOf(surroundings));
   try {
     const { packed, problems } = await draftOnThread(tenantId, files, surroundings);
     if (!packed || problems.length > 0) return { registry: undefined, problems };
@@ -88,6 +89,6 @@ export async function buildDraft(
 /** What was once published must open whatever its size, so if the thread fails it is built here. */
 export async function buildPublished(tenantId: string, files: RegistryFiles): Promise<Built> {
   const built = isLarge(files) && (await publishedOnThread(tenantId, files).catch(() => undefined));
-  if (!built) return buildRegistry(files);
+  if (!built) return buildOnce(files);
   return { registry: built.packed && (await unpack(built.packed)), problems: built.problems };
 }

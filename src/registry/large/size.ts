@@ -1,6 +1,7 @@
 // Whether some files are too large to build on the main thread.
 import { parse } from 'yaml';
 import { nestsFarTooDeep } from '../parse.ts';
+import { RecentByFiles } from '../recent.ts';
 import type { RegistryFiles } from '../registry.ts';
 
 /** A registry of this many characters takes about 50 ms to build. */
@@ -27,14 +28,14 @@ function lengthWrittenOut(text: string): number {
   return Math.max(length, text.length);
 }
 
-const known = new WeakMap<RegistryFiles, boolean>();
+function exceeds(files: RegistryFiles, lengthOf: (text: string) => number): boolean {
+  let sum = 0;
+  return Object.values(files).some((text) => (sum += lengthOf(text) + PER_FILE) > SMALL);
+}
+
+const known = new RecentByFiles<boolean>();
 
 export function isLarge(files: RegistryFiles): boolean {
-  const exceeds = (lengthOf: (text: string) => number): boolean => {
-    let sum = 0;
-    return Object.values(files).some((text) => (sum += lengthOf(text) + PER_FILE) > SMALL);
-  };
-  const large = known.get(files) ?? (exceeds(({ length }) => length) || exceeds(lengthWrittenOut));
-  known.set(files, large);
-  return large;
+  if (exceeds(files, ({ length }) => length)) return true;
+  return known.keep(files, known.get(files) ?? exceeds(files, lengthWrittenOut));
 }
