@@ -6,12 +6,16 @@ import type { World } from './world.ts';
 
 /** A lookup backs off to one in ten minutes, and a payment whose callback was lost waits for the next. */
 const DRAIN_MINUTES = 12;
+/** A callback about a payment that a restore has lost names nothing, and is tried again for an hour. */
+const NAMES_NOTHING = `looks = '{}' AND due_at > received_at + interval '2 minutes'`;
+
 /** Finds work that the replicas have yet to do. An effect that only a person can settle has no `due_at`. */
-const PENDING_WORK = `
+const pendingWork = (hasLostCommits: boolean): string => `
   (SELECT 'message' AS kind, message_id AS id, NULL AS state FROM onceward.inbox WHERE handled < deliveries LIMIT 1)
   UNION ALL (SELECT 'reply', id::text, state FROM onceward.outbox WHERE state = 'queued' LIMIT 1)
   UNION ALL (SELECT 'notification', id::text, state FROM onceward.notifications WHERE state = 'queued' LIMIT 1)
-  UNION ALL (SELECT 'callback', id, NULL FROM onceward.callbacks WHERE due_at IS NOT NULL LIMIT 1)
+  UNION ALL (SELECT 'callback', id, NULL FROM onceward.callbacks
+    WHERE due_at IS NOT NULL AND NOT (${hasLostCommits} AND ${NAMES_NOTHING}) LIMIT 1)
   UNION ALL (SELECT 'unsealed record', '', NULL FROM onceward.unsealed LIMIT 1)
   UNION ALL SELECT 'effect', id::text, state FROM onceward.effects
     WHERE state NOT IN ('succeeded', 'failed', 'reversed', 'cancelled') AND due_at IS NOT NULL`;
@@ -21,16 +25,18 @@ async function remainingWork(world: World): Promise<string | undefined> {
   const { poster, payers, customers, standIns, postgres, options } = world;
   const isBusy = (): boolean => poster.pending > 0 || payers.isBusy || customers.isBusy;
   if (isBusy()) return 'a post';
+  const hasLostCommits = options.standby === 'asynchronous';
   const endless = new Set(
     standIns.bank.payments.flatMap((payment) => {
       const changes = payers.changes.get(payment.id);
       // A restore may have lost any callback.
-      const mayStay =
-        changes && (options.standby === 'asynchronous' || mayStayPending({ payment, changes }));
+      const mayStay = changes && (hasLostCommits || mayStayPending({ payment, changes }));
       return mayStay ? [payment.reference] : [];
     }),
   );
-  const work = await postgres.sql<{ kind: string; id: string; state: string }>(PENDING_WORK);
+  const work = await postgres.sql<{ kind: string; id: string; state: string }>(
+    pendingWork(hasLostCommits),
+  );
   const waiting = work.find(({ id, state }) => !(endless.has(id) && state === 'pending'));
   // A reply that arrived during the query may have made a user tap a button.
   return waiting ? `the ${waiting.kind} ${waiting.id}` : isBusy() ? 'a post' : undefined;
