@@ -1,4 +1,5 @@
 import { createHmac, hash, pbkdf2Sync, randomBytes } from 'node:crypto';
+import { readFile, writeFile } from 'node:fs/promises';
 import pg from 'pg';
 import { startTemporary } from '../../dist/store/embedded/temporary.js';
 
@@ -29,7 +30,11 @@ const cheapen = (url) =>
   connected(url, async (client) => {
     const { password } = new URL(url);
     await client.query(`ALTER ROLE CURRENT_USER PASSWORD '${quickVerifier(password)}'`);
-    await client.query('ALTER SYSTEM SET fsync = off');
+    // The password is still checked, but without the several exchanges of SCRAM.
+    const [{ hba_file: rules }] = (await client.query('SHOW hba_file')).rows;
+    await writeFile(rules, (await readFile(rules, 'utf8')).replaceAll('scram-sha-256', 'password'));
+    for (const setting of ['fsync', 'full_page_writes'])
+      await client.query(`ALTER SYSTEM SET ${setting} = off`);
     await client.query('SELECT pg_reload_conf()');
   });
 
