@@ -93,8 +93,9 @@ const csv = (rows: readonly string[][]): Buffer => Buffer.from(rows.join('\n'));
 
 const rowsOf = (row: (n: number) => string[]) => (size: number) =>
   csv([HEADER, ...each(size, row)]);
+/** In each column in turn, since a row is read only up to its first fault. */
 const longCell = (opening: string, piece: string) => (size: number) =>
-  csv([HEADER, HEADER.map(() => filled(opening, piece)(size)), paymentRow(1)]);
+  csv([HEADER, ...HEADER.map((_, at) => paymentRow(1).with(at, filled(opening, piece)(size)))]);
 const longTitle = (piece: string) => (size: number) =>
   csv([[filled('', piece)(size)], HEADER, paymentRow(1)]);
 
@@ -144,6 +145,7 @@ export const SHAPES: readonly Shape[] = [
   shape('Long sentence: courtesy', 400, filled('', 'please '), readSentence),
   shape('Long sentence: punctuation', 400, filled('pay 5 to a', '*. _!'), readSentence),
   shape('Long sentence: digits', 400, filled('pay ', '1'), readSentence),
+  shape('Long sentence: accents', 400, filled('pay 5 to a', '\u0591\u05b0'), readSentence),
   shape('Webhook: messages', 100, webhookOf, readWebhook),
   shape('Callback: payments', 100, eventOf, readCallback),
   shape('Callback: digits of a number', 2000, filled('', '1000000'), readCallback),

@@ -7,9 +7,13 @@ export type Sign = 1 | -1;
 export const LINE_STATUSES = ['paid', 'pending', 'failed', 'returned'] as const;
 export type LineStatus = (typeof LINE_STATUSES)[number];
 
+/** Normalizing sorts a run of marks in quadratic time. No language puts this many on one letter. */
+const PILED_MARKS = /([\p{M}\uff9e\uff9f]{30})[\p{M}\uff9e\uff9f]+/gu;
+
 /** Only the words, without case or accents. It runs on every cell, for which `fold` is too slow. */
 export function wordsOf(text: string): string {
   const bare = text
+    .replace(PILED_MARKS, '$1')
     .normalize('NFKD')
     .replace(/[\u0300-\u036f]/g, '')
     .toLowerCase();
