@@ -3,6 +3,7 @@ import type { EffectState } from '../../effects/effect.ts';
 import type { Engine } from '../../engine/command/work.ts';
 import { NAME_IN_SQL, nameOf } from '../../protocol/envelope.ts';
 import type { Registry } from '../../registry/registry.ts';
+import { slices } from '../../scheduling/slices.ts';
 import { listQuery, type Page, type PageRequest, type Query } from '../../store/page.ts';
 import type { Sql } from '../../store/sql.ts';
 import type { Party, Payment, PaymentFilter, PaymentOutcome, Summand } from './payment.ts';
@@ -99,13 +100,18 @@ async function paymentsAmong(
   const registries = new Map<number, Registry>();
   for (const revision of new Set(rows.map(({ envelope }) => envelope.registry_revision)))
     registries.set(revision, await revisions.at(sql, tenantId, revision));
-  return rows.flatMap((row) => {
+  // What a payment costs to read grows with its request, so a batch has no bound in time.
+  const giveWay = slices();
+  const found: Found[] = [];
+  for (const row of rows) {
     const { envelope } = row;
     const definition = registries.get(envelope.registry_revision)?.commands.get(nameOf(envelope));
     if (!definition) throw new Error(`The definition of ${row.command_id} is missing`);
     const payment = toPayment(row, definition, handlers);
-    return payment ? [{ payment, row }] : [];
-  });
+    if (payment) found.push({ payment, row });
+    await giveWay();
+  }
+  return found;
 }
 
 async function readBatch(

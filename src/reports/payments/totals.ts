@@ -1,4 +1,6 @@
 // Sums of payments. Two are added only if nothing that is known of them says that they differ in kind.
+// PostgreSQL cannot add them: an amount is in no column, but found by the rules of `payment-terms.ts`.
+import { slices } from '../../scheduling/slices.ts';
 import { toDecimal, type Direction } from '../../values/money.ts';
 import { wallClockAt } from '../../values/time-zone.ts';
 import { OUTCOMES, type PaymentOutcome, type Summand } from './payment.ts';
@@ -50,9 +52,11 @@ export async function totalsOf(
   timeZone: string,
 ): Promise<Totals> {
   const [totals, days] = [new Sums<Kind>(), new Sums<Kind & { day: string }>()];
+  const giveWay = slices();
   let without_amount = 0;
   for await (const batch of batches)
     for (const { payment } of batch) {
+      await giveWay();
       const { amount, direction, outcome } = payment;
       if (!amount) {
         without_amount++;
