@@ -291,6 +291,7 @@ texts:
     awaiting_payer: بانتظار السداد.
     link_lost: وصل الطلب إلى المزوّد، لكن رابط الدفع أو رمزه لم يصلني. أُبلغ المشرف.
     erased: مُحيت تفاصيله، فلم يعد تغيير نتيجته ممكنًا.
+    changed_later: 'جرى تغيير هذا لاحقًا، وقد لا تكون هذه التفاصيل سارية الآن.'
     cancelled_in_part: أُلغي جزء منه لاحقًا.
     undone: جرى التراجع عنه لاحقًا.
     beyond_rights: لهذا الدور أو الشخص صلاحيات ليست لديك.
@@ -422,6 +423,7 @@ texts:
     endedAt: هذه هي النتيجة السابقة، بتاريخ {time}. لم يُكرَّر شيء.
     earlierAttempt: المحاولة السابقة هي {id} ({state}).
     cancelled: أُلغي لاحقًا.
+    changedByOther: 'غيّر شخص آخر هذا بالأمر {id}، وهو: {what}'
     cancelledInPartByOther: 'ألغى شخص آخر جزءًا من هذا بالأمر {id}، وهو: {what}'
     undoneByOther: تراجع شخص آخر عن هذا بالأمر {id}.
     cancelledByOther: 'ألغى شخص آخر هذا بالأمر {id}، وهو: {what}'

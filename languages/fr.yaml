@@ -303,6 +303,7 @@ texts:
     awaiting_payer: Le paiement est attendu.
     link_lost: Le prestataire a reçu la demande, mais le lien ou le code de paiement ne m'est pas parvenu. Un administrateur est prévenu.
     erased: Ses détails ont été effacés, son résultat ne peut donc plus être modifié.
+    changed_later: 'Cela a été modifié par la suite, et ces détails ne sont peut-être plus valables.'
     cancelled_in_part: Une partie a été annulée par la suite.
     undone: Cela a été défait par la suite.
     beyond_rights: Ce rôle ou cette personne a des droits que vous n'avez pas.
@@ -434,6 +435,7 @@ texts:
     endedAt: Voici le résultat précédent, du {time}. Rien n'a été répété.
     earlierAttempt: La tentative précédente est {id} ({state}).
     cancelled: Cela a été annulé par la suite.
+    changedByOther: 'Une autre personne a modifié cela, avec {id} : {what}'
     cancelledInPartByOther: "Quelqu'un d'autre en a annulé une partie, avec {id} : {what}"
     undoneByOther: Quelqu'un d'autre a défait ceci, avec {id}.
     cancelledByOther: "Quelqu'un d'autre a annulé ceci, avec {id} : {what}"

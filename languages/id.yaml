@@ -297,6 +297,7 @@ texts:
     awaiting_payer: Masih menunggu pembayaran.
     link_lost: Penyedia sudah menerimanya, tetapi tautan atau kode pembayarannya tidak sampai ke saya. Admin sudah diberi tahu.
     erased: Detailnya sudah dihapus, jadi hasilnya tidak dapat diubah lagi.
+    changed_later: 'Ini kemudian diubah, jadi rincian ini mungkin tidak berlaku lagi.'
     cancelled_in_part: Sebagiannya kemudian dibatalkan.
     undone: Ini kemudian diurungkan.
     beyond_rights: Peran atau orang itu memiliki hak yang tidak Anda miliki.
@@ -428,6 +429,7 @@ texts:
     endedAt: Ini hasil sebelumnya, dari {time}. Tidak ada yang diulangi.
     earlierAttempt: Percobaan sebelumnya adalah {id} ({state}).
     cancelled: Ini kemudian dibatalkan.
+    changedByOther: 'Orang lain telah mengubah ini, dengan {id}: {what}'
     cancelledInPartByOther: 'Orang lain telah membatalkan sebagian dari ini, dengan {id}: {what}'
     undoneByOther: Orang lain telah mengurungkan ini, dengan {id}.
     cancelledByOther: 'Orang lain telah membatalkan ini, dengan {id}: {what}'

@@ -37,6 +37,7 @@ export {
 export type {
   Call,
   CallingActor,
+  Contact,
   Candidate,
   ChoiceLookup,
   ChoiceSearch,
@@ -56,8 +57,11 @@ export type {
   NotifyStatus,
   Original,
   Refusal,
+  Sender,
+  Settled,
   Settlement,
   Verdict,
+  Withdraws,
 } from './engine/handler-api.ts';
 export { guardPool } from './engine/handlers/db/guard-pool.ts';
 export type { TypedRecord as EvidenceRecord, RecordType } from './evidence/catalogue.ts';

@@ -17,6 +17,9 @@ export interface Caller {
   readonly stranger: boolean;
   /** A person in a console session, who has shown no more than that they have their phone. */
   readonly isSignedIn?: boolean;
+  /** Only a person has these. */
+  readonly name?: string | null;
+  readonly phone?: string | null;
 }
 
 const EVERY_SCOPE = '*';
@@ -38,6 +41,8 @@ export function callerOf(actor: Actor, registry: Roles): Caller {
   return {
     ...callerWith(actor.id, actor.active ? rolesOf(actor, registry) : [], registry),
     ids: [actor.id, ...actor.former_ids],
+    name: actor.name,
+    phone: actor.phone,
     stranger: !actor.active || (!actor.enrolled && registry.defaultRole === undefined),
   };
 }

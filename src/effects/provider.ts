@@ -51,6 +51,11 @@ export interface Attempt<Request = Json> extends ProviderCall<Request> {
   readonly number: number;
   /** The command has the shield S1: pass `effectId` as the provider's idempotency key. */
   readonly keyed: boolean;
+  /**
+   * When this attempt began, if no earlier one can have reached the provider. Only then may the request
+   * differ from the last, as one that holds an expiry must after an outage.
+   */
+  readonly freshAt?: Date | undefined;
   /** Commits a note, such as the provider's own id, before the step that moves money. */
   readonly remember: (memo: Json) => Promise<void>;
 }

@@ -42,7 +42,25 @@ export type Original = {
   readonly result: Json;
 };
 
-export interface Call<Args = JsonObject, D extends Db = Db> {
+/** What came later comes with Onceward's own `db`, so a unit test that makes its own call need not give it. */
+type With<D, More> = D extends HandlerDb ? More : unknown;
+
+export interface Contact {
+  /** From your directory, or else from their WhatsApp profile, where they may write anything. */
+  readonly name: string | null;
+  /** With `+` and its country code. Null for an API token, and for someone who hides their number. */
+  readonly phone: string | null;
+}
+
+export interface Sender {
+  readonly actor: Contact;
+  /** When the command was written. Judge a deadline by this: `now` moves on while it waits for approval. */
+  readonly askedAt: Date;
+}
+
+export type Call<Args = JsonObject, D extends Db = Db> = BaseCall<Args, D> & With<D, Sender>;
+
+interface BaseCall<Args, D extends Db> {
   /** In canonical form, with defaults filled in. */
   readonly args: Args;
   readonly note: string | null;
@@ -69,8 +87,12 @@ export interface EndsKeys {
    * Says that this command cancels an earlier one, so that the same words are a new command from
    * now on. It takes effect when this one commits, and only on a command that executed.
    * With `inPart`, as for a partial refund, the key ends too, but the command is not called cancelled.
+   * With `changed`, as for a booking that was moved, it is said to have been changed, and nothing taken back.
    */
-  readonly endKey: (commandId: string, options?: { readonly inPart?: boolean }) => void;
+  readonly endKey: (
+    commandId: string,
+    options?: { readonly inPart?: boolean; readonly changed?: boolean },
+  ) => void;
 }
 
 /**
@@ -93,6 +115,10 @@ export interface NotifyOptions {
   readonly key: string;
   /** For the placeholders in the notification's texts. */
   readonly values?: Readonly<Record<string, unknown>>;
+  /** When to send it: within 400 days, as a `Date` or ISO 8601 with an offset. By default, or if that has passed, now. */
+  readonly at?: Date | string | undefined;
+  /** It is given up if it has not gone by then, as a reminder is once the appointment has begun. */
+  readonly until?: Date | string | undefined;
 }
 
 export interface Notifies {
@@ -100,15 +126,15 @@ export interface Notifies {
   readonly notify: (name: string, options: NotifyOptions) => Promise<Notified>;
 }
 
-/** It comes with Onceward's own `db`, so a unit test that makes its own call need not give it. */
-type NotifiesWith<D> = D extends HandlerDb ? Notifies : unknown;
+export interface Withdraws {
+  /** Takes back the notification with this key when this handler's work commits, unless it has gone. */
+  readonly withdraw: (options: Pick<NotifyOptions, 'to' | 'key'>) => void;
+}
 
 export interface HandsOver {
   /** Hands the sender's conversation to staff, if this handler succeeds. Onceward tells both sides. */
   readonly handOver: () => void;
 }
-
-type HandsOverWith<D> = D extends HandlerDb ? HandsOver : unknown;
 
 export interface Done<Result = unknown> {
   readonly ok: true;
@@ -140,7 +166,9 @@ interface Checked<Args, D extends Db> {
 
 /** An I0, I1 or I2 command. All that it does must go through `db`: a turn may be repeated. */
 export interface Handler<Args = JsonObject, D extends Db = Db> extends Checked<Args, D> {
-  run(call: Call<Args, D> & EndsKeys & NotifiesWith<D> & HandsOverWith<D>): Eventually<Verdict>;
+  run(
+    call: Call<Args, D> & EndsKeys & With<D, Notifies & Withdraws & HandsOver>,
+  ): Eventually<Verdict>;
 }
 
 export interface Settlement<Request = Json, D extends Db = Db> extends EndsKeys {
@@ -159,16 +187,25 @@ export interface Settlement<Request = Json, D extends Db = Db> extends EndsKeys 
   readonly result: Json;
 }
 
+/** The command whose effect is being settled. */
+export interface Settled<Args = JsonObject> {
+  readonly args: Args;
+  /** Who sent it. */
+  readonly actorId: string;
+  readonly now: Date;
+  readonly timeZone: string;
+}
+
 /** An I3 command: prepare in a transaction, call with none open, and settle in another. */
 export interface EffectHandler<Args = JsonObject, Request = Json, D extends Db = Db>
   extends Checked<Args, D>, Operation<Request> {
   /** Reserves what the effect needs. Its result is stored, as JSON, as the request for `call`. */
   prepare(
-    call: Call<Args, D> & NotifiesWith<D> & { readonly effectId: string },
+    call: Call<Args, D> & With<D, Notifies & Withdraws> & { readonly effectId: string },
   ): Eventually<Verdict<Request>>;
   /** Commits or releases the reservation, in the transaction that records the outcome. */
   settle?(
-    settlement: Settlement<Request, D> & NotifiesWith<D> & HandsOverWith<D>,
+    settlement: Settlement<Request, D> & With<D, Settled<Args> & Notifies & Withdraws & HandsOver>,
   ): Eventually<void>;
 }
 

@@ -109,7 +109,7 @@ export const CATALOGUE = {
   /** The command that undid it does not stand after all. */
   'execution.reinstated': data({ by_command_id: commandId }),
   'window.ended': data({
-    reason: z.enum(['target_changed', 'cancelled', 'redone']),
+    reason: z.enum(['target_changed', 'cancelled', 'changed', 'redone']),
     by_command_id: commandId.nullable(),
   }),
   /** The command's handler has cancelled an earlier command. */

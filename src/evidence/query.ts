@@ -84,16 +84,17 @@ export async function cancelledBy(
   return rows.map(({ id }) => id);
 }
 
-/** The ids of the commands whose handlers have cancelled this one. */
-export async function cancellersOf(
+/** The ids of the commands whose handlers have cancelled this one, or changed it. */
+export async function endersOf(
   sql: Sql,
   tenantId: string,
   commandId: string,
+  reason: 'cancelled' | 'changed',
 ): Promise<string[]> {
   const rows = await sql.query<{ id: string }>(
     `SELECT data ->> 'by_command_id' AS id FROM onceward.evidence
-     WHERE tenant_id = $1 AND command_id = $2 AND data ->> 'reason' = 'cancelled' AND data ? 'by_command_id'`,
-    [tenantId, commandId],
+     WHERE tenant_id = $1 AND command_id = $2 AND data ->> 'reason' = $3 AND data ? 'by_command_id'`,
+    [tenantId, commandId, reason],
   );
   return rows.map(({ id }) => id);
 }

@@ -115,6 +115,7 @@ export function sentenceOf(record: TypedRecord): string {
       const by = record.data.by_command_id ?? who;
       const why = {
         target_changed: 'Its target changed',
+        changed: 'It was changed',
         cancelled: `Taken back by ${by}`,
         redone: `What it cancelled was done anew by ${by}`,
       }[record.data.reason];

@@ -26,7 +26,7 @@ export const REASONS = {
     'Before it was sent, a failed command that asked for the same turned out to have reached the provider',
   bad_argument:
     "An argument cannot be put in the provider's address, or an undo needs a result that the original lacks",
-  time_passed: 'A `datetime` that must be in the future has passed',
+  time_passed: 'A `date` or `datetime` that must be in the future has passed',
   time_not_offered:
     'A `datetime` is no longer within the hours or the days that its argument takes',
   handler_error: 'The handler threw or ran out of time, and was rolled back',
@@ -50,6 +50,7 @@ export const REASONS = {
   awaiting_payer: 'It is in progress, and waits for the payer to act',
   link_lost: "It is in progress, and the provider's answer with the payer's link or code was lost",
   cancelled: 'It executed, and the handler of a later command cancelled it',
+  changed_later: 'It executed, and the handler of a later command changed what it had made',
   cancelled_in_part: 'It executed, and the handler of a later command took part of it back',
   undone: 'Its compensating command executed',
   beyond_rights: 'The role, or the person, has a right that the actor lacks',

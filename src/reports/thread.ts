@@ -78,7 +78,7 @@ const SENT = `${[
 const NOTIFIED = latest(
   'notifications',
   `id, content ->> 'text' AS text, state, error_code, created_at AS at`,
-  `content IS NOT NULL AND state <> 'suppressed'`,
+  `content IS NOT NULL AND state NOT IN ('scheduled', 'suppressed')`,
   'created_at',
 );
 

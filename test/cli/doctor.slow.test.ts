@@ -120,3 +120,17 @@ test.each([
     registry: expect.stringMatching(/^ok: .*valid settings for bank\./),
   });
 });
+
+test('it warns of dates that are read in UTC unasked, and of Stripe without webhooks', async () => {
+  const dated = `commands: [{ id: day.show, summary: Show, phrases: ['day {on}'], args: { on: { type: date } }, idempotency: { class: I0 }, reply: Fine }]`;
+  const world = await startWorld({ start: false, files: { 'dated.yaml': dated } });
+
+  expect(await doctor(world, { STRIPE_WEBHOOK_SECRET: '' })).toMatchObject({
+    code: 0,
+    'time zone': expect.stringMatching(/^warning: .*ONCEWARD_TIME_ZONE/),
+    'provider stripe': expect.stringMatching(/^warning: .*STRIPE_WEBHOOK_SECRET/),
+  });
+  expect(await doctor(world, { ONCEWARD_TIME_ZONE: 'Etc/UTC' })).toMatchObject({
+    'time zone': expect.stringMatching(/^ok/),
+  });
+});

@@ -2,6 +2,7 @@
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
 import { afterEach, beforeEach, describe, expect, test } from '@jest/globals';
+import type { Json } from '../../src/values/json.ts';
 import Client from 'stripe';
 import { createExpressApp } from 'stripe-stateful-mock';
 import { stripeCharge, stripeCheckout, stripeRefund, type Money } from '../../src/index.ts';
@@ -398,7 +399,28 @@ describe('Checkout', () => {
     expect(await look()).toMatchObject({ kind: 'refused', reason: 'link_expired' });
   });
 
+  test('the shortest life counts from the first attempt that can arrive, and a resend keeps it', async () => {
+    const effect = checkout({ expiresInMinutes: 30, paymentMethods: ['card'] });
+    let memo: Json = Math.floor(Date.now() / 1000) + 32 * 60;
+    const remember = async (value: Json) => void (memo = value);
+    offset = HOUR;
+    const freshAt = new Date(Date.now() + offset - 20_000);
+    const answer = await stripeCheckout.call({ ...effect, number: 2, memo, remember, freshAt });
+    expect(answer).toMatchObject({ kind: 'pending' });
+    const page = await (await fetch(stripe.sessions()[0].url)).text();
+    expect(page).toContain('Pay by card');
+    expect(page).not.toContain('bank debit');
+
+    offset = 1.5 * HOUR;
+    expect(await stripeCheckout.call({ ...effect, number: 3, memo, remember })).toEqual(answer);
+    offset = 1.55 * HOUR;
+    expect(await stripeCheckout.lookup(effect)).toMatchObject({ reason: 'link_expired' });
+  });
+
   test.each([
+    [{ expiresInMinutes: 29 }, 'bad_argument'],
+    [{ expiresInMinutes: 1441 }, 'bad_argument'],
+    [{ expiresInMinutes: 60, expiresAt: '2020-01-01T00:00:00Z' }, 'bad_argument'],
     [{ expiresAt: 'soon' }, 'bad_argument'],
     [{ expiresAt: '2020-01-01T00:00:00Z' }, 'provider_refused'],
     [{ amount: usd(0) }, 'amount_not_supported'],

@@ -32,6 +32,7 @@ test('every POST and PUT needs a key, but for those that repeat safely by themse
     '/v1/actors/{id}/files',
     '/v1/reconciliations',
     '/v1/notifications',
+    '/v1/notifications/{id}/withdraw',
     '/v1/feed/ack',
     '/v1/registry/check',
     '/v1/registry/try',

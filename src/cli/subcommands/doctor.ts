@@ -27,6 +27,7 @@ import { checkKafka } from './doctor/kafka.ts';
 import { checkLanguageModel } from './doctor/language-model.ts';
 import { checkMeta, checkProvider } from './doctor/services.ts';
 import { checkTemplates, templatesNeeded } from './doctor/templates.ts';
+import { checkTimeZone, commandWithDate } from './doctor/time-zone.ts';
 import { checkVoice } from './doctor/voice.ts';
 
 type Check = readonly [name: string, run: () => Verdict | Promise<Verdict>];
@@ -129,6 +130,9 @@ async function doctor({ json }: { readonly json?: true }): Promise<void> {
       'registry as written',
       () => ({ status: 'warning', detail: `${about}: ${message}` }),
     ]);
+  const dated = registry && commandWithDate(registry);
+  if (dated)
+    checks.push(['time zone', () => checkTimeZone(settings.ONCEWARD_TIME_ZONE ?? 'UTC', dated)]);
   const needed = registry ? templatesNeeded(registry, settings.WHATSAPP_NOTICE_TEMPLATE) : [];
   if (needed.length > 0) checks.push(['templates', () => checkTemplates(settings, needed)]);
   const items = await Promise.all(checks.map(findingOf));

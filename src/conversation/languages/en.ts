@@ -61,6 +61,7 @@ export const en: Words = {
     link_lost:
       'The provider has it, but the link or code to pay with did not reach me. An admin has been told.',
     erased: 'Its details were erased, so its outcome can no longer be changed.',
+    changed_later: 'This was changed later, so these details may no longer hold.',
     cancelled_in_part: 'Part of it was taken back later.',
     undone: 'It was undone later.',
     beyond_rights: 'That role or person has rights that you do not have.',
@@ -218,6 +219,7 @@ export const en: Words = {
     endedAt: 'This is the earlier outcome, from {time}. Nothing was repeated.',
     earlierAttempt: 'The earlier attempt is {id} ({state}).',
     cancelled: 'It was cancelled later.',
+    changedByOther: 'Someone else has changed this, with {id}: {what}',
     cancelledInPartByOther: 'Someone else has taken back part of this, with {id}: {what}',
     undoneByOther: 'Someone else has undone this, with {id}.',
     cancelledByOther: 'Someone else has cancelled this, with {id}: {what}',

@@ -63,6 +63,7 @@ export const es: Words = {
     link_lost:
       'El servicio externo lo tiene, pero no me llegó el enlace o código de pago. Se avisó a un administrador.',
     erased: 'Sus detalles se borraron, así que su resultado ya no puede cambiarse.',
+    changed_later: 'Esto se cambió después, así que estos datos pueden no estar vigentes.',
     cancelled_in_part: 'Una parte se revirtió después.',
     undone: 'Se deshizo después.',
     beyond_rights: 'Ese rol o esa persona tiene permisos que tú no tienes.',
@@ -223,6 +224,7 @@ export const es: Words = {
     endedAt: 'Este es el resultado anterior, del {time}. No se repitió nada.',
     earlierAttempt: 'El intento anterior es {id} ({state}).',
     cancelled: 'Se canceló después.',
+    changedByOther: 'Otra persona cambió esto, con {id}: {what}',
     cancelledInPartByOther: 'Otra persona revirtió una parte de esto, con {id}: {what}',
     undoneByOther: 'Otra persona deshizo esto, con {id}.',
     cancelledByOther: 'Otra persona canceló esto, con {id}: {what}',

@@ -62,6 +62,7 @@ export const ptBR: Words = {
     link_lost:
       'O provedor recebeu, mas o link ou código de pagamento não chegou até mim. Um administrador foi avisado.',
     erased: 'Os detalhes foram apagados, então o resultado não pode mais ser alterado.',
+    changed_later: 'Isto foi alterado depois, então estes dados podem não valer mais.',
     cancelled_in_part: 'Uma parte foi revertida depois.',
     undone: 'Foi desfeito depois.',
     beyond_rights: 'Esse papel ou essa pessoa tem permissões que você não tem.',
@@ -225,6 +226,7 @@ export const ptBR: Words = {
     endedAt: 'Este é o resultado anterior, de {time}. Nada foi repetido.',
     earlierAttempt: 'A tentativa anterior é {id} ({state}).',
     cancelled: 'Foi cancelado depois.',
+    changedByOther: 'Outra pessoa alterou isto, com {id}: {what}',
     cancelledInPartByOther: 'Outra pessoa reverteu uma parte disto, com {id}: {what}',
     undoneByOther: 'Outra pessoa desfez isto, com {id}.',
     cancelledByOther: 'Outra pessoa cancelou isto, com {id}: {what}',

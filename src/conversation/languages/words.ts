@@ -78,6 +78,7 @@ export interface Words {
     | 'earlierAttempt'
     | 'cancelled'
     | 'cancelledInPartByOther'
+    | 'changedByOther'
     | 'undoneByOther'
     | 'cancelledByOther'
   >;

@@ -1,6 +1,6 @@
 import type Stripe from 'stripe';
 import type { Money } from '../../values/money.ts';
-import { SECOND } from '../../values/time.ts';
+import { MINUTE, SECOND } from '../../values/time.ts';
 import type {
   Attempt,
   CallAnswer,
@@ -21,14 +21,21 @@ export type StripeCheckout = {
   readonly description: string;
   /** Where the payer's browser goes once they have paid. */
   readonly successUrl: string;
-  /** An ISO 8601 time, 30 minutes to 24 hours after the call. By default the link lasts 24 hours. */
+  /** How long the link lasts from when it is made: 30 to 1440, which is the default. */
+  readonly expiresInMinutes?: number;
+  /** Or an ISO 8601 time. Stripe refuses one that is not 30 minutes to 24 hours after the call arrives. */
   readonly expiresAt?: string;
+  /** Offers only these, such as `['card']`. A bank debit can keep a payment undecided for days. */
+  readonly paymentMethods?: readonly string[];
   readonly customer?: string;
 };
 
 type Session = Stripe.Checkout.Session;
 
 const FAILED_INTENTS = ['requires_payment_method', 'canceled'];
+const LIFE_MINUTES = { least: 30, most: 1440 };
+/** Stripe counts from when the request arrives, by its own clock. */
+const SPARE_MINUTES = 2;
 
 /** Undefined unless the session was read with its payment expanded. */
 function intentOf({ payment_intent: intent }: Session): Stripe.PaymentIntent | undefined {
@@ -80,7 +87,7 @@ function paramsOf(
   amount: number,
   expires_at: number | undefined,
 ): Stripe.Checkout.SessionCreateParams {
-  const { description, successUrl: success_url, customer } = request;
+  const { description, successUrl: success_url, customer, paymentMethods } = request;
   const currency = request.amount.currency.toLowerCase();
   const metadata = { effect_id: effectId };
   return {
@@ -94,21 +101,37 @@ function paramsOf(
     success_url,
     customer,
     expires_at,
+    allowed_payment_method_types: paymentMethods && [...paymentMethods],
     metadata,
     payment_intent_data: { description, metadata },
   };
+}
+
+/** In seconds, as Stripe takes it. Undefined for Stripe's own 24 hours, and NaN if the request is wrong. */
+async function expiryOf(attempt: Attempt<StripeCheckout>): Promise<number | undefined> {
+  const { request, memo, freshAt, askedAt } = attempt;
+  const { expiresAt, expiresInMinutes: minutes } = request;
+  if (minutes === undefined)
+    return expiresAt === undefined ? undefined : Math.floor(Date.parse(expiresAt) / SECOND);
+  const fits = minutes >= LIFE_MINUTES.least && minutes <= LIFE_MINUTES.most;
+  if (!fits || !Number.isInteger(minutes) || expiresAt !== undefined) return NaN;
+  if (minutes + 2 * SPARE_MINUTES > LIFE_MINUTES.most) return undefined;
+  if (!freshAt && typeof memo === 'number') return memo;
+  const ends = (freshAt ?? askedAt).getTime() + (minutes + SPARE_MINUTES) * MINUTE;
+  const expiry = Math.floor(ends / SECOND);
+  await attempt.remember(expiry);
+  return expiry;
 }
 
 async function call(attempt: Attempt<StripeCheckout>): Promise<CallAnswer> {
   const { effectId, request } = attempt;
   const amount = stripeAmount(request.amount);
   if (amount === undefined) return NO_SUCH_AMOUNT;
-  const expiry =
-    request.expiresAt === undefined
-      ? undefined
-      : Math.floor(Date.parse(request.expiresAt) / SECOND);
-  if (Number.isNaN(expiry))
-    return { kind: 'refused', reason: 'bad_argument', result: { param: 'expiresAt' } };
+  const expiry = await expiryOf(attempt);
+  if (Number.isNaN(expiry)) {
+    const param = request.expiresInMinutes === undefined ? 'expiresAt' : 'expiresInMinutes';
+    return { kind: 'refused', reason: 'bad_argument', result: { param } };
+  }
 
   const made = await askStripe(attempt, (stripe) =>
     stripe.checkout.sessions.create(paramsOf(attempt, amount, expiry), {

@@ -1,5 +1,5 @@
 // A command that was told as done, and does not stand after all. Its records stay, and gain one.
-import { cancelledBy, cancellersOf } from '../../evidence/query.ts';
+import { cancelledBy, endersOf } from '../../evidence/query.ts';
 import { attest } from '../../evidence/records.ts';
 import type { Json } from '../../values/json.ts';
 import type { View } from './outcome.ts';
@@ -25,11 +25,13 @@ async function reinstate(work: Work, undo: CommandRecord): Promise<void> {
   );
 }
 
-/** Whether any command that cancelled this one, in whole or in part, still stands. */
-async function isStillCancelled({ tx, tenant, commands }: Work, id: string): Promise<boolean> {
-  for (const byId of await cancellersOf(tx, tenant.id, id))
-    if ((await commands.find(byId))?.state === 'executed') return true;
-  return false;
+/** A command's reason, by those that cancelled or changed it and still stand. */
+async function reasonLeft({ tx, tenant, commands }: Work, id: string): Promise<string | null> {
+  for (const how of ['cancelled', 'changed'] as const)
+    for (const byId of await endersOf(tx, tenant.id, id, how))
+      if ((await commands.find(byId))?.state === 'executed')
+        return how === 'changed' ? 'changed_later' : 'cancelled_in_part';
+  return null;
 }
 
 /** A refund has come back, so the payment that its handler cancelled is no longer wholly so. */
@@ -38,7 +40,7 @@ async function withdrawCancellations(work: Work, by: CommandRecord): Promise<voi
     const view = await lockView(work, id);
     if (view?.record.state !== 'executed') continue;
     attest(work, subjectOf(view.record), 'cancellation.withdrawn', { by_command_id: by.id });
-    const reason = (await isStillCancelled(work, id)) ? 'cancelled_in_part' : null;
+    const reason = await reasonLeft(work, id);
     await tellItStands(work, update(work, view, { reason }), by);
   }
 }

@@ -7,7 +7,14 @@ import { localParts } from '../../registry/args/parts.ts';
 import { extend } from '../../values/extend.ts';
 import { factsOf, type RunResult, type View } from '../command/outcome.ts';
 import type { Work } from '../command/work.ts';
-import { done, type Call, type Db, type Original, type Verdict } from '../handler-api.ts';
+import {
+  done,
+  type Call,
+  type Db,
+  type Original,
+  type Sender,
+  type Verdict,
+} from '../handler-api.ts';
 import { notifying } from '../notify/from-handler.ts';
 import { handingOver } from './call-for-staff.ts';
 import { endingKeys } from './end-key.ts';
@@ -23,8 +30,8 @@ async function originalOf(work: Work, { record }: View): Promise<Original | null
   return { command_id: original.id, effect_id: effect?.id ?? null, result: original.result };
 }
 
-async function callFor(work: Work, caller: Caller, view: View): Promise<(db: Db) => Call> {
-  const { args, note, command_id } = frozen(view.record.envelope);
+async function callFor(work: Work, caller: Caller, view: View): Promise<(db: Db) => Call & Sender> {
+  const { args, note, command_id, source } = frozen(view.record.envelope);
   const original = await originalOf(work, view);
   const { expected_revision: expectedRevision } = view.record;
   const known = factsOf(view);
@@ -33,6 +40,7 @@ async function callFor(work: Work, caller: Caller, view: View): Promise<(db: Db)
     ...callOf(work, caller, args, db),
     note,
     commandId: command_id,
+    askedAt: new Date(source.written_at),
     original,
     expectedRevision,
     facts,
@@ -87,10 +95,10 @@ export async function run(work: Work, caller: Caller, view: View): Promise<RunRe
   if (!handler || !('run' in handler)) return missing(view);
   const call = await callFor(work, caller, view);
   return endingKeys(work, view.record, (endKey) =>
-    notifying(work, view.record, (notify) =>
+    notifying(work, view.record, ({ notify, withdraw }) =>
       handingOver(work, view.record, (handOver) =>
         runHandler(work, { name: id, readOnly: false, commandId: view.record.id }, (db) =>
-          handler.run(extend(call(db), { endKey, notify, handOver })),
+          handler.run(extend(call(db), { endKey, notify, withdraw, handOver })),
         ),
       ),
     ),
@@ -128,9 +136,9 @@ export async function prepare(
   const handler = work.engine.handlers.get(name);
   if (!handler || !('prepare' in handler)) return missing(view);
   const call = await callFor(work, caller, view);
-  return notifying(work, view.record, (notify) =>
+  return notifying(work, view.record, ({ notify, withdraw }) =>
     runHandler(work, { name: id, readOnly: false, commandId: view.record.id }, (db) =>
-      handler.prepare(extend(call(db), { effectId, notify })),
+      handler.prepare(extend(call(db), { effectId, notify, withdraw })),
     ),
   );
 }

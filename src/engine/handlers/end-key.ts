@@ -17,11 +17,18 @@ import type { EndsKeys } from '../handler-api.ts';
 
 const MOST_KEYS = 100;
 
+/** What may become of the earlier command. Of two that one handler says, the later in this list counts. */
+const FATES = ['changed_later', 'cancelled_in_part', 'cancelled'] as const;
+type Fate = (typeof FATES)[number];
+
+const graver = (a: Fate, b: string | null | undefined): Fate =>
+  FATES.findLast((fate) => fate === a || fate === b) ?? a;
+
 /** Ends the windows of all the attempts at one thing, since a failure that was retried holds the key. */
 async function endWindows(
   work: Work,
   record: CommandRecord,
-  reason: 'cancelled' | 'redone',
+  reason: 'cancelled' | 'changed' | 'redone',
   by: CommandRecord,
   writtenAt: Date,
 ): Promise<void> {
@@ -36,14 +43,25 @@ async function endWindows(
   }
 }
 
-async function cancel(work: Work, id: string, by: CommandRecord, inPart: boolean): Promise<void> {
+async function end(work: Work, id: string, by: CommandRecord, fate: Fate): Promise<void> {
   const target = await work.commands.lock(id);
   if (target?.state !== 'executed' || target.reason === 'cancelled') return;
-  attest(work, subjectOf(by), 'cancellation.recorded', { of_command_id: id, in_part: inPart });
-  await endWindows(work, target, 'cancelled', by, work.writtenAt);
+  if (fate !== 'changed_later') {
+    const data = { of_command_id: id, in_part: fate === 'cancelled_in_part' };
+    attest(work, subjectOf(by), 'cancellation.recorded', data);
+  }
+  await endWindows(
+    work,
+    target,
+    fate === 'changed_later' ? 'changed' : 'cancelled',
+    by,
+    work.writtenAt,
+  );
   const ended = await lockView(work, id);
-  const reason = inPart ? 'cancelled_in_part' : 'cancelled';
-  if (ended) await tellTakenBack(work, update(work, ended, { reason }), by);
+  if (!ended) return;
+  const { definition, record } = update(work, ended, { reason: graver(fate, target.reason) });
+  // The news is of this command's doing, whatever earlier ones did.
+  await tellTakenBack(work, { definition, record: { ...record, reason: fate } }, by);
 }
 
 /** The first command with the words of a cancelled one that has run since the cancel, and stands or may. */
@@ -95,14 +113,17 @@ export async function endingKeys(
   by: CommandRecord,
   run: (endKey: EndsKeys['endKey']) => Promise<RunResult>,
 ): Promise<RunResult> {
-  const isInPart = new Map<string, boolean>();
+  const fates = new Map<string, Fate>();
   const runResult = await run((id, options) => {
     if (typeof id !== 'string' || !/^C-[0-9A-Z]{12}$/.test(id))
       throw new TypeError('endKey takes the commandId of an earlier call');
-    isInPart.set(id, options?.inPart === true && isInPart.get(id) !== false);
-    if (isInPart.size > MOST_KEYS) throw new RangeError(`A command ends at most ${MOST_KEYS} keys`);
+    const { inPart, changed } = options ?? {};
+    const fate =
+      inPart === true ? 'cancelled_in_part' : changed === true ? 'changed_later' : 'cancelled';
+    fates.set(id, graver(fate, fates.get(id)));
+    if (fates.size > MOST_KEYS) throw new RangeError(`A command ends at most ${MOST_KEYS} keys`);
   });
-  for (const id of runResult.ok ? [...isInPart.keys()].sort() : [])
-    await cancel(work, id, by, isInPart.get(id) === true);
+  for (const id of runResult.ok ? [...fates.keys()].sort() : [])
+    await end(work, id, by, fates.get(id) ?? 'cancelled');
   return runResult;
 }

@@ -6,7 +6,7 @@ import { SECOND } from '../../values/time.ts';
 import { traceCall, type TracedCall } from '../command/monitoring/tracing.ts';
 import type { RunResult } from '../command/outcome.ts';
 import type { Work } from '../command/work.ts';
-import type { Call, Db, Verdict } from '../handler-api.ts';
+import type { Call, Db, Sender, Verdict } from '../handler-api.ts';
 import { isolate, type Terms } from './db/isolation.ts';
 import { watchUnfinished } from './unfinished.ts';
 
@@ -72,15 +72,16 @@ async function inSavepoint(work: Work, step: Step, run: Run): Promise<RunResult>
 }
 
 /** What a handler is called with, less what only a mutation has. */
-export function callOf(work: Work, caller: Caller, args: JsonObject, db: Db): Call {
-  const { id, ids, roles } = caller;
-  const actor = { id, ids, roles, can: (scope: string) => can(caller, scope) };
+export function callOf(work: Work, caller: Caller, args: JsonObject, db: Db): Call & Sender {
+  const { id, ids, roles, name = null, phone = null } = caller;
+  const actor = { id, ids, roles, name, phone, can: (scope: string) => can(caller, scope) };
   return {
     args,
     actor,
     db,
     tenantId: work.tenant.id,
     now: work.now,
+    askedAt: work.writtenAt,
     timeZone: work.tenant.time_zone,
     note: null,
     commandId: null,

@@ -3,6 +3,7 @@ import { actorsByAlias, findActor, holdActor, type Actor } from '../../access/ac
 import { actorForPhone, aliasesOf } from '../../access/directory.ts';
 import { attest } from '../../evidence/records.ts';
 import { hasStopped } from '../../protocol/chat/consent.ts';
+import { UNSENT_STATES } from '../../protocol/chat/notification.ts';
 import type { Sql } from '../../store/sql.ts';
 import { timedUuid } from '../../values/ids.ts';
 import { after, MINUTE } from '../../values/time.ts';
@@ -18,7 +19,8 @@ export interface Situation {
   /** Undefined if nobody has that id or phone. */
   readonly person: Actor | undefined;
   /** The notification that holds the key. One that was suppressed or given up has freed it. */
-  readonly holder: { readonly id?: string; readonly fingerprint: string } | undefined;
+  readonly holder:
+    { readonly id?: string; readonly fingerprint: string; readonly isUnsent: boolean } | undefined;
   /** How many count against their rate. */
   readonly recent: number;
 }
@@ -63,16 +65,25 @@ export async function situationOf(
   const theirs = 'FROM onceward.notifications WHERE tenant_id = $1 AND actor_id = ANY($2)';
   const [row] = await sql.query<{ holder: Situation['holder'] | null; recent: number }>(
     `SELECT (SELECT count(*)::int ${theirs} AND created_at > $4) AS recent,
-       (SELECT json_build_object('id', id, 'fingerprint', fingerprint) ${theirs}
+       (SELECT json_build_object('id', id, 'fingerprint', fingerprint, 'isUnsent', state = ANY($5)) ${theirs}
           AND key_digest = $3 AND state NOT IN ('suppressed', 'failed')
-          ORDER BY state IN ('queued', 'held'), seq LIMIT 1) AS holder`,
-    [tenant.id, [person.id, ...person.former_ids], keyDigest, after(now, -NOTIFY_RATE.within)],
+          ORDER BY state = ANY($5), seq LIMIT 1) AS holder`,
+    [
+      tenant.id,
+      [person.id, ...person.former_ids],
+      keyDigest,
+      after(now, -NOTIFY_RATE.within),
+      UNSENT_STATES,
+    ],
   );
   return { person, holder: row?.holder ?? undefined, recent: row?.recent ?? 0 };
 }
 
 /** Until the transaction ends, nobody else can notify, merge or erase them. */
-async function lockRecipient(work: Work, to: NotifyRequest['to']): Promise<Actor | undefined> {
+export async function lockRecipient(
+  work: Work,
+  to: NotifyRequest['to'],
+): Promise<Actor | undefined> {
   const { tx, tenant } = work;
   const known = await ('id' in to
     ? findActor(tx, tenant.id, to.id)
@@ -96,7 +107,7 @@ export async function notify(
   request: NotifyRequest,
 ): Promise<{ readonly status: NotifyStatus; readonly id?: string | undefined }> {
   const { tx, tenant, now, engine } = work;
-  const { definition, values, keyDigest, fingerprint } = request;
+  const { definition, values, keyDigest, fingerprint, at, until } = request;
   const person = await lockRecipient(work, request.to);
   const situation = await situationOf(tx, work, person, keyDigest);
   const status = decide(request, situation);
@@ -112,11 +123,26 @@ export async function notify(
   }
   const id = timedUuid(now);
   const content = JSON.stringify(engine.notifications.word(work, person, definition, values));
+  const [state, dueAt] = at && at > now ? ['scheduled', at] : ['queued', now];
   await tx.query(
     `INSERT INTO onceward.notifications
-       (tenant_id, id, actor_id, command_id, name, key_digest, fingerprint, content, created_at, due_at)
-     VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $9)`,
-    [tenant.id, id, person.id, by.commandId, name, keyDigest, fingerprint, content, now],
+       (tenant_id, id, actor_id, command_id, name, key_digest, fingerprint, content, created_at,
+        state, due_at, expires_at)
+     VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)`,
+    [
+      tenant.id,
+      id,
+      person.id,
+      by.commandId,
+      name,
+      keyDigest,
+      fingerprint,
+      content,
+      now,
+      state,
+      dueAt,
+      until,
+    ],
   );
   attest(work, subject, 'notification.queued', { notification_id: id, name, by_id: by.actorId });
   tx.afterCommit(() => engine.notifications.wake({ tenant_id: tenant.id, actor_id: person.id }));

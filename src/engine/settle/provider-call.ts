@@ -144,6 +144,7 @@ export async function callProvider(
   const attempt = extend(call, {
     number: effect.attempt,
     keyed: effect.shields.includes('S1'),
+    freshAt: effect.doubts.length === 0 ? engine.clock.now() : undefined,
     remember,
   });
   const ask = async (): Promise<CallAnswer> => {

@@ -25,7 +25,10 @@ export interface Circumstances {
   readonly templatesWaitUntil: Date | undefined;
 }
 
-export const expiryOf = ({ created_at }: NotificationRow): Date => after(created_at, KEEP_TRYING);
+export function expiryOf({ created_at, expires_at }: NotificationRow): Date {
+  const lastTry = after(created_at, KEEP_TRYING);
+  return expires_at && expires_at < lastTry ? expires_at : lastTry;
+}
 
 async function windowOf(
   { tx, now }: Work,

@@ -32,19 +32,32 @@ export interface NotificationRow extends Conversation {
   readonly heard_at: Date | null;
   readonly error_code: number | null;
   readonly attempted_at: Date | null;
+  /** For one that was scheduled and has fallen due, when it did. */
   readonly created_at: Date;
   readonly due_at: Date;
+  /** The caller's `until`. */
+  readonly expires_at: Date | null;
 }
 
 const CHANGING = `actor_id, state, reason, sent_as, attempts, failures, failed_attempt, shut_out,
   heard_at, error_code, attempted_at, due_at, outages`;
-const COLUMNS = `tenant_id, id, command_id, name, key_digest, content, created_at, ${CHANGING}`;
+const COLUMNS = `tenant_id, id, command_id, name, key_digest, content, created_at, expires_at, ${CHANGING}`;
 
 /** Whether the notification `n` needs a step at the time `$1`. Its actor may have been merged. */
 const IS_DUE = `n.${WAITING} AND (n.due_at <= $1 OR n.state = 'held' AND n.heard_at IS DISTINCT FROM (
   SELECT c.heard_at FROM onceward.actors a JOIN onceward.conversations c
     ON c.tenant_id = a.tenant_id AND c.actor_id = coalesce(a.merged_into, a.id)
   WHERE a.tenant_id = n.tenant_id AND a.id = n.actor_id))`;
+
+/** Queues some whose time has come. Their tries, and their place in the chat, count from that time. */
+export async function queueScheduled(sql: Sql, now: Date): Promise<void> {
+  await sql.query(
+    `UPDATE onceward.notifications SET state = 'queued', created_at = due_at WHERE ctid = ANY(ARRAY(
+       SELECT ctid FROM onceward.notifications WHERE state = 'scheduled' AND due_at <= $1
+       ORDER BY due_at LIMIT ${ROWS_AT_A_TIME} FOR UPDATE SKIP LOCKED))`,
+    [now],
+  );
+}
 
 export function recipientsDue(sql: Sql, now: Date, each: number): Promise<Conversation[]> {
   return sql.query(
@@ -113,7 +126,8 @@ export async function change(
 export async function forgetContents(sql: Sql, before: Date): Promise<number> {
   const cleared = await sql.query(
     `UPDATE onceward.notifications SET content = NULL WHERE ctid = ANY(ARRAY(
-       SELECT ctid FROM onceward.notifications WHERE content IS NOT NULL AND created_at < $1 AND NOT ${WAITING}
+       SELECT ctid FROM onceward.notifications WHERE content IS NOT NULL AND created_at < $1
+         AND NOT ${WAITING} AND state <> 'scheduled'
        ORDER BY created_at LIMIT ${ROWS_AT_A_TIME} FOR UPDATE SKIP LOCKED)) RETURNING 1`,
     [before],
   );

@@ -10,7 +10,7 @@ import type { Sender } from '../sender.ts';
 import type { Report } from '../statuses.ts';
 import { claimNext, type Claim } from './claim.ts';
 import { callbackDataOf, recordRefusal, recordSuccess, type Try } from './results.ts';
-import { recipientsDue } from './rows.ts';
+import { queueScheduled, recipientsDue } from './rows.ts';
 
 /** Few, so that a mailing leaves the database and the number's rate to people who wait for an answer. */
 const SENDS_AT_ONCE = { quick: 4, most: 16 };
@@ -37,6 +37,7 @@ export class NotificationSender {
 
   async sweep(): Promise<void> {
     const { db, clock } = this.#engine;
+    await queueScheduled(db, clock.now());
     for (const due of await recipientsDue(db, clock.now(), MOST_KEYS)) this.queue.wake(due);
   }
 

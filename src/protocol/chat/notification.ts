@@ -1,7 +1,9 @@
-/** `held` waits for the person to write, or for its template's next try. The last three are final. */
+/** `scheduled` waits for its time. `held` waits for the person to write, or for its template's next try. */
+export const UNSENT_STATES = ['scheduled', 'queued', 'held'] as const;
+
+/** The last three are final. */
 export const NOTIFICATION_STATES = [
-  'queued',
-  'held',
+  ...UNSENT_STATES,
   'sent',
   'delivered',
   'suppressed',

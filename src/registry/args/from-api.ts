@@ -27,8 +27,9 @@ export interface ApiArgProblem {
  * read it.
  */
 function readApiArg(spec: ArgSpec, given: Json, moment: Moment): Reading {
-  // Even a canonical instant must be read, since its hours depend on the time zone.
-  const checked = spec.type === 'datetime' ? UNREADABLE : checkArg(spec, given);
+  // Even a canonical one must be read, since its hours, and whether it has passed, depend on the zone.
+  const isJudged = spec.type === 'datetime' || (spec.type === 'date' && spec.future);
+  const checked = isJudged ? UNREADABLE : checkArg(spec, given);
   // From a program, `10:30` is never half past ten at night.
   if (spec.type === 'time' && checked !== UNREADABLE) return checked;
   if ('value' in checked || (typeof given !== 'string' && typeof given !== 'number'))

@@ -1,7 +1,7 @@
 import { readInEnglish } from './in-english.ts';
 import { checkBoolean, readBoolean } from './types/boolean.ts';
 import { checkChoice } from './types/choice.ts';
-import { checkDate, readDate } from './types/date.ts';
+import { checkDate, readDate, readFutureDate } from './types/date.ts';
 import { checkDatetime, readDatetime } from './types/datetime.ts';
 import { checkDecimal, readDecimal } from './types/decimal.ts';
 import { readEnum, readEnumOrPlural } from './types/enum.ts';
@@ -51,7 +51,7 @@ function readAsTyped(spec: ArgSpec, typed: string, writer: Writer): Reading {
     case 'choice':
       return readText(spec, typed);
     case 'date':
-      return readDate(typed, writer);
+      return spec.future ? readFutureDate(typed, writer) : readDate(typed, writer);
     case 'time':
       return readTime(spec, typed, writer);
     case 'datetime':

@@ -4,6 +4,9 @@ import type { ArgProblem, ArgValue, Moment, Reading } from './spec.ts';
 
 export const UNREADABLE: ArgProblem = { problem: 'unreadable' };
 
+/** A date that is further ahead is not taken unasked, only because its other reading has passed. */
+export const NEAR_DAYS = 180;
+
 /** Asks the writer to choose, even if there is only one candidate. */
 export function askWhich(readings: readonly ArgValue[]): Reading {
   return readings.length === 0 ? UNREADABLE : { problem: 'ambiguous', readings };

@@ -123,7 +123,7 @@ export type ArgSpec =
   | ChoiceSpec
   | FileSpec
   | { readonly type: 'location' }
-  | { readonly type: 'date' }
+  | { readonly type: 'date'; readonly future?: true }
   | { readonly type: 'phone' };
 
 /** In a phrase, such a slot takes any run of words. */

@@ -135,6 +135,8 @@ function specOf(declared: ArgDeclaration, language: Language, report: Report): A
       return { type: 'integer', ...bounds(declared, report) };
     case 'decimal':
       return decimalSpec(declared, report);
+    case 'date':
+      return { type: 'date', ...(declared.future && { future: true }) };
     case 'time':
       return { type: 'time', ...hoursOf(declared) };
     case 'datetime': {

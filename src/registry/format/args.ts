@@ -125,7 +125,7 @@ export const arg = z.discriminatedUnion(
     textArg.extend(anyArg),
     choiceArg.extend(anyArg),
     listArg.extend(anyArg),
-    z.strictObject({ type: z.literal('date'), ...anyArg }),
+    z.strictObject({ type: z.literal('date'), future: z.boolean().optional(), ...anyArg }),
     z.strictObject({ type: z.literal('time'), ...hours, ...anyArg }),
     datetimeArg.extend(anyArg),
     booleanArg,

@@ -71,6 +71,8 @@ export type Checkout = {
   readonly session: Session;
   readonly items: readonly string[];
   readonly intentData: Pick<PaymentIntent, 'description' | 'metadata'>;
+  /** The only ways to pay that its page offers. */
+  readonly methods?: readonly string[];
 };
 
 /** Everything that one Stripe account holds, oldest first. */

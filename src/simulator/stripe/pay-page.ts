@@ -50,17 +50,20 @@ function intentStage(account: Account, { id, status, latest_charge }: PaymentInt
   };
 }
 
-function sessionStage(account: Account, { session }: Checkout): Stage {
+function sessionStage(account: Account, { session, methods }: Checkout): Stage {
   const intent = intentOf(account, session);
   if (session.status === 'expired') return { says: 'This link has expired.' };
   if (intent && session.status === 'complete') return intentStage(account, intent);
+  const takesDebits = methods?.some((method) => /debit|bank/.test(method)) ?? true;
   const payBy = (method: string) => (): void => paySession(account, session.id, method);
   return {
     says: intent?.last_payment_error ? 'Your card was declined. Try again.' : 'Choose how to pay.',
     buttons: {
       'Pay by card': payBy('pm_card_visa'),
       'Pay by a card that is declined': payBy('pm_card_chargeDeclined'),
-      'Pay by bank debit, which takes days': payBy('pm_usBankAccount_processing'),
+      ...(takesDebits && {
+        'Pay by bank debit, which takes days': payBy('pm_usBankAccount_processing'),
+      }),
       'Let the link expire': () => expire(account, session),
     },
   };

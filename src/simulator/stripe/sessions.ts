@@ -36,7 +36,7 @@ const Create = z.strictObject({
   payment_intent_data: z
     .strictObject({ description: z.string().optional(), metadata: Metadata })
     .optional(),
-  allowed_payment_method_types: z.unknown().optional(),
+  allowed_payment_method_types: z.record(z.string(), z.string()).optional(),
 });
 const Retrieve = z.strictObject({
   expand: z
@@ -77,10 +77,12 @@ export function createSession(account: Account, form: unknown): Answer {
     url: account.pageOf(fields.id),
   };
   const { description = null, metadata = {} } = params.payment_intent_data ?? {};
+  const methods = params.allowed_payment_method_types;
   account.checkouts.set(session.id, {
     session,
     items: items.map(({ price_data }) => price_data.product_data.name),
     intentData: { description, metadata },
+    ...(methods && { methods: Object.values(methods) }),
   });
   return { status: 200, body: session };
 }

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { done, handler, refuse } from '../../../src/index.ts';
+import { done, effectHandler, handler, refuse } from '../../../src/index.ts';
 import { SECOND } from '../../../src/values/time.ts';
 import { startWorld } from '../../support/world.ts';
 
@@ -91,4 +91,52 @@ test('a cancel that went through only as a retry has its key ended too', async (
   await clerk.sayAndConfirm('void 7');
 
   expect(charges).toEqual([]);
+});
+
+test('a command that was changed says so, is not called cancelled, and its words are free again', async () => {
+  const made: string[] = [];
+  const handlers = {
+    charge: handler({ run: ({ commandId }) => (made.push(commandId!), done()) }),
+    void: handler({ run: ({ endKey }) => (endKey(made[0]!, { changed: true }), done()) }),
+  };
+  const world = await startWorld({ files: { 'hotel.yaml': REGISTRY }, handlers });
+  const [guest, clerk] = [world.person(), world.person()];
+  const first = await guest.sayAndConfirm('charge 7');
+  const move = await clerk.sayAndConfirm('void 7');
+
+  expect(guest.unread()).toMatchObject([
+    { text: expect.stringContaining(`Someone else has changed this, with ${move.commandId}`) },
+  ]);
+  const { text } = await guest.say(`status ${first.commandId}`);
+  expect(text).toContain('This was changed later');
+  expect(text).not.toMatch(/cancelled|taken back/i);
+  expect(await world.evidence('type=cancellation.recorded')).toEqual([]);
+  await world.pass(3 * SECOND);
+  await guest.sayAndConfirm('charge 7');
+  expect(made).toHaveLength(2);
+});
+
+test('it is still said to be changed once a refund that cancelled it has come back', async () => {
+  let id = '';
+  const handlers = {
+    charge: handler({ run: ({ commandId }) => ((id = commandId!), done()) }),
+    void: handler({ run: ({ endKey }) => (endKey(id, { changed: true }), done()) }),
+    refund: effectHandler({
+      prepare: () => done(),
+      call: async () => ({ kind: 'succeeded' }),
+      settle: ({ outcome, endKey }) => void (outcome === 'succeeded' && endKey(id)),
+    }),
+  };
+  const refund = `commands: [{ id: room.refund, summary: Refund, phrases: [give back], handler: refund,
+    idempotency: { class: I3, shield: [S1] }, effect: { provider: bank } }]`;
+  const files = { 'hotel.yaml': REGISTRY, 'refund.yaml': refund };
+  const world = await startWorld({ files, handlers });
+  const guest = world.person();
+  await guest.sayAndConfirm('charge 7');
+  await guest.sayAndConfirm('void 7');
+  const { commandId } = await guest.sayAndConfirm('give back');
+  expect(await world.command(id)).toMatchObject({ reason: 'cancelled' });
+
+  await world.admin.sayAndConfirm(`resolve ${commandId} failed`);
+  expect(await world.command(id)).toMatchObject({ reason: 'changed_later' });
 });

@@ -130,3 +130,16 @@ test('a date that is taken holds the very numbers that were typed', () => {
   );
   fc.assert(property, { seed: 8, numRuns: 3000 });
 });
+
+test.each([
+  ['today', { value: '2026-12-31' }],
+  ['Monday', { value: '2027-01-04' }],
+  ['5 January', { value: '2027-01-05' }],
+  ['30 December', { problem: 'ambiguous', readings: ['2027-12-30'] }],
+  ['3/4/2027', { problem: 'ambiguous', readings: ['2027-04-03', '2027-03-04'] }],
+  ['yesterday', { problem: 'past', meant: '2026-12-30' }],
+  ['soon', { problem: 'unreadable' }],
+])('a date that must be in the future reads %s', (typed, reading) => {
+  const writer = { language: 'en', phone: null, today: '2026-12-31' } as const;
+  expect(readArg({ type: 'date', future: true }, typed, writer)).toEqual(reading);
+});

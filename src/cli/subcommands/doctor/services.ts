@@ -3,6 +3,7 @@ import type { Settings } from '../../../app/settings/schema.ts';
 import { exchangeAs } from '../../../effects/credentials.ts';
 import type { Exchange } from '../../../effects/exchange.ts';
 import type { Provider } from '../../../effects/provider.ts';
+import { takesCallbacks } from '../../../protocol/provider/settings.ts';
 import { settingFor } from '../../../registry/checks/command.ts';
 import { parseJson, valueAt, type Json } from '../../../values/json.ts';
 import { plainText } from '../../../values/template.ts';
@@ -76,8 +77,13 @@ export async function checkMeta(settings: Partial<Settings>): Promise<Verdict> {
 async function checkStripe(stripe: Provider): Promise<Verdict> {
   const answer = await get(stripe, '/v1/refunds?limit=1');
   if (!answer) return noAnswer(stripe.url, 'STRIPE_API_URL');
+  const accepted = `Stripe accepts the key${stripe.token?.includes('_test_') ? ', in test mode' : ''}.`;
+  if (answer.status === 200 && takesCallbacks(stripe)) return ok(accepted);
   if (answer.status === 200)
-    return ok(`Stripe accepts the key${stripe.token?.includes('_test_') ? ', in test mode' : ''}.`);
+    return warning(
+      `${accepted} Without its webhooks, a paid link is noticed up to ten minutes late, and a dispute or a refund that fails is missed.`,
+      "Add the endpoint /webhooks/providers/stripe in Stripe's dashboard, and set STRIPE_WEBHOOK_SECRET.",
+    );
   return failed(
     `Stripe answered ${answer.status}.`,
     'Set STRIPE_SECRET_KEY to a secret key that may write PaymentIntents and refunds.',

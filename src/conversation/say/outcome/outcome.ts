@@ -58,6 +58,7 @@ function takenBack(reader: Reader, { state, reason }: CommandRecord, by: View): 
   const { id } = by.record;
   if (state === 'compensated') return say(undoneByOther, { id });
   const what = spellOut(reader, by.definition, shownArgs(by.record));
+  if (reason === 'changed_later') return say(reader.words.command.changedByOther, { id, what });
   return say(reason === 'cancelled' ? cancelledByOther : cancelledInPartByOther, { id, what });
 }
 

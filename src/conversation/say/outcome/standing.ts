@@ -124,6 +124,7 @@ export function sinceThen(
     attempt.id !== record.id && told(wordsForAttempt(reader, record, attempt), attempt),
     attempt.reason === 'cancelled' && command.cancelled,
     attempt.reason === 'cancelled_in_part' && reason.cancelled_in_part,
+    attempt.reason === 'changed_later' && reason.changed_later,
     ...sequels.map(
       (sequel) => sequel.id !== record.id && told(wordsForSequel(reader, attempt, sequel), sequel),
     ),
@@ -184,7 +185,7 @@ function alreadyEnded(reader: Reader, standing: Standing): string {
     return say(command.endedAt, { time: reader.time(at) });
   }
   if (record.undo_of || record.reason === 'cancelled_in_part') return command.alreadyEnded;
-  if (record.reason === 'cancelled')
+  if (record.reason === 'cancelled' || record.reason === 'changed_later')
     return lines(command.alreadyEnded, standing.own && command.sendAgain);
   const [what, hint] =
     state === 'executed'

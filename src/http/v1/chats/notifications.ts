@@ -3,10 +3,12 @@ import { transact } from '../../../engine/command/work.ts';
 import type { NotifyStatus } from '../../../engine/handler-api.ts';
 import { notify, NOTIFY_RATE } from '../../../engine/notify/notify.ts';
 import { LONGEST_KEY, readRequest } from '../../../engine/notify/request.ts';
+import { withdrawById } from '../../../engine/notify/withdraw.ts';
 import { findNotification } from '../../../outbox/notifications/rows.ts';
 import { NOTIFICATION_STATES } from '../../../protocol/chat/notification.ts';
 import { SCOPES } from '../../../registry/built-ins.ts';
 import type { Sql } from '../../../store/sql.ts';
+import { isUuid } from '../../../values/ids.ts';
 import { MINUTE } from '../../../values/time.ts';
 import { ok } from '../../answer.ts';
 import { ID, MOMENT } from '../../input.ts';
@@ -23,7 +25,8 @@ const NOTIFICATION = z
     sent_as: z.enum(['message', 'template']).nullable(),
     reason: z.string().nullable().describe('Why it was suppressed or given up'),
     error_code: z.int().nullable().describe("Meta's, for the last attempt that it refused"),
-    created_at: MOMENT,
+    created_at: MOMENT.describe('For one that was scheduled and has fallen due, when it did'),
+    at: MOMENT.nullable().describe('When it is to go, while it is scheduled'),
   })
   .meta({ id: 'Notification' });
 
@@ -34,8 +37,9 @@ async function show(sql: Sql, tenantId: string, id = ''): Promise<object> {
   if (!row) throw notFound('notification');
   const { name, actor_id, command_id, state, reason, error_code, created_at } = row;
   const sent_as = state === 'sent' || state === 'delivered' ? row.sent_as : null;
+  const at = state === 'scheduled' ? row.due_at : null;
   const standing = { state, sent_as, reason, error_code };
-  return { id, notification: name, actor_id, command_id, ...standing, created_at };
+  return { id, notification: name, actor_id, command_id, ...standing, created_at, at };
 }
 
 function refusalOf(status: Exclude<NotifyStatus, 'queued' | 'duplicate'>, id?: string): Problem {
@@ -66,6 +70,8 @@ const create = route(
       to: ID.describe('An actor id, or a phone with + and its country code'),
       key: z.string().min(1).max(LONGEST_KEY).describe('The person gets one for each key'),
       values: z.record(z.string(), z.unknown()).default({}).describe('For its placeholders'),
+      at: z.string().max(64).optional().describe('When to send it, in ISO 8601 with an offset'),
+      until: z.string().max(64).optional().describe('It is given up if it has not gone by then'),
     }),
     answers: { 200: QUEUED, 202: QUEUED },
     refusals: {
@@ -100,4 +106,17 @@ const get = route(
   async ({ db }, { tenantId, id }) => ok(await show(db, tenantId, id)),
 );
 
-export const NOTIFICATION_ROUTES: readonly Route[] = [create, get];
+const withdraw = route(
+  {
+    route: 'POST /v1/notifications/{id}/withdraw',
+    summary: 'Take back a notification, unless it has gone',
+    needs: SCOPES.notify,
+    answers: { 200: NOTIFICATION },
+  },
+  async (engine, { tenantId, id = '' }) => {
+    if (isUuid(id)) await transact(engine, tenantId, (work) => withdrawById(work, id));
+    return ok(await show(engine.db, tenantId, id));
+  },
+);
+
+export const NOTIFICATION_ROUTES: readonly Route[] = [create, get, withdraw];

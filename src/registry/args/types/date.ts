@@ -1,7 +1,7 @@
 import { fold } from '../../wording/words.ts';
 import { addDays, dateParts, isoDate, MONTH_NUMBERS } from '../calendar.ts';
 import { readRelativeDate } from '../everyday/relative-date.ts';
-import { askWhich, onlyOne, asciiForms, UNREADABLE } from '../reading.ts';
+import { askWhich, onlyOne, asciiForms, NEAR_DAYS, UNREADABLE, valuesIn } from '../reading.ts';
 import type { Reading, Writer } from '../spec.ts';
 import { countryOf } from './phone.ts';
 
@@ -56,6 +56,19 @@ export function readDate(typed: string, writer: Writer): Reading {
   const numeric = (YEAR_LAST.exec(text) ?? NO_YEAR.exec(text))?.groups;
   if (!numeric) return writer.isLiteral ? UNREADABLE : readRelativeDate(text, writer);
   return inYear(orders(Number(numeric.a), Number(numeric.b), writer), numeric.year, writer.today);
+}
+
+/** Today or later. The past may rule a reading out, as for a bare `Friday`. */
+export function readFutureDate(typed: string, writer: Writer): Reading {
+  const reading = readDate(typed, writer);
+  const dates = valuesIn(reading).filter((date) => typeof date === 'string');
+  const ahead = dates.filter((date) => date >= writer.today);
+  const [first, second] = ahead;
+  if (ahead.length === dates.length) return reading;
+  if (first === undefined)
+    return { problem: 'past', meant: 'value' in reading ? dates[0] : undefined };
+  const isNear = first <= (addDays(writer.today, NEAR_DAYS) ?? first);
+  return second === undefined && isNear ? { value: first } : askWhich(ahead);
 }
 
 export function checkDate(value: unknown): Reading {

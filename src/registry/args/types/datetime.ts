@@ -5,7 +5,7 @@ import { fold } from '../../wording/words.ts';
 import { addDays, weekdayOf } from '../calendar.ts';
 import { clockWords } from '../everyday/clock-time.ts';
 import { readDayAndTime } from '../everyday/day-and-time.ts';
-import { UNREADABLE } from '../reading.ts';
+import { NEAR_DAYS, UNREADABLE } from '../reading.ts';
 import { CLOCK_CHANGE_SIDES } from '../show-instant.ts';
 import type { DatetimeSpec, PartialTime, Reading, Writer } from '../spec.ts';
 import { isWithin, outsideHours, timesLeftBy } from './time.ts';
@@ -13,7 +13,7 @@ import { isWithin, outsideHours, timesLeftBy } from './time.ts';
 /** Before 1973, some zones' offsets were not whole minutes. */
 const [FIRST_DAY, LAST_DAY] = ['1973-01-01', '9998-12-31'];
 /** `Dec 23`, written on December 24, is more likely a slip than a day next year. */
-const NEAR = 180 * DAY;
+const NEAR = NEAR_DAYS * DAY;
 const DAYS_OFFERED = 2;
 /** The longest that is ever shown has 18. */
 export const MOST_DATETIME_WORDS = 20;
