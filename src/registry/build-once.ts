@@ -9,10 +9,10 @@ import { buildRegistry, type Registry, type RegistryFiles } from './registry.ts'
 const built = new RecentByFiles<Registry>();
 
 function fits({ commands }: Registry, runtime: Runtime): boolean {
-  let problems = 0;
+  const problems: string[] = [];
   for (const command of commands.values())
-    if (!command.builtIn) checkRuntime(command, runtime, () => void problems++);
-  return problems === 0;
+    if (!command.builtIn) checkRuntime(command, runtime, (_, message) => problems.push(message));
+  return problems.length === 0;
 }
 
 /** As `buildRegistry`, but small files that were built a moment ago are only checked against `runtime`. */
