@@ -113,7 +113,7 @@ const withdraw = route(
     needs: SCOPES.notify,
     answers: { 200: NOTIFICATION },
   },
-  async (engine, { tenantId, id = '' }) => {
+  async (engine, { tenantId, id }) => {
     if (isUuid(id)) await transact(engine, tenantId, (work) => withdrawById(work, id));
     return ok(await show(engine.db, tenantId, id));
   },
