@@ -31,6 +31,10 @@ export interface ReplicatedPostgres {
 const SETTINGS = [
   'max_connections = 250',
   'wal_keep_size = 1GB',
+  'shared_buffers = 512MB',
+  // Only processes are killed, and what they wrote outlives them in the kernel. Waiting for the disk would test nothing.
+  'fsync = off',
+  'full_page_writes = off',
   // After the primary restarts, its commits wait until a synchronous standby is back.
   'wal_retrieve_retry_interval = 200ms',
 ];

@@ -35,8 +35,11 @@ const PROMPT_ANSWERS: readonly PromptAnswer[] = [
 ];
 const FIRST_NUMBER = 12_026_000_000;
 const CONCURRENT_USERS = 200;
-/** How long a user waits for a command's outcome before sending the next command. */
-const REPLY_TIMEOUT_MS = 8000;
+/**
+ * How long a user waits for a command's outcome before sending the next command. Users who gave up
+ * sooner than a busy machine answers would build a backlog without end.
+ */
+const REPLY_TIMEOUT_MS = 30_000;
 /** This process also runs the stand-ins and the proxy, which more pending posts would starve. */
 const MAX_PENDING_POSTS = 1000;
 
