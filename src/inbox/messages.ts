@@ -4,7 +4,7 @@ import { TENANT, type Tenant } from '../access/tenants.ts';
 import type { RefusedMessage } from '../conversation/chat.ts';
 import type { Conversation } from '../protocol/chat/conversation.ts';
 import type { ExpiringRows } from '../store/delete-expired.ts';
-import { fewRowsOf, rowsOf } from '../store/rows.ts';
+import { fewRowsOf, rowsOf, WAITING_MESSAGES } from '../store/rows.ts';
 import type { Sql } from '../store/sql.ts';
 import type { Transaction, Write } from '../store/transaction.ts';
 import { extend } from '../values/extend.ts';
@@ -144,7 +144,7 @@ export function updateWaiting(tx: Transaction, waiting: Waiting, changes: Partia
 export function conversationsWaiting(sql: Sql, now: Date, each: number): Promise<Conversation[]> {
   return sql.query(
     `SELECT id AS tenant_id, actor_id FROM onceward.tenants t, LATERAL (
-       SELECT actor_id FROM onceward.inbox WHERE tenant_id = t.id AND handled < deliveries
+       SELECT actor_id FROM ${WAITING_MESSAGES} messages
        GROUP BY actor_id HAVING bool_and(retry_at IS NULL OR retry_at <= $1)
        ORDER BY min(seq) LIMIT $2) waiting`,
     [now, each],

@@ -1,5 +1,6 @@
 // A tenant's work in numbers.
 import { statusOf, type State, type Status } from '../protocol/lifecycle.ts';
+import { WAITING_MESSAGES } from '../store/rows.ts';
 import type { Sql } from '../store/sql.ts';
 import { after } from '../values/time.ts';
 import { countStuck, PARKED, UNDELIVERABLE } from './stuck.ts';
@@ -69,15 +70,19 @@ async function counts<Name extends string>(
 
 /** Each queue: its table, which rows are in it, and since when a row has been. */
 const QUEUES = {
-  messages: ['inbox', 'handled < deliveries', 'CASE WHEN handled = 0 THEN received_at END'],
-  replies: ['outbox', `state = 'queued'`, 'created_at'],
-  held_replies: ['outbox', `state = 'held'`, 'created_at'],
-  effects: ['effects', `state IN ('recorded', 'sent', 'pending', 'unknown')`, 'created_at'],
-  callbacks: ['callbacks', 'due_at IS NOT NULL AND tries = 0', 'received_at'],
-  unknown: ['effects', `state = 'unknown'`, 'created_at'],
-  attention: ['effects', 'attention IS NOT NULL', 'created_at'],
+  messages: [WAITING_MESSAGES, 'true', 'CASE WHEN handled = 0 THEN received_at END'],
+  replies: ['onceward.outbox', `state = 'queued'`, 'created_at'],
+  held_replies: ['onceward.outbox', `state = 'held'`, 'created_at'],
+  effects: [
+    'onceward.effects',
+    `state IN ('recorded', 'sent', 'pending', 'unknown')`,
+    'created_at',
+  ],
+  callbacks: ['onceward.callbacks', 'due_at IS NOT NULL AND tries = 0', 'received_at'],
+  unknown: ['onceward.effects', `state = 'unknown'`, 'created_at'],
+  attention: ['onceward.effects', 'attention IS NOT NULL', 'created_at'],
   unsealed: [
-    'unsealed',
+    'onceward.unsealed',
     'true',
     '(SELECT at FROM onceward.evidence WHERE tenant_id = t.id AND seq = q.seq)',
   ],
@@ -97,7 +102,7 @@ export function queuesOf(sql: Sql, tenantId?: string): Promise<Queue[]> {
       name,
       [table, where, since],
     ]) => `SELECT '${name}' AS queue, count(*)::int, min(${since}) AS oldest
-      FROM onceward.${table} q WHERE tenant_id = t.id AND ${where}`,
+      FROM ${table} q WHERE tenant_id = t.id AND ${where}`,
   );
   const text = `SELECT id AS tenant, queues.* FROM onceward.tenants t, LATERAL (${each.join(' UNION ALL ')}) queues
     WHERE id = coalesce($1, id)`;

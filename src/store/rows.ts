@@ -18,6 +18,14 @@ export function unindexed(condition: string): string {
   return `coalesce(${condition}, false)`;
 }
 
+/**
+ * A subquery for the messages that wait in the inbox of the tenant `t`. The planner takes a comparison
+ * of two columns to hold for a third of the table, and would read all of it. A limit that it cannot see,
+ * which is none, makes it use the index that has this order.
+ */
+export const WAITING_MESSAGES = `(SELECT * FROM onceward.inbox WHERE tenant_id = t.id AND handled < deliveries
+  ORDER BY actor_id, written_at, seq LIMIT (SELECT NULL::bigint))`;
+
 /** Rows as JSON, sorted, so that two statements that change the same ones do not deadlock. */
 export function inLockOrder<Row>(rows: Iterable<Row>, nameOf: (row: Row) => string): string {
   return JSON.stringify([...rows].sort((a, b) => (nameOf(a) < nameOf(b) ? -1 : 1)));

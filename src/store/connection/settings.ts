@@ -15,6 +15,7 @@ const FACTS = `SELECT pg_backend_pid() AS pid, ${SERVER_ID} AS server,
   current_setting('application_name') AS name,
   current_setting('transaction_read_only')::bool AS is_read_only,
   current_setting('TimeZone') ~* '^(Etc/)?(UTC|GMT)$' AS is_utc,
+  current_setting('jit', true) = 'on' AS has_jit,
   current_user = 'onceward' AND current_setting('search_path') = '"$user", public' AS needs_path`;
 
 interface Facts {
@@ -23,6 +24,7 @@ interface Facts {
   readonly name: string;
   readonly is_read_only: boolean;
   readonly is_utc: boolean;
+  readonly has_jit: boolean | null;
   readonly needs_path: boolean;
 }
 
@@ -63,6 +65,8 @@ export async function applySettings(
     ...((isPooled || !found.is_utc) && { TimeZone: 'UTC' }),
     // A pooler sets it for the session, where `RESET ALL` would clear it.
     ...(!isDirect && { application_name: found.name }),
+    // It compiles a statement anew for each run, which takes a sweep from 1 ms to hundreds.
+    ...(found.has_jit && { jit: 'off' }),
     ...(found.needs_path && { search_path: 'public' }),
   };
   const set = isPooled ? 'SET LOCAL' : 'SET';
