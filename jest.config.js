@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { entriesOf } from './test/support/groups.js';
 
 const namesFiles = process.argv.slice(2).some((argument) => !argument.startsWith('-'));
@@ -12,6 +13,6 @@ export default {
   globalTeardown: './test/support/stop-postgres.js',
   testTimeout: 60_000,
   // A worker often waits for a timer or for PostgreSQL, and another can use its core meanwhile.
-  maxWorkers: '150%',
+  maxWorkers: Math.min(availableParallelism() + 1, 6),
   workerIdleMemoryLimit: '1GB',
 };
