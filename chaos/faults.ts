@@ -28,15 +28,20 @@ export class FaultLog {
   }
 }
 
-export interface FaultOptions {
+export interface FaultPace {
+  readonly longestFreezeMs: number;
+  readonly longestPauseMs: number;
+  /** That go unacknowledged. */
+  readonly shareOfCommits: number;
+}
+
+export interface FaultOptions extends FaultPace {
   readonly seed: string;
   /** Faults end when this aborts. */
   readonly signal: AbortSignal;
   readonly standIns: StandIns;
   readonly postgres: FaultyPostgres;
   readonly replicas: readonly ServerProcess[];
-  readonly longestFreezeMs: number;
-  readonly longestPauseMs: number;
   readonly log: FaultLog;
 }
 
@@ -77,7 +82,8 @@ function* cycle<T>(items: readonly T[], first: number): Generator<T, never> {
 }
 
 /** Makes a share of the calls to the stand-ins fail, and a share of the commits go unacknowledged. */
-export function injectNetworkFaults({ seed, signal, standIns, postgres, log }: FaultOptions): void {
+export function injectNetworkFaults(options: FaultOptions): void {
+  const { seed, signal, standIns, postgres, shareOfCommits, log } = options;
   for (const [service, table, shareOf] of [
     ['bank', BANK_FAULTS, () => 0.15],
     ['meta', metaFaults(log), shareAtMeta],
@@ -97,7 +103,7 @@ export function injectNetworkFaults({ seed, signal, standIns, postgres, log }: F
   }
   const random = randomStream(seed, 'commits');
   postgres.dropsCommitAck = () => {
-    const drops = !signal.aborted && random.happens(0.004);
+    const drops = !signal.aborted && random.happens(shareOfCommits);
     if (drops) log.names.push('commit unacknowledged');
     return drops;
   };

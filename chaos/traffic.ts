@@ -1,14 +1,23 @@
 // Sends a run's commands under faults, with its failover if it has one.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { injectNetworkFaults, injectProcessFaults, type FaultOptions } from './faults.ts';
+import {
+  injectNetworkFaults,
+  injectProcessFaults,
+  type FaultOptions,
+  type FaultPace,
+} from './faults.ts';
 import { showProgress } from './progress.ts';
 import type { World } from './world.ts';
 
-const LONG_RUN = 5000;
-
-/** A new process is slow until it has warmed up, so with short pauses a long run would do little else. */
-function longestPauseMs(total: number): number {
-  return total < LONG_RUN ? 4000 : total < 10 * LONG_RUN ? 30_000 : 75_000;
+/**
+ * A new process or connection is slow until it has warmed up, so a longer run spaces its faults out.
+ * It also freezes a replica for longer than PostgreSQL lets its transactions stay open.
+ */
+function paceOf(total: number): FaultPace {
+  if (total < 5000) return { longestFreezeMs: 5000, longestPauseMs: 4000, shareOfCommits: 0.004 };
+  return total < 50_000
+    ? { longestFreezeMs: 25_000, longestPauseMs: 30_000, shareOfCommits: 0.004 }
+    : { longestFreezeMs: 25_000, longestPauseMs: 75_000, shareOfCommits: 0.001 };
 }
 
 /** Resolves once the condition holds, or no more can happen to make it hold. */
@@ -25,9 +34,7 @@ export async function sendUnderFaults(world: World, failover: Failover | undefin
   const { seed, total } = options;
   const faultsUntil = (signal: AbortSignal): FaultOptions => ({
     ...{ seed, signal, standIns, postgres, replicas, log },
-    // A long run freezes a replica for longer than PostgreSQL lets its transactions stay open.
-    longestFreezeMs: total < LONG_RUN ? 5000 : 25_000,
-    longestPauseMs: longestPauseMs(total),
+    ...paceOf(total),
   });
 
   /** Every kind of process fault happens in each stage, after `first`. */

@@ -44,9 +44,6 @@ const letters = (number: number): string =>
     .replace(/\d/g, (digit) => 'klmnpqrstv'.charAt(Number(digit)))
     .toUpperCase();
 
-/** A new price makes every open order of that product ask again, so a busy run must have few. */
-const setsPrices = (user: number): boolean => user < 20 || user % 10 === 0;
-
 const payout =
   (kind: PayoutKind, preposition = 'to', leadIns: readonly string[] = []): Builder =>
   ({ user, turn, random }) => {
@@ -86,9 +83,7 @@ const BUILDERS: Record<Action['kind'], Builder> = {
       replyPattern: new RegExp(`cancel.*${orderId}\\b|${orderId}\\b.*cancel`, 'i'),
     };
   },
-  price(context) {
-    const { user, turn, random, product } = context;
-    if (!setsPrices(user)) return BUILDERS.order(context);
+  price({ turn, random, product }) {
     const price = dollars(100 + random.between(0, 400) * COMMANDS_PER_USER + turn);
     return {
       kind: 'price',
@@ -129,9 +124,20 @@ const WEIGHTS: Record<Action['kind'], number> = {
   charge: 4,
 };
 
-export const WEIGHTED_KINDS: readonly Action['kind'][] = Object.entries(WEIGHTS).flatMap(
-  ([kind, weight]) => Array<Action['kind']>(weight).fill(kind as Action['kind']),
-);
+const weighted = (weights: typeof WEIGHTS): readonly Action['kind'][] =>
+  Object.entries(weights).flatMap(([kind, weight]) =>
+    Array<Action['kind']>(weight).fill(kind as Action['kind']),
+  );
+
+const ALL_KINDS = weighted(WEIGHTS);
+const EVERYDAY_KINDS = weighted({ ...WEIGHTS, read: 10, price: 0, collect: 0, charge: 0 });
+
+/**
+ * What a user chooses from. A new price makes every open order of its product ask again, and a pending
+ * payment is looked up a dozen times. If everyone sent those, a long run would do little else.
+ */
+export const kindsOf = (user: number): readonly Action['kind'][] =>
+  user < 20 || user % 5 === 0 ? ALL_KINDS : EVERYDAY_KINDS;
 
 export const PAYOUT_KINDS: readonly PayoutKind[] = ['pay', 'transfer', 'wire', 'collect', 'charge'];
 

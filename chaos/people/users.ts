@@ -3,13 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { StandIns } from '../../harness/stand-ins.ts';
 import type { PromptAnswer, SentCommand, StrayReply } from '../check/observations.ts';
 import { randomStream, type Random } from '../random.ts';
-import {
-  buildAction,
-  COMMANDS_PER_USER,
-  mayBeResent,
-  PAYOUT_KINDS,
-  WEIGHTED_KINDS,
-} from './actions.ts';
+import { buildAction, COMMANDS_PER_USER, kindsOf, mayBeResent, PAYOUT_KINDS } from './actions.ts';
 import { Chat } from './chat.ts';
 import { customerOf, type SimulatedCustomers } from './customers.ts';
 import type { Poster } from './post.ts';
@@ -90,7 +84,7 @@ export class SimulatedUsers {
       if (turn === stopsAt) customers.optOut(customer, random);
       if (!paymentsOnly && random.happens(0.1))
         void customers.notify(customer, `A${user}X${turn}`, random);
-      const kind = person.oneOf(paymentsOnly ? PAYOUT_KINDS : WEIGHTED_KINDS);
+      const kind = person.oneOf(paymentsOnly ? PAYOUT_KINDS : kindsOf(user));
       const command: SentCommand = {
         ...buildAction(kind, { user, turn, random, customer, openOrders: chat.openOrders }),
         phone,
