@@ -20,7 +20,31 @@ export function createLog(level: string, output?: DestinationStream): Logger {
   );
 }
 
-/** Standard output, with one write for the lines of a tenth of a second. What is left goes out at exit. */
+const BATCH = { characters: 8192, ms: 100 };
+
+/**
+ * Standard output, with one write for the lines of a tenth of a second. What is left goes out at exit.
+ * Pino's own buffer would not do: at exit it tries a closed pipe for ever, and the process never ends.
+ */
 export function bufferedOutput(): DestinationStream {
-  return destination({ dest: process.stdout.fd, minLength: 8192, periodicFlush: 100 });
+  const dest = process.stdout.fd;
+  const output = destination({ dest });
+  let batch = '';
+  let timer: NodeJS.Timeout | undefined;
+
+  function flushTo(stream: DestinationStream): void {
+    const lines = batch;
+    clearTimeout(timer);
+    [batch, timer] = ['', undefined];
+    if (lines) stream.write(lines);
+  }
+
+  process.once('exit', () => flushTo(destination({ dest, sync: true })));
+  return {
+    write(line) {
+      batch += line;
+      if (batch.length >= BATCH.characters) flushTo(output);
+      else timer ??= setTimeout(flushTo, BATCH.ms, output).unref();
+    },
+  };
 }
