@@ -35,8 +35,8 @@ export function successText(
   values: JsonObject,
   page?: Page,
 ): string {
-  const { reply, outside } = definition;
-  const text = outside && values.result === null ? replyWithoutResult(reader, definition) : reply;
+  const lacksAnswer = definition.class === 'I3' && values.result === null;
+  const text = lacksAnswer ? replyWithoutResult(reader, definition) : definition.reply;
   return text
     ? showText(reader, definition, text, extend(args, values), page)
     : spellOut(reader, definition, args);

@@ -6,8 +6,8 @@ const SENTENCES = new Intl.Segmenter('en', { granularity: 'sentence' });
 const isOfResult = (path: string): boolean => path.split('.')[0] === 'result';
 
 /**
- * The template without its sentences about the result. `undefined` if that would lose more: its first
- * sentence, which says what was done, or one that also names an argument.
+ * The template without its sentences about the result. `undefined` if that may lose what was done: if
+ * one of them is the first or also names an argument, or if the rest names nothing, as "Thanks!" does.
  */
 export function withoutResult(template: string): string | undefined {
   let kept = '';
@@ -17,5 +17,6 @@ export function withoutResult(template: string): string | undefined {
     else if (kept.trim() === '' || !paths.every(isOfResult)) return undefined;
     else if (segment.endsWith('\n') && !kept.endsWith('\n')) kept = `${kept.trimEnd()}\n`;
   }
-  return kept === template ? template : kept.trimEnd();
+  if (kept === template) return template;
+  return placeholdersIn(kept).length > 0 ? kept.trimEnd() : undefined;
 }
