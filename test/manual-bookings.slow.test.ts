@@ -54,3 +54,39 @@ test('its link is made after an outage, and lasts its 30 minutes from then', asy
 
   expect(await app.query('SELECT state FROM visits')).toEqual([{ state: 'booked' }]);
 });
+
+test('a deposit that counts only after its time was taken is owed, and both sides are told', async () => {
+  const { app, ana, bo } = await openClinic();
+  const [admin, colleague] = [await app.person('admin'), await app.person('admin')];
+  await colleague.say('hi');
+  const link = await ana.sayAndConfirm('book Thursday at 3pm');
+  await app.payLink(link);
+  await admin.sayAndConfirm(`resolve ${link.commandId} failed`);
+  await app.payLink(await bo.sayAndConfirm('book Thursday at 3pm'));
+  await admin.sayAndConfirm(`resolve ${link.commandId} done`);
+  await app.pass('1m');
+
+  expect(await app.query('SELECT state FROM visits ORDER BY state')).toEqual([
+    { state: 'booked' },
+    { state: 'refund_owed' },
+  ]);
+  const told = ana.unread().map(({ text }) => text);
+  expect(told).toContainEqual(expect.stringContaining('We will refund it'));
+  expect(colleague.unread()).toMatchObject([
+    { text: expect.stringContaining(`It is about ${link.commandId}`) },
+  ]);
+});
+
+test('a visit that is moved there, back and there again ends up there', async () => {
+  const { app, ana } = await openClinic();
+  await app.payLink(await ana.sayAndConfirm('book Thursday at 3pm'));
+  const [there, back] = ['Thursday at 3pm to Friday at 10am', 'Friday at 10am to Thursday at 3pm'];
+  for (const move of [there, back, there]) {
+    await ana.sayAndConfirm(`move ${move}`);
+    await app.pass('5s');
+  }
+
+  expect(await app.query('SELECT at FROM visits')).toEqual([
+    { at: new Date('2027-03-26T10:00:00Z') },
+  ]);
+});
