@@ -116,6 +116,8 @@ export const CATALOGUE = {
   'cancellation.recorded': data({ of_command_id: commandId, in_part: z.boolean() }),
   /** The command that cancelled this one does not stand after all. */
   'cancellation.withdrawn': data({ by_command_id: commandId }),
+  /** The command's handler has changed what an earlier command made. */
+  'change.recorded': data({ of_command_id: commandId }),
 
   'confirmation.requested': data({ expires_at: time, ...facts }),
   /** A bare `yes` no longer confirms it. */

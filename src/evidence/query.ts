@@ -69,19 +69,19 @@ export async function attemptsOnRecord(
   return rows.filter(({ type }) => type === 'effect.sent').length;
 }
 
-/** The ids of the commands that this one's handler has cancelled. */
-export async function cancelledBy(
+/** The commands that this one's handler has cancelled or changed. */
+export function endedBy(
   sql: Sql,
   tenantId: string,
   commandId: string,
-): Promise<string[]> {
-  // The type is left out of the query so that it is planned by the command's index.
-  const rows = await sql.query<{ id: string }>(
-    `SELECT data ->> 'of_command_id' AS id FROM onceward.evidence
-     WHERE tenant_id = $1 AND command_id = $2 AND data ->> 'of_command_id' IS NOT NULL`,
+): Promise<{ readonly id: string; readonly isChange: boolean }[]> {
+  // The type is left out of the condition so that it is planned by the command's index.
+  return sql.query(
+    `SELECT DISTINCT data ->> 'of_command_id' AS id, type = 'change.recorded' AS "isChange"
+     FROM onceward.evidence
+     WHERE tenant_id = $1 AND command_id = $2 AND data ->> 'of_command_id' IS NOT NULL ORDER BY 1`,
     [tenantId, commandId],
   );
-  return rows.map(({ id }) => id);
 }
 
 /** The ids of the commands whose handlers have cancelled this one, or changed it. */

@@ -1,4 +1,5 @@
 // Records, as an auditor would say them.
+import { WITHDRAWN_WHILE_SENDING } from '../protocol/chat/notification.ts';
 import type { TypedRecord } from './catalogue.ts';
 
 const REPEATED = {
@@ -117,7 +118,7 @@ export function sentenceOf(record: TypedRecord): string {
         target_changed: 'Its target changed',
         changed: 'It was changed',
         cancelled: `Taken back by ${by}`,
-        redone: `What it cancelled was done anew by ${by}`,
+        redone: `What it cancelled or changed was done anew by ${by}`,
       }[record.data.reason];
       return `${why}, so the same words are a new command from here on`;
     }
@@ -129,7 +130,9 @@ export function sentenceOf(record: TypedRecord): string {
       return `Notification ${record.data.name} delivered to ${who}`;
     case 'notification.suppressed':
     case 'notification.failed':
-      return `Notification ${record.data.name} did not go to ${who}: ${record.data.reason}`;
+      return record.data.reason === WITHDRAWN_WHILE_SENDING
+        ? `Notification ${record.data.name} was withdrawn while it was being sent to ${who}`
+        : `Notification ${record.data.name} did not go to ${who}: ${record.data.reason}`;
     case 'consent.withdrawn':
     case 'consent.restored': {
       const what = record.data.scope === 'all' ? 'messages that they did not ask for' : 'marketing';
@@ -153,6 +156,8 @@ export function sentenceOf(record: TypedRecord): string {
       return `The secret ${record.data.key_id} began to replace ${record.data.previous_key_id}`;
     case 'secret.rotation_finished':
       return `The secret ${record.data.previous_key_id} is no longer accepted`;
+    case 'change.recorded':
+      return `Changed ${record.data.of_command_id}`;
     case 'cancellation.recorded':
       return `Cancelled ${record.data.in_part ? 'part of ' : ''}${record.data.of_command_id}`;
     default: {

@@ -1,5 +1,5 @@
 // A command that was told as done, and does not stand after all. Its records stay, and gain one.
-import { cancelledBy, endersOf } from '../../evidence/query.ts';
+import { endedBy, endersOf } from '../../evidence/query.ts';
 import { attest } from '../../evidence/records.ts';
 import type { Json } from '../../values/json.ts';
 import type { View } from './outcome.ts';
@@ -18,9 +18,10 @@ async function reinstate(work: Work, undo: CommandRecord): Promise<void> {
   if (original?.record.state !== 'compensated') return;
   const subject = subjectOf(original.record);
   const outcome_ref = attest(work, subject, 'execution.reinstated', { by_command_id: undo.id });
+  const reason = await reasonLeft(work, original.record.id);
   await tellItStands(
     work,
-    update(work, original, { state: 'executed', reason: null, outcome_ref }),
+    update(work, original, { state: 'executed', reason, outcome_ref }),
     undo,
   );
 }
@@ -36,8 +37,9 @@ async function reasonLeft({ tx, tenant, commands }: Work, id: string): Promise<s
 
 /** A refund has come back, so the payment that its handler cancelled is no longer wholly so. */
 async function withdrawCancellations(work: Work, by: CommandRecord): Promise<void> {
-  for (const id of new Set(await cancelledBy(work.tx, work.tenant.id, by.id))) {
-    const view = await lockView(work, id);
+  for (const { id, isChange } of await endedBy(work.tx, work.tenant.id, by.id)) {
+    // A change may well stand though its fee has come back.
+    const view = isChange ? undefined : await lockView(work, id);
     if (view?.record.state !== 'executed') continue;
     attest(work, subjectOf(view.record), 'cancellation.withdrawn', { by_command_id: by.id });
     const reason = await reasonLeft(work, id);

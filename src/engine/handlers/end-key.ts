@@ -1,5 +1,5 @@
 // A handler's `endKey`: after "order, cancel", the same order is a new command.
-import { cancelledBy } from '../../evidence/query.ts';
+import { endedBy } from '../../evidence/query.ts';
 import { attest } from '../../evidence/records.ts';
 import { cameToNothing } from '../../protocol/lifecycle.ts';
 import { timeOfUuid } from '../../values/ids.ts';
@@ -46,7 +46,9 @@ async function endWindows(
 async function end(work: Work, id: string, by: CommandRecord, fate: Fate): Promise<void> {
   const target = await work.commands.lock(id);
   if (target?.state !== 'executed' || target.reason === 'cancelled') return;
-  if (fate !== 'changed_later') {
+  if (fate === 'changed_later')
+    attest(work, subjectOf(by), 'change.recorded', { of_command_id: id });
+  else {
     const data = { of_command_id: id, in_part: fate === 'cancelled_in_part' };
     attest(work, subjectOf(by), 'cancellation.recorded', data);
   }
@@ -89,14 +91,14 @@ async function rerunOf(
 
 /**
  * After "charge, void, charge", a second void is a new command: a cancel's key ends once what it
- * cancelled has run again. This is asked when the key is hit, so that a first command pays nothing
- * for it. Resolves to whether the holder's window has ended.
+ * cancelled has run again, and so does a change's. This is asked when the key is hit, so that a first
+ * command pays nothing for it. Resolves to whether the holder's window has ended.
  */
 export async function endIfRedone(work: Work, holder: CommandRecord): Promise<boolean> {
   if (!holder.ttl_expires_at || !(await viewOf(work, holder)).definition.handler) return false;
   const by = cameToNothing(holder.state) ? await otherLiveAttempt(work, holder) : holder;
   if (by?.state !== 'executed') return false;
-  for (const id of await cancelledBy(work.tx, work.tenant.id, by.id)) {
+  for (const { id } of await endedBy(work.tx, work.tenant.id, by.id)) {
     const cancelled = await work.commands.find(id);
     const rerun = cancelled && (await rerunOf(work, cancelled, by));
     // A resend that was written before the rerun is still the first cancel's duplicate.

@@ -1,25 +1,36 @@
 // Takes back a notification that has not gone yet, as when the appointment that it recalls is cancelled.
 import { attest } from '../../evidence/records.ts';
-import { UNSENT_STATES } from '../../protocol/chat/notification.ts';
+import {
+  UNSENT_STATES,
+  WITHDRAWN_WHILE_SENDING,
+  type NotificationState,
+} from '../../protocol/chat/notification.ts';
 import type { Work } from '../command/work.ts';
 import { findRecipient, lockRecipient } from './notify.ts';
 import type { NamedKey } from './request.ts';
 
+interface Withdrawn {
+  readonly id: string;
+  readonly name: string;
+  readonly state: NotificationState;
+  readonly reason: string;
+  readonly actor_id: string;
+  readonly command_id: string | null;
+}
+
+/** One that Meta has accepted stays `sent`. Its reason keeps it from a new try, should Meta then fail it. */
 async function withdrawWhere(work: Work, where: string, values: readonly unknown[]): Promise<void> {
-  const rows = await work.tx.query<{
-    id: string;
-    name: string;
-    actor_id: string;
-    command_id: string | null;
-  }>(
-    `UPDATE onceward.notifications SET state = 'suppressed', reason = 'withdrawn'
-     WHERE tenant_id = $1 AND state = ANY($2) AND ${where} RETURNING id, name, actor_id, command_id`,
-    [work.tenant.id, UNSENT_STATES, ...values],
+  const rows = await work.tx.query<Withdrawn>(
+    `UPDATE onceward.notifications SET state = CASE state WHEN 'sent' THEN state ELSE 'suppressed' END,
+       reason = CASE WHEN sent_as IN ('message', 'template') AND failed_attempt < attempts
+         THEN '${WITHDRAWN_WHILE_SENDING}' ELSE 'withdrawn' END
+     WHERE tenant_id = $1 AND state = ANY($2) AND ${where}
+     RETURNING id, name, state, reason, actor_id, command_id`,
+    [work.tenant.id, [...UNSENT_STATES, 'sent'], ...values],
   );
-  for (const { id, name, ...subject } of rows) {
-    const data = { notification_id: id, name, reason: 'withdrawn' };
-    attest(work, subject, 'notification.suppressed', data);
-  }
+  for (const { id, name, state, reason, ...subject } of rows)
+    if (state === 'suppressed')
+      attest(work, subject, 'notification.suppressed', { notification_id: id, name, reason });
 }
 
 export function withdrawById(work: Work, id: string): Promise<void> {

@@ -3,6 +3,7 @@ import { findActor, type Actor } from '../../access/actors.ts';
 import type { NotificationContent, Work } from '../../engine/command/work.ts';
 import { situationOf, whyNotTo } from '../../engine/notify/notify.ts';
 import type { Conversation } from '../../protocol/chat/conversation.ts';
+import { WITHDRAWN_WHILE_SENDING } from '../../protocol/chat/notification.ts';
 import { after, DAY, SECOND } from '../../values/time.ts';
 import { needsNotice } from '../notice.ts';
 import { KEEP_TRYING } from '../retry-policy.ts';
@@ -86,6 +87,7 @@ export async function claimNext(
   const { content } = due;
   const hindrance = content ? whyNotTo(person, content.category) : 'erased';
   if (hindrance) await suppress(work, due, hindrance);
+  else if (due.reason === WITHDRAWN_WHILE_SENDING) await suppress(work, due, 'withdrawn');
   else if (await isSecond(work, person, due)) await suppress(work, due, 'duplicate');
   else if (now >= expiryOf(due)) await giveUp(work, due, 'expired');
   else if (content) {

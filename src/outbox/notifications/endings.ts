@@ -2,6 +2,7 @@
 import { raiseAlert } from '../../engine/command/monitoring/alerts.ts';
 import type { Work } from '../../engine/command/work.ts';
 import { attest } from '../../evidence/records.ts';
+import { WITHDRAWN_WHILE_SENDING } from '../../protocol/chat/notification.ts';
 import { change, type NotificationRow } from './rows.ts';
 
 const subjectOf = ({ actor_id, command_id }: NotificationRow) => ({ actor_id, command_id });
@@ -18,13 +19,15 @@ export async function advance(
   const [subject, data] = [subjectOf(row), { ...named(row), as }];
   if (row.state !== 'sent') attest(work, subject, 'notification.sent', data);
   if (state === 'delivered') attest(work, subject, 'notification.delivered', data);
-  await change(work.tx, row, { state, sent_as: as, reason: null, error_code: null });
+  // Meta may yet fail one that it has accepted, and a withdrawal must still hold then.
+  const reason = state === 'sent' && row.reason === WITHDRAWN_WHILE_SENDING ? row.reason : null;
+  await change(work.tx, row, { state, sent_as: as, reason, error_code: null });
 }
 
 export async function suppress(
   work: Work,
   row: NotificationRow,
-  reason: 'opted_out' | 'unreachable' | 'erased' | 'duplicate',
+  reason: 'opted_out' | 'unreachable' | 'erased' | 'duplicate' | 'withdrawn',
 ): Promise<void> {
   await change(work.tx, row, { state: 'suppressed', reason });
   attest(work, subjectOf(row), 'notification.suppressed', { ...named(row), reason });

@@ -1,6 +1,7 @@
 // Records how an attempt at a notification ended, whether Meta says so at once or in a status.
 import { recordWish } from '../../access/consent.ts';
 import { transact, type Engine } from '../../engine/command/work.ts';
+import { WITHDRAWN_WHILE_SENDING } from '../../protocol/chat/notification.ts';
 import { MARKETING_STOPPED, WINDOW_CLOSED, type MetaError } from '../../whatsapp/errors.ts';
 import type { InboundStatus } from '../../whatsapp/inbound.ts';
 import type { Refusals } from '../refusals.ts';
@@ -32,6 +33,10 @@ function isUndecided(row: NotificationRow, { attempt }: Try): boolean {
   return row.attempts === attempt && row.failed_attempt < attempt && !hasEnded;
 }
 
+function outranWithdrawal({ state, reason, attempts }: NotificationRow, { attempt }: Try): boolean {
+  return state === 'suppressed' && reason === WITHDRAWN_WHILE_SENDING && attempts === attempt;
+}
+
 export function recordSuccess(
   engine: Engine,
   tenantId: string,
@@ -44,7 +49,8 @@ export function recordSuccess(
     const isCurrent = isUndecided(row, tried);
     if (tried.form === 'notice') {
       if (isCurrent) await change(work.tx, row, { due_at: expiryOf(row) });
-    } else if (isCurrent || state === 'delivered') await advance(work, row, state, tried.form);
+    } else if (isCurrent || state === 'delivered' || outranWithdrawal(row, tried))
+      await advance(work, row, state, tried.form);
   });
 }
 

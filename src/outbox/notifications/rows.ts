@@ -18,7 +18,7 @@ export interface NotificationRow extends Conversation {
   /** Null once it was erased, or kept long enough. */
   readonly content: NotificationContent | null;
   readonly state: NotificationState;
-  /** Why it was suppressed or given up. */
+  /** Why it was suppressed or given up. In any other state, a withdrawal that came during its last try. */
   readonly reason: string | null;
   /** The form of the last attempt. */
   readonly sent_as: Form | null;

@@ -11,3 +11,6 @@ export const NOTIFICATION_STATES = [
 ] as const;
 
 export type NotificationState = (typeof NOTIFICATION_STATES)[number];
+
+/** The reason of one that was withdrawn during a try whose end is not known. It may have arrived. */
+export const WITHDRAWN_WHILE_SENDING = 'withdrawn_while_sending';

@@ -140,3 +140,51 @@ test('it is still said to be changed once a refund that cancelled it has come ba
   await world.admin.sayAndConfirm(`resolve ${commandId} failed`);
   expect(await world.command(id)).toMatchObject({ reason: 'changed_later' });
 });
+
+test("a change's key ends once what it changed has run again", async () => {
+  const [made, moved]: [string[], string[]] = [[], []];
+  const handlers = {
+    charge: handler({ run: ({ commandId }) => (made.push(commandId!), done()) }),
+    void: handler({
+      run: ({ endKey }) => (
+        moved.push(made.at(-1)!),
+        endKey(made.at(-1)!, { changed: true }),
+        done()
+      ),
+    }),
+  };
+  const world = await startWorld({ files: { 'hotel.yaml': REGISTRY }, handlers });
+  const guest = world.person();
+  await guest.sayAndConfirm('charge 7');
+  const first = await guest.sayAndConfirm('void 7');
+  expect((await guest.say('void 7')).commandId).toBe(first.commandId);
+  await world.pass(3 * SECOND);
+  await guest.sayAndConfirm('charge 7');
+  await guest.sayAndConfirm('void 7');
+
+  expect(moved).toEqual([made[0], made[1]]);
+});
+
+test.each([
+  [{ changed: true }, 'changed_later'],
+  [{ inPart: true }, 'cancelled_in_part'],
+])('after %j and an undo that has come back, its reason is %s again', async (how, reason) => {
+  let id = '';
+  const handlers = {
+    charge: handler({ run: ({ commandId }) => ((id = commandId!), done()) }),
+    void: handler({ run: ({ endKey }) => (endKey(id, how), done()) }),
+    refund: effectHandler({ prepare: () => done(), call: async () => ({ kind: 'succeeded' }) }),
+  };
+  const registry = `${REGISTRY}
+  - { id: stay.book, summary: Book, phrases: [stay], handler: charge, undo: stay.refund }
+  - { id: stay.refund, summary: Refund, phrases: [give back], handler: refund,
+      idempotency: { class: I3, shield: [S1] }, effect: { provider: bank } }`;
+  const world = await startWorld({ files: { 'hotel.yaml': registry }, handlers });
+  const guest = world.person();
+  await guest.sayAndConfirm('stay');
+  await guest.sayAndConfirm('void 7');
+  const { commandId } = await guest.sayAndConfirm(`undo ${id}`);
+  await world.admin.sayAndConfirm(`resolve ${commandId} failed`);
+
+  expect(await world.command(id)).toMatchObject({ state: 'executed', reason });
+});

@@ -1,8 +1,9 @@
 import { expect, test } from '@jest/globals';
 import { done, handler, refuse } from '../../../src/index.ts';
 import { after, DAY, HOUR } from '../../../src/values/time.ts';
+import { held } from '../../support/faults.ts';
 import { startCounter } from '../../support/notifications.ts';
-import { texts } from '../../support/traffic.ts';
+import { isTo, texts } from '../../support/traffic.ts';
 
 const REGISTRY = `
 commands:
@@ -94,4 +95,34 @@ test('one that waits for the person to write is given up at its `until`', async 
   expect(await standing(id)).toMatchObject({ state: 'held' });
   await world.pass(10 * HOUR);
   expect(await standing(id)).toMatchObject({ state: 'failed', reason: 'expired' });
+});
+
+test('a withdrawal during the send says that it may arrive, and then that it went', async () => {
+  const { world, ana, post, standing, steps } = await startDesk();
+  const send = held();
+  world.meta.faults.next(isTo(ana), send.fault);
+  const { id } = (await post(ana, 'plain')).json;
+  await send.reached;
+
+  const { json } = await world.write(`/v1/notifications/${id}/withdraw`, {});
+  send.open();
+  await world.settle();
+
+  expect(json).toMatchObject({ state: 'suppressed', reason: 'withdrawn_while_sending' });
+  expect(await standing(id)).toMatchObject({ state: 'sent', reason: null });
+  expect((await steps()).at(-1)).toBe('notification.sent message');
+  expect((await post(ana, 'plain')).status).toBe(200);
+});
+
+test('one that Meta accepts, and fails after its withdrawal, is not tried again', async () => {
+  const { world, ana, notify, standing } = await startDesk();
+  const id = await notify(ana);
+  const [lost] = ana.unread();
+  const { json } = await world.write(`/v1/notifications/${id}/withdraw`, {});
+  expect(json).toMatchObject({ state: 'sent', reason: null });
+
+  await world.meta.reportStatus(lost, 'failed', 131047);
+  await world.pass(HOUR);
+  expect(ana.unread()).toEqual([]);
+  expect(await standing(id)).toMatchObject({ state: 'suppressed', reason: 'withdrawn' });
 });

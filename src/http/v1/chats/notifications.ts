@@ -35,7 +35,8 @@ const QUEUED = NOTIFICATION.extend({ replay: z.boolean() });
 async function show(sql: Sql, tenantId: string, id = ''): Promise<object> {
   const row = await findNotification(sql, tenantId, id);
   if (!row) throw notFound('notification');
-  const { name, actor_id, command_id, state, reason, error_code, created_at } = row;
+  const { name, actor_id, command_id, state, error_code, created_at } = row;
+  const reason = state === 'suppressed' || state === 'failed' ? row.reason : null;
   const sent_as = state === 'sent' || state === 'delivered' ? row.sent_as : null;
   const at = state === 'scheduled' ? row.due_at : null;
   const standing = { state, sent_as, reason, error_code };
