@@ -58,10 +58,8 @@ const knownOn = new WeakMap<pg.Client, Map<string, Known>>();
 function remember(client: pg.Client, name: string, fields: readonly pg.FieldDef[]): void {
   const statements = knownOn.get(client) ?? new Map<string, Known>();
   if (statements.has(name)) return;
-  const columns = fields.map((field): Column => [
-    field.name,
-    client.getTypeParser(field.dataTypeID) as Column[1],
-  ]);
+  const parserOf = client.getTypeParser.bind(client) as (type: number) => Column[1];
+  const columns = fields.map((field): Column => [field.name, parserOf(field.dataTypeID)]);
   const blank = Object.fromEntries(fields.map((field) => [field.name, null]));
   knownOn.set(client, statements.set(name, { columns, blank }));
 }
@@ -83,9 +81,8 @@ export function queryOf(
 
   // Given options instead, `pg` would copy them descriptor by descriptor for every statement.
   const query = new pg.Query<Row>(text, [...values], (error, result) => {
-    if (error) return done(error, []);
-    if (name !== undefined) remember(client, name, result.fields);
-    done(undefined, result.rows);
+    if (!error && name !== undefined) remember(client, name, result.fields);
+    done(error, error ? [] : result.rows);
   });
   return Object.assign(query, { name });
 }
