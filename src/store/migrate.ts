@@ -56,9 +56,33 @@ export async function beginMigrating(tx: Transaction): Promise<void> {
   await tx.query(`SELECT set_config('lock_timeout', $1, true)`, [before?.wait]);
 }
 
-async function applyMissing(tx: Transaction): Promise<string[]> {
+/**
+ * Takes all our tables at once, in a gap between the transactions of running replicas. Each try lets
+ * go of them all before PostgreSQL would look for a deadlock. If no gap comes, it ends with none.
+ */
+const LOCK_ALL_TABLES = `
+  DO $$ DECLARE
+    wait text := current_setting('lock_timeout');
+    tables text := (SELECT string_agg(format('onceward.%I', tablename), ', ' ORDER BY tablename <> 'tenants')
+                    FROM pg_tables WHERE schemaname = 'onceward');
+  BEGIN
+    IF tables IS NULL THEN RETURN; END IF;
+    PERFORM set_config('lock_timeout', '50', true);
+    FOR try IN 1..80 LOOP
+      BEGIN
+        EXECUTE 'LOCK TABLE ' || tables;
+        EXIT;
+      EXCEPTION WHEN lock_not_available OR deadlock_detected THEN PERFORM pg_sleep(random() / 20);
+      END;
+    END LOOP;
+    PERFORM set_config('lock_timeout', wait, true);
+  END $$`;
+
+async function applyMissing(tx: Transaction, isRetry: boolean): Promise<string[]> {
   await beginMigrating(tx);
   const names = await missingMigrations(tx);
+  // Migrations lock tables in another order than turns do, and would lose the same deadlock again.
+  if (names.length > 0 && isRetry) await tx.client.query(LOCK_ALL_TABLES).catch(classify);
   if (names.length > 0) await tx.client.query(HISTORY).catch(classify);
   for (const name of names) {
     const sql = await readFile(new URL(`${name}/migration.sql`, MIGRATIONS), 'utf8');
@@ -80,7 +104,10 @@ async function applyMissing(tx: Transaction): Promise<string[]> {
 export async function migrate(db: Database): Promise<string[]> {
   try {
     if ((await missingMigrations(db)).length === 0) return [];
-    return await db.patiently((patient) => patient.transaction(applyMissing));
+    let tries = 0;
+    return await db.patiently((patient) =>
+      patient.transaction((tx) => applyMissing(tx, tries++ > 0)),
+    );
   } catch (error) {
     if (!isForbidden(error)) throw error;
     const role = await roleOf(db);
